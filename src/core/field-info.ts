@@ -1,0 +1,78 @@
+/** How a field is entered on a form, and what kind of value it holds. */
+export type Control =
+  | "line"
+  | "lines"
+  | "number"
+  | "choice"
+  | "flag"
+  | "color"
+  | "picture"
+  | "bytes"
+  | "time"
+  | "date"
+  | "instant"
+  | "list"
+  | "group"
+  | "json";
+
+/** What a schema says about a field beyond its type. */
+export interface FieldHints {
+  control?: Control;
+  /** What is allowed, in words that complete "must be ...". */
+  allowed?: string;
+  choices?: readonly string[];
+  min?: number;
+  max?: number;
+  pattern?: string;
+  /** Takes the bare payload. A picture field and one other may both be main. */
+  main?: boolean;
+  /** Shown at the top of the form; other optional fields are folded away. */
+  common?: boolean;
+  /** Once the form fills this field, the message is only data for it. */
+  takesData?: boolean;
+  /** Has no control on the form. */
+  payloadOnly?: boolean;
+  /** Link fields: the transports and models that need this field. */
+  transports?: readonly string[];
+  models?: readonly string[];
+}
+
+/** A field as plain data: the source of forms, reference tables and the rules for payloads. */
+export interface FieldInfo extends FieldHints {
+  name: string;
+  control: Control;
+  description?: string;
+  required: boolean;
+  default?: unknown;
+  /** The members of a `group`. */
+  fields?: FieldInfo[];
+  /** One entry of a `list`. */
+  item?: FieldInfo;
+}
+
+export interface CommandInfo {
+  description: string;
+  fields: FieldInfo[];
+}
+
+/** A payload schema: the fields that always apply, and those of each command if it has commands. */
+export interface SchemaInfo {
+  fields: FieldInfo[];
+  commands?: Record<string, CommandInfo>;
+}
+
+export interface NodeInfo extends SchemaInfo {
+  type: string;
+  protocol: string;
+  inputs: 0 | 1;
+  outputs: number;
+  /** Settings that exist only on the form, such as permissions. */
+  options: FieldInfo[];
+}
+
+export interface ProtocolInfo {
+  transports: readonly string[];
+  /** Each model's title and link defaults. The first is the default model. */
+  models: Record<string, { title: string; defaults: Record<string, unknown> }>;
+  fields: FieldInfo[];
+}

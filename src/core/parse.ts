@@ -1,0 +1,51 @@
+import type { z } from "zod";
+import { invalid, quote, tooLarge, type PlacardError } from "./errors";
+
+type Issue = z.core.$ZodIssue;
+
+/** Validates a payload. The error names the field, the value given and what is allowed. */
+export function parse<T>(schema: z.ZodType<T>, given: unknown, name = ""): T {
+  const result = schema.safeParse(given);
+  if (result.success) return result.data;
+  const { issues } = result.error;
+  // A misspelt name also makes its field look missing; the misspelling is the useful half.
+  const issue = issues.find(({ code }) => code === "unrecognized_keys") ?? issues[0];
+  throw explain(mostTelling(issue), given, name);
+}
+
+/** Of the branches of a union, the one that got furthest says best what the user meant. */
+function mostTelling(issue: Issue): Issue {
+  if (issue.code !== "invalid_union" || issue.errors.length === 0) return issue;
+  const progress = ({ path, code }: Issue): number =>
+    path.length + (code === "too_big" ? 100 : 0) + (code === "unrecognized_keys" ? 1.5 : 0);
+  const best = issue.errors
+    .map((branch) => mostTelling(branch[0]))
+    .reduce((a, b) => (progress(b) > progress(a) ? b : a));
+  return { ...best, path: [...issue.path, ...best.path] };
+}
+
+function pathText(root: string, path: readonly PropertyKey[]): string {
+  const steps = path.map((step) => (typeof step === "number" ? `[${step}]` : `.${String(step)}`));
+  return (root + steps.join("")).replace(/^\./, "");
+}
+
+function explain(issue: Issue, given: unknown, root: string): PlacardError {
+  if (issue.code === "unrecognized_keys") {
+    return invalid(`Unknown field ${quote(pathText(root, [...issue.path, issue.keys[0]]))}. ${issue.message}`);
+  }
+  const name = pathText(root, issue.path) || "The payload";
+  if (issue.code === "too_big") {
+    const unit = issue.origin === "array" ? "entries" : "characters or bytes";
+    return tooLarge(`${name} is too large: the limit is ${issue.maximum} ${unit}.`);
+  }
+  // A step can lead nowhere where a schema took one entry in place of a list.
+  const value = issue.path.reduce<unknown>(
+    (parent, step) =>
+      typeof step === "number" && !Array.isArray(parent)
+        ? parent
+        : (parent as Record<PropertyKey, unknown> | undefined)?.[step],
+    given,
+  );
+  if (value === undefined) return invalid(`${name} is missing: it ${issue.message}.`);
+  return invalid(`${name} is ${quote(value)}, but ${issue.message}.`);
+}

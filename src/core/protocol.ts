@@ -1,0 +1,74 @@
+/** The contract between a protocol folder and the rest of the pack. */
+import type { z } from "zod";
+import type { Driver } from "../link/driver";
+import type { Outcome } from "../link/job";
+import type { Link } from "../link/link";
+import type { LinkSettings, TransportName } from "../link/settings";
+import type { Twin, TwinEvents } from "../link/twin";
+import type { Permission, Request } from "./request";
+
+/** A job that has been accepted. */
+export interface Ticket {
+  outcome: Promise<Outcome>;
+  /** Called if the message ends as `pending` before the outcome is known. */
+  onPending?: () => void;
+}
+
+/** Sends a new message from a node. `placard` joins `msg.placard`; `output` counts from 0. */
+export type Emit = (message: { placard?: object; [property: string]: unknown }, output?: number) => void;
+
+/** All that one node type does. The runtime supplies the rules for messages, and the editor the form. */
+export interface NodeSpec<Payload = unknown, D = Driver, Settings = LinkSettings> {
+  /** Made by `object()` or `commands()`. */
+  schema: z.ZodType<Payload>;
+  permissions?: readonly Permission[];
+  /** Further settings that exist only on the form. They reach the protocol in `request.form`. */
+  options?: z.ZodRawShape;
+  outputs?: number;
+  /** The payload that the form's preview uses where the form leaves the content to the message. */
+  sample?: unknown;
+  /** Puts on the preview's device whatever it takes for this node's effect to be seen. */
+  stage?(driver: D, payload: Payload, request: Request): Promise<unknown>;
+  /**
+   * Accepts a message: returns once its job is queued, or throws. Without it the node has no input. Calls on one link
+   * never overlap, so messages keep their order even when this is asynchronous.
+   */
+  send?(driver: D, payload: Payload, request: Request): Ticket | Promise<Ticket>;
+  /** The display place of a payload. While an earlier `send` is busy, only the newest for each place waits. */
+  place?(payload: Payload, request: Request): string | undefined;
+  /** Lets the link's other nodes overtake this one while its `send` is busy with a long input. */
+  slow?: boolean;
+  /** The bytes for `encodeOnly`. Without it the form does not offer that. */
+  encode?(payload: Payload, settings: Settings, request: Request): Buffer | Promise<Buffer>;
+  /** Starts emitting the device's events; `form` is the form, validated. Returns the way to stop. */
+  watch?(driver: D, form: Payload, emit: Emit): () => void;
+}
+
+export interface ModelEntry<Settings> {
+  title: string;
+  /** What choosing this model fills in on the link. */
+  defaults: Partial<Settings>;
+}
+
+export interface Protocol<D extends Driver = Driver, Settings extends LinkSettings = LinkSettings> {
+  /** The default model comes first. */
+  models: Readonly<Record<string, ModelEntry<Settings>>>;
+  transports: readonly TransportName[];
+  /** The protocol's own link fields. */
+  settings: z.ZodRawShape;
+  createDriver(link: Link, settings: Settings): D;
+  createTwin(settings: Settings, events: TwinEvents): Twin;
+  nodes: Readonly<Record<string, NodeSpec<unknown, D, Settings>>>;
+  /** Further tables for the reference in `docs/`, by heading: schemas of nested values such as spans. */
+  reference?: Readonly<Record<string, z.ZodType>>;
+}
+
+/** The settings of a link whose protocol has these fields of its own. */
+export type SettingsOf<Shape extends z.ZodRawShape> = LinkSettings & z.output<z.ZodObject<Shape>>;
+
+/** Gives a protocol's nodes their payload types: `const node = nodeFor<MyDriver, MySettings>()`. */
+export function nodeFor<D, Settings>(): <Payload>(
+  spec: NodeSpec<Payload, D, Settings>,
+) => NodeSpec<unknown, D, Settings> {
+  return (spec) => spec;
+}

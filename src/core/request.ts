@@ -1,0 +1,35 @@
+import type { Scope } from "../text/template";
+import { PlacardError } from "./errors";
+import { LIMITS } from "./limits";
+
+export type Permission = "allowDangerous" | "allowDrawer";
+
+/** Reports, in words, a character that was replaced or a feature that was approximated. */
+export type Warn = (warning: string) => void;
+
+/** What an encoder or driver may know about a message besides its validated payload. */
+export interface Request {
+  /** The id of the node that sent it. */
+  readonly owner: string;
+  readonly warn: Warn;
+  /** The data for a template: the message if the form has the template, otherwise the payload's `values`. */
+  readonly scope: Scope;
+  /** The whole message, for properties such as `msg.terminal`. */
+  readonly message: Readonly<Record<string, unknown>>;
+  /** The node's form, for telling what the flow's author chose from what a message asks for. */
+  readonly form: Readonly<Record<string, unknown>>;
+}
+
+/** Throws `NOT_ALLOWED` unless the form grants the permission. `action` completes "... needs". */
+export function demand(request: Request, permission: Permission, action: string): void {
+  if (request.form[permission] === true) return;
+  throw new PlacardError("NOT_ALLOWED", `${action} needs ${permission}: turn it on in the node's form.`);
+}
+
+/** Collects each distinct warning once, up to a bound. */
+export function collectWarnings(warnings: string[]): Warn {
+  return (warning) => {
+    if (warnings.length > LIMITS.warnings || warnings.includes(warning)) return;
+    warnings.push(warnings.length < LIMITS.warnings ? warning : "There were more warnings than are listed.");
+  };
+}

@@ -1,0 +1,51 @@
+/** Reads a link's form into settings: blanks take the model's defaults, and then the general ones. */
+import { z } from "zod";
+import { LINK_FIELDS, type LinkSettings } from "../link/settings";
+import { invalid } from "./errors";
+import { choice, keyOf } from "./fields";
+import { parse } from "./parse";
+import type { Protocol } from "./protocol";
+import type { Driver } from "../link/driver";
+
+export const isBlank = (value: unknown): boolean => value === undefined || value === null || value === "";
+
+export type LinkDescription<Settings extends LinkSettings> = Pick<
+  Protocol<Driver, Settings>,
+  "models" | "transports" | "settings"
+>;
+
+const schemas = new WeakMap<object, { model: z.ZodType<string>; all: z.ZodType }>();
+
+export function readSettings<Settings extends LinkSettings>(
+  protocol: LinkDescription<Settings>,
+  form: object,
+): Settings {
+  let schema = schemas.get(protocol);
+  if (!schema) {
+    const model = keyOf(protocol.models);
+    const transport = choice(protocol.transports).default("virtual");
+    schema = { model, all: z.object({ ...LINK_FIELDS, ...protocol.settings, model, transport }) };
+    schemas.set(protocol, schema);
+  }
+  const given: Record<string, unknown> = Object.fromEntries(
+    Object.entries(form).filter(([, value]) => !isBlank(value)),
+  );
+  const model = parse(schema.model, given.model ?? Object.keys(protocol.models)[0], "model");
+  const settings = parse(schema.all, { ...protocol.models[model].defaults, ...given, model }) as Settings;
+  // A virtual link listens only when asked to, not because its model has a usual port.
+  if (settings.transport === "virtual" && given.port === undefined) settings.port = undefined;
+  if (settings.transport === "virtual" || settings.transport === "tcp-server") settings.host ??= "127.0.0.1";
+  for (const name of NEEDED[settings.transport]) {
+    if (settings[name] === undefined) throw invalid(`${name} is missing: a ${settings.transport} link needs it.`);
+  }
+  return settings;
+}
+
+const NEEDED: Record<LinkSettings["transport"], readonly (keyof LinkSettings)[]> = {
+  virtual: [],
+  serial: ["path"],
+  file: ["path"],
+  tcp: ["host", "port"],
+  udp: ["host", "port"],
+  "tcp-server": ["port"],
+};

@@ -1,0 +1,77 @@
+/** A plain object, as opposed to an array, Buffer or Date. Holds for objects made in a function node's sandbox too. */
+export function isRecord(value: unknown): value is Record<string, unknown> {
+  return typeof value === "object" && Object.prototype.toString.call(value) === "[object Object]";
+}
+
+/** Looks up a name that came from outside, without finding `constructor` and its kin. */
+export function lookUp<T>(table: Readonly<Record<string, T>>, name: string): T | undefined {
+  return Object.hasOwn(table, name) ? table[name] : undefined;
+}
+
+export const keysOf = <T extends object>(table: T): (keyof T & string)[] => Object.keys(table) as (keyof T & string)[];
+
+/** The name under which a table holds `value`. */
+export function nameOf<T extends object>(table: T, value: unknown): (keyof T & string) | undefined {
+  return keysOf(table).find((name) => table[name] === value);
+}
+
+export const asBuffer = (bytes: Uint8Array): Buffer => Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+
+export const clamp = (value: number, min: number, max: number): number => Math.min(max, Math.max(min, value));
+
+export const ignore = (): void => undefined;
+
+/** Lets other work run. Long computations await this often enough to keep Node-RED responsive. */
+export const nextTurn = (): Promise<void> => new Promise((resolve) => setImmediate(resolve));
+
+/** Runs `make` on the first call and keeps its result. */
+export function once<T>(make: () => T): () => T {
+  let made: { value: T } | undefined;
+  return () => (made ??= { value: make() }).value;
+}
+
+/** The candidate that a misspelt name most likely meant, if any is close. */
+export function nearest(name: string, candidates: readonly string[]): string | undefined {
+  const given = name.slice(0, 40).toLowerCase();
+  let best: string | undefined;
+  let bestDistance = Math.max(2, given.length / 2) + 0.5;
+  for (const candidate of candidates) {
+    const distance = editDistance(given, candidate.toLowerCase());
+    if (distance < bestDistance) [best, bestDistance] = [candidate, distance];
+  }
+  return best;
+}
+
+function editDistance(a: string, b: string): number {
+  let row = Array.from({ length: b.length + 1 }, (_, index) => index);
+  for (let i = 0; i < a.length; i++) {
+    const next = [i + 1];
+    for (let j = 0; j < b.length; j++) {
+      next.push(Math.min(row[j + 1] + 1, next[j] + 1, row[j] + (a[i] === b[j] ? 0 : 1)));
+    }
+    row = next;
+  }
+  return row[b.length];
+}
+
+export interface Deferred<T> {
+  promise: Promise<T>;
+  resolve: (value: T) => void;
+  reject: (error: Error) => void;
+}
+
+/** A promise to settle later. Its rejection is harmless even if nobody is listening any more. */
+export function deferred<T>(): Deferred<T> {
+  let resolve: Deferred<T>["resolve"] = ignore;
+  let reject: Deferred<T>["reject"] = ignore;
+  const promise = new Promise<T>((...settlers) => ([resolve, reject] = settlers));
+  promise.catch(ignore);
+  return { promise, resolve, reject };
+}
+
+/** Waits for `work`, but no longer than `ms`. Its result and its failure are not passed on. */
+export async function atMost(ms: number, work: Promise<unknown>): Promise<void> {
+  let timer: NodeJS.Timeout | undefined;
+  await Promise.race([work.catch(ignore), new Promise((resolve) => (timer = setTimeout(resolve, ms)))]);
+  clearTimeout(timer);
+}

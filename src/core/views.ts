@@ -1,0 +1,46 @@
+/** What the admin routes answer, as the editor reads it. */
+import type { LinkState } from "../link/link";
+import type { JobSummary } from "../link/queue";
+import type { TwinControl } from "../link/twin";
+
+export type { LogEntry } from "../link/wire-log";
+export type { TwinControl };
+
+export interface LinkView {
+  id: string;
+  /** Differs after each deploy of the link, when its log and its revisions start again. */
+  run: string;
+  name: string;
+  protocol: string;
+  model: string;
+  target: string;
+  state: LinkState;
+  /** Why it is down, or else what the device reports. */
+  remark?: string;
+  queued: number;
+  /** The first few of the queued jobs. */
+  jobs: JobSummary[];
+  /** Only for a virtual or mirrored device. */
+  twin?: { revision: number; moving: boolean; controls: TwinControl[] };
+}
+
+export interface PictureView {
+  /** A data URL. */
+  picture: string;
+  text?: string;
+  moving: boolean;
+}
+
+export interface PreviewView {
+  /** Stands in for a link's id in the picture route. */
+  id?: string;
+  warnings: string[];
+  error?: string;
+  /** What a read command answered. */
+  reply?: string;
+}
+
+export interface TestView {
+  ok: boolean;
+  message: string;
+}

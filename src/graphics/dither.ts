@@ -1,0 +1,155 @@
+import { clamp } from "../core/util";
+import type { Bitmap, Rgb } from "./bitmap";
+
+export const DITHERS = ["floyd-steinberg", "atkinson", "ordered", "threshold"] as const;
+export type Dither = (typeof DITHERS)[number];
+
+/** One bit for each pixel: rows of `stride` bytes, the high bit leftmost, 1 for dark. */
+export interface Raster {
+  width: number;
+  height: number;
+  stride: number;
+  data: Uint8Array;
+}
+
+/** Where a pixel's error goes: columns to the right, rows down, and the share. */
+const KERNELS: Partial<Record<Dither, readonly (readonly [number, number, number])[]>> = {
+  "floyd-steinberg": [
+    [1, 0, 7 / 16],
+    [-1, 1, 3 / 16],
+    [0, 1, 5 / 16],
+    [1, 1, 1 / 16],
+  ],
+  atkinson: [
+    [1, 0, 1 / 8],
+    [2, 0, 1 / 8],
+    [-1, 1, 1 / 8],
+    [0, 1, 1 / 8],
+    [1, 1, 1 / 8],
+    [0, 2, 1 / 8],
+  ],
+};
+
+/** The 8 by 8 Bayer matrix, as thresholds from 2 to 254. */
+const BAYER = Uint8Array.from({ length: 64 }, (_, at) => {
+  const [x, y] = [at & 7, at >> 3];
+  let rank = 0;
+  for (let bit = 0; bit < 3; bit++) rank = (rank << 2) | ((((x ^ y) >> bit) & 1) << 1) | ((y >> bit) & 1);
+  return rank * 4 + 2;
+});
+
+/** The lightness of one row, with what is transparent taken as white. */
+function greyRow({ width, data }: Bitmap, y: number, grey: Int32Array): void {
+  for (let x = 0, at = y * width * 4; x < width; x++, at += 4) {
+    const level = (data[at] * 77 + data[at + 1] * 150 + data[at + 2] * 29) >> 8;
+    const alpha = data[at + 3];
+    grey[x] = alpha === 255 ? level : 255 - (((255 - level) * alpha) >> 8);
+  }
+}
+
+/** Each turns one row of lightness into bits. They are apart, and in whole numbers, because receipts are long. */
+type RowDitherer = (grey: Int32Array, y: number, bits: Uint8Array) => void;
+
+function floydSteinberg(width: number): RowDitherer {
+  // Sixteenths of error for the next row, one column to the right so that column -1 exists.
+  const below = new Int32Array(width + 1);
+  return (grey, _y, bits) => {
+    let [right, under, underRight, byte] = [0, 0, 0, 0];
+    for (let x = 0; x < width; x++) {
+      const level = grey[x] + ((right + below[x + 1] + 8) >> 4);
+      const dark = (level - 128) >>> 31;
+      const error = level - 255 + dark * 255;
+      right = error * 7;
+      below[x] = under + error * 3;
+      under = underRight + error * 5;
+      underRight = error;
+      byte = ((byte << 1) | dark) & 0xff;
+      if ((x & 7) === 7) bits[x >> 3] = byte;
+    }
+    below[width] = under;
+    if (width & 7) bits[width >> 3] = byte << (8 - (width & 7));
+  };
+}
+
+function atkinson(width: number): RowDitherer {
+  const rows = [0, 1, 2].map(() => new Int32Array(width + 3));
+  return (grey, y, bits) => {
+    const [own, next, last] = [rows[y % 3], rows[(y + 1) % 3], rows[(y + 2) % 3].fill(0)];
+    for (let x = 0; x < width; x++) {
+      const level = grey[x] + ((own[x + 1] + 4) >> 3);
+      const error = level < 128 ? level : level - 255;
+      if (level < 128) bits[x >> 3] |= 0x80 >> (x & 7);
+      own[x + 2] += error;
+      own[x + 3] += error;
+      next[x] += error;
+      next[x + 1] += error;
+      next[x + 2] += error;
+      last[x + 1] += error;
+    }
+  };
+}
+
+function thresholds(at: (x: number, y: number) => number): (width: number) => RowDitherer {
+  return (width) => (grey, y, bits) => {
+    for (let x = 0; x < width; x++) if (grey[x] < at(x, y)) bits[x >> 3] |= 0x80 >> (x & 7);
+  };
+}
+
+const bayer = (x: number, y: number): number => BAYER[((y & 7) << 3) | (x & 7)];
+
+const ROW_DITHERERS: Record<Dither, (width: number) => RowDitherer> = {
+  "floyd-steinberg": floydSteinberg,
+  atkinson,
+  ordered: thresholds(bayer),
+  threshold: thresholds(() => 128),
+};
+
+/** Reduces a picture to black on white. */
+export function toRaster(bitmap: Bitmap, dither: Dither): Raster {
+  const { width, height } = bitmap;
+  const stride = Math.ceil(width / 8);
+  const data = new Uint8Array(stride * height);
+  const [grey, ditherRow] = [new Int32Array(width), ROW_DITHERERS[dither](width)];
+  for (let y = 0; y < height; y++) {
+    greyRow(bitmap, y, grey);
+    ditherRow(grey, y, data.subarray(y * stride, (y + 1) * stride));
+  }
+  return { width, height, stride, data };
+}
+
+/** The index of the palette's colour that is nearest to this one. */
+export function nearestColor(palette: readonly Rgb[], red: number, green: number, blue: number): number {
+  let [best, bestDistance] = [0, Infinity];
+  for (let index = 0; index < palette.length; index++) {
+    const color = palette[index];
+    const distance = ((color >> 16) - red) ** 2 + (((color >> 8) & 0xff) - green) ** 2 + ((color & 0xff) - blue) ** 2;
+    if (distance < bestDistance) [best, bestDistance] = [index, distance];
+  }
+  return best;
+}
+
+/** Reduces an opaque picture to a palette: one index for each pixel. */
+export function toPalette({ width, height, data }: Bitmap, palette: readonly Rgb[], dither: Dither): Uint8Array {
+  const indexes = new Uint8Array(width * height);
+  const kernel = KERNELS[dither] ?? [];
+  const errors = [0, 1, 2].map(() => new Float32Array((width + 3) * 3));
+  const wanted = [0, 0, 0];
+  for (let y = 0; y < height; y++) {
+    errors[(y + 2) % 3].fill(0);
+    for (let x = 0; x < width; x++) {
+      const at = y * width + x;
+      const nudge = dither === "ordered" ? (128 - bayer(x, y)) * 0.9 : 0;
+      for (let channel = 0; channel < 3; channel++) {
+        // Clamping stops the error in a colour that the palette lacks from growing without end.
+        wanted[channel] = clamp(data[at * 4 + channel] + errors[y % 3][(x + 1) * 3 + channel] + nudge, 0, 255);
+      }
+      indexes[at] = nearestColor(palette, wanted[0], wanted[1], wanted[2]);
+      for (let channel = 0; channel < 3; channel++) {
+        const error = wanted[channel] - ((palette[indexes[at]] >> (16 - channel * 8)) & 0xff);
+        for (const [right, down, share] of kernel)
+          errors[(y + down) % 3][(x + 1 + right) * 3 + channel] += error * share;
+      }
+    }
+  }
+  return indexes;
+}

@@ -1,0 +1,26 @@
+import type { Wire } from "./wire";
+
+/** A driver's hold on one connection. */
+export interface Receiver {
+  /** Bytes from the device, in any chunking. */
+  data(bytes: Buffer): void;
+  closed?(): void;
+}
+
+/** A protocol's side of a link. Its other methods, which its nodes call, submit jobs. */
+export interface Driver {
+  /** A connection has opened. No job has run on it yet. */
+  attach(wire: Wire): Receiver;
+  /** The link is up, for the first time or after an outage: put back what should be showing. */
+  restore?(): void;
+  /** Forget the content of nodes that have been removed. */
+  retain?(exists: (owner: string) => boolean): void;
+  /** Asks the device something harmless, for "Test connection". Says what answered, or rejects. */
+  probe?(): Promise<string>;
+  /** Stops timers and saves state. Called after the last job has ended. */
+  close?(): void | Promise<void>;
+  /** How many peers may be connected at once. Without it there is one, and a new one replaces it. */
+  readonly maxPeers?: number;
+  /** Bytes a second to hold the output to, on any real transport. */
+  readonly pace?: number;
+}

@@ -1,0 +1,47 @@
+import type { Wire } from "./wire";
+
+/** The values of `msg.placard.delivery`. */
+export type Delivery = "confirmed" | "sent" | "pending" | "skipped" | "superseded" | "encoded";
+
+export interface Outcome {
+  delivery: Delivery;
+  /** The answer to a read command. It replaces `msg.payload`. */
+  payload?: unknown;
+}
+
+/**
+ * Asks to be run again after this many milliseconds. The job keeps its turn, but jobs of a higher priority go in
+ * between, and while it waits those of a lower one do too.
+ */
+export interface Again {
+  again: number;
+}
+
+export const PRIORITIES = ["urgent", "normal", "background"] as const;
+export type Priority = (typeof PRIORITIES)[number];
+
+export interface Job {
+  /** What the sidebar calls it. */
+  label: string;
+  /** Roughly how many bytes it holds while it waits. */
+  size: number;
+  /**
+   * Makes it display content: a newer job for the same place replaces it, it never expires, and it is sent again if
+   * the connection breaks under it.
+   */
+  place?: string;
+  priority?: Priority;
+  /** Safe to send again if the connection breaks under it, as a read is. Otherwise it would end `UNCERTAIN`. */
+  repeatable?: boolean;
+  /** Kept on disk, so it ends `pending` and not `CLOSED` when the link stops. */
+  durable?: boolean;
+  /** The driver's own upkeep or recovery: exempt from the bounds of the queue, so the driver must bound it. */
+  internal?: boolean;
+  /** How long it may wait, if not the link's `maxWait`. */
+  maxWait?: number;
+  /** The conversation. Only one job runs on a wire at a time. */
+  run(wire: Wire): Promise<Outcome | Again>;
+}
+
+/** The connection broke. The queue decides what that means for the job. */
+export class ConnectionLost extends Error {}

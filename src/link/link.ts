@@ -1,0 +1,354 @@
+/**
+ * The one connection state machine, for every transport.
+ *
+ *     connecting -> connected | listening     the transport opened
+ *     listening <-> connected                 peers come and go
+ *     connected  -> idle -> connecting        no work for `idleClose`, then a job
+ *     any        -> disconnected              a failure; `connecting` follows after a growing delay
+ *     any        -> closed                    for good
+ */
+import { EventEmitter } from "node:events";
+import { PlacardError, toError } from "../core/errors";
+import { atMost, deferred, ignore } from "../core/util";
+import type { Driver, Receiver } from "./driver";
+import type { Job, Outcome } from "./job";
+import { JobQueue } from "./queue";
+import type { LinkSettings } from "./settings";
+import type { Channel, Listener, Transport } from "./transports/channel";
+import { explain } from "./transports/explain";
+import type { TwinPort } from "./twin";
+import type { VirtualDevice } from "./virtual-device";
+import { Wire } from "./wire";
+import { WireLog } from "./wire-log";
+
+export type LinkState = "connecting" | "connected" | "listening" | "idle" | "disconnected" | "closed";
+
+/** What a driver wants every node's status to say, such as "paper out". At most about 19 characters. */
+export interface Notice {
+  text: string;
+  level: "info" | "warning" | "error";
+}
+
+/** What the host program gives a link. */
+export interface LinkContext {
+  /** A folder of this link's own for state that outlasts a restart. It may not exist yet. */
+  directory: string | undefined;
+  /** Plain data that outlasts a deploy: the next link with the same id and protocol gets the same map. */
+  kept: Map<string, unknown>;
+  /** Logs a problem that belongs to no message. */
+  warn: (text: string) => void;
+}
+
+interface Peer {
+  receiver?: Receiver;
+  /** Its own jobs, on a link with many peers. */
+  queue?: JobQueue;
+  mirror?: TwinPort;
+}
+
+const RETRY_DELAYS = [250, 500, 1000, 2000, 4000, 5000];
+/** A connection that has lasted this long starts the delays afresh. */
+const STABLE = 5000;
+const CONNECT_DEADLINE = 10_000;
+/** How long a deploy waits for the job in progress. Node-RED itself gives up after 15 s. */
+const CLOSE_GRACE = 5000;
+
+export class Link extends EventEmitter<{ status: [] }> implements LinkContext {
+  state: LinkState = "connecting";
+  /** Why the link is down, in words, until it is up again. */
+  problem: string | undefined;
+  notice: Notice | undefined;
+  readonly log = new WireLog();
+  readonly queue: JobQueue;
+  readonly directory: string | undefined;
+  readonly kept: Map<string, unknown>;
+  readonly warn: (text: string) => void;
+
+  private driver: Driver = { attach: () => ({ data: ignore }) };
+  private readonly peers = new Map<Wire, Peer>();
+  private listener: Listener | undefined;
+  private attempt: AbortController | undefined;
+  /** Opening and closing take turns, since a port cannot be opened while it is still closing. */
+  private transitions: Promise<unknown> = Promise.resolve();
+  private timer: NodeJS.Timeout | undefined;
+  private failures = 0;
+  private openedAt = Infinity;
+  private needsRestore = true;
+  private closing: Promise<void> | undefined;
+
+  constructor(
+    readonly settings: LinkSettings,
+    private readonly transport: Transport,
+    private readonly device: VirtualDevice | undefined,
+    context: Partial<LinkContext> = {},
+  ) {
+    super();
+    this.setMaxListeners(0);
+    this.directory = context.directory;
+    this.kept = context.kept ?? new Map<string, unknown>();
+    this.warn = context.warn ?? ignore;
+    this.queue = this.createQueue(() => this.wire);
+  }
+
+  get virtual(): boolean {
+    return this.settings.transport === "virtual";
+  }
+
+  /** The connection that the link's own queue runs on. */
+  get wire(): Wire | undefined {
+    return this.peers.keys().next().value;
+  }
+
+  get peerCount(): number {
+    return this.peers.size;
+  }
+
+  start(driver: Driver): void {
+    this.driver = driver;
+    this.device?.on("note", this.note).on("plugged", this.retryNow);
+    this.open();
+  }
+
+  /** Queues a job, or throws at once if it is refused. With a `wire`, it joins that peer's own queue. */
+  submit(job: Job, wire?: Wire): Promise<Outcome> {
+    if (wire) {
+      const peer = this.peers.get(wire);
+      if (!peer || this.closing) throw new PlacardError("CLOSED", "The peer has left. Nothing was sent.");
+      return (peer.queue ??= this.createQueue(() => wire)).submit(job);
+    }
+    const outcome = this.queue.submit(job);
+    if (this.state === "idle") this.open();
+    else if (this.state === "connected") clearTimeout(this.timer);
+    return outcome;
+  }
+
+  setNotice(notice: Notice | undefined): void {
+    if (notice?.text === this.notice?.text) return;
+    this.notice = notice;
+    this.emit("status");
+  }
+
+  /** Closes the connection and opens it again. Resolves once it is open, or rejects with the reason it is not. */
+  reconnect(): Promise<void> {
+    if (!this.closing) {
+      this.needsRestore = true;
+      this.shut("The link was reconnected.", true);
+      this.open();
+    }
+    return this.opened();
+  }
+
+  /** Resolves when the attempt to open that is under way succeeds, and rejects with the reason if it fails. */
+  opened(): Promise<void> {
+    const { promise, resolve, reject } = deferred<undefined>();
+    const check = (): void => {
+      if (this.state === "connecting") return;
+      this.off("status", check);
+      if (this.state !== "disconnected" && this.state !== "closed") resolve(undefined);
+      else reject(new PlacardError("CLOSED", this.problem ?? "The link has stopped."));
+    };
+    this.on("status", check);
+    check();
+    return promise;
+  }
+
+  /** Ends every waiting job at once, lets the running one finish if it is quick, and frees the port. Never rejects. */
+  close(): Promise<void> {
+    if (this.closing) return this.closing;
+    const queues = [this.queue, ...[...this.peers.values()].flatMap(({ queue }) => queue ?? [])];
+    const finished = Promise.all(queues.map((queue) => queue.close("The link was stopped.")));
+    this.closing = (async () => {
+      await atMost(CLOSE_GRACE, finished);
+      this.shut("The link was stopped.", true);
+      this.setState("closed");
+      await atMost(CLOSE_GRACE / 2, Promise.all([finished, this.transitions]));
+      this.device?.off("note", this.note).off("plugged", this.retryNow);
+      await this.driver.close?.();
+    })().catch((error: unknown) => {
+      this.warn(toError(error).message);
+    });
+    return this.closing;
+  }
+
+  /** Set from the moment that `close` is called. */
+  get closed(): Promise<void> | undefined {
+    return this.closing;
+  }
+
+  private createQueue(wire: () => Wire | undefined): JobQueue {
+    return new JobQueue({
+      settings: this.settings,
+      wire,
+      obstacle: () => {
+        if (this.state === "listening") return "No device has connected.";
+        return this.problem ?? (this.notice && `The device reports: ${this.notice.text}.`);
+      },
+      drained: () => {
+        this.armIdleClose();
+      },
+    });
+  }
+
+  private readonly note = (text: string): void => {
+    this.log.add("note", text);
+  };
+
+  private readonly retryNow = (): void => {
+    if (this.state === "disconnected") this.open();
+  };
+
+  private open(): void {
+    if (this.closing) return;
+    clearTimeout(this.timer);
+    const attempt = (this.attempt = new AbortController());
+    const { signal } = attempt;
+    const failed = (error: unknown): void => {
+      if (!signal.aborted) this.fail(toError(error));
+    };
+    this.timer = setTimeout(() => {
+      failed(Object.assign(new Error("timed out"), { code: "ETIMEDOUT" }));
+    }, CONNECT_DEADLINE);
+    this.transitions = this.transitions.then(() => this.openTransport(signal, failed)).catch(failed);
+    this.setState("connecting");
+  }
+
+  private async openTransport(signal: AbortSignal, failed: (error: Error) => void): Promise<void> {
+    signal.throwIfAborted();
+    const listener = await this.transport.listen?.((channel) => {
+      this.accept(channel);
+    }, failed);
+    let channel: Channel | undefined;
+    try {
+      channel = await this.transport.dial?.(signal);
+      signal.throwIfAborted();
+    } catch (error) {
+      await Promise.all([listener?.close(), channel?.close(false)]);
+      throw error;
+    }
+    clearTimeout(this.timer);
+    this.listener = listener;
+    this.openedAt = performance.now();
+    this.problem = undefined;
+    if (channel) this.attach(channel, true);
+    else this.setState("listening");
+  }
+
+  private accept(channel: Channel): void {
+    const { maxPeers } = this.driver;
+    if (this.closing || this.attempt?.signal.aborted || this.peers.size >= (maxPeers ?? Infinity)) {
+      this.note(`Refused ${channel.peer}: ${this.peers.size} peers are connected.`);
+      channel.close(false).catch(ignore);
+    } else if (maxPeers === undefined && this.device && this.virtual) {
+      this.device.serve(channel, (bytes) => {
+        this.log.add("out", `From ${channel.peer}`, bytes);
+      });
+    } else {
+      if (maxPeers === undefined) this.wire?.drop(new Error("A new connection replaced this one."));
+      this.attach(channel, false);
+    }
+  }
+
+  private attach(channel: Channel, dialled: boolean): void {
+    const peer: Peer = {};
+    const lost = (error: Error): void => {
+      if (!this.peers.has(wire)) return;
+      if (dialled) {
+        this.fail(error);
+        return;
+      }
+      this.note(`${channel.peer} left: ${error.message}`);
+      this.detach(wire, error.message, false);
+      this.needsRestore ||= this.peers.size === 0;
+      this.setState(this.peers.size > 0 ? "connected" : "listening");
+    };
+    const tap = (bytes: Buffer): void => peer.mirror?.receive(bytes);
+    const wire: Wire = new Wire(channel, {
+      settings: this.settings,
+      log: this.log,
+      pace: this.driver.pace ?? 0,
+      tap,
+      lost,
+    });
+    // Whatever a device sends, the worst that can follow is a fresh connection.
+    const guarded = (action: () => void): void => {
+      try {
+        action();
+      } catch (error) {
+        this.warn(`The driver failed on the connection to ${channel.peer}: ${toError(error).message}`);
+        lost(toError(error));
+      }
+    };
+    const isMirrored = !this.virtual && ![...this.peers.values()].some(({ mirror }) => mirror);
+    this.peers.set(wire, peer);
+    channel.listen((bytes) => {
+      guarded(() => {
+        if (wire.open) peer.receiver?.data(bytes);
+      });
+    }, lost);
+    this.setState("connected");
+    guarded(() => {
+      if (isMirrored) peer.mirror = this.device?.connect(ignore);
+      peer.receiver = this.driver.attach(wire);
+      if (!this.needsRestore || this.closing) return;
+      this.needsRestore = false;
+      this.note(`Connected to ${channel.peer}.`);
+      this.driver.restore?.();
+    });
+    this.queue.wake();
+  }
+
+  private detach(wire: Wire, reason: string, gracefully: boolean): void {
+    const peer = this.peers.get(wire);
+    this.peers.delete(wire);
+    this.afterTransitions(wire.close(reason, gracefully));
+    void peer?.queue?.close(`The peer has left: ${reason}`);
+    try {
+      peer?.mirror?.close?.();
+      peer?.receiver?.closed?.();
+    } catch (error) {
+      this.warn(`The driver failed while a connection closed: ${toError(error).message}`);
+    }
+  }
+
+  /** Stops whatever is open or opening. */
+  private shut(reason: string, gracefully: boolean): void {
+    clearTimeout(this.timer);
+    this.attempt?.abort();
+    for (const wire of [...this.peers.keys()]) this.detach(wire, reason, gracefully);
+    if (this.listener) this.afterTransitions(this.listener.close());
+    this.listener = undefined;
+  }
+
+  private afterTransitions(closing: Promise<void>): void {
+    this.transitions = this.transitions.then(() => closing).catch(ignore);
+  }
+
+  private fail(error: Error): void {
+    const problem = explain(error, this.settings);
+    if (problem !== this.problem) this.note(problem);
+    this.problem = problem;
+    this.needsRestore = true;
+    if (performance.now() - this.openedAt > STABLE) this.failures = 0;
+    this.openedAt = Infinity;
+    this.shut(problem, false);
+    const delay = RETRY_DELAYS[Math.min(this.failures++, RETRY_DELAYS.length - 1)];
+    if (!this.closing) this.timer = setTimeout(this.retryNow, delay);
+    this.setState("disconnected");
+  }
+
+  private armIdleClose(): void {
+    const { idleClose, transport } = this.settings;
+    if (idleClose === 0 || transport !== "tcp" || this.state !== "connected") return;
+    clearTimeout(this.timer);
+    this.timer = setTimeout(() => {
+      this.failures = 0;
+      this.shut("The link is idle.", true);
+      this.setState("idle");
+    }, idleClose);
+  }
+
+  private setState(state: LinkState): void {
+    this.state = state;
+    this.emit("status");
+  }
+}

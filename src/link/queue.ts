@@ -1,0 +1,244 @@
+/** The jobs of one wire: bounded in number, bytes and age, and run one at a time. Every job ends exactly once. */
+import { PlacardError, toError } from "../core/errors";
+import { LIMITS } from "../core/limits";
+import { deferred, ignore, type Deferred } from "../core/util";
+import { ConnectionLost, PRIORITIES, type Job, type Outcome, type Priority } from "./job";
+import type { LinkSettings } from "./settings";
+import type { Wire } from "./wire";
+
+interface Entry {
+  id: number;
+  job: Job;
+  since: number;
+  result: Deferred<Outcome>;
+  expiry: NodeJS.Timeout;
+  overdue: boolean;
+  /** Bytes that change the device have left. */
+  committed: boolean;
+  /** Set while the job sits out the delay that it asked for. */
+  hold?: NodeJS.Timeout;
+}
+
+export interface JobSummary {
+  id: number;
+  label: string;
+  since: number;
+  cancellable: boolean;
+}
+
+interface QueueHost {
+  settings: LinkSettings;
+  wire(): Wire | undefined;
+  /** Why jobs are waiting, if that is known. */
+  obstacle(): string | undefined;
+  /** Nothing is running or waiting any more. */
+  drained(): void;
+}
+
+const DEFAULT_MAX_WAIT = 60_000;
+let lastId = 0;
+
+export class JobQueue {
+  private readonly lines: Record<Priority, Entry[]> = { urgent: [], normal: [], background: [] };
+  private readonly places = new Map<string, Entry>();
+  private bytes = 0;
+  private current: Entry | undefined;
+  private pump: Promise<void> | undefined;
+  private closedFor: string | undefined;
+
+  constructor(private readonly host: QueueHost) {}
+
+  /** How many jobs are waiting or running. */
+  get length(): number {
+    return this.waiting + (this.current ? 1 : 0);
+  }
+
+  private get waiting(): number {
+    return this.lines.urgent.length + this.lines.normal.length + this.lines.background.length;
+  }
+
+  /** Throws if a job of this size would be refused now. */
+  checkRoom(size: number): void {
+    if (this.closedFor) throw new PlacardError("CLOSED", `${this.closedFor} Nothing was sent.`);
+    if (this.waiting < this.host.settings.maxQueue && this.bytes + size <= LIMITS.queueBytes) return;
+    const cause = this.host.obstacle() ?? "Send more slowly, or raise maxQueue on the link.";
+    throw new PlacardError("QUEUE_FULL", `The queue is full: ${this.waiting} jobs of ${this.bytes} bytes. ${cause}`);
+  }
+
+  /** Queues a job, or throws at once if it is refused. */
+  submit(job: Job): Promise<Outcome> {
+    const replaced = job.place === undefined ? undefined : this.places.get(job.place);
+    if (this.closedFor || !(replaced || job.internal)) this.checkRoom(job.size);
+    const entry: Entry = {
+      id: ++lastId,
+      job,
+      since: Date.now(),
+      result: deferred(),
+      expiry: setTimeout(() => {
+        this.expire(entry);
+      }, this.maxWait(job)),
+      overdue: false,
+      committed: false,
+    };
+    // Newer content inherits the turn of the older, so a busy place cannot starve itself or the others.
+    const turn = replaced ? this.lineOf(entry).indexOf(replaced) : -1;
+    if (replaced) this.end(replaced, { delivery: "superseded" });
+    this.insert(entry, turn < 0 ? Infinity : turn);
+    this.wake();
+    return entry.result.promise;
+  }
+
+  /** Takes waiting content for a place out of the queue. */
+  withdraw(place: string): void {
+    const entry = this.places.get(place);
+    if (entry) this.end(entry, { delivery: "superseded" });
+  }
+
+  /** Whether a job for this place is waiting or running. */
+  has(place: string): boolean {
+    return this.places.has(place) || this.current?.job.place === place;
+  }
+
+  list(limit: number): JobSummary[] {
+    const entries = [...(this.current ? [this.current] : []), ...this.entries()].slice(0, limit);
+    return entries.map((entry) => ({
+      id: entry.id,
+      label: entry.job.label,
+      since: entry.since,
+      cancellable: this.canCancel(entry),
+    }));
+  }
+
+  cancel(id: number): boolean {
+    const entry = this.entries().find((candidate) => candidate.id === id && this.canCancel(candidate));
+    if (entry) this.end(entry, new PlacardError("CLOSED", "The job was cancelled in the sidebar. Nothing was sent."));
+    this.wake();
+    return entry !== undefined;
+  }
+
+  /** Runs jobs, if there is a wire and they are not running already. */
+  wake(): void {
+    // The wait of a microtask lets a driver submit several jobs before the first one runs.
+    this.pump ??= Promise.resolve().then(() => this.runAll());
+  }
+
+  /** Ends every waiting job. Resolves when the running one has ended too. */
+  close(reason: string): Promise<void> {
+    this.closedFor = reason;
+    for (const entry of this.entries()) this.abandon(entry, reason);
+    return this.current && this.pump ? this.pump : Promise.resolve();
+  }
+
+  private async runAll(): Promise<void> {
+    for (let wire = this.host.wire(); wire?.open && this.next(); wire = this.host.wire()) {
+      // The job is chosen after the pause, so that it is the newest and most urgent one.
+      await wire.ready().catch(ignore);
+      const entry = this.next();
+      if (entry && wire === this.host.wire()) await this.run(entry, wire);
+    }
+    this.pump = undefined;
+    if (this.length === 0) this.host.drained();
+  }
+
+  private async run(entry: Entry, wire: Wire): Promise<void> {
+    this.remove(entry);
+    this.current = entry;
+    const { commitments } = wire;
+    const result = await (async () => entry.job.run(wire))().catch(toError);
+    this.current = undefined;
+    entry.committed ||= wire.commitments !== commitments;
+    if (result instanceof ConnectionLost) {
+      if (entry.job.place !== undefined || entry.job.repeatable) entry.committed = false;
+      if (entry.committed) this.end(entry, cutOff(result.message));
+      else this.putBack(entry, 0);
+    } else if ("again" in result) this.putBack(entry, result.again);
+    else this.end(entry, result);
+  }
+
+  private putBack(entry: Entry, delay: number): void {
+    if (entry.job.place !== undefined && this.places.has(entry.job.place)) {
+      this.end(entry, { delivery: "superseded" });
+    } else if (this.closedFor) {
+      this.abandon(entry, this.closedFor);
+    } else {
+      this.insert(entry, 0);
+      if (delay > 0) {
+        entry.hold = setTimeout(() => {
+          entry.hold = undefined;
+          this.wake();
+        }, delay);
+      }
+      if (entry.overdue) this.expire(entry);
+    }
+  }
+
+  private expire(entry: Entry): void {
+    entry.overdue = true;
+    if (entry === this.current || entry.committed) return;
+    if (entry.job.place !== undefined) {
+      entry.result.resolve({ delivery: "pending" });
+      return;
+    }
+    const cause = this.host.obstacle() ?? "The link was busy; raise its maxWait to wait longer.";
+    this.end(entry, new PlacardError("EXPIRED", `Nothing was sent within ${this.maxWait(entry.job)} ms. ${cause}`));
+    this.wake();
+  }
+
+  private abandon(entry: Entry, reason: string): void {
+    const { place, durable, repeatable } = entry.job;
+    if (place === undefined && entry.committed && !repeatable) this.end(entry, cutOff(reason));
+    else if (place !== undefined || durable) this.end(entry, { delivery: "pending" });
+    else this.end(entry, new PlacardError("CLOSED", `${reason} Nothing was sent.`));
+  }
+
+  private end(entry: Entry, result: Outcome | Error): void {
+    this.remove(entry);
+    clearTimeout(entry.expiry);
+    clearTimeout(entry.hold);
+    if (result instanceof Error) entry.result.reject(result);
+    else entry.result.resolve(result);
+  }
+
+  private insert(entry: Entry, turn: number): void {
+    this.lineOf(entry).splice(turn, 0, entry);
+    this.bytes += entry.job.size;
+    if (entry.job.place !== undefined) this.places.set(entry.job.place, entry);
+  }
+
+  private remove(entry: Entry): void {
+    const line = this.lineOf(entry);
+    const turn = line.indexOf(entry);
+    if (turn < 0) return;
+    line.splice(turn, 1);
+    this.bytes -= entry.job.size;
+    if (entry.job.place !== undefined) this.places.delete(entry.job.place);
+  }
+
+  private next(): Entry | undefined {
+    for (const priority of PRIORITIES) {
+      const first = this.lines[priority].at(0);
+      if (first && !first.hold) return first;
+    }
+    return undefined;
+  }
+
+  private canCancel(entry: Entry): boolean {
+    return entry !== this.current && !entry.committed && entry.job.place === undefined;
+  }
+
+  private entries(): Entry[] {
+    return PRIORITIES.flatMap((priority) => this.lines[priority]);
+  }
+
+  private lineOf(entry: Entry): Entry[] {
+    return this.lines[entry.job.priority ?? "normal"];
+  }
+
+  private maxWait(job: Job): number {
+    return job.maxWait ?? this.host.settings.maxWait ?? DEFAULT_MAX_WAIT;
+  }
+}
+
+function cutOff(reason: string): PlacardError {
+  return new PlacardError("UNCERTAIN", `The job was cut off after bytes had left, and was not sent again. ${reason}`);
+}

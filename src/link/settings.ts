@@ -1,0 +1,71 @@
+import type { z } from "zod";
+import { choice, duration, field, flag, integer, line } from "../core/fields";
+
+export const TRANSPORTS = ["virtual", "serial", "tcp", "udp", "tcp-server", "file"] as const;
+export type TransportName = (typeof TRANSPORTS)[number];
+
+const SERIAL = { transports: ["serial"] };
+const REAL = { transports: TRANSPORTS.filter((name) => name !== "virtual") };
+
+/** The link fields of every protocol. A model's defaults come before the ones given here. */
+export const LINK_FIELDS = {
+  path: field(line().optional(), "The serial port or device file, such as `/dev/ttyUSB0`, `COM3` or `/dev/usb/lp0`.", {
+    transports: ["serial", "file"],
+    common: true,
+  }),
+  baudRate: field(integer(50, 12_000_000).default(9600), "The speed of the line.", { ...SERIAL, common: true }),
+  dataBits: field(integer(5, 8).default(8), "Bits in each character.", SERIAL),
+  parity: field(choice(["none", "even", "odd", "mark", "space"]).default("none"), "The parity bit.", SERIAL),
+  stopBits: field(integer(1, 2).default(1), "Stop bits after each character.", SERIAL),
+  flowControl: field(
+    choice(["none", "rts-cts", "xon-xoff"]).default("none"),
+    "How the device asks for a pause.",
+    SERIAL,
+  ),
+  host: field(
+    line(253).optional(),
+    "The device. For `tcp-server` and `virtual`, the address to listen on: `127.0.0.1` if blank.",
+    {
+      transports: ["virtual", "tcp", "udp", "tcp-server"],
+      common: true,
+    },
+  ),
+  port: field(
+    integer(1, 65_535).optional(),
+    "The device's port, or the port to listen on. A `virtual` link with a port lets other software in.",
+    {
+      transports: ["virtual", "tcp", "udp", "tcp-server"],
+      common: true,
+    },
+  ),
+  broadcast: field(flag().default(false), "Allows `host` to be a broadcast address.", { transports: ["udp"] }),
+  timeout: field(duration(1).default(3000), "The wait for a reply, from when the request has left the wire."),
+  gap: field(duration().default(0), "The pause between frames.", REAL),
+  idleClose: field(
+    duration().default(0),
+    "Frees the device for other clients after this long without work; 0 never does.",
+    {
+      transports: ["tcp"],
+    },
+  ),
+  maxQueue: field(integer(1, 100_000).default(1000), "How many jobs may wait."),
+  maxWait: field(duration(1).optional(), "How long a job may wait: 60,000 if blank, and an hour for print jobs."),
+  mirror: field(
+    flag().default(false),
+    "Also feeds the bytes to the emulator, to show what the device should be showing.",
+    REAL,
+  ),
+};
+
+export type LinkSettings = z.output<z.ZodObject<typeof LINK_FIELDS>> & { model: string; transport: TransportName };
+
+/** How many bytes a second a serial line carries; 0 for a transport with no known rate. */
+export function lineRate({ transport, baudRate, dataBits, parity, stopBits }: LinkSettings): number {
+  return transport === "serial" ? baudRate / (1 + dataBits + (parity === "none" ? 0 : 1) + stopBits) : 0;
+}
+
+/** Where the link leads, for people to read. */
+export function describeTarget({ transport, path, host, port }: LinkSettings): string {
+  if (transport === "serial" || transport === "file") return path ?? "";
+  return port === undefined ? transport : `${host ?? ""}:${port}`;
+}

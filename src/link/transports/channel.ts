@@ -1,0 +1,32 @@
+/** An open byte stream to one peer. */
+export interface Channel {
+  readonly peer: string;
+  /** Each write is one packet, so a frame must not be split. */
+  readonly datagram?: boolean;
+  /** Called once, straight after opening. `lost` may be called more than once. */
+  listen(data: (bytes: Buffer) => void, lost: (error: Error) => void): void;
+  /** Resolves when the system has taken the bytes. */
+  write(bytes: Buffer): Promise<void>;
+  /** Resolves when the port is free again. A graceful close first lets written bytes go out. */
+  close(gracefully: boolean): Promise<void>;
+}
+
+export interface Listener {
+  close(): Promise<void>;
+}
+
+/** A way to get channels: by calling the device, by being called, or both. */
+export interface Transport {
+  dial?(signal: AbortSignal): Promise<Channel>;
+  listen?(accept: (channel: Channel) => void, failed: (error: Error) => void): Promise<Listener>;
+}
+
+/** Runs a function that reports through a Node.js callback. */
+export function called(start: (done: (error?: Error | null) => void) => void): Promise<void> {
+  return new Promise((resolve, reject) => {
+    start((error) => {
+      if (error) reject(error);
+      else resolve();
+    });
+  });
+}

@@ -1,0 +1,57 @@
+import { constants, open } from "node:fs/promises";
+import { setTimeout as sleep } from "node:timers/promises";
+import { errorCode, toError } from "../../core/errors";
+import type { Channel } from "./channel";
+
+const POLL = 25;
+
+/** Gives 0 where the device has nothing to give, or no room, just now. */
+async function unlessBusy(attempt: Promise<number>): Promise<number> {
+  try {
+    return await attempt;
+  } catch (error) {
+    if (errorCode(error) === "EAGAIN") return 0;
+    throw error;
+  }
+}
+
+/**
+ * Opens a device such as `/dev/usb/lp0`. The file is never created: that would hide an unplugged device. Reads and
+ * writes poll, since a blocked one would hold one of Node's four threads for as long as the device liked.
+ */
+export async function openFile(path: string): Promise<Channel> {
+  const handle = await open(path, constants.O_RDWR | constants.O_APPEND | constants.O_NONBLOCK | constants.O_NOCTTY);
+  const canAnswer = await handle.stat().then(
+    (stats) => stats.isCharacterDevice(),
+    () => false,
+  );
+  let isOpen = true;
+  const read = async (data: (bytes: Buffer) => void): Promise<void> => {
+    const buffer = Buffer.alloc(1024);
+    while (isOpen) {
+      const count = await unlessBusy(handle.read(buffer, 0, buffer.length, null).then(({ bytesRead }) => bytesRead));
+      if (count > 0) data(Buffer.from(buffer.subarray(0, count)));
+      else await sleep(POLL);
+    }
+  };
+  return {
+    peer: path,
+    listen: (data, lost) => {
+      if (canAnswer)
+        read(data).catch((error: unknown) => {
+          lost(toError(error));
+        });
+    },
+    write: async (bytes) => {
+      for (let at = 0; at < bytes.length;) {
+        const count = await unlessBusy(handle.write(bytes, at).then(({ bytesWritten }) => bytesWritten));
+        if (count === 0) await sleep(POLL);
+        at += count;
+      }
+    },
+    close: () => {
+      isOpen = false;
+      return handle.close();
+    },
+  };
+}

@@ -1,0 +1,76 @@
+import { once } from "node:events";
+import { connect, createServer, type Socket } from "node:net";
+import { createServer as createTlsServer, type TlsOptions } from "node:tls";
+import { atMost, ignore } from "../../core/util";
+import { called, type Channel, type Listener } from "./channel";
+
+/** Node.js probes ten times, a second apart, after this much silence: a half-open connection is found in 15 s. */
+const KEEPALIVE = 5000;
+const GOODBYE = 1000;
+const HANDSHAKE = 10_000;
+/** Beyond what any driver accepts, so that connections which never finish a handshake are bounded too. */
+const MAX_SOCKETS = 2048;
+
+function socketChannel(socket: Socket): Channel {
+  socket.on("error", ignore).setNoDelay(true).setKeepAlive(true, KEEPALIVE);
+  const closed = new Promise((resolve) => socket.once("close", resolve));
+  return {
+    peer: `${socket.remoteAddress ?? "unknown"}:${socket.remotePort ?? 0}`,
+    listen: (data, lost) => {
+      const hungUp = (): void => {
+        lost(new Error("The device closed the connection."));
+      };
+      socket.on("data", data).on("error", lost).on("end", hungUp).on("close", hungUp);
+    },
+    write: (bytes) => called((done) => socket.write(bytes, done)),
+    close: async (gracefully) => {
+      // Closing with input unread sends a reset, and the device may then discard the end of the last job.
+      if (gracefully) {
+        socket.end().resume();
+        await atMost(GOODBYE, closed);
+      }
+      socket.destroy();
+    },
+  };
+}
+
+export async function dialTcp(host: string, port: number, signal: AbortSignal): Promise<Channel> {
+  const socket = connect({ host, port }).on("error", ignore);
+  try {
+    await once(socket, "connect", { signal });
+  } catch (error) {
+    socket.destroy();
+    throw error;
+  }
+  return socketChannel(socket);
+}
+
+export async function listenTcp(
+  { host, port, tls }: { host: string; port: number; tls?: TlsOptions },
+  accept: (channel: Channel) => void,
+  failed: (error: Error) => void,
+): Promise<Listener> {
+  const onSocket = (socket: Socket): void => {
+    accept(socketChannel(socket));
+  };
+  const server = tls
+    ? createTlsServer({ ...tls, handshakeTimeout: HANDSHAKE }, onSocket).on("tlsClientError", (_, socket) =>
+        socket.destroy(),
+      )
+    : createServer(onSocket);
+  const sockets = new Set<Socket>();
+  server.maxConnections = MAX_SOCKETS;
+  server.on("error", ignore).on("connection", (socket: Socket) => {
+    sockets.add(socket.on("error", ignore).on("close", () => sockets.delete(socket)));
+  });
+  await once(server.listen(port, host), "listening");
+  server.on("error", failed);
+  return {
+    close: async () => {
+      const closed = called((done) => server.close(done));
+      await atMost(GOODBYE, closed);
+      for (const socket of sockets) socket.destroy();
+      await atMost(GOODBYE, closed);
+    },
+  };
+}

@@ -1,0 +1,158 @@
+/**
+ * Mustache templates. The result keeps the author's text apart from inserted values, so that markup is only ever read
+ * in the former.
+ */
+import { types } from "node:util";
+import Mustache from "mustache";
+import { invalid, quote, toError, tooLarge } from "../core/errors";
+import { LIMITS } from "../core/limits";
+import { cleanText, decodeText } from "./decode";
+
+/** What a template can see. */
+export interface Scope {
+  data: unknown;
+  /** Looks up a name that the data lacks, such as `flow.count`. */
+  outer?: (name: string) => unknown;
+  /** For previews, where there is no message: a missing value shows as its name, and each section shows once. */
+  sample?: boolean;
+}
+
+/** A stretch of the template's own text or, if it has a `name`, the value inserted for that name. */
+export interface Piece {
+  text: string;
+  name?: string;
+}
+
+type Token = [kind: string, value: string, start: number, end: number, children?: Token[]];
+
+/** Mustache's own cache has no bound, and payloads may each bring a new template. */
+const parser = Object.assign(new Mustache.Writer(), { templateCache: undefined });
+const parsed = new Map<string, Token[]>();
+const CACHED_TEMPLATES = 100;
+/** The parser keeps a token for each character, so it would stall on the length that plain text may have. */
+const TEMPLATE_LENGTH = 65_536;
+
+function tokensOf(template: string): Token[] {
+  let tokens = parsed.get(template);
+  if (tokens) return tokens;
+  if (template.length > TEMPLATE_LENGTH) {
+    throw tooLarge(`template is too large: the limit is ${TEMPLATE_LENGTH} characters.`);
+  }
+  try {
+    tokens = parser.parse(template) as Token[];
+  } catch (error) {
+    throw invalid(`template cannot be read: ${toError(error).message}. Check its {{ and }}.`);
+  }
+  if (parsed.size >= CACHED_TEMPLATES) parsed.clear();
+  parsed.set(template, tokens);
+  return tokens;
+}
+
+/** Runs a template. A missing value is an error, unless a section around it makes it optional. */
+export function expand(template: string, scope: Scope): Piece[] {
+  const expansion = new Expansion(scope);
+  expansion.walk(tokensOf(template), [scope.data]);
+  return expansion.pieces;
+}
+
+/** Runs a template that has no markup. */
+export function expandPlain(template: string, scope: Scope): string {
+  return expand(template, scope)
+    .map((piece) => piece.text)
+    .join("");
+}
+
+class Expansion {
+  readonly pieces: Piece[] = [];
+  private length = 0;
+  private steps = 0;
+  private readonly opened = new Map<unknown, unknown>();
+
+  constructor(private readonly scope: Scope) {}
+
+  walk(tokens: readonly Token[], stack: readonly unknown[]): void {
+    if (stack.length > LIMITS.nesting) throw tooLarge(`template has more than ${LIMITS.nesting} nested sections.`);
+    this.steps += tokens.length + 1;
+    if (this.steps > LIMITS.templateSteps) throw tooLarge(`template takes more than ${LIMITS.templateSteps} steps.`);
+    for (const [kind, name, , , children = []] of tokens) {
+      if (kind === "text") this.add({ text: name });
+      else if (kind === "name" || kind === "&") this.add({ text: this.textOf(name, stack), name });
+      else if (kind === ">") throw invalid(`template uses the partial {{>${name}}}: write its text in place.`);
+      else if (kind === "#") for (const item of this.itemsOf(name, stack)) this.walk(children, [...stack, item]);
+      else if (kind === "^" && this.itemsOf(name, stack).length === 0) this.walk(children, [...stack, stack.at(-1)]);
+    }
+  }
+
+  private add(piece: Piece): void {
+    this.length += piece.text.length;
+    if (this.length > LIMITS.textLength) throw tooLarge(`template gives more than ${LIMITS.textLength} characters.`);
+    this.pieces.push(piece);
+  }
+
+  private itemsOf(name: string, stack: readonly unknown[]): readonly unknown[] {
+    const value = this.open(this.find(name, stack));
+    if (Array.isArray(value)) return value;
+    return value || (value === undefined && this.scope.sample) ? [value] : [];
+  }
+
+  private textOf(name: string, stack: readonly unknown[]): string {
+    const value = this.find(name, stack);
+    if (value === undefined || value === null) {
+      if (this.scope.sample) return name.split(".").at(-1) || "item";
+      throw invalid(
+        `template needs {{${name}}}, which is missing. Supply it, or make it optional: {{#${name}}}...{{/${name}}}.`,
+      );
+    }
+    const text = Array.isArray(value) ? value.map(scalarText) : [scalarText(value)];
+    if (text.includes(undefined)) {
+      throw invalid(`template inserts {{${name}}}, which is ${quote(value)}. Name one of its fields instead.`);
+    }
+    return text.join(",");
+  }
+
+  private find(name: string, stack: readonly unknown[]): unknown {
+    if (name === ".") return stack.at(-1);
+    const path = name.split(".");
+    for (let level = stack.length - 1; level >= 0; level--) {
+      const value = path.reduce((parent, key) => this.member(parent, key), stack[level]);
+      if (value !== undefined) return value;
+    }
+    return this.scope.outer?.(name);
+  }
+
+  /** Only data is visible: nothing inherited, and no function is ever called. */
+  private member(parent: unknown, key: string): unknown {
+    const container = this.open(parent);
+    if (typeof container !== "object" || container === null || !Object.hasOwn(container, key)) return undefined;
+    return (container as Record<string, unknown>)[key];
+  }
+
+  /** Looks inside JSON that is still in a string or Buffer. */
+  private open(value: unknown): unknown {
+    if (typeof value !== "string" && !(value instanceof Uint8Array)) return value;
+    if (!this.opened.has(value)) this.opened.set(value, parseJson(value) ?? value);
+    return this.opened.get(value);
+  }
+}
+
+function scalarText(value: unknown): string | undefined {
+  if ((typeof value === "string" || value instanceof Uint8Array) && value.length > LIMITS.textLength) {
+    throw tooLarge(`template gives more than ${LIMITS.textLength} characters.`);
+  }
+  if (typeof value === "string") return cleanText(value);
+  if (value instanceof Uint8Array) return cleanText(decodeText(value));
+  if (typeof value === "number" || typeof value === "boolean" || typeof value === "bigint") return String(value);
+  return types.isDate(value) ? value.toLocaleString() : undefined;
+}
+
+/** The object or array that a string or Buffer holds as JSON, if it does. */
+export function parseJson(value: string | Uint8Array): object | undefined {
+  if (value.length > LIMITS.jsonBytes) return undefined;
+  const text = (typeof value === "string" ? value : decodeText(value)).trim();
+  if (!/^[{[]/.test(text)) return undefined;
+  try {
+    return JSON.parse(text) as object;
+  } catch {
+    return undefined;
+  }
+}
