@@ -1,0 +1,154 @@
+/** Lays fields out as the rows of a form, lists and groups included. */
+import type { FieldInfo } from "../../src/core/field-info";
+import { checkbox, CONTROLS, type Binding, type Control } from "./controls";
+import { choiceLabel, fieldLabel, lookUp, type Place } from "./texts";
+import { isBlank, type Values } from "./validate";
+
+export interface Section {
+  values: Values;
+  place: Place;
+  variables?: boolean;
+  changed(name: string): void;
+}
+
+let lastId = 0;
+
+const ticks: Control = ({ field, value, place, change }) => {
+  const choices = field.item?.choices ?? [];
+  const given = value ?? field.default;
+  const chosen = new Set(Array.isArray(given) ? given : typeof given === "string" ? given.split(/\s*,\s*/) : []);
+  const boxes = choices.map((choice) => {
+    const box = checkbox(chosen.has(choice), (checked) => {
+      if (checked) chosen.add(choice);
+      else chosen.delete(choice);
+      change(chosen.size > 0 ? choices.filter((candidate) => chosen.has(candidate)) : undefined);
+    });
+    return $("<label>").append(box.val(choice), document.createTextNode(choiceLabel(place, field.name, choice)));
+  });
+  return $("<div class='placard-ticks'>").append(boxes);
+};
+
+const list: Control = (binding) => {
+  const { field, value } = binding;
+  const { item } = field;
+  if (item?.control === "choice" && field.max !== undefined && field.max <= (item.choices?.length ?? 0))
+    return ticks(binding);
+  if (!item || item.control === "json" || !(isBlank(value) || Array.isArray(value))) return CONTROLS.json(binding);
+  const entries = $("<ol>");
+  const holder = $("<div class='placard-list'>").append(entries);
+  const collect = (): void => {
+    const values = entries
+      .editableList("items")
+      .toArray()
+      .map((row) => ($(row).data("data") as { value: unknown }).value);
+    const filled = values.filter((entry) => entry !== undefined);
+    binding.change(filled.length > 0 ? filled : undefined);
+  };
+  const addItem = (row: JQuery, _index: number, entry: { value: unknown }): void => {
+    const change = (changed: unknown): void => {
+      entry.value = changed;
+      collect();
+    };
+    row.append(controlFor({ ...binding, field: { ...item, main: false }, value: entry.value, change }));
+  };
+  entries.editableList({
+    addItem,
+    removeItem: collect,
+    sortItems: collect,
+    removable: true,
+    sortable: true,
+    height: "auto",
+    scrollOnAdd: false,
+  });
+  entries.editableList(
+    "addItems",
+    ((value || []) as unknown[]).map((entry) => ({ value: entry })),
+  );
+  return holder;
+};
+
+const group: Control = (binding) => {
+  const { field, value, place } = binding;
+  const members = field.fields ?? [];
+  // Where a group may also be given as its first member alone, a flow file may hold just that.
+  const values: Values = typeof value === "object" ? { ...value } : { [members[0].name]: value };
+  const changed = (): void => {
+    const filled = Object.entries(values).filter(([, member]) => member !== undefined);
+    binding.change(filled.length > 0 ? Object.fromEntries(filled) : undefined);
+  };
+  const plain = members.map((member) => ({ ...member, main: false }));
+  return $("<div class='placard-group'>").append(
+    foldedRows(plain, { values, place, changed }, lookUp(place, "editor", "more")),
+  );
+};
+
+function controlFor(binding: Binding): JQuery {
+  return { ...CONTROLS, list, group }[binding.field.control](binding);
+}
+
+/** One labelled row. `control` replaces the one that the field's kind would get. */
+export function row(field: FieldInfo, section: Section, control: Control = controlFor): JQuery {
+  const { values, place, variables } = section;
+  const change = (value: unknown): void => {
+    values[field.name] = value;
+    section.changed(field.name);
+  };
+  const element = control({ field, value: values[field.name], place, variables, change });
+  // Not `node-input-<name>`: Node-RED would then save every control itself, the untouched ones as "".
+  const id = `placard-field-${++lastId}`;
+  element.find("input, select, textarea").addBack("input, select, textarea").first().attr("id", id);
+  const hint = lookUp(place, "hints", field.name);
+  return $("<div class='form-row placard-row'>")
+    .attr("data-field", field.name)
+    .toggleClass("placard-wide", element.is(".placard-list, .placard-group"))
+    .append(
+      $("<label>").attr("for", id).text(fieldLabel(place, field.name)),
+      $("<div class='placard-control'>").append(element, hint ? $("<div class='placard-hint'>").text(hint) : []),
+    );
+}
+
+/** A row for a setting that exists only on the form, where off and unset are the same. */
+export function optionRow(field: FieldInfo, section: Section): JQuery {
+  if (field.control !== "flag" || field.default !== false) return row(field, section);
+  const { values, place } = section;
+  const box = checkbox(String(values[field.name]) === "true", (checked) => {
+    values[field.name] = checked || undefined;
+    section.changed(field.name);
+  });
+  const label = $("<label>").append(box, document.createTextNode(fieldLabel(place, field.name)));
+  return $("<div class='form-row placard-option'>").attr("data-field", field.name).append(label);
+}
+
+/** Rows that are out of the way until wanted. They start open if one of them is in use. */
+export function fold(title: string, fields: FieldInfo[], values: Values, rowOf: (field: FieldInfo) => JQuery): JQuery {
+  if (fields.length === 0) return $();
+  const isUsed = fields.some(({ name }) => !isBlank(values[name]));
+  return $("<details class='placard-fold'>").prop("open", isUsed).append($("<summary>").text(title), fields.map(rowOf));
+}
+
+export const isCommon = (field: FieldInfo): boolean => field.required || field.main === true || field.common === true;
+
+/** The common fields, then `between`, then the rest folded away. A handful of fields is not worth folding. */
+export function foldedRows(all: FieldInfo[], section: Section, title: string, between: JQuery = $()): JQuery[] {
+  const fields = all.filter(({ payloadOnly }) => !payloadOnly);
+  const isShown = (field: FieldInfo): boolean => fields.length <= 3 || isCommon(field);
+  const rowOf = (field: FieldInfo): JQuery => row(field, section);
+  return [
+    ...fields.filter(isShown).map(rowOf),
+    between,
+    fold(
+      title,
+      fields.filter((field) => !isShown(field)),
+      section.values,
+      rowOf,
+    ),
+  ];
+}
+
+/** Writes the edited values into the node. A field that is unset leaves no trace in the flow. */
+export function save(node: EditorNode, names: string[], values: Values): void {
+  for (const name of names) {
+    if (!isBlank(values[name])) node[name] = values[name];
+    else if (!isBlank(node[name])) Reflect.deleteProperty(node, name);
+  }
+}

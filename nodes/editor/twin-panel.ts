@@ -1,0 +1,111 @@
+/** The switches, lamps and keys of a virtual device. */
+import type { LinkView, TwinControl } from "../../src/core/views";
+import { call, linkPath, messageOf } from "./api";
+import { checkbox } from "./controls";
+import type { Screen } from "./screen";
+import { lookUp, say } from "./texts";
+
+export class TwinPanel {
+  readonly element = $("<div class='placard-controls'>");
+  private controls: TwinControl[] = [];
+  private readonly elements = new Map<string, JQuery>();
+  /** Keys must arrive in the order they were pressed. */
+  private lastAction: Promise<unknown> = Promise.resolve();
+  private actionsUnderWay = 0;
+
+  constructor(
+    private readonly id: string,
+    private readonly screen: Screen,
+  ) {
+    screen.element[0].addEventListener("keydown", this.keyDown);
+  }
+
+  act(method: "POST" | "DELETE", path: string, body?: object): void {
+    this.actionsUnderWay++;
+    this.lastAction = this.lastAction
+      .then(() => call(method, linkPath(this.id, path), body))
+      .then(
+        () => {
+          this.screen.show(this.id);
+        },
+        (error: unknown) => {
+          RED.notify($("<p>").text(messageOf(error)), "error");
+        },
+      )
+      .finally(() => this.actionsUnderWay--);
+  }
+
+  update(link: LinkView): void {
+    const controls = link.twin?.controls ?? [];
+    const isSame =
+      controls.length === this.controls.length && controls.every(({ name }, at) => name === this.controls[at].name);
+    this.controls = controls;
+    if (!isSame) this.build(link);
+    if (this.actionsUnderWay > 0) return;
+    for (const { name, on = false } of controls)
+      this.elements.get(name)?.toggleClass("placard-on", on).find("input").prop("checked", on);
+  }
+
+  private build(link: LinkView): void {
+    const mayAct = RED.user.hasPermission("placard.write");
+    const groups = new Map<string | undefined, JQuery>();
+    this.element.empty();
+    this.elements.clear();
+    for (const control of this.controls) {
+      const group = groups.get(control.group) ?? $("<div>").appendTo(this.element);
+      groups.set(control.group, group);
+      const element = this.create(control, lookUp(link, "controls", control.name) || control.name.toUpperCase());
+      element.attr("data-control", control.name).find("input").addBack("button").prop("disabled", !mayAct);
+      this.elements.set(control.name, element.appendTo(group));
+    }
+    this.screen.element.attr("tabindex", mayAct && this.keyboard ? 0 : null);
+  }
+
+  private create({ name, kind, shortcut }: TwinControl, label: string): JQuery {
+    switch (kind) {
+      case "switch":
+        return $("<label>").append(
+          checkbox(false, (on) => {
+            this.operate(name, on);
+          }),
+          document.createTextNode(label),
+        );
+      case "button":
+        return $("<button type='button' class='red-ui-button red-ui-button-small'>")
+          .text(label)
+          .attr("title", shortcut ?? null)
+          .on("mousedown", (event) => {
+            if (this.keyboard) event.preventDefault();
+          })
+          .on("click", () => {
+            this.operate(name, true);
+          });
+      case "lamp":
+        return $("<span class='placard-lamp'>").text(label);
+      case "keyboard":
+        return $("<span class='placard-hint'>").text(say("clickToType"));
+    }
+  }
+
+  private get keyboard(): TwinControl | undefined {
+    return this.controls.find(({ kind }) => kind === "keyboard");
+  }
+
+  private operate(name: string, value: boolean | string): void {
+    this.act("POST", "controls", { name, value });
+  }
+
+  private readonly keyDown = (event: KeyboardEvent): void => {
+    const { key, ctrlKey, altKey, shiftKey, metaKey } = event;
+    const pressed = `${ctrlKey ? "Ctrl+" : ""}${altKey ? "Alt+" : ""}${shiftKey ? "Shift+" : ""}${key}`;
+    const button = this.controls.find(({ shortcut }) => shortcut === pressed);
+    // Ctrl and Alt together are AltGr, which types a character.
+    const isCharacter = Array.from(key).length === 1 && !metaKey && ctrlKey === altKey;
+    if (button) this.operate(button.name, true);
+    else if (this.keyboard && isCharacter) this.operate(this.keyboard.name, key);
+    else return;
+    // Node-RED's own shortcuts, such as Delete, must not act on the flow.
+    event.preventDefault();
+    event.stopPropagation();
+  };
+}

@@ -1,0 +1,34 @@
+import type { FieldInfo } from "../../src/core/field-info";
+
+export type Values = Record<string, unknown>;
+
+export const isBlank = (value: unknown): boolean => value === undefined || value === null || value === "";
+export const isVariable = (value: unknown): boolean => typeof value === "string" && /^\$\{[^}]*\}$/.test(value);
+
+export const asText = (value: unknown): string =>
+  isBlank(value) ? "" : typeof value === "string" ? value : JSON.stringify(value);
+
+/** The quick check behind red outlines. The preview runs the real schema. */
+export function isValid(field: FieldInfo, value: unknown): boolean {
+  if (isBlank(value) || isVariable(value)) return true;
+  const { control, pattern, choices = [], min = -Infinity, max = Infinity, item, fields = [] } = field;
+  const text = asText(value);
+  if (pattern !== undefined && !new RegExp(pattern).test(text)) return false;
+  const isChoice = choices.some((choice) => choice.toLowerCase() === text.toLowerCase());
+  switch (control) {
+    case "number":
+      return text.trim() !== "" && Number(text) >= min && Number(text) <= max;
+    case "choice":
+      return isChoice;
+    case "color":
+      return isChoice || /^#([\da-f]{3}){1,2}$/i.test(text);
+    case "bytes":
+      return /^([\da-f]{2})*$/i.test(text.replace(/0x|[\s,]/gi, ""));
+    case "list":
+      return !item || !Array.isArray(value) || value.every((entry) => isValid(item, entry));
+    case "group":
+      return fields.every((member) => isValid(member, (value as Values)[member.name]));
+    default:
+      return true;
+  }
+}

@@ -1,0 +1,12 @@
+import type { NodeAPI } from "node-red";
+import { registerNode, runtime } from "./runtime/register";
+import { createRegistry } from "./runtime/registry";
+import { registerRoutes } from "./runtime/routes";
+
+export = function (RED: NodeAPI): void {
+  const registry = createRegistry();
+  registerNode(RED, "placard-link", (node, config) => {
+    runtime().startLinkNode(RED, node, config, registry);
+  });
+  registerRoutes(RED, registry);
+};

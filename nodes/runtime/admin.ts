@@ -1,0 +1,85 @@
+/** What the admin routes do. The sidebar asks while it is showing; nothing is pushed, so nothing is spent otherwise. */
+import type { NodeAPI } from "node-red";
+import type { Device } from "../../src/core/device";
+import type { LinkView, LogEntry, PictureView } from "../../src/core/views";
+import { encodePng } from "../../src/graphics/png";
+import { describeTarget } from "../../src/link/settings";
+import type { LinkEntry, Registry } from "./registry";
+
+export { listSerialPorts as listPorts } from "../../src/link/transports/serial";
+export { preview } from "./form-preview";
+export { testConnection } from "./test-connection";
+
+export interface AdminRequest {
+  RED: NodeAPI;
+  registry: Registry;
+  params: Partial<Record<string, string>>;
+  query: Record<string, unknown>;
+  body: Record<string, unknown>;
+}
+
+const JOBS_LISTED = 20;
+const TYPED_LENGTH = 2000;
+
+function deviceOf({ registry, params }: AdminRequest): Device {
+  const preview = registry.previews.get(params.id ?? "");
+  preview?.expiry.refresh();
+  const device = preview?.device ?? registry.links.get(params.id ?? "")?.running;
+  if (!device) throw new Error("That link is not running.");
+  return device;
+}
+
+function viewOf({ id, run, name, running, fault }: LinkEntry): LinkView {
+  if (!running)
+    return { id, run, name, protocol: "", model: "", target: "", state: "closed", remark: fault, queued: 0, jobs: [] };
+  const { link, virtual, protocol } = running;
+  const plug = { name: "unplugged", kind: "switch", on: virtual?.unplugged } as const;
+  return {
+    id,
+    run,
+    name,
+    protocol,
+    model: link.settings.model,
+    target: describeTarget(link.settings),
+    state: link.problem === undefined ? link.state : "disconnected",
+    remark: link.problem ?? link.notice?.text,
+    queued: link.queue.length,
+    jobs: link.queue.list(JOBS_LISTED),
+    twin: virtual && {
+      revision: virtual.revision,
+      moving: virtual.twin.moving(),
+      // A mirror only watches: its switches would tell of a device that is not the real one.
+      controls: link.virtual ? [plug, ...(virtual.twin.controls?.() ?? [])] : [],
+    },
+  };
+}
+
+export const listLinks = ({ registry }: AdminRequest): LinkView[] => [...registry.links.values()].map(viewOf);
+
+export const readLog = (request: AdminRequest): LogEntry[] =>
+  deviceOf(request).link.log.since(Number(request.query.after) || 0);
+
+export async function readPicture(request: AdminRequest): Promise<PictureView> {
+  const twin = deviceOf(request).virtual?.twin;
+  if (!twin) throw new Error("That link is neither virtual nor mirrored.");
+  const png = await encodePng(await twin.render(request.query.still === "true"));
+  return { picture: `data:image/png;base64,${png.toString("base64")}`, text: twin.text(), moving: twin.moving() };
+}
+
+export function operate(request: AdminRequest): object {
+  const { link, virtual } = deviceOf(request);
+  const { name, value } = request.body;
+  if (!virtual || !link.virtual) throw new Error("Only a virtual device has controls.");
+  const control = virtual.twin.controls?.().find((candidate) => candidate.name === name && candidate.kind !== "lamp");
+  if (name === "unplugged") virtual.setUnplugged(value === true);
+  else if (!control) throw new Error("The device has no such control.");
+  else if (control.kind !== "keyboard") virtual.operate(control.name, value === true);
+  else if (typeof value === "string") virtual.operate(control.name, value.slice(0, TYPED_LENGTH));
+  return {};
+}
+
+export function cancelJob(request: AdminRequest): object {
+  if (!deviceOf(request).link.queue.cancel(Number(request.params.job)))
+    throw new Error("That job is no longer waiting.");
+  return {};
+}

@@ -1,0 +1,168 @@
+/** The one adapter from a message to a job and back. Every protocol's nodes are this, with their own `NodeSpec`. */
+import type { Node, NodeAPI, NodeMessage } from "node-red";
+import { errorCode, invalid, toError } from "../../src/core/errors";
+import { parse } from "../../src/core/parse";
+import type { Emit, Ticket } from "../../src/core/protocol";
+import { isBlank, readSettings } from "../../src/core/settings";
+import { atMost, isRecord, nextTurn } from "../../src/core/util";
+import type { Outcome } from "../../src/link/job";
+import type { ProtocolName } from "../../src/protocols";
+import { INTAKE_GRACE, linkEntry, redirect, runningLink } from "./link-node";
+import { formFields } from "./merge";
+import { Passage, type PassageHost } from "./passage";
+import { createPreparer, type Preparer } from "./prepare";
+import type { NodeConfig } from "./register";
+import type { RunningLink } from "./registry";
+import { ENCODE_ONLY, NO_LINK, StatusLine } from "./status";
+
+type Message = NodeMessage & Record<string, unknown>;
+type Handler = (message: Message, passage: Passage) => void;
+
+export function startDeviceNode(RED: NodeAPI, node: Node, config: NodeConfig, protocol: ProtocolName): void {
+  const entry = linkEntry(RED, config.link);
+  const own = runningLink(entry, protocol);
+  const used = new Set(own instanceof Error ? [] : [own]);
+  let status: StatusLine;
+  let handle: Handler;
+  let stopWatching: (() => void) | undefined;
+  try {
+    const preparer = createPreparer(protocol, config, { outer: contextReader(RED, node) });
+    const { form } = preparer;
+    const linkFor = (message: Message): RunningLink => {
+      const isRedirected = form.allowRedirect === true && !isBlank(message.placardLink);
+      const link = isRedirected ? redirect(entry, protocol, message.placardLink) : own;
+      if (link instanceof Error) throw link;
+      used.add(link);
+      return link;
+    };
+    handle = form.encodeOnly === true ? encoder(preparer) : sender(preparer, linkFor);
+    if (!(own instanceof Error)) stopWatching = watch(node, preparer, own);
+    status = new StatusLine(node, form.encodeOnly === true ? ENCODE_ONLY : own instanceof Error ? NO_LINK : own.link);
+  } catch (error) {
+    node.error(toError(error).message);
+    status = new StatusLine(node, { ...NO_LINK, text: "invalid form" });
+    handle = () => {
+      throw error;
+    };
+  }
+
+  /** How messages ended once the node had been told to close, when the flow may no longer be there to see it. */
+  let lastOutcomes: Map<string, number> | undefined;
+  const host: PassageHost = {
+    open: new Set(),
+    ended: (result) => {
+      status.report(result instanceof Error ? result : undefined);
+      if (!lastOutcomes) return;
+      const word = result instanceof Error ? (errorCode(result) ?? "failed") : result.delivery;
+      lastOutcomes.set(word, (lastOutcomes.get(word) ?? 0) + 1);
+    },
+    failedLate: (error) => {
+      status.report(error);
+      node.warn(`A job that had been accepted failed with ${errorCode(error) ?? "an error"}: ${error.message}`);
+    },
+  };
+
+  node.on("input", (message, send, done) => {
+    const passage = new Passage(host, message, send, done);
+    try {
+      handle(message, passage);
+    } catch (error) {
+      passage.fail(error);
+    }
+  });
+
+  node.on("close", (removed: boolean, done: () => void) => {
+    const outcomes = (lastOutcomes = new Map<string, number>());
+    status.stop();
+    const stop = async (): Promise<void> => {
+      await atMost(INTAKE_GRACE, Promise.all([...host.open].flatMap(({ acceptance }) => acceptance ?? [])));
+      if (removed) for (const { driver } of used) driver.retain?.((owner) => owner !== node.id);
+      // Links are told to close just after their nodes. One that is closing decides how its jobs end.
+      await nextTurn();
+      await Promise.all([...used].flatMap(({ stopped }) => stopped ?? []));
+      stopWatching?.();
+      for (const passage of [...host.open]) passage.leavePending();
+      const summary = [...outcomes].map(([word, count]) => `${count} ${word}`).join(", ");
+      if (summary) node.warn(`Messages that ended as the node stopped: ${summary}.`);
+    };
+    stop()
+      .catch((error: unknown) => {
+        node.warn(toError(error).message);
+      })
+      .finally(done);
+  });
+}
+
+function sender(preparer: Preparer, linkFor: (message: Message) => RunningLink): Handler {
+  const { spec, info } = preparer;
+  return (message, passage) => {
+    const running = linkFor(message);
+    const { link, driver } = running;
+    const { payload, request, waitFor } = preparer.prepare(message, passage.warn);
+    passage.virtual = link.virtual;
+    if (payload === undefined) {
+      passage.follow({ outcome: link.reconnect().then((): Outcome => ({ delivery: "sent" })) }, false);
+      return;
+    }
+    const accept = (): Ticket | Promise<Ticket> => {
+      if (!spec.send) throw invalid(`${info.type} takes no messages.`);
+      return spec.send(driver, payload, request);
+    };
+    const intake = running.intake(spec.slow ? info.type : "");
+    passage.follow(
+      intake.admit({ accept, place: spec.place?.(payload, request), size: sizeOf(payload, 3) }),
+      waitFor === "accepted",
+    );
+  };
+}
+
+function encoder(preparer: Preparer): Handler {
+  const { protocol, spec, form } = preparer;
+  const settings = readSettings(protocol, { model: form.model });
+  const encoded = (payload: Buffer): Outcome => ({ delivery: "encoded", payload });
+  /** The last message that is still being encoded, which later ones must not overtake. */
+  let earlier: Promise<unknown> | undefined;
+  return (message, passage) => {
+    const { payload, request } = preparer.prepare(message, passage.warn);
+    if (payload === undefined || !spec.encode)
+      throw invalid("reconnect has no bytes. Turn encodeOnly off and choose a link.");
+    const bytes = spec.encode(payload, settings, request);
+    if (!earlier && !(bytes instanceof Promise)) {
+      passage.finish(encoded(bytes));
+      return;
+    }
+    const turn = Promise.allSettled([earlier, bytes]).then(async () => encoded(await bytes));
+    passage.follow({ outcome: turn }, false);
+    const mine: Promise<unknown> = Promise.allSettled([turn]).then(() => {
+      if (earlier === mine) earlier = undefined;
+    });
+    earlier = mine;
+  };
+}
+
+function watch(node: Node, { spec, info, form }: Preparer, { driver, link }: RunningLink): (() => void) | undefined {
+  if (!spec.watch) return undefined;
+  const emit: Emit = (message, output = 0) => {
+    const outputs = Array.from<NodeMessage | null>({ length: output }).fill(null);
+    node.send([...outputs, { ...message, placard: { ...message.placard, virtual: link.virtual } }]);
+  };
+  return spec.watch(driver, parse(spec.schema, formFields(info, form)), emit);
+}
+
+/** `flow.name`, `global.name` and `env.NAME` in a form's template, as in the core template node. */
+function contextReader(RED: NodeAPI, node: Node): (name: string) => unknown {
+  return (name) => {
+    const match = /^(flow|global|env)\.(.+)$/.exec(name);
+    if (!match) return undefined;
+    const [, store, key] = match;
+    if (store !== "env") return node.context()[store as "flow" | "global"].get(key);
+    return (RED.util.evaluateNodeProperty(key, "env", node, {}) as unknown) || undefined;
+  };
+}
+
+/** The bytes of the strings and Buffers in the first few levels of a payload. */
+function sizeOf(value: unknown, depth: number): number {
+  if (typeof value === "string" || value instanceof Uint8Array) return value.length;
+  if (depth < 0 || !(Array.isArray(value) || isRecord(value))) return 8;
+  return Object.values(value).reduce<number>((sum, member) => sum + sizeOf(member, depth - 1), 0);
+}

@@ -1,0 +1,76 @@
+/** Previews an open form by running it, as it stands, on a throwaway virtual device. */
+import { randomUUID } from "node:crypto";
+import { openDevice, type Device } from "../../src/core/device";
+import { toError } from "../../src/core/errors";
+import { collectWarnings } from "../../src/core/request";
+import { readSettings } from "../../src/core/settings";
+import { atMost, isRecord, lookUp, nextTurn } from "../../src/core/util";
+import type { PreviewView } from "../../src/core/views";
+import { loadProtocol } from "../../src/protocols";
+import type { AdminRequest } from "./admin";
+import { readProtocol } from "./link-node";
+import { createPreparer } from "./prepare";
+import type { Registry } from "./registry";
+
+const MAX_PREVIEWS = 8;
+/** A preview that no editor has asked about for this long is thrown away. */
+const LIFETIME = 30_000;
+const DEADLINE = 3000;
+
+/** An environment variable is not read for a preview, which a user who may only look can ask for. */
+function withoutVariables(form: unknown): Record<string, unknown> {
+  const entries = Object.entries(isRecord(form) ? form : {});
+  return Object.fromEntries(entries.filter(([, value]) => typeof value !== "string" || !/^\$\{[^}]+\}$/.test(value)));
+}
+
+function discard(registry: Registry, id: string): void {
+  const preview = registry.previews.get(id);
+  registry.previews.delete(id);
+  clearTimeout(preview?.expiry);
+  void preview?.device.link.close().then(() => preview.device.virtual?.close());
+}
+
+function keep(registry: Registry, device: Device): string {
+  const id = randomUUID();
+  registry.previews.set(id, {
+    device,
+    expiry: setTimeout(() => {
+      discard(registry, id);
+    }, LIFETIME).unref(),
+  });
+  for (const old of [...registry.previews.keys()].slice(0, -MAX_PREVIEWS)) discard(registry, old);
+  return id;
+}
+
+export async function preview({ registry, body }: AdminRequest): Promise<PreviewView> {
+  const view: PreviewView = { warnings: [] };
+  try {
+    discard(registry, String(body.replaces));
+    const protocolName = readProtocol(body.protocol);
+    const protocol = loadProtocol(protocolName);
+    const type = String(body.type);
+    if (!lookUp(protocol.nodes, type)) throw new Error("There is no such node type.");
+    const form = { ...withoutVariables(body.form), id: "preview", type, ignorePayload: false };
+    const preparer = createPreparer(protocolName, form, { sample: true });
+    const { spec } = preparer;
+    const settings = readSettings(protocol, { ...withoutVariables(body.link), transport: "virtual", port: undefined });
+    const device = openDevice(protocol, settings);
+    view.id = keep(registry, device);
+    await device.link.opened();
+
+    const { payload, request } = preparer.prepare({ payload: spec.sample }, collectWarnings(view.warnings));
+    if (payload === undefined || !spec.send) return view;
+    await atMost(DEADLINE, spec.stage?.(device.driver, payload, request) ?? Promise.resolve());
+    // The sample is for the form's blanks. It is no data for a template, whose placeholders show their names.
+    const { outcome } = await spec.send(device.driver, payload, { ...request, scope: { data: {}, sample: true } });
+    const settled = outcome.then(
+      (result) => (view.reply = "payload" in result ? JSON.stringify(result.payload).slice(0, 500) : undefined),
+      (error: unknown) => (view.error = toError(error).message),
+    );
+    await atMost(DEADLINE, settled);
+    await nextTurn();
+  } catch (error) {
+    view.error = toError(error).message;
+  }
+  return view;
+}

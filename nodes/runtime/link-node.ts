@@ -1,0 +1,139 @@
+import { randomUUID } from "node:crypto";
+import { join } from "node:path";
+import type { TlsOptions } from "node:tls";
+import type { Node, NodeAPI } from "node-red";
+import { openDevice } from "../../src/core/device";
+import { invalid, PlacardError, quote, toError } from "../../src/core/errors";
+import { choice } from "../../src/core/fields";
+import { parse } from "../../src/core/parse";
+import { isBlank, readSettings } from "../../src/core/settings";
+import { atMost } from "../../src/core/util";
+import { loadProtocol, PROTOCOLS, type ProtocolName } from "../../src/protocols";
+import { Intake } from "./intake";
+import type { NodeConfig } from "./register";
+import type { LinkEntry, Registry, RunningLink } from "./registry";
+
+type LinkNode = Node & { placard?: LinkEntry };
+
+/** How long a deploy waits for messages that are still being prepared or spooled. */
+export const INTAKE_GRACE = 3000;
+
+const PROTOCOL = choice(PROTOCOLS);
+
+export const readProtocol = (given: unknown): ProtocolName =>
+  parse(PROTOCOL, isBlank(given) ? PROTOCOLS[0] : given, "protocol");
+
+export function startLinkNode(RED: NodeAPI, node: LinkNode, config: NodeConfig, registry: Registry): void {
+  const entry: LinkEntry = { id: node.id, run: randomUUID(), name: config.name || node.id, registry };
+  registry.links.set(node.id, (node.placard = entry));
+  const intakes = new Map<string, Intake>();
+  try {
+    entry.running = openLink(RED, node, config, entry, intakes);
+  } catch (error) {
+    entry.fault = toError(error).message;
+    node.error(entry.fault);
+  }
+  const { running } = entry;
+
+  const prune = (): void => running?.driver.retain?.((owner) => Boolean(RED.nodes.getNode(owner)));
+  let problem: string | undefined;
+  running?.link.on("status", () => {
+    if (running.link.problem !== problem && running.link.problem) node.warn(running.link.problem);
+    problem = running.link.problem;
+  });
+  RED.events.on("flows:started", prune);
+  // Each link listens, and 200 links are no leak.
+  RED.events.setMaxListeners(RED.events.getMaxListeners() && RED.events.getMaxListeners() + 1);
+
+  node.on("close", (removed: boolean, done: () => void) => {
+    RED.events.off("flows:started", prune);
+    RED.events.setMaxListeners(RED.events.getMaxListeners() && RED.events.getMaxListeners() - 1);
+    registry.links.delete(node.id);
+    const stop = async (): Promise<void> => {
+      await atMost(INTAKE_GRACE, Promise.all([...intakes.values()].map(({ idle }) => idle)));
+      await running?.link.close();
+      if (!removed) return;
+      registry.legacies.get(node.id)?.virtual?.close();
+      registry.legacies.delete(node.id);
+    };
+    const stopped = stop().catch((error: unknown) => {
+      node.warn(toError(error).message);
+    });
+    if (running) running.stopped = stopped;
+    void stopped.then(done);
+  });
+}
+
+function openLink(
+  RED: NodeAPI,
+  node: Node,
+  config: NodeConfig,
+  entry: LinkEntry,
+  intakes: Map<string, Intake>,
+): RunningLink {
+  const protocolName = readProtocol(config.protocol);
+  const protocol = loadProtocol(protocolName);
+  const settings = readSettings(protocol, config);
+  const { legacies } = entry.registry;
+  const legacy = legacies.get(node.id);
+  const kept = legacy?.protocol === protocolName ? legacy.kept : new Map<string, unknown>();
+  const isSame = legacy?.protocol === protocolName && legacy.settings === JSON.stringify(settings);
+  if (!isSame) legacy?.virtual?.close();
+  const { userDir } = RED.settings;
+  const device = openDevice(protocol, settings, {
+    name: entry.name,
+    tls: settings.transport === "tcp-server" ? readTls(RED, config.tls) : undefined,
+    virtual: isSame ? legacy.virtual : undefined,
+    directory: userDir ? join(userDir, "placard", encodeURIComponent(node.id).replace(/^\./, "%2E")) : undefined,
+    kept,
+    warn: (text) => {
+      node.warn(text);
+    },
+  });
+  legacies.set(node.id, { protocol: protocolName, settings: JSON.stringify(settings), kept, virtual: device.virtual });
+  const intake = (line: string): Intake => {
+    const found = intakes.get(line) ?? new Intake(settings.maxQueue);
+    intakes.set(line, found);
+    return found;
+  };
+  return { ...device, protocol: protocolName, intake };
+}
+
+/** Reads one of Node-RED's own `tls-config` nodes. A link that asks for TLS never falls back to plain text. */
+export function readTls(RED: NodeAPI, id: unknown): TlsOptions | undefined {
+  if (typeof id !== "string" || id === "") return undefined;
+  const node = RED.nodes.getNode(id) as (Node & { addTLSOptions?: (options: TlsOptions) => TlsOptions }) | null;
+  const options = node?.addTLSOptions?.({});
+  if (options?.pfx ?? (options?.cert && options.key)) return options;
+  throw invalid("tls has no certificate and private key. Add both to the TLS configuration, and deploy it.");
+}
+
+export function linkEntry(RED: NodeAPI, id: unknown): LinkEntry | undefined {
+  return typeof id === "string" ? (RED.nodes.getNode(id) as LinkNode | null)?.placard : undefined;
+}
+
+const noLink = (message: string): PlacardError => new PlacardError("NO_LINK", message);
+
+/** The running link behind an entry, or the `NO_LINK` error that says why there is none. */
+export function runningLink(entry: LinkEntry | undefined, protocol?: ProtocolName): RunningLink | PlacardError {
+  if (!entry) return noLink("The node's link is missing or disabled. Choose a link in its form, and deploy.");
+  if (!entry.running) return noLink(`The link "${entry.name}" is not set up: ${entry.fault ?? ""}`);
+  if (protocol === undefined || entry.running.protocol === protocol) return entry.running;
+  return noLink(`The link "${entry.name}" is for ${entry.running.protocol}. Choose a link for ${protocol}.`);
+}
+
+/** The link that `msg.placardLink` names. */
+export function redirect(
+  own: LinkEntry | undefined,
+  protocol: ProtocolName,
+  name: unknown,
+): RunningLink | PlacardError {
+  if (!own) return runningLink(own);
+  const links = [...own.registry.links.values()].filter(({ running }) => running?.protocol === protocol);
+  const matches = links.filter((link) => link.name === name);
+  if (matches.length === 1) return runningLink(matches[0]);
+  if (matches.length > 1)
+    return noLink(`msg.placardLink is ${quote(name)}, but ${matches.length} links have that name. Rename one.`);
+  const names = links.slice(0, 20).map((link) => link.name);
+  return noLink(`msg.placardLink is ${quote(name)}, but must name a link for ${protocol}: ${names.join(", ")}.`);
+}

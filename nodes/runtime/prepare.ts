@@ -1,0 +1,70 @@
+/** From a node's form and a message to a validated payload. Deployed nodes and the form's preview share this. */
+import { z } from "zod";
+import type { NodeInfo } from "../../src/core/field-info";
+import { parse } from "../../src/core/parse";
+import type { NodeSpec, Protocol } from "../../src/core/protocol";
+import type { Request, Warn } from "../../src/core/request";
+import { isBlank } from "../../src/core/settings";
+import { loadProtocol, type ProtocolName } from "../../src/protocols";
+import type { Scope } from "../../src/text/template";
+import { createMerger } from "./merge";
+import { describeNode, optionsOf, WAIT_FOR } from "./node-info";
+
+export interface Prepared {
+  /** Undefined for the `reconnect` command, which belongs to the link and not to the protocol. */
+  payload: unknown;
+  request: Request;
+  waitFor: z.output<typeof WAIT_FOR>;
+}
+
+export interface Preparer {
+  protocol: Protocol;
+  spec: NodeSpec;
+  info: NodeInfo;
+  /** The form, with its options validated. */
+  form: Record<string, unknown>;
+  prepare(message: Record<string, unknown>, warn: Warn): Prepared;
+}
+
+const optionSchemas = new Map<string, z.ZodType<Record<string, unknown>>>();
+
+export function createPreparer(
+  protocolName: ProtocolName,
+  config: { id: string; type: string },
+  scope: Omit<Scope, "data">,
+): Preparer {
+  const protocol = loadProtocol(protocolName);
+  const spec = protocol.nodes[config.type];
+  const info = describeNode(protocolName, config.type);
+  const options = optionSchemas.get(config.type) ?? z.object(optionsOf(protocol, spec));
+  optionSchemas.set(config.type, options);
+  const filled = Object.fromEntries(Object.entries(config).filter(([, value]) => !isBlank(value)));
+  const form = { ...filled, ...parse(options, filled) };
+  const merge = createMerger(info, form, form.ignorePayload === true);
+
+  const prepare = (message: Record<string, unknown>, warn: Warn): Prepared => {
+    const merged = merge(message.payload, warn);
+    let { fields } = merged;
+    let waitFor = form.waitFor as Prepared["waitFor"];
+    if (fields.waitFor !== undefined) {
+      const { waitFor: asked, ...others } = fields;
+      fields = others;
+      if (!("waitFor" in filled)) waitFor = parse(WAIT_FOR, asked, "waitFor");
+      else if (asked !== waitFor) warn("payload.waitFor was ignored, because the node's form has its own.");
+    }
+    const isReconnect =
+      info.commands && typeof fields.command === "string" && /^\s*reconnect\s*$/i.test(fields.command);
+    return {
+      payload: isReconnect ? undefined : parse(spec.schema, fields),
+      request: {
+        owner: config.id,
+        warn,
+        scope: merged.messageIsData ? { data: message, ...scope } : { data: fields.values ?? {} },
+        message,
+        form,
+      },
+      waitFor,
+    };
+  };
+  return { protocol, spec, info, form, prepare };
+}

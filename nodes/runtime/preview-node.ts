@@ -1,0 +1,84 @@
+import type { Node, NodeAPI, NodeMessage } from "node-red";
+import { toError, unsupported } from "../../src/core/errors";
+import { parse } from "../../src/core/parse";
+import { encodePng } from "../../src/graphics/png";
+import { linkEntry, runningLink } from "./link-node";
+import { formFields } from "./merge";
+import { describePreviewNode, PREVIEW_FIELDS } from "./node-info";
+import type { NodeConfig } from "./register";
+import { NO_LINK, StatusLine } from "./status";
+
+interface Snapshot {
+  payload: Buffer;
+  placard: { text: string | undefined; virtual: boolean };
+}
+
+export function startPreviewNode(RED: NodeAPI, node: Node, config: NodeConfig): void {
+  const { onChange, interval } = parse(PREVIEW_FIELDS, formFields(describePreviewNode(), config));
+  const running = runningLink(linkEntry(RED, config.link));
+  const device = running instanceof Error ? undefined : running.virtual;
+  const look = running instanceof Error ? NO_LINK : device ? running.link : { ...NO_LINK, text: "not mirrored" };
+  const status = new StatusLine(node, look);
+
+  const draw = async (): Promise<Snapshot> => {
+    if (running instanceof Error) throw running;
+    if (!device) throw unsupported("The link has no picture to give. Turn on its mirror setting, or make it virtual.");
+    const text = device.twin.text();
+    return {
+      payload: await encodePng(await device.twin.render(true)),
+      placard: { text, virtual: running.link.virtual },
+    };
+  };
+  // However many messages arrive, one picture is being drawn and one more is waiting to be.
+  let last: Promise<unknown> = Promise.resolve();
+  let next: Promise<Snapshot> | undefined;
+  const snapshot = (): Promise<Snapshot> => {
+    next ??= last.then(() => {
+      next = undefined;
+      return draw();
+    });
+    last = Promise.allSettled([next]);
+    return next;
+  };
+
+  node.on("input", (message, send, done) => {
+    snapshot().then(
+      ({ payload, placard }) => {
+        send(Object.assign(message, { payload, placard: { ...placard } }));
+        done();
+      },
+      (error: unknown) => {
+        done(toError(error));
+      },
+    );
+  });
+
+  let timer: NodeJS.Timeout | undefined;
+  let emittedAt = -Infinity;
+  let emitted: Buffer | undefined;
+  const emit = async (): Promise<void> => {
+    timer = undefined;
+    emittedAt = performance.now();
+    const { payload, placard } = await snapshot();
+    if (!emitted?.equals(payload)) node.send({ payload, placard });
+    emitted = payload;
+  };
+  const changed = (): void => {
+    // Even the first waits a moment, since one update is often several frames.
+    const delay = Math.max(20, emittedAt + interval - performance.now());
+    timer ??= setTimeout(
+      () =>
+        void emit().catch((error: unknown) => {
+          node.warn(toError(error).message);
+        }),
+      delay,
+    );
+  };
+  if (onChange) device?.on("change", changed);
+
+  node.on("close", () => {
+    status.stop();
+    device?.off("change", changed);
+    clearTimeout(timer);
+  });
+}

@@ -1,0 +1,33 @@
+import type { NodeAPI } from "node-red";
+import type { AdminRequest } from "./admin";
+import { runtime } from "./register";
+import type { Registry } from "./registry";
+
+type Action = keyof ReturnType<typeof runtime>["admin"];
+
+/** Every admin route, with the permission that it needs. Whatever acts needs `write`. */
+const ROUTES: readonly (readonly ["get" | "post" | "delete", string, "read" | "write", Action])[] = [
+  ["get", "/placard/links", "read", "listLinks"],
+  ["get", "/placard/links/:id/log", "read", "readLog"],
+  ["get", "/placard/links/:id/picture", "read", "readPicture"],
+  ["post", "/placard/links/:id/controls", "write", "operate"],
+  ["delete", "/placard/links/:id/jobs/:job", "write", "cancelJob"],
+  ["get", "/placard/ports", "read", "listPorts"],
+  ["post", "/placard/test", "write", "testConnection"],
+  ["post", "/placard/preview", "read", "preview"],
+];
+
+export function registerRoutes(RED: NodeAPI, registry: Registry): void {
+  for (const [method, path, permission, action] of ROUTES) {
+    RED.httpAdmin[method](path, RED.auth.needsPermission(`placard.${permission}`), (request, response) => {
+      const { params, query } = request;
+      const given = { RED, registry, params, query, body: (request.body as unknown) ?? {} } as AdminRequest;
+      Promise.resolve()
+        .then((): unknown => runtime().admin[action](given))
+        .then(
+          (result) => response.set("Cache-Control", "no-store").json(result),
+          (error: unknown) => response.status(400).json({ message: error instanceof Error ? error.message : "failed" }),
+        );
+    });
+  }
+}

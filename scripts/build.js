@@ -1,0 +1,63 @@
+// Compiles the pack into dist/ and the editor's bundle into resources/. Node-RED looks for a node's form, icons and
+// texts beside its .js file and nowhere else, so they are put there.
+const { execFileSync } = require("node:child_process");
+const { cpSync, mkdirSync, readdirSync, readFileSync, writeFileSync } = require("node:fs");
+const { basename, dirname, join } = require("node:path");
+const esbuild = require("esbuild");
+
+const root = join(__dirname, "..");
+const read = (path) => readFileSync(join(root, path), "utf8");
+const copy = (from, to, filter) => cpSync(join(root, from), join(root, to), { recursive: true, filter });
+
+function write(path, text) {
+  mkdirSync(dirname(join(root, path)), { recursive: true });
+  writeFileSync(join(root, path), text);
+}
+
+function buildForm(type, description) {
+  const data = JSON.stringify(description, (key, value) =>
+    ["description", "allowed"].includes(key) && typeof value === "string" ? undefined : value,
+  );
+  const form = read(`nodes/${type}.html`)
+    .replace("NAME_AND_LINK_ROWS", () => read("nodes/editor/name-and-link.html"))
+    .replace("SCHEMA_DESCRIPTION", () => data.replaceAll("<", "\\u003c"));
+  write(`dist/nodes/${type}.html`, `<script src="resources/@placard/node-red-placard/editor.js"></script>\n${form}`);
+}
+
+/**
+ * The forms read one catalogue, the link's, which has a section for each file. The editor looks a node's status up in
+ * that node's own catalogue, by its English text.
+ */
+function buildTexts(language, nodes) {
+  copy(`locales/${language}`, `dist/nodes/locales/${language}`, (path) => !path.endsWith(".json"));
+  const files = readdirSync(join(root, "locales", language)).filter((name) => name.endsWith(".json"));
+  const catalogue = Object.fromEntries(
+    files.map((name) => [basename(name, ".json"), JSON.parse(read(`locales/${language}/${name}`))]),
+  );
+  write(`dist/nodes/locales/${language}/placard-link.json`, JSON.stringify(catalogue));
+  for (const { type, protocol } of nodes) {
+    const status = { ...catalogue.common.status, ...catalogue[protocol]?.status };
+    const virtual = Object.entries(status).map(([key, text]) => [`virtual, ${key}`, `${status.virtual}, ${text}`]);
+    write(`dist/nodes/locales/${language}/${type}.json`, JSON.stringify({ ...status, ...Object.fromEntries(virtual) }));
+  }
+}
+
+try {
+  execFileSync(process.execPath, [require.resolve("typescript/bin/tsc")], { cwd: root, stdio: "inherit" });
+} catch {
+  process.exit(1);
+}
+copy("src/graphics/fonts", "dist/src/graphics/fonts");
+copy("icons", "dist/nodes/icons");
+esbuild.buildSync({
+  entryPoints: [join(root, "nodes/editor/index.ts")],
+  outfile: join(root, "resources/editor.js"),
+  bundle: true,
+  minify: true,
+  target: "es2022",
+});
+
+const { protocols, nodes } = require("./descriptions");
+buildForm("placard-link", protocols);
+for (const node of nodes) buildForm(node.type, node);
+for (const language of readdirSync(join(root, "locales"))) buildTexts(language, nodes);

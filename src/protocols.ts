@@ -1,0 +1,29 @@
+/* eslint-disable @typescript-eslint/no-require-imports -- an import statement cannot wait for first use */
+import type { Protocol } from "./core/protocol";
+
+/** Every protocol, by its folder. */
+export const PROTOCOLS = [
+  "alpha", // LED signs
+] as const;
+export type ProtocolName = (typeof PROTOCOLS)[number];
+
+export function loadProtocol(name: ProtocolName): Protocol {
+  return (require(`./${name}/protocol`) as { protocol: Protocol }).protocol;
+}
+
+/** A protocol's public functions, which load when the first of them is asked for. */
+export function lazyLibrary(name: ProtocolName): unknown {
+  const load = (): object => require(`./${name}`) as object;
+  return new Proxy(
+    {},
+    {
+      get: (_, key): unknown => Reflect.get(load(), key),
+      has: (_, key) => key in load(),
+      ownKeys: () => Object.keys(load()),
+      getOwnPropertyDescriptor: (_, key) =>
+        Object.hasOwn(load(), key)
+          ? { value: Reflect.get(load(), key) as unknown, enumerable: true, configurable: true }
+          : undefined,
+    },
+  );
+}
