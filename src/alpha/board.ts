@@ -1,0 +1,259 @@
+/** Makes the signs on a line converge on their wanted content, configuring their memory if it is managed. */
+import { errorCode, invalid, tooLarge } from "../core/errors";
+import { ignore } from "../core/util";
+import { Displays, type Wanted } from "../link/displays";
+import type { Again, Delivery, Outcome } from "../link/job";
+import type { Link } from "../link/link";
+import { describeTarget } from "../link/settings";
+import type { Wire } from "../link/wire";
+import { covers, overlaps } from "./addressing";
+import { isAlert, placeOf, removalOf, type Content } from "./content";
+import { CLEAR_MEMORY } from "./encode-special";
+import { keyOfFile, type Allocation } from "./files";
+import { checkFit } from "./layout";
+import type { Line } from "./line";
+import { StateFile, type SavedState } from "./saved-state";
+import { modelOf, type AlphaSettings } from "./settings";
+import { SEQUENCE, Signs, type Sign } from "./signs";
+
+/** A configuration waits until no new need has come for this long, so that nodes which start together share it. */
+const GATHER = 300;
+const GATHER_LIMIT = 3000;
+const MAX_SIGNS = 256;
+const MAX_TIMER = 2 ** 31 - 1;
+
+export class Board {
+  readonly signs: Signs;
+  readonly managed: boolean;
+  /** How many pictures are being decoded. They will need memory too. */
+  preparing = 0;
+  /** Told when a sign refuses a write, which may mean that it has lost its memory. */
+  onRefusal: () => void = ignore;
+  private readonly displays: Displays<Content>;
+  private readonly file: StateFile;
+  private readonly target: string;
+  private readonly expiries = new Map<string, NodeJS.Timeout>();
+  /** How each place's frames have gone so far, while it has more to send. */
+  private readonly progress = new Map<string, Delivery>();
+  private gathering: { since: number; latest: number } | undefined;
+
+  constructor(
+    private readonly link: Link,
+    private readonly settings: AlphaSettings,
+    private readonly line: Line,
+  ) {
+    this.managed = settings.memory === "managed";
+    this.target = `${settings.model} ${settings.transport} ${describeTarget(settings)}`;
+    this.displays = new Displays(link, (wire, content, place) => this.write(wire, content, place));
+    this.signs = new Signs(() => Array.from(this.displays.wanted.values(), ({ content }) => content));
+    this.file = new StateFile(link.directory, () => this.snapshot(), link.warn);
+    const state = (link.kept.get("signs") as SavedState | undefined) ?? this.file.load();
+    if (state) this.adopt(state);
+  }
+
+  find(place: string): Content | undefined {
+    return this.displays.wanted.get(place)?.content;
+  }
+
+  /** Throws at once if the content is refused. */
+  show(content: Content, owner: string, force = false): Promise<Outcome> {
+    const place = placeOf(content);
+    const previous = this.find(place);
+    if (!this.signs.all.has(content.to) && this.signs.all.size >= MAX_SIGNS)
+      throw tooLarge(`address is one too many: a link keeps ${MAX_SIGNS} signs.`);
+    if (content.files.length === 0) content = removalOf(previous ?? content);
+    else if (this.managed && !isAlert(content)) this.checkRoom(content, place, previous);
+    const sign = this.signs.get(content.to);
+    if (force)
+      for (const file of content.files.length > 0 ? content.files : [content])
+        sign.written.delete(`${file.kind}/${file.label}`);
+    // The signs know better than the last signature what is there: another header may have written over it.
+    const isDue = force || this.signs.steps(content, this.managed).length > 0;
+    const outcome = this.displays.show(place, wantedFor(content, owner), {
+      force: isDue,
+      final: content.files.length === 0,
+    });
+    for (const other of this.signs.all.size > 1 ? this.signs.overlapping(content.to) : []) {
+      if (other !== sign && covers(content.to, other.to)) this.displays.forget(placeOf({ ...content, to: other.to }));
+    }
+    this.armExpiry(place, content, owner);
+    this.file.touch(
+      !previous || !previous.expiresAt !== !content.expiresAt || !previous.files.length !== !content.files.length,
+    );
+    return outcome;
+  }
+
+  /** Sends everything again: on every sign, or on those under one header. */
+  restore(to?: string): void {
+    for (const sign of to === undefined ? this.signs.all.values() : this.signs.overlapping(to)) {
+      sign.written.clear();
+      if (to === undefined) sign.configuring = undefined;
+    }
+    this.displays.restore((_, { content }) => to === undefined || overlaps(content.to, to));
+  }
+
+  /** A write to the run time or run day table ends an alert, so it is put back. */
+  restoreAlerts(to: string): void {
+    for (const sign of this.signs.overlapping(to)) sign.written.delete("text/0");
+    this.displays.restore((_, { content }) => isAlert(content) && overlaps(content.to, to));
+  }
+
+  /** The user has erased these signs, so their content is not put back. */
+  forget(to: string, layout: Allocation[] | undefined): void {
+    for (const [place, { content }] of this.displays.wanted) {
+      if (covers(to, content.to) && !this.link.queue.has(place)) this.displays.forget(place);
+    }
+    this.signs.get(to);
+    this.signs.erased(to, layout);
+    this.file.touch(true);
+  }
+
+  /** Managed content leaves the sign with its node, and so does an alert. Other content stays, but is no longer kept. */
+  retain(exists: (owner: string) => boolean): void {
+    for (const [place, { owner, content }] of [...this.displays.wanted]) {
+      if (exists(owner) || content.files.length === 0) continue;
+      if (this.managed || isAlert(content)) this.remove(content, owner);
+      else this.displays.forget(place);
+    }
+  }
+
+  async close(): Promise<void> {
+    for (const timer of this.expiries.values()) clearTimeout(timer);
+    this.link.kept.set("signs", this.snapshot());
+    await this.file.save();
+  }
+
+  private checkRoom(content: Content, place: string, previous: Content | undefined): void {
+    if (
+      previous?.files.length === content.files.length &&
+      this.signs.get(content.to).layout &&
+      !this.signs.needsLayout(content)
+    )
+      return;
+    const others = this.signs.contentsOn(content.to).filter((other) => placeOf(other) !== place && !isAlert(other));
+    const taken = others.find(
+      (other) =>
+        (other.kind !== content.kind || other.label !== content.label) &&
+        other.files.some((file) => content.files.some((own) => keyOfFile(own) === keyOfFile(file))),
+    );
+    if (taken)
+      throw invalid(
+        `label is "${content.label}", which the ${taken.kind} "${taken.label}" uses for a part of its own. Choose a letter or a digit.`,
+      );
+    checkFit(
+      [...others, content].flatMap(({ files }) => files),
+      modelOf(this.settings).pool,
+    );
+    if (!this.signs.needsLayout(content) || (previous && this.signs.needsLayout(previous))) return;
+    const now = performance.now();
+    this.gathering = { since: this.gathering?.since ?? now, latest: now };
+  }
+
+  /** Sends one frame and asks to go again, so that an alert can get in between frames. */
+  private async write(wire: Wire, content: Content, place: string): Promise<Outcome | Again> {
+    const { to } = content;
+    const sign = this.signs.get(to);
+    if (this.managed && (this.signs.needsLayout(content) || (sign.configuring && !isAlert(content))))
+      return this.configure(wire, sign);
+    const steps = this.signs.steps(content, this.managed);
+    const step = steps.at(0);
+    let delivery = this.progress.get(place) ?? "skipped";
+    this.progress.delete(place);
+    if (!step) return { delivery };
+    this.signs.writing(to, step);
+    try {
+      delivery = await this.line.write(wire, to, [step.command]);
+    } catch (error) {
+      if (errorCode(error) === "REJECTED" && this.managed) this.onRefusal();
+      throw error;
+    }
+    this.signs.wrote(to, step);
+    if (step.key.startsWith("E")) this.restoreAlerts(to);
+    // A sign with texts of its own has a longer sequence than the one that everybody was just sent.
+    if (step.key === SEQUENCE)
+      this.displays.restore((_, other) => other.content.to !== to && covers(to, other.content.to));
+    if (steps.length === 1) return { delivery };
+    this.progress.set(place, delivery);
+    return { again: 0 };
+  }
+
+  private async configure(wire: Wire, sign: Sign): Promise<Again> {
+    const now = performance.now();
+    const { since = -Infinity, latest = -Infinity } = this.gathering ?? {};
+    if (now - since < GATHER_LIMIT && (this.preparing > 0 || now - latest < GATHER)) return { again: 50 };
+    this.gathering = undefined;
+    const { to } = sign;
+    const { command, layout } = this.signs.configure(sign, modelOf(this.settings).pool);
+    const old = sign.configuring?.old ?? this.signs.overlapping(to).flatMap((other) => other.layout ?? []);
+    if (command === CLEAR_MEMORY) {
+      // Should the power fail from here on, the next start must know that the sign is empty.
+      this.signs.erased(to, []);
+      await this.file.save();
+    }
+    const { configuring } = sign;
+    sign.configuring = undefined;
+    await this.line.write(wire, to, [command]);
+    if (!layout) sign.configuring = { old, pictures: configuring && command.slice(2) };
+    else {
+      this.signs.erased(to, layout);
+      this.restore(to);
+      await this.file.save();
+    }
+    return { again: 0 };
+  }
+
+  private remove(content: Content, owner: string): void {
+    this.displays.keep(placeOf(content), wantedFor(removalOf(content), owner), { final: true });
+    this.file.touch(true);
+  }
+
+  private armExpiry(place: string, { expiresAt }: Content, owner: string): void {
+    clearTimeout(this.expiries.get(place));
+    this.expiries.delete(place);
+    if (expiresAt === undefined) return;
+    const expire = (): void => {
+      const content = this.find(place);
+      this.expiries.delete(place);
+      if (content?.expiresAt === expiresAt) this.remove(content, owner);
+    };
+    this.expiries.set(place, setTimeout(expire, Math.min(MAX_TIMER, expiresAt - Date.now())));
+  }
+
+  private snapshot(): SavedState {
+    return {
+      version: 1,
+      target: this.target,
+      signs: Array.from(this.signs.all.values(), ({ to, layout, scheduled }) => ({
+        to,
+        layout,
+        scheduled: [...scheduled],
+      })),
+      contents: Array.from(this.displays.wanted.values(), ({ owner, content }) => ({ owner, content })),
+    };
+  }
+
+  private adopt({ target, signs, contents }: SavedState): void {
+    for (const { to, layout, scheduled } of target === this.target && this.managed ? signs : []) {
+      Object.assign(this.signs.get(to), { layout, scheduled: new Set(scheduled) });
+    }
+    for (const { owner, content } of contents) {
+      const isOver = content.expiresAt !== undefined && content.expiresAt <= Date.now();
+      const wanted = isOver ? removalOf(content) : content;
+      this.displays.wanted.set(placeOf(content), { ...wantedFor(wanted, owner), final: wanted.files.length === 0 });
+      this.armExpiry(placeOf(content), wanted, owner);
+    }
+  }
+}
+
+function wantedFor(content: Content, owner: string): Wanted<Content> {
+  const { kind, label, files, times, days, show } = content;
+  const signature = JSON.stringify([files, times, days, show]);
+  return {
+    content,
+    owner,
+    signature,
+    size: signature.length,
+    label: isAlert(content) ? "Alert" : `${kind} ${label}`,
+    priority: isAlert(content) ? "urgent" : "normal",
+  };
+}

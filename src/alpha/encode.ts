@@ -1,0 +1,35 @@
+/** Whole frames for a payload, with no link and no managed memory. */
+import type { Request } from "../core/request";
+import { headerOf } from "./addressing";
+import { pictureContent, plainCommands, stringContent, textContent, type Content } from "./content";
+import { encodeSpecial } from "./encode-special";
+import { encodeFrame } from "./frame";
+import type { PicturePayload, StringPayload, TextPayload } from "./payload";
+import { modelOf, type AlphaSettings } from "./settings";
+import type { SpecialPayload } from "./special-payload";
+
+/** Each command has its own frame: nesting needs pauses, which a Buffer cannot carry. */
+function frames(to: string, commands: readonly string[], settings: AlphaSettings): Buffer {
+  const encoded = commands.map((command) => encodeFrame(to, [command], settings));
+  return encoded.length === 1 ? encoded[0] : Buffer.concat(encoded);
+}
+
+const contentFrames = (content: Content, settings: AlphaSettings): Buffer =>
+  frames(content.to, plainCommands(content), settings);
+
+export const textFrames = (payload: TextPayload, settings: AlphaSettings, request: Request): Buffer =>
+  contentFrames(textContent(payload, modelOf(settings), request), settings);
+
+export const stringFrames = (payload: StringPayload, settings: AlphaSettings, request: Request): Buffer =>
+  contentFrames(stringContent(payload, modelOf(settings), request), settings);
+
+export const pictureFrames = async (
+  payload: PicturePayload,
+  settings: AlphaSettings,
+  request: Request,
+): Promise<Buffer> => contentFrames(await pictureContent(payload, modelOf(settings), request), settings);
+
+export function specialFrames(payload: SpecialPayload, settings: AlphaSettings, request: Request): Buffer {
+  const [to, commands] = [headerOf(payload, request), encodeSpecial(payload, modelOf(settings), request)];
+  return payload.command === "raw" ? encodeFrame(to, commands, settings) : frames(to, commands, settings);
+}

@@ -1,0 +1,97 @@
+/** Alpha and BetaBrite signs, from plain Node.js. Payloads are those of the nodes; a string is the text. */
+import type { z } from "zod";
+import { encoderFor, type EncodeOptions } from "../core/library";
+import { readSettings } from "../core/settings";
+import { ignore } from "../core/util";
+import type { Bitmap } from "../graphics/bitmap";
+import type { PictureInput } from "../graphics/picture-field";
+import { FrameDecoder, type Frame } from "./decode";
+import { decodeCommand, type Command } from "./decode-command";
+import { Emulator } from "./emulator";
+import { pictureFrames, specialFrames, stringFrames, textFrames } from "./encode";
+import type { Format } from "./frame";
+import type { ModelName } from "./models";
+import { PICTURE, STRING, TEXT } from "./payload";
+import { renderSign, textOf } from "./render";
+import { LINK, modelOf, type AlphaSettings } from "./settings";
+import { SPECIAL } from "./special-payload";
+
+/** The link fields that decide the bytes. */
+export interface Options extends EncodeOptions {
+  model?: ModelName;
+  checksum?: boolean;
+  format?: Format;
+  width?: number;
+  height?: number;
+  pool?: number;
+  pictographs?: boolean;
+}
+
+const encoder = encoderFor<AlphaSettings>(LINK);
+
+/** The frames that write a TEXT file. */
+export const encodeText: (payload: string | z.input<typeof TEXT>, options?: Options) => Buffer = encoder(
+  TEXT,
+  "text",
+  textFrames,
+);
+
+/** The frame that writes a STRING file. */
+export const encodeString: (payload: string | z.input<typeof STRING>, options?: Options) => Buffer = encoder(
+  STRING,
+  "text",
+  stringFrames,
+);
+
+/** The frames that write a picture. The sign needs 100 ms after each picture's size; a link provides that. */
+export async function encodePicture(
+  payload: Exclude<PictureInput, { data: unknown }> | z.input<typeof PICTURE>,
+  options?: Options,
+): Promise<Buffer> {
+  return encoder(PICTURE, "image", pictureFrames)(payload, options);
+}
+
+/** The frames of a special function, a read or a bulletin. */
+export const encodeCommand: (payload: z.input<typeof SPECIAL>, options?: Options) => Buffer = encoder(
+  SPECIAL,
+  "command",
+  specialFrames,
+);
+
+export interface Decoder {
+  /** Takes bytes in either direction and any chunking, and gives the frames that they complete. */
+  push(bytes: Uint8Array): (Omit<Frame, "commands"> & { commands: Command[] })[];
+}
+
+export function createDecoder(options: Options = {}): Decoder {
+  const [decoder, model] = [new FrameDecoder(), modelOf(readSettings<AlphaSettings>(LINK, options))];
+  const meaningOf = (command: string): Command =>
+    decodeCommand(command, model) ?? { command: "raw", bytes: Buffer.from(command, "latin1") };
+  return {
+    push: (bytes) => decoder.push(bytes).map((frame) => ({ ...frame, commands: frame.commands.map(meaningOf) })),
+  };
+}
+
+export interface SignEmulator {
+  /** Takes the host's bytes, and gives the sign's replies. */
+  write(bytes: Uint8Array): Buffer;
+  /** The characters of the messages that are showing. */
+  text(): string;
+  /** The display now, in RGBA, with one pixel for each LED. */
+  render(): Bitmap;
+}
+
+/** One sign. `onNote` is told what it does silently, such as why it drops a frame; `now` is its clock. */
+export function createEmulator(
+  options: Options & { address?: string; onNote?: (text: string) => void; now?: () => number } = {},
+): SignEmulator {
+  const { address = "00", onNote = ignore, now = Date.now } = options;
+  const model = modelOf(readSettings<AlphaSettings>(LINK, options));
+  const emulator = new Emulator(model, [address], onNote, now());
+  const receive = emulator.connect();
+  return {
+    write: (bytes) => Buffer.concat(receive(bytes, now())),
+    text: () => textOf(emulator.signs[0], model, now()),
+    render: () => renderSign(emulator.signs[0], model, now(), false),
+  };
+}

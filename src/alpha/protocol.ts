@@ -1,0 +1,49 @@
+import { nodeFor, type Protocol } from "../core/protocol";
+import { placeOf, textPlace } from "./content";
+import { AlphaDriver } from "./driver";
+import { pictureFrames, specialFrames, stringFrames, textFrames } from "./encode";
+import { PICTURE, SPAN, STRING, TEXT } from "./payload";
+import { LINK, type AlphaSettings } from "./settings";
+import { SPECIAL } from "./special-payload";
+import { createTwin } from "./twin";
+
+const node = nodeFor<AlphaDriver, AlphaSettings>();
+
+export const protocol: Protocol<AlphaDriver, AlphaSettings> = {
+  ...LINK,
+  createDriver: (link, settings) => new AlphaDriver(link, settings),
+  createTwin,
+  nodes: {
+    "alpha-text": node({
+      schema: TEXT,
+      sample: "Hello",
+      send: (driver, payload, request) => ({ outcome: driver.showText(payload, request) }),
+      place: (payload, request) => placeOf(textPlace(payload, request)),
+      encode: textFrames,
+    }),
+    "alpha-string": node({
+      schema: STRING,
+      sample: "123",
+      send: (driver, payload, request) => ({ outcome: driver.showString(payload, request) }),
+      place: ({ typeCode, address, label }) => `${typeCode}${address}/string/${label}`,
+      stage: (driver, { label, address, typeCode }, request) =>
+        driver.showText(TEXT.parse({ string: label, address, typeCode }), request),
+      encode: stringFrames,
+    }),
+    "alpha-picture": node({
+      schema: PICTURE,
+      send: (driver, payload, request) => driver.showPicture(payload, request),
+      place: ({ typeCode, address, label = "" }) => `${typeCode}${address}/picture/${label}`,
+      encode: pictureFrames,
+    }),
+    "alpha-special": node({
+      schema: SPECIAL,
+      permissions: ["allowDangerous"],
+      send: (driver, payload, request) => ({ outcome: driver.command(payload, request) }),
+      stage: (driver, { address, typeCode }, request) =>
+        driver.showText(TEXT.parse({ time: true, address, typeCode }), request),
+      encode: specialFrames,
+    }),
+  },
+  reference: { "Spans and tags": SPAN },
+};

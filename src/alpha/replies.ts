@@ -1,0 +1,20 @@
+import { PlacardError, quote } from "../core/errors";
+import { decodeCommand } from "./decode-command";
+import type { Model } from "./models";
+import { pictureBitmap, type PictureData } from "./pictures";
+import type { SpecialPayload } from "./special-payload";
+
+/** What a read command puts in `msg.payload`. */
+export function readReply(asked: SpecialPayload, commands: readonly string[], model: Model): object {
+  if (asked.command === "backup") return { backup: commands.map((command) => command.replaceAll("\0", "")) };
+  const decoded = decodeCommand(commands[0], model);
+  if (!decoded)
+    throw new PlacardError(
+      "REJECTED",
+      `The sign's answer to ${asked.command} is in no known form: ${quote(commands[0])}.`,
+    );
+  const { command, spans, ...fields } = decoded;
+  if (command === "clear-memory") return { files: [] };
+  if (command === "write-picture") return { ...fields, image: pictureBitmap(fields as unknown as PictureData) };
+  return asked.command === "read-text" && asked.spans ? { ...fields, text: spans } : fields;
+}

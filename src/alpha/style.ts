@@ -1,0 +1,84 @@
+/** The codes that change the look of text, with what a model lacks approximated and reported. */
+import type { Warn } from "../core/request";
+import { keysOf, lookUp } from "../core/util";
+import { parseRgb } from "../graphics/bitmap";
+import { nearestColor } from "../graphics/dither";
+import {
+  ATTRIBUTES,
+  CODES,
+  COLORS,
+  FONTS,
+  hex,
+  MODES,
+  PALETTE,
+  POSITIONS,
+  SPEEDS,
+  type Mode,
+  type Position,
+} from "./codes";
+import { has, type Model } from "./models";
+import type { Style } from "./payload";
+
+const ATTRIBUTE_NAMES = keysOf(ATTRIBUTES);
+
+export function encodeModeField(mode: Mode, position: Position, model: Model, warn: Warn): string {
+  if (!model.modes.includes(mode)) {
+    const standIn = mode === "compressed-rotate" && model.modes.includes("rotate") ? "rotate" : "hold";
+    warn(`The mode ${mode} is not on the ${model.title}, and became ${standIn}.`);
+    mode = standIn;
+  }
+  if ((position === "left" || position === "right") && !has(model, "laterCodes")) {
+    warn(`The position ${position} is not on the ${model.title}, and became middle.`);
+    position = "middle";
+  }
+  const code = mode === "cycle-colors" && has(model, "betabrite") ? MODES.slide : MODES[mode];
+  return CODES.mode + POSITIONS[position] + code;
+}
+
+function encodeColor(color: string, model: Model, warn: Warn): string {
+  if (color === "none") return "";
+  if (model.colors === 1) {
+    if (color !== "red") warn(`The colour ${color} was dropped: the ${model.title} has only one.`);
+    return "";
+  }
+  const named = lookUp(COLORS, color);
+  if (named) return CODES.color + named;
+  if (model.colors === "rgb") return `${CODES.color}Z${color.slice(1).toUpperCase()}`;
+  const rgb = parseRgb(color);
+  const nearest = keysOf(COLORS)[nearestColor(PALETTE.slice(1), rgb >> 16, (rgb >> 8) & 0xff, rgb & 0xff)];
+  warn(`The colour ${color} is not on the ${model.title}, and became ${nearest}.`);
+  return CODES.color + COLORS[nearest];
+}
+
+function encodePause(ms: number): string {
+  if (ms % 1000 === 0 && ms <= 255_000) return CODES.pause + hex(ms / 1000, 2);
+  return ms <= 409_500
+    ? `${CODES.pause}T${hex(Math.round(ms / 100), 3)}`
+    : `${CODES.pause}M${hex(Math.round(ms / 60_000), 2)}`;
+}
+
+/** The codes that take the sign from one style to another. */
+export function encodeStyleChange(from: Style, to: Style, model: Model, warn: Warn): string {
+  const ifAble = (able: boolean, what: string, code: string): string => {
+    if (!able) warn(`${what} was dropped: the ${model.title} does not have it.`);
+    return able ? code : "";
+  };
+  let codes = "";
+  if (to.color !== undefined && to.color !== from.color) codes += encodeColor(to.color, model, warn);
+  if (to.shadowColor !== undefined && to.shadowColor !== from.shadowColor) {
+    codes += ifAble(model.colors === "rgb", "shadowColor", `${CODES.color}Y${to.shadowColor.slice(1).toUpperCase()}`);
+  }
+  if (to.font !== from.font) {
+    const { font = "seven" } = to;
+    codes += ifAble(model.fonts.includes(font), `The font ${font}`, CODES.font + FONTS[font]);
+  }
+  if (to.speed !== from.speed || (to.pause === undefined && from.pause !== undefined))
+    codes += SPEEDS[to.speed ?? "fast"];
+  if (to.pause !== undefined && to.pause !== from.pause)
+    codes += ifAble(has(model, "laterCodes"), "pause", encodePause(to.pause));
+  for (const name of ATTRIBUTE_NAMES) {
+    if (!to[name] !== !from[name])
+      codes += ifAble(model.attributes.includes(name), name, ATTRIBUTES[name] + (to[name] ? "1" : "0"));
+  }
+  return codes;
+}

@@ -1,0 +1,58 @@
+/** The virtual signs of a link. */
+import { createBitmap, paste } from "../graphics/bitmap";
+import { drawLeds } from "../graphics/leds";
+import type { Twin, TwinEvents } from "../link/twin";
+import { Emulator } from "./emulator";
+import { isMoving, renderSign, textOf } from "./render";
+import { modelOf, type AlphaSettings } from "./settings";
+
+const GAP = 8;
+
+export function createTwin(settings: AlphaSettings, events: TwinEvents): Twin {
+  const model = modelOf(settings);
+  const emulator = new Emulator(
+    model,
+    settings.signs?.split(/, ?/),
+    (text) => {
+      events.note(text);
+    },
+    Date.now(),
+  );
+  let powerCut = false;
+  return {
+    connect(reply) {
+      if (powerCut) throw new Error("The virtual sign has no power. Switch it on again in the Placard sidebar.");
+      const receive = emulator.connect();
+      return {
+        receive(bytes) {
+          receive(bytes, Date.now()).forEach((answer) => {
+            reply(answer);
+          });
+          events.changed();
+        },
+      };
+    },
+    render(still) {
+      const panels = emulator.signs.map((state) => drawLeds(renderSign(state, model, Date.now(), still)));
+      if (panels.length === 1) return panels[0];
+      const pitch = panels[0].height + GAP;
+      const wall = createBitmap(panels[0].width, pitch * panels.length - GAP, 0x606060);
+      panels.forEach((panel, at) => {
+        paste(wall, panel, 0, at * pitch);
+      });
+      return wall;
+    },
+    text: () => emulator.signs.map((state) => textOf(state, model, Date.now())).join("\n"),
+    moving: () => emulator.signs.some((state) => isMoving(state, model, Date.now())),
+    controls: () => [
+      { name: "powerCut", kind: "switch", on: powerCut },
+      { name: "loseMemory", kind: "button" },
+    ],
+    operate(name, value) {
+      if (name === "powerCut") powerCut = value === true;
+      if (value === true) emulator.loseMemory(Date.now());
+      if (powerCut) events.hangUp();
+      events.changed();
+    },
+  };
+}

@@ -1,0 +1,94 @@
+// Real other ends for a link: sockets on loopback, and pseudo-terminals.
+const { spawn } = require("node:child_process");
+const { once } = require("node:events");
+const { existsSync } = require("node:fs");
+const { connect, createServer } = require("node:net");
+const { join } = require("node:path");
+const { afterTest, temporaryFolder } = require("./cleanup");
+const { needs } = require("./needs");
+const { until } = require("./wait");
+
+async function freePort() {
+  const server = createServer().listen(0, "127.0.0.1");
+  await once(server, "listening");
+  const { port } = server.address();
+  await once(server.close(), "close");
+  return port;
+}
+
+/** Keeps what a peer has received. `text` has one character for each byte. */
+class Recording {
+  chunks = [];
+
+  get bytes() {
+    return Buffer.concat(this.chunks);
+  }
+
+  get text() {
+    return this.bytes.toString("latin1");
+  }
+}
+
+/** A device on a TCP port. `onData(bytes, socket)` may answer. */
+async function tcpDevice(onData = () => {}) {
+  const device = Object.assign(new Recording(), { port: 0, connections: 0, sockets: new Set() });
+  let server;
+  device.plugIn = async () => {
+    server = createServer((socket) => {
+      device.connections++;
+      device.sockets.add(socket);
+      socket.on("error", () => {}).on("close", () => device.sockets.delete(socket));
+      socket.on("data", (bytes) => {
+        device.chunks.push(bytes);
+        onData(bytes, socket);
+      });
+    });
+    await once(server.listen(device.port, "127.0.0.1"), "listening");
+    device.port = server.address().port;
+  };
+  device.unplug = async () => {
+    for (const socket of device.sockets) socket.destroy();
+    if (server.listening) await once(server.close(), "close");
+  };
+  await device.plugIn();
+  device.link = { transport: "tcp", host: "127.0.0.1", port: device.port };
+  afterTest(device.unplug);
+  return device;
+}
+
+/** A device that dials in to a listening link. */
+async function tcpClient(port) {
+  const client = new Recording();
+  await until(async () => {
+    client.socket = connect(port, "127.0.0.1");
+    return once(client.socket, "connect");
+  });
+  client.socket.on("error", () => {}).on("data", (bytes) => client.chunks.push(bytes));
+  afterTest(() => client.socket.destroy());
+  return client;
+}
+
+/** A device on a pseudo-terminal at `path`. `onData(bytes, stream)` may answer. Ending socat unplugs it. */
+async function serialDevice(context, onData = () => {}) {
+  const program = needs(context, "socat");
+  const device = Object.assign(new Recording(), { path: join(temporaryFolder(), "tty") });
+  let socat;
+  device.plugIn = async () => {
+    socat = spawn(program, [`pty,raw,echo=0,link=${device.path}`, "stdio"]);
+    socat.stdin.on("error", () => {});
+    socat.stdout.on("data", (bytes) => {
+      device.chunks.push(bytes);
+      onData(bytes, socat.stdin);
+    });
+    await until(() => existsSync(device.path));
+  };
+  device.unplug = async () => {
+    if (socat.exitCode === null && socat.kill()) await once(socat, "exit");
+  };
+  await device.plugIn();
+  device.link = { transport: "serial", path: device.path };
+  afterTest(device.unplug);
+  return device;
+}
+
+module.exports = { freePort, serialDevice, tcpClient, tcpDevice };
