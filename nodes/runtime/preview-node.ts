@@ -1,4 +1,4 @@
-import type { Node, NodeAPI, NodeMessage } from "node-red";
+import type { Node, NodeAPI } from "node-red";
 import { toError, unsupported } from "../../src/core/errors";
 import { parse } from "../../src/core/parse";
 import { encodePng } from "../../src/graphics/png";

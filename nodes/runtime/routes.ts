@@ -6,7 +6,7 @@ import type { Registry } from "./registry";
 type Action = keyof ReturnType<typeof runtime>["admin"];
 
 /** Every admin route, with the permission that it needs. Whatever acts needs `write`. */
-const ROUTES: readonly (readonly ["get" | "post" | "delete", string, "read" | "write", Action])[] = [
+export const ROUTES: readonly (readonly ["get" | "post" | "delete", string, "read" | "write", Action])[] = [
   ["get", "/placard/links", "read", "listLinks"],
   ["get", "/placard/links/:id/log", "read", "readLog"],
   ["get", "/placard/links/:id/picture", "read", "readPicture"],

@@ -1,5 +1,4 @@
 /** The link form's "Test connection": opens what the form describes and asks the device something harmless. */
-import type { Node } from "node-red";
 import { openDevice, type Device } from "../../src/core/device";
 import { errorCode, toError } from "../../src/core/errors";
 import { readSettings } from "../../src/core/settings";

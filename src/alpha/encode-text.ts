@@ -132,7 +132,8 @@ export function encodeTextData(payload: TextPayload, model: Model, request: Requ
     const label =
       span.inserted !== undefined && characters.length <= SHORT_FILE ? links.holdValue?.(characters) : undefined;
     const content = (label === undefined ? characters : CODES.string + label) + encodeInserts(span, model, links);
-    if (content || span.mode) writer.write(content, style);
+    // A mode with no text is a part of its own: the exit of the text before.
+    if (content || (span.mode && !(span.graphic ?? span.exit ?? span.page))) writer.write(content, style);
     if (span.graphic) writer.play(span.graphic, style);
     if (span.exit) writer.play(span.exit, style);
     if (span.page) writer.turnPage();

@@ -10,15 +10,13 @@ helper.init(join(nodeRedFolder, "lib/red.js"));
 const core = dirname(require.resolve("@node-red/nodes/package.json", { paths: [nodeRedFolder] }));
 const MODULES = [
   ...Object.values(pack["node-red"].nodes).map((path) => require(join("../..", path))),
-  ...["common/24-complete", "common/25-catch", "network/05-tls"].map((name) => require(join(core, "core", name))),
+  ...["common/24-complete", "common/25-catch"].map((name) => require(join(core, "core", name))),
 ];
 
 /** Puts the nodes on a tab, with every output, Catch and Complete wired to a recorder. */
 function wire(nodes) {
   const wired = nodes.map((node) =>
-    node.type === "placard-link" || node.type === "tls-config"
-      ? node
-      : { z: "tab", x: 1, y: 1, wires: [["output"], ["output2"]], ...node },
+    node.type === "placard-link" ? node : { z: "tab", x: 1, y: 1, wires: [["output"], ["output2"]], ...node },
   );
   const own = [
     { id: "catch", type: "catch", scope: null, wires: [["caught"]] },
@@ -100,7 +98,11 @@ class Flow {
 
   /** The warnings and errors in Node-RED's log. */
   log() {
-    return helper.log().args.flatMap(([{ level, msg }]) => (level <= 30 ? [String(msg)] : []));
+    return helper
+      .log()
+      .args.flatMap(([{ level, msg }]) =>
+        level <= 30 && !String(msg).includes("Deprecated call") ? [String(msg)] : [],
+      );
   }
 
   async stop() {

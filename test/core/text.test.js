@@ -1,0 +1,114 @@
+const assert = require("node:assert/strict");
+const fc = require("fast-check");
+const Mustache = require("mustache");
+const { choice, color, flag, object, text } = require("../../dist/src/core/fields");
+const { createMarkup } = require("../../dist/src/text/markup");
+const { expand, expandPlain } = require("../../dist/src/text/template");
+const { transliterate } = require("../../dist/src/text/transliterate");
+const { check, hostileText } = require("../support/properties");
+
+describe("templates", () => {
+  it("give what Mustache gives, without its HTML escapes", () => {
+    const data = {
+      name: "A & B",
+      zero: 0,
+      items: [{ n: 1 }, { n: 2, note: "x" }],
+      none: [],
+      deep: { er: true },
+      tags: ["a", "b"],
+    };
+    for (const template of [
+      "{{name}} {{{name}}} {{zero}} {{deep.er}} {{tags}} {{items.length}} {{items.1.n}}{{! remark }}",
+      "{{#items}}\n{{n}} of {{name}}{{#note}} ({{.}}){{/note}}\n{{/items}}\n",
+      "{{^none}}empty{{/none}}{{#missing}}{{missing}}{{/missing}}{{^zero}}no{{/zero}}{{=< >=}}<name>",
+    ]) {
+      assert.equal(expandPlain(template, { data }), Mustache.render(template, data, {}, { escape: String }));
+    }
+  });
+
+  it("see only data", () => {
+    for (const name of ["constructor", "toString", "a.constructor.name", "__proto__"])
+      assert.throws(() => expand(`{{${name}}}`, { data: { a: {} } }), /missing/);
+    assert.throws(() => expand("{{run}}", { data: { run: assert.fail } }), /a function/);
+    assert.throws(() => expand("{{#open}}", { data: {} }), { code: "INVALID_PAYLOAD" });
+  });
+
+  it("stop at their limits", () => {
+    const data = { many: Array(1000).fill(1), long: "x".repeat(2000) };
+    for (const template of [
+      "{{#many}}{{#many}}{{#many}}{{/many}}{{/many}}{{/many}}",
+      "{{#many}}{{long}}{{/many}}",
+      "x".repeat(70_000),
+      `${"{{#long}}".repeat(40)}${"{{/long}}".repeat(40)}`,
+    ]) {
+      assert.throws(() => expand(template, { data }), { code: "TOO_LARGE" });
+    }
+  });
+});
+
+describe("markup", () => {
+  const span = object({
+    text: text().optional(),
+    color: color(["red", "green"]).optional(),
+    bold: flag().optional(),
+    clock: choice(["short", "long"]).optional(),
+  });
+  const read = (template, data = {}) => createMarkup(span, { standalone: ["clock"] })(expand(template, { data }));
+
+  it("nests tags and ends them by word, by field or with a slash", () => {
+    assert.deepEqual(read("[red]a[BOLD]b[#0F0]c[/color]d[/][/red][[e] [clock][long]"), [
+      { color: "red", text: "a" },
+      { color: "red", bold: true, text: "b" },
+      { color: "#00ff00", bold: true, text: "c" },
+      { color: "red", bold: true, text: "d" },
+      { text: "[e] " },
+      { clock: "short" },
+      { clock: "long" },
+    ]);
+  });
+
+  it("explains a wrong tag", () => {
+    assert.throws(() => read("[gren]"), /Did you mean \[green\]/);
+    assert.throws(() => read("[color=plaid]"), /"plaid"/);
+    assert.throws(() => read("a[/red]"), /no tag before it/);
+    assert.throws(() => read("[{{name}}]", { name: "red" }), /Write \[\[/);
+  });
+
+  it("never reads a tag in an inserted value", () => {
+    check(
+      fc.property(hostileText, (value) =>
+        assert.deepEqual(read("{{value}}", { value }).map(Object.keys), [["text", "inserted"]]),
+      ),
+    );
+  });
+});
+
+describe("transliteration", () => {
+  it("lets no control character through, whatever the device claims to have", () => {
+    check(
+      fc.property(hostileText, (value) =>
+        assert.doesNotMatch(
+          transliterate(
+            value,
+            () => true,
+            () => {},
+          ),
+          /[^\P{Cc}\n]/u,
+        ),
+      ),
+    );
+  });
+
+  it("replaces only what is lacking, and reports each once", () => {
+    const warnings = [];
+    assert.equal(
+      transliterate(
+        "Télé – “x” Łódź–",
+        (character) => character < "\x80" || character === "é",
+        (warning) => warnings.push(warning),
+      ),
+      'Télé - "x" Lodz-',
+    );
+    assert.equal(warnings.length, 6);
+  });
+});

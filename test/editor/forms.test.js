@@ -1,0 +1,169 @@
+const assert = require("node:assert/strict");
+const { nodes, protocols } = require("../../scripts/descriptions");
+const { withEditor } = require("../support/editor");
+const { link, node } = require("../support/flow");
+const { freePort, tcpDevice } = require("../support/peers");
+const { sleep, until } = require("../support/wait");
+
+const inject = (target, payload) => ({
+  id: `to-${target}`,
+  type: "inject",
+  props: [{ p: "payload" }],
+  payload,
+  payloadType: "str",
+  wires: [[target]],
+});
+const shownFields = (editor) =>
+  editor.tray.locator("[data-field]").evaluateAll((rows) => rows.map((row) => row.dataset.field));
+
+describe("the editor", function () {
+  this.timeout(120_000);
+  const suite = withEditor();
+
+  it("opens and saves every form without changing the flow, and shows no raw key", async () => {
+    const { editor } = suite;
+    const links = Object.keys(protocols).map((protocol) =>
+      link(protocol, { id: protocol, name: "", tls: "", timeout: "${WAIT}", maxQueue: "50" }),
+    );
+    const forms = nodes.map(({ type, protocol }) => node(type, type, { link: protocol || "alpha", name: "" }));
+    forms.push(
+      node("filled", "alpha-text", {
+        link: "alpha",
+        name: "",
+        text: [{ text: "a" }],
+        color: "#00a0ff",
+        speed: 2,
+        days: "weekdays",
+        priority: false,
+        ttl: "5000",
+      }),
+    );
+    await editor.load([...links, ...forms]);
+    for (const { id } of [...links, ...forms]) {
+      const before = await editor.exported(id);
+      await editor.open(id);
+      assert.doesNotMatch(await editor.tray.textContent(), /common\.|\.fields\.|__\w+__/);
+      await editor.save();
+      assert.deepEqual(await editor.exported(id), before);
+      assert.deepEqual(
+        await editor.page.evaluate((own) => [RED.nodes.node(own).valid, RED.nodes.node(own).changed], id),
+        [true, false],
+        id,
+      );
+    }
+  });
+
+  it("fills in each Alpha form, previews it, deploys, and shows it in the sidebar", async () => {
+    const { editor } = suite;
+    const types = ["alpha-text", "alpha-string", "alpha-picture", "alpha-special"];
+    await editor.load([link("alpha"), ...types.flatMap((type) => [node(type, type), inject(type, "21")])]);
+    await editor.open("alpha-text");
+    await editor.fill({ template: "[gren]x", ttl: "soon" });
+    await editor.row("ttl").locator(".input-error").waitFor();
+    await editor.fill({ ttl: "" });
+    await editor.tray.getByText("Did you mean [green]").waitFor();
+    await editor.fill({ template: "[picture=L]Café [string=7]° [time]", color: "amber", mode: "hold" });
+    await until(async () => /^Café °/.test(await editor.previewText()));
+    await editor.save();
+    await editor.open("alpha-string");
+    await editor.fill({ label: "7" });
+    await until(async () => (await editor.previewText()) === "123");
+    await editor.save();
+    await editor.open("alpha-picture");
+    await editor.fill({ label: "L", image: require.resolve("../../icons/placard-alpha.svg") });
+    await editor.row("image").locator("img").waitFor();
+    await editor.save();
+    await editor.open("alpha-special");
+    await editor.fill({ command: "set-date", date: "2027-12-31" });
+    await editor.fill({ command: "set-time", time: "09:41" });
+    await until(async () => (await editor.previewText()) === "9:41 AM");
+    await editor.save();
+    assert.equal("date" in (await editor.exported("alpha-special")), false);
+    await editor.deploy();
+    for (const type of types) await editor.inject(`to-${type}`);
+    await (await editor.card("link")).locator('img[alt="Café 21° 9:41 AM"]').waitFor();
+    assert.ok(
+      (await editor.nodeRed.get("placard/links/link/log")).some(({ meaning }) => meaning.startsWith("write-picture")),
+    );
+  });
+
+  it("offers a node only the links of its protocol, and starts a new link with that protocol", async () => {
+    const { editor } = suite;
+    const { type, protocol } = nodes.findLast((candidate) => candidate.protocol);
+    await editor.load([
+      ...Object.keys(protocols).map((id) => link(id, { id, name: id })),
+      node("node", type, { link: protocol }),
+    ]);
+    await editor.open("node");
+    assert.deepEqual(
+      await editor.tray.locator("#node-input-link option").evaluateAll((options) => options.map(({ value }) => value)),
+      [protocol, "_ADD_"],
+    );
+    await editor.tray.locator("#node-input-btn-link-add").click();
+    assert.equal(await editor.page.locator('[data-field="protocol"] select').inputValue(), protocol);
+  });
+
+  it("shows only what a transport needs, and explains a failed test", async () => {
+    const { editor } = suite;
+    const silent = await tcpDevice();
+    await editor.load([link("alpha"), node("text", "alpha-text")]);
+    await editor.open("link");
+    assert.deepEqual(
+      (await shownFields(editor)).filter((name) => ["path", "baudRate", "gap"].includes(name)),
+      [],
+    );
+    const test = async (values, answer) => {
+      await editor.fill(values);
+      await editor.tray.locator(".placard-test button").click();
+      await editor.tray.locator(".placard-test").getByText(answer).waitFor();
+    };
+    await test({ transport: "serial", path: "/dev/no-such-port", baudRate: 31_250 }, "no such port");
+    assert.equal((await shownFields(editor)).includes("host"), false);
+    await test({ transport: "tcp", host: "127.0.0.1", port: await freePort() }, "refused");
+    await test({ port: silent.port, timeout: 50 }, "no reply");
+    assert.equal(await editor.row("gap").locator("input").getAttribute("placeholder"), "250");
+  });
+
+  it("unplugs a virtual device, cancels a waiting job, and keeps payloads as text", async () => {
+    const { editor } = suite;
+    const markup = '<img src=x onerror="window.broken=1">';
+    await editor.load([
+      link("alpha", { name: markup }),
+      node("text", "alpha-text"),
+      inject("text", markup),
+      node("beep", "alpha-special", { command: "beep" }),
+      inject("beep", ""),
+    ]);
+    const card = await editor.card("link");
+    await card.getByLabel("Unplugged").check();
+    await card.getByText("is unplugged").waitFor();
+    await editor.inject("to-beep");
+    await editor.inject("to-text");
+    await card.getByText("In the queue: 2").waitFor();
+    await card.getByRole("button", { name: "Cancel" }).click();
+    await until(() => editor.nodeRed.log.includes("cancelled in the sidebar"));
+    await card.getByLabel("Unplugged").uncheck();
+    await card.getByText("Wire log").click();
+    await card.locator(".placard-log-out", { hasText: "onerror" }).getByText("01 5A 30 30 02 41 41").waitFor();
+    assert.deepEqual(
+      [await card.locator("img").count(), await editor.page.evaluate(() => window.broken)],
+      [1, undefined],
+    );
+  });
+
+  it("asks nothing of the runtime while the sidebar is hidden", async () => {
+    const { editor } = suite;
+    await editor.load([link("alpha"), node("text", "alpha-text", { mode: "rotate" }), inject("text", "Moving")]);
+    await editor.inject("to-text");
+    await (await editor.card("link")).locator('img[alt="Moving"]').waitFor();
+    await editor.page.evaluate(() => RED.sidebar.show("info"));
+    await sleep(300);
+    const requests = [];
+    editor.page.on("request", (request) => requests.push(request.url()));
+    await sleep(1000);
+    assert.deepEqual(
+      requests.filter((url) => url.includes("/placard/")),
+      [],
+    );
+  });
+});

@@ -1,0 +1,186 @@
+// The state machine and the queue, over a channel that the test controls.
+const assert = require("node:assert/strict");
+const { setImmediate: turn } = require("node:timers/promises");
+const sinon = require("sinon");
+const { z } = require("zod");
+const { Inbox } = require("../../dist/src/link/inbox");
+const { Link } = require("../../dist/src/link/link");
+const { LINK_FIELDS } = require("../../dist/src/link/settings");
+const { afterTest } = require("../support/cleanup");
+
+describe("link and queue", () => {
+  let clock;
+  beforeEach(() => {
+    clock = sinon.useFakeTimers({ toFake: ["setTimeout", "clearTimeout", "Date", "performance"] });
+    afterTest(() => clock.restore());
+  });
+
+  function createLink(settings = {}, driver = {}) {
+    const peer = { up: true, stalled: false, dials: [], writes: [], restores: 0 };
+    const dial = async () => {
+      peer.dials.push(clock.now);
+      if (!peer.up) throw new Error("No route.");
+      return {
+        peer: "peer",
+        listen: (data, lost) => Object.assign(peer, { data, lost }),
+        write: (bytes) =>
+          peer.stalled
+            ? new Promise(() => {})
+            : Promise.resolve(peer.writes.push([bytes.toString(), performance.now()])),
+        close: async () => {},
+      };
+    };
+    const link = new Link(
+      { ...z.object(LINK_FIELDS).parse(settings), transport: settings.transport ?? "tcp" },
+      { dial },
+    );
+    link.start({ attach: () => ({ data: () => {} }), restore: () => peer.restores++, ...driver });
+    const job = (text, own = {}) => ({
+      label: text,
+      size: 1,
+      run: (wire) => wire.send(Buffer.from(text), text).then(() => ({ delivery: "sent" })),
+      ...own,
+    });
+    const submit = (...given) =>
+      link.submit(job(...given)).then(
+        ({ delivery }) => delivery,
+        ({ code }) => code,
+      );
+    return { link, peer, submit, sent: () => peer.writes.map(([text]) => text) };
+  }
+
+  it("backs off up to five seconds, and restores once the link is back", async () => {
+    const { peer } = createLink();
+    await turn();
+    peer.up = false;
+    peer.lost(new Error("Gone."));
+    await clock.tickAsync(18_000);
+    assert.deepEqual(
+      peer.dials.slice(1).map((time, at) => time - peer.dials[at]),
+      [250, 500, 1000, 2000, 4000, 5000, 5000],
+    );
+    peer.up = true;
+    await clock.tickAsync(5000);
+    assert.equal(peer.restores, 2);
+  });
+
+  it("gives up on a connect and on a write that never finish", async () => {
+    const hung = new Link(
+      { ...z.object(LINK_FIELDS).parse({}), transport: "tcp" },
+      { dial: (signal) => new Promise((_, reject) => signal.addEventListener("abort", reject)) },
+    );
+    hung.start({});
+    const { peer, submit } = createLink();
+    peer.stalled = true;
+    const end = submit("job");
+    await clock.tickAsync(10_100);
+    assert.match(hung.problem, /No reply/);
+    assert.equal(await end, "UNCERTAIN");
+  });
+
+  it("keeps jobs in order, lets an alert go ahead, and counts the gap from the end of the line time", async () => {
+    const { peer, submit } = createLink({ transport: "serial", baudRate: 1000, gap: 100 });
+    void Promise.all([submit("a".repeat(10)), submit("b"), submit("old", { place: "A" }), submit("c")]);
+    await clock.tickAsync(150);
+    void Promise.all([submit("!", { priority: "urgent" }), submit("new", { place: "A" })]);
+    await clock.tickAsync(1000);
+    assert.deepEqual(peer.writes, [
+      ["a".repeat(10), 0],
+      ["!", 200],
+      ["b", 310],
+      ["new", 420],
+      ["c", 550],
+    ]);
+  });
+
+  it("holds a paced line to its rate", async () => {
+    const { peer, submit } = createLink({}, { pace: 240 });
+    const ends = Array.from({ length: 100 }, () => submit("x".repeat(7)).then(() => performance.now()));
+    await clock.tickAsync(4000);
+    assert.ok(Math.abs((await ends[99]) - (700 * 1000) / 240) < 2);
+    assert.equal(peer.writes.length, 100);
+  });
+
+  it("after a break, repeats content, reads and jobs that had only asked, but no job that had begun", async () => {
+    for (const [own, options, end, sends] of [
+      [{ place: "A" }, {}, "sent", 2],
+      [{ repeatable: true }, {}, "sent", 2],
+      [{}, { harmless: true }, "sent", 2],
+      [{}, {}, "UNCERTAIN", 1],
+    ]) {
+      const { peer, submit, sent } = createLink();
+      const run = async (wire) => {
+        await wire.send(Buffer.from("x"), "x", options);
+        await wire.pause(100);
+        return { delivery: "sent" };
+      };
+      const ended = submit("x", { ...own, run });
+      await clock.tickAsync(50);
+      peer.lost(new Error("Gone."));
+      await clock.tickAsync(1000);
+      assert.deepEqual([await ended, sent().length], [end, sends]);
+    }
+  });
+
+  it("starts the wait for a reply when the request has left the wire", async () => {
+    const { submit } = createLink({ transport: "serial", baudRate: 100, timeout: 500 });
+    const inbox = new Inbox();
+    const ended = submit("ask", {
+      run: (wire) => wire.request(Buffer.alloc(10), "ask", { inbox, match: (reply) => reply }),
+    });
+    await clock.tickAsync(1400);
+    inbox.push({ delivery: "confirmed" });
+    assert.equal(await ended, "confirmed");
+  });
+
+  it("keeps a held job's turn, and expires or cancels it", async () => {
+    const { link, submit, sent } = createLink({ maxWait: 1000 });
+    const held = { run: async () => ({ again: 100 }) };
+    const ends = [
+      submit("held", held),
+      submit("held too", { ...held, maxWait: 9000 }),
+      submit("behind", { maxWait: 9000 }),
+      submit("status", { priority: "urgent" }),
+    ];
+    await clock.tickAsync(1050);
+    assert.deepEqual(sent(), ["status"]);
+    assert.equal(link.queue.cancel(link.queue.list(9)[0].id), true);
+    assert.deepEqual(await Promise.all(ends), ["EXPIRED", "CLOSED", "sent", "sent"]);
+  });
+
+  it("bounds the bytes that wait", () => {
+    const { submit } = createLink();
+    void submit("big", { size: 30 * 1024 * 1024 });
+    assert.throws(() => submit("more", { size: 3 * 1024 * 1024 }), { code: "QUEUE_FULL" });
+  });
+
+  it("ends every job when it closes, and leaves no timer", async () => {
+    const { link, submit } = createLink();
+    const endless = async (wire) => {
+      await wire.send(Buffer.from("x"), "x");
+      await wire.pause(60_000);
+    };
+    const ends = [
+      submit("running", { run: endless }),
+      submit("command"),
+      submit("spooled", { durable: true }),
+      submit("content", { place: "A" }),
+    ];
+    await turn();
+    const closed = link.close();
+    await clock.tickAsync(5000);
+    await closed;
+    assert.deepEqual(await Promise.all(ends), ["UNCERTAIN", "CLOSED", "pending", "pending"]);
+    assert.equal(clock.countTimers(), 0);
+    assert.throws(() => submit("late"), { code: "CLOSED" });
+  });
+
+  it("survives a driver that throws on what a device sends", async () => {
+    const { link, peer } = createLink({}, { attach: () => ({ data: () => assert.fail("bad byte") }) });
+    await turn();
+    peer.data(Buffer.from("x"));
+    assert.equal(link.state, "disconnected");
+    await clock.tickAsync(300);
+    assert.equal(link.state, "connected");
+  });
+});

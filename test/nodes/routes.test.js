@@ -1,0 +1,70 @@
+const assert = require("node:assert/strict");
+const { link } = require("../support/flow");
+const { nodeRedFolder, startNodeRed } = require("../support/node-red");
+
+const READS = [
+  ["GET", "links"],
+  ["GET", "links/link/log"],
+  ["GET", "links/link/picture"],
+  ["GET", "ports"],
+  ["POST", "preview", { protocol: "alpha", type: "alpha-text" }],
+];
+const WRITES = [
+  ["POST", "links/link/controls", { name: "unplugged", value: false }],
+  ["DELETE", "links/link/jobs/1"],
+  ["POST", "test", { protocol: "alpha" }],
+];
+
+describe("admin routes", () => {
+  it("answer nobody without a login, and let a read-only user look but not act", async () => {
+    const password = require(require.resolve("bcryptjs", { paths: [nodeRedFolder] })).hashSync("secret", 4);
+    const users = [
+      { username: "writer", password, permissions: "*" },
+      { username: "reader", password, permissions: "read" },
+    ];
+    const nodeRed = await startNodeRed({
+      flows: [link("alpha")],
+      settings: { adminAuth: { type: "credentials", users } },
+    });
+    const statuses = async (routes, user) => {
+      const login = {
+        client_id: "node-red-admin",
+        grant_type: "password",
+        scope: user?.permissions,
+        username: user?.username,
+        password: "secret",
+      };
+      const headers = user && {
+        authorization: `Bearer ${(await (await nodeRed.fetch("POST", "auth/token", login)).json()).access_token}`,
+      };
+      return Promise.all(
+        routes.map(
+          async ([method, path, body]) => (await nodeRed.fetch(method, `placard/${path}`, body, headers)).status,
+        ),
+      );
+    };
+    assert.equal(READS.length + WRITES.length, require("../../dist/nodes/runtime/routes").ROUTES.length);
+    assert.deepEqual(await statuses([...READS, ...WRITES]), Array(8).fill(401));
+    assert.deepEqual(await statuses([...READS, ...WRITES], users[1]), [200, 200, 200, 200, 200, 401, 401, 401]);
+    assert.deepEqual(await statuses(WRITES, users[0]), [200, 400, 200]);
+  });
+
+  it("preview on a virtual device whatever the link says, read no variable, and survive nonsense", async () => {
+    const nodeRed = await startNodeRed({ env: { PRIVATE: "hidden" } });
+    const preview = async (body) =>
+      (await nodeRed.fetch("POST", "placard/preview", { protocol: "alpha", type: "alpha-text", ...body })).json();
+    const { id, error } = await preview({
+      link: { transport: "file", path: "/no/such/file" },
+      form: { template: "{{env.PRIVATE}}", text: "${PRIVATE}" },
+    });
+    assert.deepEqual([error, await nodeRed.text(id)], [undefined, "PRIVATE"]);
+    for (const body of [
+      { type: "constructor" },
+      { protocol: "../core" },
+      { form: { text: {} } },
+      { link: { width: 1e9 } },
+    ])
+      assert.ok((await preview(body)).error);
+    assert.equal((await nodeRed.fetch("GET", "placard/links/nothing/picture")).status, 400);
+  });
+});
