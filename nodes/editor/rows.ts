@@ -147,6 +147,11 @@ export function foldedRows(all: FieldInfo[], section: Section, title: string, be
 
 /** Writes the edited values into the node. A field that is unset leaves no trace in the flow. */
 export function save(node: EditorNode, names: string[], values: Values): void {
+  // Node-RED saves these controls itself, and would add an empty one to a flow that has none.
+  for (const name of ["name", "tls"]) {
+    const control = $(".red-ui-tray").last().find(`#node-input-${name}, #node-config-input-${name}`);
+    if (node[name] === undefined && ["", "_ADD_"].includes(control.val() as string)) control.remove();
+  }
   for (const name of names) {
     if (!isBlank(values[name])) node[name] = values[name];
     else if (!isBlank(node[name])) Reflect.deleteProperty(node, name);

@@ -14,7 +14,7 @@ export function isValid(field: FieldInfo, value: unknown): boolean {
   const { control, pattern, choices = [], min = -Infinity, max = Infinity, item, fields = [] } = field;
   const text = asText(value);
   if (pattern !== undefined && !new RegExp(pattern).test(text)) return false;
-  const isChoice = choices.some((choice) => choice.toLowerCase() === text.toLowerCase());
+  const isChoice = [...choices, ...(field.aliases ?? [])].some((choice) => choice.toLowerCase() === text.toLowerCase());
   switch (control) {
     case "number":
       return text.trim() !== "" && Number(text) >= min && Number(text) <= max;

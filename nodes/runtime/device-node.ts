@@ -7,6 +7,7 @@ import { isBlank, readSettings } from "../../src/core/settings";
 import { atMost, isRecord, nextTurn } from "../../src/core/util";
 import type { Outcome } from "../../src/link/job";
 import type { ProtocolName } from "../../src/protocols";
+import { Intake } from "./intake";
 import { INTAKE_GRACE, linkEntry, redirect, runningLink } from "./link-node";
 import { formFields } from "./merge";
 import { Passage, type PassageHost } from "./passage";
@@ -109,34 +110,27 @@ function sender(preparer: Preparer, linkFor: (message: Message) => RunningLink):
       return spec.send(driver, payload, request);
     };
     const intake = running.intake(spec.slow ? info.type : "");
-    passage.follow(
-      intake.admit({ accept, place: spec.place?.(payload, request), size: sizeOf(payload, 3) }),
-      waitFor === "accepted",
-    );
+    const ticket = intake.admit(accept, () => ({ place: spec.place?.(payload, request), size: sizeOf(payload) }));
+    passage.follow(ticket, waitFor === "accepted");
   };
 }
 
 function encoder(preparer: Preparer): Handler {
   const { protocol, spec, form } = preparer;
   const settings = readSettings(protocol, { model: form.model });
-  const encoded = (payload: Buffer): Outcome => ({ delivery: "encoded", payload });
-  /** The last message that is still being encoded, which later ones must not overtake. */
-  let earlier: Promise<unknown> | undefined;
+  const intake = new Intake(settings.maxQueue);
+  const encoded = (payload: Buffer): Ticket => ({ outcome: Promise.resolve({ delivery: "encoded", payload }) });
   return (message, passage) => {
     const { payload, request } = preparer.prepare(message, passage.warn);
-    if (payload === undefined || !spec.encode)
-      throw invalid("reconnect has no bytes. Turn encodeOnly off and choose a link.");
-    const bytes = spec.encode(payload, settings, request);
-    if (!earlier && !(bytes instanceof Promise)) {
-      passage.finish(encoded(bytes));
-      return;
-    }
-    const turn = Promise.allSettled([earlier, bytes]).then(async () => encoded(await bytes));
-    passage.follow({ outcome: turn }, false);
-    const mine: Promise<unknown> = Promise.allSettled([turn]).then(() => {
-      if (earlier === mine) earlier = undefined;
-    });
-    earlier = mine;
+    const accept = (): Ticket | Promise<Ticket> => {
+      const bytes = payload === undefined ? undefined : spec.encode?.(payload, settings, request);
+      if (!bytes) throw invalid("reconnect has no bytes. Turn encodeOnly off and choose a link.");
+      return bytes instanceof Promise ? bytes.then(encoded) : encoded(bytes);
+    };
+    passage.follow(
+      intake.admit(accept, () => ({ size: sizeOf(payload) })),
+      false,
+    );
   };
 }
 
@@ -161,7 +155,7 @@ function contextReader(RED: NodeAPI, node: Node): (name: string) => unknown {
 }
 
 /** The bytes of the strings and Buffers in the first few levels of a payload. */
-function sizeOf(value: unknown, depth: number): number {
+function sizeOf(value: unknown, depth = 3): number {
   if (typeof value === "string" || value instanceof Uint8Array) return value.length;
   if (depth < 0 || !(Array.isArray(value) || isRecord(value))) return 8;
   return Object.values(value).reduce<number>((sum, member) => sum + sizeOf(member, depth - 1), 0);

@@ -3,9 +3,11 @@ import { LIMITS } from "../../src/core/limits";
 import type { Ticket } from "../../src/core/protocol";
 import { deferred, ignore, type Deferred } from "../../src/core/util";
 
-export interface Arrival {
-  accept: () => Ticket | Promise<Ticket>;
-  place: string | undefined;
+type Accept = () => Ticket | Promise<Ticket>;
+
+/** What matters about a message only if it has to wait. */
+interface Arrival {
+  place?: string;
   size: number;
 }
 
@@ -14,7 +16,7 @@ export interface Arrival {
  * write the spool, and a plain text behind it must not overtake.
  */
 export class Intake {
-  private readonly waiting: (Arrival & { ticket: Deferred<Ticket> })[] = [];
+  private readonly waiting: (Arrival & { accept: Accept; ticket: Deferred<Ticket> })[] = [];
   private bytes = 0;
   private busy: Promise<void> | undefined;
 
@@ -25,12 +27,13 @@ export class Intake {
     return this.busy ?? Promise.resolve();
   }
 
-  admit(arrival: Arrival): Ticket | Promise<Ticket> {
+  admit(accept: Accept, describe: () => Arrival): Ticket | Promise<Ticket> {
     if (!this.busy) {
-      const ticket = arrival.accept();
+      const ticket = accept();
       if (ticket instanceof Promise) this.busy = this.drain(ticket);
       return ticket;
     }
+    const arrival = describe();
     const older = arrival.place === undefined ? -1 : this.waiting.findIndex(({ place }) => place === arrival.place);
     if (older >= 0) this.take(older).ticket.resolve({ outcome: Promise.resolve({ delivery: "superseded" }) });
     const { length } = this.waiting;
@@ -38,7 +41,7 @@ export class Intake {
       throw new PlacardError("QUEUE_FULL", `${length} messages are waiting to be prepared. Send more slowly.`);
     }
     const ticket = deferred<Ticket>();
-    this.waiting.push({ ...arrival, ticket });
+    this.waiting.push({ ...arrival, accept, ticket });
     this.bytes += arrival.size;
     return ticket.promise;
   }

@@ -193,12 +193,10 @@ export class Board {
     const { configuring } = sign;
     sign.configuring = undefined;
     await this.line.write(wire, to, [command]);
-    if (!layout) sign.configuring = { old, pictures: configuring && command.slice(2) };
-    else {
-      this.signs.erased(to, layout);
-      this.restore(to);
-      await this.file.save();
-    }
+    if (layout) this.signs.erased(to, layout);
+    else sign.configuring = { old, pictures: configuring && command.slice(2) };
+    this.restore(to);
+    if (layout) await this.file.save();
     return { again: 0 };
   }
 

@@ -31,14 +31,18 @@ export const pictureLabel = (): z.ZodType<string, string> =>
 
 type Speed = keyof typeof SPEEDS;
 const SPEED_NAMES = keysOf(SPEEDS);
+const SPEED_NUMBERS = ["1", "2", "3", "4", "5"];
 const speed = scalar<Speed, Speed | number>(
-  { control: "choice", choices: SPEED_NAMES, allowed: `1 to 5, or one of ${SPEED_NAMES.join(", ")}` },
-  (given) =>
-    SPEED_NAMES.find(
-      (name, at) =>
-        (typeof given === "string" || typeof given === "number") &&
-        [name, at < 5 && String(at + 1)].includes(String(given).toLowerCase()),
-    ),
+  {
+    control: "choice",
+    choices: SPEED_NAMES,
+    aliases: SPEED_NUMBERS,
+    allowed: `1 to 5, or one of ${SPEED_NAMES.join(", ")}`,
+  },
+  (given) => {
+    const word = typeof given === "string" || typeof given === "number" ? String(given).toLowerCase() : "";
+    return SPEED_NAMES.find((name, at) => word === name || word === SPEED_NUMBERS[at]);
+  },
 );
 
 const attribute = (description: string): z.ZodOptional<z.ZodType<boolean, boolean>> =>

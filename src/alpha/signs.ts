@@ -6,7 +6,7 @@ import { covers, overlaps } from "./addressing";
 import { HOLD, isAlert, textFileOf, type Content } from "./content";
 import { CLEAR_MEMORY } from "./encode-special";
 import { encodeTable, keyOfFile, writeCommand, type Allocation, type SignFile } from "./files";
-import { holds, planLayout } from "./layout";
+import { checkFit, holds, planLayout } from "./layout";
 import { ALWAYS, DAILY } from "./schedule";
 
 export interface Sign {
@@ -62,8 +62,14 @@ export class Signs {
 
   /** The next command of a configuration: the bare clear, then any large pictures, then the table. */
   configure(sign: Sign, pool: number): { command: string; layout?: Allocation[] } {
-    if (!sign.configuring) return { command: CLEAR_MEMORY };
-    const files = this.contentsOn(sign.to).flatMap((content) => (isAlert(content) ? [] : content.files));
+    // Where overlapping signs differ over a picture's size, this one's own counts, or it would never be satisfied.
+    const contents = this.contentsOn(sign.to).sort((a, b) => Number(a.to === sign.to) - Number(b.to === sign.to));
+    const files = contents.flatMap((content) => (isAlert(content) ? [] : content.files));
+    if (!sign.configuring) {
+      // The content may have been accepted for a larger model, before a deploy.
+      checkFit(files, pool);
+      return { command: CLEAR_MEMORY };
+    }
     const layout = planLayout(files, sign.configuring.old, pool);
     const pictures = encodeTable(layout.filter(({ kind }) => kind === "large"));
     if (pictures !== (sign.configuring.pictures ?? "")) return { command: `E8${pictures}` };

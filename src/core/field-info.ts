@@ -21,6 +21,8 @@ export interface FieldHints {
   /** What is allowed, in words that complete "must be ...". */
   allowed?: string;
   choices?: readonly string[];
+  /** Further spellings that are valid, but not offered. */
+  aliases?: readonly string[];
   min?: number;
   max?: number;
   pattern?: string;

@@ -90,7 +90,8 @@ export class Displays<Content> {
     const run = async (wire: Wire): Promise<Outcome | Again> => {
       this.shown.delete(place);
       const result = await this.write(wire, content, place);
-      if ("again" in result || this.wanted.get(place) !== wanted) return result;
+      if (this.wanted.get(place) !== wanted) return "again" in result ? { delivery: "superseded" } : result;
+      if ("again" in result) return result;
       if (final) this.wanted.delete(place);
       else this.shown.set(place, signature);
       return result;

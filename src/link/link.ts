@@ -179,6 +179,7 @@ export class Link extends EventEmitter<{ status: [] }> implements LinkContext {
     return new JobQueue({
       settings: this.settings,
       wire,
+      warn: this.warn,
       obstacle: () => {
         if (this.state === "listening") return "No device has connected.";
         return this.problem ?? (this.notice && `The device reports: ${this.notice.text}.`);

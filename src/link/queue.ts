@@ -13,6 +13,8 @@ interface Entry {
   result: Deferred<Outcome>;
   expiry: NodeJS.Timeout;
   overdue: boolean;
+  /** Its message has gone on, so only the log can hear of a failure. */
+  leftPending?: boolean;
   /** Bytes that change the device have left. */
   committed: boolean;
   /** Set while the job sits out the delay that it asked for. */
@@ -33,6 +35,7 @@ interface QueueHost {
   obstacle(): string | undefined;
   /** Nothing is running or waiting any more. */
   drained(): void;
+  warn(text: string): void;
 }
 
 const DEFAULT_MAX_WAIT = 60_000;
@@ -92,6 +95,7 @@ export class JobQueue {
   withdraw(place: string): void {
     const entry = this.places.get(place);
     if (entry) this.end(entry, { delivery: "superseded" });
+    this.wake();
   }
 
   /** Whether a job for this place is waiting or running. */
@@ -176,6 +180,7 @@ export class JobQueue {
     entry.overdue = true;
     if (entry === this.current || entry.committed) return;
     if (entry.job.place !== undefined) {
+      entry.leftPending = true;
       entry.result.resolve({ delivery: "pending" });
       return;
     }
@@ -195,8 +200,9 @@ export class JobQueue {
     this.remove(entry);
     clearTimeout(entry.expiry);
     clearTimeout(entry.hold);
-    if (result instanceof Error) entry.result.reject(result);
-    else entry.result.resolve(result);
+    if (!(result instanceof Error)) entry.result.resolve(result);
+    else if (entry.leftPending) this.host.warn(`${entry.job.label} had been pending, and failed: ${result.message}`);
+    else entry.result.reject(result);
   }
 
   private insert(entry: Entry, turn: number): void {

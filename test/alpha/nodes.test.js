@@ -197,6 +197,16 @@ describe("alpha managed memory", () => {
     );
   });
 
+  it("comes to rest when overlapping addresses want one picture in two sizes", async () => {
+    const flow = await startFlow([link("alpha", { signs: "01,02" }), ...NODES]);
+    await flow.deliver("picture", { image: LOGO });
+    await flow.deliver("picture", { image: LOGO, address: "01", width: 4, height: 4 });
+    await flow.deliver("text", { label: "B", text: "All" });
+    await idle(flow);
+    assert.equal((await read(flow, "read-picture", { address: "01" })).width, 4);
+    assert.equal((await read(flow, "read-picture", { address: "02" })).width, 2);
+  });
+
   it("plays an animated GIF as a Quick Flick, and a lone picture by itself", async () => {
     const sign = await tcpSign({ model: "7120c" });
     const flow = await startFlow([link("alpha", sign.settings), ...NODES]);

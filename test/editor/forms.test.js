@@ -8,6 +8,7 @@ const { sleep, until } = require("../support/wait");
 const inject = (target, payload) => ({
   id: `to-${target}`,
   type: "inject",
+  repeat: "",
   props: [{ p: "payload" }],
   payload,
   payloadType: "str",
@@ -23,9 +24,9 @@ describe("the editor", function () {
   it("opens and saves every form without changing the flow, and shows no raw key", async () => {
     const { editor } = suite;
     const links = Object.keys(protocols).map((protocol) =>
-      link(protocol, { id: protocol, name: "", tls: "", timeout: "${WAIT}", maxQueue: "50" }),
+      link(protocol, { id: protocol, timeout: "${WAIT}", maxQueue: "50" }),
     );
-    const forms = nodes.map(({ type, protocol }) => node(type, type, { link: protocol || "alpha", name: "" }));
+    const forms = nodes.map(({ type, protocol }) => node(type, type, { link: protocol || "alpha" }));
     forms.push(
       node("filled", "alpha-text", {
         link: "alpha",
@@ -46,7 +47,7 @@ describe("the editor", function () {
       await editor.save();
       assert.deepEqual(await editor.exported(id), before);
       assert.deepEqual(
-        await editor.page.evaluate((own) => [RED.nodes.node(own).valid, RED.nodes.node(own).changed], id),
+        await editor.page.evaluate((own) => [RED.nodes.node(own).valid, !!RED.nodes.node(own).changed], id),
         [true, false],
         id,
       );

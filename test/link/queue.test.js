@@ -16,7 +16,7 @@ describe("link and queue", () => {
   });
 
   function createLink(settings = {}, driver = {}) {
-    const peer = { up: true, stalled: false, dials: [], writes: [], restores: 0 };
+    const peer = { up: true, stalled: false, dials: [], writes: [], restores: 0, warnings: [] };
     const dial = async () => {
       peer.dials.push(clock.now);
       if (!peer.up) throw new Error("No route.");
@@ -33,6 +33,8 @@ describe("link and queue", () => {
     const link = new Link(
       { ...z.object(LINK_FIELDS).parse(settings), transport: settings.transport ?? "tcp" },
       { dial },
+      undefined,
+      { warn: (text) => peer.warnings.push(text) },
     );
     link.start({ attach: () => ({ data: () => {} }), restore: () => peer.restores++, ...driver });
     const job = (text, own = {}) => ({
@@ -146,6 +148,19 @@ describe("link and queue", () => {
     assert.deepEqual(sent(), ["status"]);
     assert.equal(link.queue.cancel(link.queue.list(9)[0].id), true);
     assert.deepEqual(await Promise.all(ends), ["EXPIRED", "CLOSED", "sent", "sent"]);
+  });
+
+  it("logs the failure of content whose message had gone on as pending", async () => {
+    const { link, peer, submit } = createLink({ maxWait: 100 });
+    peer.up = false;
+    const ended = submit("Area", { place: "A", run: () => Promise.reject(new Error("Refused.")) });
+    await clock.tickAsync(150);
+    peer.up = true;
+    await clock.tickAsync(1000);
+    assert.deepEqual(
+      [await ended, peer.warnings, link.queue.length],
+      ["pending", ["Area had been pending, and failed: Refused."], 0],
+    );
   });
 
   it("bounds the bytes that wait", () => {

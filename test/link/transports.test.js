@@ -1,7 +1,8 @@
 const assert = require("node:assert/strict");
+const { execFileSync } = require("node:child_process");
 const { createSocket } = require("node:dgram");
 const { once } = require("node:events");
-const { existsSync, readFileSync, symlinkSync, writeFileSync } = require("node:fs");
+const { chmodSync, existsSync, readFileSync, symlinkSync, writeFileSync } = require("node:fs");
 const { join } = require("node:path");
 const { SerialPortMock } = require("serialport");
 const { alpha } = require("../..");
@@ -97,6 +98,21 @@ describe("transports", () => {
       link("alpha", { ...device.link, id: "second", name: "Yard", path: alias }),
     ]);
     await until(() => /"(Hall|Yard)" and "(Hall|Yard)" both use/.test(flow.log().join()));
+  });
+
+  it("serial: names the group to join when it may not open the port", async function () {
+    const device = await serialDevice(this);
+    chmodSync(device.path, 0);
+    // Root may open anything, so the link runs in a process that has given that up.
+    const script = `
+      const { openDevice } = require("./core/device"), { readSettings } = require("./core/settings");
+      const { protocol } = require("./alpha/protocol");
+      require("serialport");
+      if (process.getuid() === 0) process.setuid(65534);
+      const { link } = openDevice(protocol, readSettings(protocol, ${JSON.stringify(device.link)}));
+      link.opened().catch((error) => console.log(error.message)).then(() => link.close());`;
+    const said = execFileSync(process.execPath, ["-e", script], { cwd: join(__dirname, "../../dist/src") });
+    assert.match(String(said), /No permission.*dialout group/);
   });
 
   it("tcp: closes when idle, and reopening is no outage", async () => {

@@ -51,13 +51,15 @@ describe("the packed tarball", () => {
         id: "inject",
         type: "inject",
         z: "tab",
+        x: 1,
+        y: 1,
         once: true,
         props: [{ p: "payload" }],
         payload: "Hello",
         payloadType: "str",
         wires: [["text"]],
       },
-      node("text", "alpha-text", { z: "tab", wires: [] }),
+      node("text", "alpha-text", { z: "tab", x: 1, y: 1, wires: [] }),
     ];
     const nodeRed = await startNodeRed({ userDir, flows, linkPack: false });
     await until(() => sign.text.endsWith("Hello\x04"));
@@ -103,7 +105,7 @@ describe("the packed tarball", () => {
       const RED = { nodes: { registerType() {} }, auth: { needsPermission() {} }, httpAdmin: { get() {}, post() {}, delete() {} } };
       for (const path of ${JSON.stringify(Object.values(pack["node-red"].nodes))}) require("./" + path)(RED);
       require(".");
-      console.log(Object.keys(require.cache).filter((path) => /node_modules|src.\\w+.\\w+\\.js/.test(path.replace(process.cwd(), ""))).join());`;
+      console.log(Object.keys(require.cache).filter((path) => /node_modules|src.\\w+[^\\w.]/.test(path.replace(process.cwd(), ""))).join());`;
     assert.equal((await run(join(__dirname, "../.."), process.execPath, "-e", script)).trim(), "");
   });
 

@@ -101,7 +101,7 @@ class Flow {
     return helper
       .log()
       .args.flatMap(([{ level, msg }]) =>
-        level <= 30 && !String(msg).includes("Deprecated call") ? [String(msg)] : [],
+        level <= 30 && msg && !String(msg).includes("Deprecated call") ? [String(msg)] : [],
       );
   }
 
