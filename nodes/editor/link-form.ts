@@ -26,7 +26,8 @@ function choicesOf(protocols: Protocols, values: Values): { protocol: string; mo
 /** The fields that this link needs, each with the default that its model gives it. */
 function fieldsFor(protocols: Protocols, values: Values): FieldInfo[] {
   const { protocol, model, transport } = choicesOf(protocols, values);
-  const { fields, models } = protocols[protocol];
+  const { fields, models, transportDefaults } = protocols[protocol];
+  const defaults = { ...models[model].defaults, ...transportDefaults[transport] };
   const applies = (only: readonly string[] | undefined, chosen: string, given: unknown): boolean =>
     !only || only.includes(chosen) || isVariable(given);
   const listens = transport === "virtual" || transport === "tcp-server";
@@ -35,7 +36,7 @@ function fieldsFor(protocols: Protocols, values: Values): FieldInfo[] {
       (field) => applies(field.transports, transport, values.transport) && applies(field.models, model, values.model),
     )
     .map((field) => {
-      const shown = { ...field, default: models[model].defaults[field.name] ?? field.default };
+      const shown = { ...field, default: defaults[field.name] ?? field.default };
       if (field.name === "host" && listens) shown.default = "127.0.0.1";
       if (field.name === "port" && transport === "virtual") shown.default = undefined;
       if (!["path", "host", "port"].includes(field.name)) return shown;

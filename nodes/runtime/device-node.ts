@@ -136,9 +136,13 @@ function encoder(preparer: Preparer): Handler {
 
 function watch(node: Node, { spec, info, form }: Preparer, { driver, link }: RunningLink): (() => void) | undefined {
   if (!spec.watch) return undefined;
+  let isClosing = false;
+  node.on("close", () => (isClosing = true));
   const emit: Emit = (message, output = 0) => {
+    if (isClosing) return false;
     const outputs = Array.from<NodeMessage | null>({ length: output }).fill(null);
     node.send([...outputs, { ...message, placard: { ...message.placard, virtual: link.virtual } }]);
+    return true;
   };
   return spec.watch(driver, parse(spec.schema, formFields(info, form)), emit);
 }

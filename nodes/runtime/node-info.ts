@@ -80,6 +80,6 @@ export function describePreviewNode(): NodeInfo {
 }
 
 export function describeProtocol(name: ProtocolName): ProtocolInfo {
-  const { transports, models, settings } = loadProtocol(name);
-  return { transports, models, fields: describeShape({ ...LINK_FIELDS, ...settings }) };
+  const { transports, transportDefaults = {}, models, settings } = loadProtocol(name);
+  return { transports, transportDefaults, models, fields: describeShape({ ...LINK_FIELDS, ...settings }) };
 }

@@ -1,8 +1,9 @@
 /** What an emulated sign shows at a given moment. The timings are estimates: the manual gives none. */
 import { localTime } from "../core/time-fields";
 import { createBitmap, crop, paste, type Bitmap } from "../graphics/bitmap";
+import { blend } from "../graphics/transitions";
 import type { Part } from "./decode-text";
-import { blend, EFFECTS } from "./effects";
+import { EFFECTS } from "./effects";
 import { has, type Model } from "./models";
 import { decodeWindow, isWithin } from "./schedule";
 import { clockOf, runCounters, runningFiles, type SignState } from "./sign-state";

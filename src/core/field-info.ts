@@ -74,6 +74,7 @@ export interface NodeInfo extends SchemaInfo {
 
 export interface ProtocolInfo {
   transports: readonly string[];
+  transportDefaults: Partial<Record<string, Record<string, unknown>>>;
   /** Each model's title and link defaults. The first is the default model. */
   models: Record<string, { title: string; defaults: Record<string, unknown> }>;
   fields: FieldInfo[];

@@ -14,8 +14,11 @@ export interface Ticket {
   onPending?: () => void;
 }
 
-/** Sends a new message from a node. `placard` joins `msg.placard`; `output` counts from 0. */
-export type Emit = (message: { placard?: object; [property: string]: unknown }, output?: number) => void;
+/**
+ * Sends a new message from a node. `placard` joins `msg.placard`; `output` counts from 0. Gives false, and sends
+ * nothing, once the node has been told to close.
+ */
+export type Emit = (message: { placard?: object; [property: string]: unknown }, output?: number) => boolean;
 
 /** All that one node type does. The runtime supplies the rules for messages, and the editor the form. */
 export interface NodeSpec<Payload = unknown, D = Driver, Settings = LinkSettings> {
@@ -54,6 +57,8 @@ export interface Protocol<D extends Driver = Driver, Settings extends LinkSettin
   /** The default model comes first. */
   models: Readonly<Record<string, ModelEntry<Settings>>>;
   transports: readonly TransportName[];
+  /** What a transport fills in, over the model's defaults. */
+  transportDefaults?: Partial<Record<TransportName, Partial<Settings>>>;
   /** The protocol's own link fields. */
   settings: z.ZodRawShape;
   createDriver(link: Link, settings: Settings): D;

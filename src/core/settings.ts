@@ -1,6 +1,6 @@
 /** Reads a link's form into settings: blanks take the model's defaults, and then the general ones. */
 import { z } from "zod";
-import { LINK_FIELDS, type LinkSettings } from "../link/settings";
+import { LINK_FIELDS, type LinkSettings, type TransportName } from "../link/settings";
 import { invalid } from "./errors";
 import { choice, keyOf } from "./fields";
 import { parse } from "./parse";
@@ -11,10 +11,13 @@ export const isBlank = (value: unknown): boolean => value === undefined || value
 
 export type LinkDescription<Settings extends LinkSettings> = Pick<
   Protocol<Driver, Settings>,
-  "models" | "transports" | "settings"
+  "models" | "transports" | "transportDefaults" | "settings"
 >;
 
-const schemas = new WeakMap<object, { model: z.ZodType<string>; all: z.ZodType }>();
+const schemas = new WeakMap<
+  object,
+  { model: z.ZodType<string>; transport: z.ZodType<TransportName>; all: z.ZodType }
+>();
 
 export function readSettings<Settings extends LinkSettings>(
   protocol: LinkDescription<Settings>,
@@ -24,14 +27,16 @@ export function readSettings<Settings extends LinkSettings>(
   if (!schema) {
     const model = keyOf(protocol.models);
     const transport = choice(protocol.transports).default("virtual");
-    schema = { model, all: z.object({ ...LINK_FIELDS, ...protocol.settings, model, transport }) };
+    schema = { model, transport, all: z.object({ ...LINK_FIELDS, ...protocol.settings, model, transport }) };
     schemas.set(protocol, schema);
   }
   const given: Record<string, unknown> = Object.fromEntries(
     Object.entries(form).filter(([, value]) => !isBlank(value)),
   );
   const model = parse(schema.model, given.model ?? Object.keys(protocol.models)[0], "model");
-  const settings = parse(schema.all, { ...protocol.models[model].defaults, ...given, model }) as Settings;
+  const transport = parse(schema.transport, given.transport, "transport");
+  const defaults = { ...protocol.models[model].defaults, ...protocol.transportDefaults?.[transport] };
+  const settings = parse(schema.all, { ...defaults, ...given, model }) as Settings;
   // A virtual link listens only when asked to, not because its model has a usual port.
   if (settings.transport === "virtual" && given.port === undefined) settings.port = undefined;
   if (settings.transport === "virtual" || settings.transport === "tcp-server") settings.host ??= "127.0.0.1";
@@ -41,7 +46,7 @@ export function readSettings<Settings extends LinkSettings>(
   return settings;
 }
 
-const NEEDED: Record<LinkSettings["transport"], readonly (keyof LinkSettings)[]> = {
+const NEEDED: Record<TransportName, readonly (keyof LinkSettings)[]> = {
   virtual: [],
   serial: ["path"],
   file: ["path"],
