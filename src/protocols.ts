@@ -4,6 +4,7 @@ import type { Protocol } from "./core/protocol";
 /** Every protocol, by its folder. */
 export const PROTOCOLS = [
   "alpha", // LED signs
+  "f8000", // terminals
 ] as const;
 export type ProtocolName = (typeof PROTOCOLS)[number];
 
