@@ -1,0 +1,101 @@
+/** From a payload to what is on its screen, with every template run. */
+import { invalid, quote, tooLarge } from "../core/errors";
+import type { Request } from "../core/request";
+import { createMarkup } from "../text/markup";
+import { expand, expandPlain, type Piece } from "../text/template";
+import { SPAN, type Field, type ScreenPayload, type Span } from "./payload";
+
+/** Many times what a screen holds, which leaves room for blanks. */
+const MAX_CHARACTERS = 65_536;
+
+/** A field with the words by which errors name it. */
+export type Named = Field & { title: string };
+
+/** A span of running text, or an input field that is marked in it. */
+export type Part = Span & { input?: Named };
+
+/** Plain data that suits any model, so that it can be laid out again after a deploy. */
+export interface Content {
+  name: string | undefined;
+  /** The text or template, which starts at the top left. */
+  body: { title: string; parts: Part[] };
+  fields: Named[];
+  cursor: ScreenPayload["cursor"];
+}
+
+/** `[name___]`: `!` after the name makes it required, and `#` or `*` for `_` makes it numeric or hidden. */
+const MARKER = /\[\[|\[(\p{L}[\p{L}\d_-]{0,63}?)(!?)([_#*]{1,132})\]/gu;
+/** No placeholder can have this name. */
+const MARKED = "}}";
+
+const readMarkup = createMarkup(SPAN, { standalone: ["row", "col"] });
+
+export function contentOf(payload: ScreenPayload, request: Request): Content {
+  const { screen: name, text, template, fields: given = [], cursor } = payload;
+  if (text !== undefined && template !== undefined) throw invalid("text and template are both set. Give one of them.");
+  if ([text, template, payload.fields].every((content) => content === undefined)) {
+    throw invalid("text is missing: give text, a template, fields or a record.");
+  }
+  const count = characterCounter();
+  const isTemplate = request.form.fields !== undefined || payload.values !== undefined;
+  const fill = (source: string): string => (isTemplate ? expandPlain(source, request.scope) : source);
+  const fields = given.map((field, at): Named => {
+    const filled = {
+      ...field,
+      text: typeof field.text === "string" ? fill(field.text) : field.text,
+      // The name that a preview shows for a missing value need not fit the field.
+      value: request.scope.sample && field.value?.includes("{{") ? "" : field.value && fill(field.value),
+    };
+    count([...spansOf(filled.text), { text: filled.value }]);
+    const known = filled.name ?? spansOf(filled.text).at(0)?.text;
+    return { ...filled, title: known ? `fields[${at}] (${quote(known)})` : `fields[${at}]` };
+  });
+  const parts = template === undefined ? spansOf(text) : readTemplate(expand(template, request.scope));
+  count(parts);
+  const body = { title: template === undefined ? "text" : "template", parts };
+  return { name, body, fields: fields.filter((field) => !addToMarker(field, parts)), cursor };
+}
+
+export const spansOf = (text: Field["text"] = []): Span[] => (typeof text === "string" ? [{ text }] : text);
+
+function characterCounter(): (spans: readonly Span[]) => void {
+  let total = 0;
+  return (spans) => {
+    for (const { text = "" } of spans) total += text.length + 1;
+    if (total > MAX_CHARACTERS)
+      throw tooLarge(`The screen's text is too large: the limit is ${MAX_CHARACTERS} characters.`);
+  };
+}
+
+/** Markers are read in the author's text alone, so that an inserted value can never make an input field. */
+function readTemplate(pieces: readonly Piece[]): Part[] {
+  const inputs: Named[] = [];
+  const split = (piece: Piece): Piece[] => {
+    if (piece.name !== undefined) return [piece];
+    const result: Piece[] = [];
+    let from = 0;
+    for (const match of piece.text.matchAll(MARKER)) {
+      const [marker, name, required, filler] = match;
+      if (marker === "[[") continue;
+      result.push({ text: piece.text.slice(from, match.index) }, { text: "", name: MARKED });
+      from = match.index + marker.length;
+      const rules = { required: required !== "", numeric: filler.includes("#"), hidden: filler.includes("*") };
+      inputs.push({ title: `The input field ${quote(name)}`, name, length: marker.length - 2, ...rules });
+    }
+    return [...result, { text: piece.text.slice(from) }];
+  };
+  let next = 0;
+  return readMarkup(pieces.flatMap(split)).map(({ inserted, ...span }) => {
+    if (inserted !== MARKED) return span;
+    const { color, highlight, bright } = span;
+    return { input: { color, highlight, bright, ...inputs[next++] } };
+  });
+}
+
+/** A field without a place of its own gives the template's input field of that name what a marker cannot say. */
+function addToMarker(field: Named, parts: readonly Part[]): boolean {
+  if (field.row !== undefined || field.col !== undefined || field.name === undefined) return false;
+  const marked = parts.find(({ input }) => input?.name === field.name)?.input;
+  if (marked) Object.assign(marked, field);
+  return marked !== undefined;
+}

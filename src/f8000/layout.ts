@@ -1,0 +1,181 @@
+/** Gives every character and input field its cell, and refuses by name what overlaps or is off the screen. */
+import { invalid, quote, tooLarge } from "../core/errors";
+import type { Warn } from "../core/request";
+import { cellOf } from "./cells";
+import { spansOf, type Content, type Named, type Part } from "./content";
+import { addressOf, fitText, onScreen, positionOf, sizeOf, type Model, type Position } from "./models";
+import { placeAttributes, type Drawing } from "./paint";
+import type { Style } from "./payload";
+import type { Attribute } from "./records";
+
+export interface Input {
+  name: string;
+  address: number;
+  length: number;
+  value: string;
+  required: boolean;
+  numeric: boolean;
+  hidden: boolean;
+  message: string | undefined;
+}
+
+export interface Screen extends Drawing {
+  content: Content;
+  /** The drawing with its attributes in place: what the terminal's memory should hold. */
+  cells: Uint32Array;
+  /** In the order of their addresses. */
+  inputs: Input[];
+  cursor: number;
+}
+
+const INPUT_ONLY = ["length", "value", "required", "numeric", "hidden", "message"] as const;
+
+/** The part of a style that the model can show. */
+export function styleOf({ color, highlight, bright }: Style, { native }: Model, warn: Warn): Attribute {
+  const style = { color, highlight: highlight === "none" ? undefined : highlight, bright };
+  if (!native) return style;
+  if (Object.values(style).some(Boolean)) warn("An RC 811 has no colours or highlights, so they were left out.");
+  return {};
+}
+
+export function layOut(content: Content, model: Model, warn: Warn): Screen {
+  const sheet = new Sheet(model, warn);
+  sheet.run(content.body.parts, { title: content.body.title, row: 1, col: 1, wrap: true });
+  for (const field of content.fields) {
+    const place = onScreen(field, field.title, model);
+    if (field.name) {
+      sheet.addInput(field, place);
+      continue;
+    }
+    const stray = INPUT_ONLY.find((name) => field[name]);
+    if (stray) throw invalid(`${field.title} has ${stray}, which is for input fields. Give it a name.`);
+    if (field.text === undefined) throw invalid(`${field.title} is empty. Give it a text, or a name and a length.`);
+    sheet.run(spansOf(field.text), { ...field, ...place });
+  }
+  const inputs = sheet.finish();
+  const { characters, looks } = sheet;
+  const cells = placeAttributes(sheet, model, warn);
+  return { content, characters, looks, cells, inputs, cursor: cursorOf(content, inputs, model) };
+}
+
+function cursorOf({ cursor }: Content, inputs: readonly Input[], model: Model): number {
+  if (cursor === undefined) return inputs.at(0)?.address ?? 0;
+  if (typeof cursor !== "string") return addressOf(onScreen(cursor, "cursor", model), model);
+  const input = inputs.find(({ name }) => name === cursor);
+  if (input) return input.address;
+  const names = inputs.slice(0, 20).map(({ name }) => name);
+  throw invalid(`cursor is ${quote(cursor)}, but must name an input field: ${names.join(", ") || "there is none"}.`);
+}
+
+class Sheet implements Drawing {
+  readonly characters: Uint16Array;
+  readonly looks: Uint32Array;
+  /** The title of the field that has each cell. */
+  private readonly owners = new Map<number, string>();
+  private readonly inputs = new Map<string, Input>();
+
+  constructor(
+    private readonly model: Model,
+    private readonly warn: Warn,
+  ) {
+    this.characters = new Uint16Array(model.size);
+    this.looks = new Uint32Array(model.size);
+  }
+
+  /** Writes running text. Each new line starts below the first cell of `field`. */
+  run(parts: readonly Part[], field: Named & Position): void {
+    const { model, warn } = this;
+    let { row, col } = field;
+    const newLine = (): void => {
+      [row, col] = [row + 1, field.col];
+    };
+    for (const { text = "", input, ...span } of parts) {
+      if (span.row !== undefined) [row, col] = [span.row, field.col];
+      col = span.col ?? col;
+      if (input) {
+        // The marker's brackets stand for the cells before and after the field.
+        this.addInput(input, onScreen({ row, col: col + 1 }, input.title, model));
+        col += (input.length ?? 0) + 2;
+      }
+      const style = styleOf({ ...field, ...span }, model, warn);
+      const look = cellOf({ protected: true, numeric: true, ...style });
+      const showsBlanks = style.highlight === "reverse" || style.highlight === "underline";
+      for (const [word] of fitText(text, model, warn).matchAll(/[^ \n]+|[ \n]/g)) {
+        const isBlank = word === " ";
+        const fitsBelow = field.col + word.length - 1 <= model.columns;
+        if (word === "\n" || (field.wrap && !isBlank && fitsBelow && col + word.length - 1 > model.columns)) newLine();
+        for (const character of word === "\n" ? "" : word) {
+          if (field.wrap && !isBlank && col > model.columns) newLine();
+          const isShown = !isBlank || (showsBlanks && col <= model.columns && row <= model.rows);
+          if (isShown) this.claim(this.addressIn(field, { row, col }), field.title, look, isBlank ? "\0" : character);
+          col++;
+        }
+      }
+    }
+  }
+
+  addInput(field: Named, place: Position): void {
+    const { model, warn } = this;
+    const { title, name = "", length, value = "", required = false, numeric = false, hidden = false } = field;
+    if (field.text !== undefined) throw invalid(`${title} has a name and a text. An input field's text is its value.`);
+    if (length === undefined) throw invalid(`${title} has no length. Say how many characters can be typed.`);
+    if (this.inputs.has(name)) throw invalid(`${title} has the name of another input field. Rename one.`);
+    const address = addressOf(place, model);
+    this.addressIn(
+      field,
+      field.wrap ? positionOf(address + length - 1, model) : { ...place, col: place.col + length - 1 },
+    );
+    const discreetly = (): void => {
+      warn(`A character in the hidden value of ${quote(name)} is not on this device and was replaced.`);
+    };
+    const shown = fitText(value, model, hidden ? discreetly : warn).replaceAll("\n", " ");
+    if (shown.length > length) throw invalid(`${title} has a value that is longer than its length of ${length}.`);
+    const style = styleOf(
+      { ...field, highlight: field.highlight ?? (model.native ? "none" : "underline") },
+      model,
+      warn,
+    );
+    const look = cellOf({ numeric, hidden, ...style });
+    for (let offset = 0; offset < length; offset++) this.claim(address + offset, title, look, shown.at(offset) ?? "\0");
+    const message = field.message && fitText(field.message, model, warn);
+    this.inputs.set(name, { name, address, length, value, required, numeric, hidden, message });
+  }
+
+  /** Checks that each input field has room for the attributes at its ends, and gives them all. */
+  finish(): Input[] {
+    const { size } = this.model;
+    const inputs = [...this.inputs.values()].sort((a, b) => a.address - b.address);
+    for (const { address, length } of inputs) {
+      for (const [side, end] of Object.entries({ before: address + size - 1, after: address + length })) {
+        const neighbour = this.owners.get(end % size);
+        if (neighbour === undefined) continue;
+        const { row, col } = positionOf(end % size, this.model);
+        throw invalid(
+          `${this.owners.get(address) ?? ""} needs a blank cell ${side} it, but ${neighbour} has row ${row}, col ${col}. Move one of them.`,
+        );
+      }
+    }
+    return inputs;
+  }
+
+  private addressIn({ title, wrap, name }: Named, place: Position): number {
+    const { model } = this;
+    if (place.row <= model.rows && place.col <= model.columns) return addressOf(place, model);
+    const problem = `${title} runs off the screen, which is ${sizeOf(model)}.`;
+    if (wrap && !name) throw tooLarge(`${problem} Shorten it.`);
+    throw invalid(`${problem} Move or shorten it${place.row < model.rows ? ", or set its wrap" : ""}.`);
+  }
+
+  private claim(address: number, title: string, look: number, character: string): void {
+    const owner = this.owners.get(address);
+    if (owner !== undefined) {
+      const { row, col } = positionOf(address, this.model);
+      throw invalid(
+        `${title} overlaps ${owner === title ? "itself" : owner} at row ${row}, col ${col}. Move one of them.`,
+      );
+    }
+    this.owners.set(address, title);
+    this.looks[address] = look;
+    this.characters[address] = character.charCodeAt(0);
+  }
+}
