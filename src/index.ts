@@ -1,5 +1,6 @@
 import type * as Alpha from "./alpha";
 import type * as F8000 from "./f8000";
+import type * as Onbon from "./onbon";
 import { lazyLibrary } from "./protocols";
 
 /** Alpha and BetaBrite LED signs. */
@@ -7,3 +8,5 @@ export const alpha = lazyLibrary("alpha") as typeof Alpha;
 
 /** FORMAT 8000 and 3270 terminals. */
 export const f8000 = lazyLibrary("f8000") as typeof F8000;
+/** Onbon LED controllers. */
+export const onbon = lazyLibrary("onbon") as typeof Onbon;

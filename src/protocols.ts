@@ -5,6 +5,7 @@ import type { Protocol } from "./core/protocol";
 export const PROTOCOLS = [
   "alpha", // LED signs
   "f8000", // terminals
+  "onbon", // LED screens
 ] as const;
 export type ProtocolName = (typeof PROTOCOLS)[number];
 

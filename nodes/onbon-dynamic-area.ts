@@ -1,0 +1,3 @@
+import { deviceNode } from "./runtime/register";
+
+export = deviceNode("onbon", "onbon-dynamic-area");
