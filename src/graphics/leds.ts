@@ -1,8 +1,10 @@
 import { clamp } from "../core/util";
-import { createBitmap, getPixel, toWord, wordsOf, type Bitmap, type Rgb } from "./bitmap";
+import { createBitmap, getPixel, paste, toWord, wordsOf, type Bitmap, type Rgb } from "./bitmap";
 
 const PANEL: Rgb = 0x0a0a0a;
 const UNLIT: Rgb = 0x242020;
+const WALL: Rgb = 0x606060;
+const GAP = 8;
 
 function mix(from: Rgb, to: Rgb, share: number): Rgb {
   const channel = (shift: number): number =>
@@ -39,4 +41,17 @@ export function drawLeds(matrix: Bitmap): Bitmap {
     }
   }
   return panel;
+}
+
+/** Hangs the panels of several devices on a wall, one above the other. */
+export function stackPanels(panels: readonly Bitmap[]): Bitmap {
+  if (panels.length === 1) return panels[0];
+  const height = panels.reduce((sum, panel) => sum + panel.height + GAP, -GAP);
+  const wall = createBitmap(Math.max(...panels.map(({ width }) => width)), height, WALL);
+  let top = 0;
+  for (const panel of panels) {
+    paste(wall, panel, 0, top);
+    top += panel.height + GAP;
+  }
+  return wall;
 }

@@ -1,0 +1,231 @@
+/** The areas that each controller should be showing, kept apart from each other and put back when it forgets them. */
+import { errorCode, invalid, PlacardError } from "../core/errors";
+import type { Ticket } from "../core/protocol";
+import type { Request, Warn } from "../core/request";
+import { ignore } from "../core/util";
+import type { Box } from "../graphics/bitmap";
+import { Displays, type Wanted } from "../link/displays";
+import { ConnectionLost, type Again, type Outcome } from "../link/job";
+import type { Link } from "../link/link";
+import type { Wire } from "../link/wire";
+import { mayCoincide, onScreen, type Address } from "./addressing";
+import { describeBox, overlap, type Area } from "./area";
+import { AWAIT_CALLER } from "./callers";
+import { timesOut } from "./codes";
+import { compose, type Composition } from "./compose";
+import { draftOf, isRemoval, pictureSize, signatureOf, type Draft } from "./draft";
+import type { Line } from "./line";
+import type { AreaPayload } from "./payload";
+import { Placements } from "./placements";
+import type { Identity } from "./replies";
+import { screenOf, type Screen } from "./screen";
+import type { OnbonSettings } from "./settings";
+
+interface Content {
+  draft: Draft;
+  /** When it stops being true, on the clock of `performance.now()`, which setting the date does not move. */
+  expires: number;
+  /** Where it goes, once the screen is known. */
+  box?: Box;
+  written: boolean;
+  /** It has outlasted a deploy, in which its node may have been moved. */
+  inherited: boolean;
+}
+
+/** What a driver holds beside the plain data of a content. */
+interface Work {
+  warn: Warn;
+  composition?: Composition;
+  /** What the place goes back to if this content turns out to be impossible. */
+  earlier?: Wanted<Content>;
+}
+
+export const placeOf = ({ address, area }: { address: Address; area: number }): string => `${address}/${area}`;
+
+const hasExpired = ({ expires }: Content): boolean => expires <= performance.now();
+const isHidden = (content: Content): boolean => hasExpired(content) && content.draft.runMode === "loop-until-timeout";
+
+export class Board {
+  private readonly displays: Displays<Content>;
+  private readonly placements: Placements;
+  private readonly work = new WeakMap<Content, Work>();
+  /** For each screen that shows a test pattern, the timer that ends it. */
+  private readonly patterns = new Map<Address, NodeJS.Timeout>();
+
+  constructor(
+    link: Link,
+    private readonly settings: OnbonSettings,
+    private readonly line: Line,
+  ) {
+    this.displays = new Displays(link, (wire, content, place) => this.write(wire, content, place));
+    this.placements = new Placements(link, line);
+    this.inherit();
+  }
+
+  /** Once the screen is known, content is checked at once. Before that, it waits for its turn and the Ping. */
+  show(payload: AreaPayload, request: Request): Ticket | Promise<Ticket> {
+    const draft = draftOf(payload, request);
+    const identity = isRemoval(draft) ? undefined : this.line.known(draft.address);
+    const screen = identity && this.likelyScreen(identity);
+    const composition = screen && compose(draft, screen, request.warn);
+    const accept = (composed?: Composition): Ticket => this.accept(draft, composed, request, payload.force);
+    return composition instanceof Promise ? composition.then(accept) : accept(composition);
+  }
+
+  /** Sends again what has not expired, on the screens that an address may reach. */
+  restore(address: Address): void {
+    const isCovered = (own: Address): boolean => [...this.patterns.keys()].some((other) => mayCoincide(other, own));
+    this.displays.restore((_, { content }) => {
+      const own = content.draft.address;
+      return mayCoincide(own, address) && !hasExpired(content) && !isCovered(own);
+    });
+  }
+
+  retain(exists: (owner: string) => boolean): void {
+    this.displays.retain(exists);
+    this.inherit();
+  }
+
+  /** Stops keeping these areas, or all. The controller is not told. */
+  forget(address: Address, areas?: readonly number[]): void {
+    for (const [place, { draft }] of this.contentsOn(address)) {
+      if (areas?.includes(draft.area) ?? true) this.displays.forget(place);
+    }
+  }
+
+  remove(wire: Wire, address: Address, areas?: readonly number[]): Promise<Outcome> {
+    return this.placements.remove(wire, address, areas);
+  }
+
+  /** Puts an area on in place of all the others, until it times out or new content comes. */
+  async cover(wire: Wire, address: Address, area: Area, screen: Screen): Promise<Outcome> {
+    const end = (): void => {
+      this.uncover(address);
+    };
+    clearTimeout(this.patterns.get(address));
+    this.patterns.set(address, setTimeout(end, area.timeout).unref());
+    try {
+      await this.placements.remove(wire, address);
+      return await this.placements.put(wire, address, area, screen);
+    } catch (error) {
+      end();
+      throw error;
+    }
+  }
+
+  close(): void {
+    for (const timer of this.patterns.values()) clearTimeout(timer);
+  }
+
+  /** An old Ping is no reason to refuse: the controller may have been set up or replaced since. */
+  private likelyScreen(identity: Partial<Identity>): Screen | undefined {
+    try {
+      return screenOf(this.settings, identity);
+    } catch {
+      return undefined;
+    }
+  }
+
+  private accept(draft: Draft, composition: Composition | undefined, request: Request, force?: boolean): Ticket {
+    const { address, area, runMode, timeout } = draft;
+    const expires = timesOut(runMode) ? performance.now() + timeout : Infinity;
+    const [place, signature] = [placeOf(draft), signatureOf(draft)];
+    const before = this.displays.wanted.get(place);
+    // A repeat that will be skipped takes the place of the content that was written.
+    const written = !timesOut(runMode) && before?.signature === signature && before.content.written;
+    const content: Content = { draft, expires, written, inherited: false };
+    if (composition) this.claim(content, composition.box, request.warn);
+    const isSound = before && (before.content.written || isRemoval(before.content.draft));
+    const earlier = isSound ? before : before && this.work.get(before.content)?.earlier;
+    this.work.set(content, { warn: request.warn, composition, earlier });
+    this.uncover(address);
+
+    const label = `Area ${area}${onScreen(address)}`;
+    const wanted = { content, signature, owner: request.owner, label, size: signature.length + pictureSize(draft) };
+    // Content that has a timeout is sent even if it is the same, or the controller would take the flow for dead.
+    const options = { force: force === true || timesOut(runMode), final: isRemoval(draft) || runMode === "once" };
+    const outcome = this.displays.show(place, wanted, options);
+    // The same area under another name for its controller would otherwise come back with the next refresh.
+    for (const [other, { draft: kept }] of this.contentsOn(address)) {
+      if (other !== place && kept.area === area) this.displays.forget(other);
+    }
+    return { outcome };
+  }
+
+  /** Gives a content its box, unless another area has some of it. One from before a deploy makes way. */
+  private claim(content: Content, box: Box, warn: Warn): void {
+    const { address, area } = content.draft;
+    const rivals = this.contentsOn(address).flatMap(([place, other]) =>
+      other.draft.area !== area && other.box && overlap(box, other.box) && !isHidden(other)
+        ? { place, id: other.draft.area, box: other.box, inherited: other.inherited }
+        : [],
+    );
+    const holder = rivals.find(({ inherited }) => !inherited);
+    if (holder) {
+      throw invalid(
+        `Area ${area} (${describeBox(box)}) overlaps area ${holder.id} (${describeBox(holder.box)}). ` +
+          "Change the left, top, width or height of one, or clear the other first.",
+      );
+    }
+    for (const { place, id } of rivals) {
+      warn(`Area ${id} was in the way with content from before the last deploy, and was removed.`);
+      this.displays.forget(place);
+    }
+    content.box = box;
+  }
+
+  private async write(wire: Wire, content: Content, place: string): Promise<Outcome | Again> {
+    if (!this.line.callers.serves(wire)) return AWAIT_CALLER;
+    const { draft } = content;
+    if (isRemoval(draft)) return this.placements.remove(wire, draft.address, [draft.area]);
+    const work = this.work.get(content) ?? { warn: ignore };
+    try {
+      const screen = screenOf(this.settings, await this.line.identify(wire, draft.address));
+      if (!work.composition || JSON.stringify(work.composition.screen) !== JSON.stringify(screen)) {
+        const composition = await compose(draft, screen, work.warn);
+        this.claim(content, composition.box, work.warn);
+        work.composition = composition;
+      }
+      if (hasExpired(content)) {
+        if (content.written) return { delivery: "skipped" };
+        throw new PlacardError("EXPIRED", `The content's timeout passed before its turn came. Nothing was sent.`);
+      }
+      // Only the time that is left is sent, or each refresh would keep a dead flow's numbers alive.
+      const timeout = Math.max(1, Math.min(draft.timeout, content.expires - performance.now()));
+      const outcome = await this.placements.put(wire, draft.address, { ...work.composition.draw(), timeout }, screen);
+      content.written = true;
+      this.work.set(content, { warn: ignore, composition: work.composition });
+      return outcome;
+    } catch (error) {
+      const mayPass = error instanceof ConnectionLost || errorCode(error) === "TIMEOUT";
+      if (!mayPass && !content.written) this.giveUp(place, content, work.earlier);
+      throw error;
+    }
+  }
+
+  /** Content that cannot be shown must not displace the good content that refreshes put back. */
+  private giveUp(place: string, content: Content, earlier: Wanted<Content> | undefined): void {
+    if (this.displays.wanted.get(place)?.content !== content) return;
+    if (earlier) this.displays.wanted.set(place, earlier);
+    else this.displays.forget(place);
+  }
+
+  private uncover(address: Address): void {
+    for (const [covered, timer] of this.patterns) {
+      if (!mayCoincide(covered, address)) continue;
+      clearTimeout(timer);
+      this.patterns.delete(covered);
+      this.restore(covered);
+    }
+  }
+
+  private inherit(): void {
+    for (const { content } of this.displays.wanted.values()) content.inherited = true;
+  }
+
+  private contentsOn(address: Address): [place: string, content: Content][] {
+    return [...this.displays.wanted]
+      .filter(([, { content }]) => mayCoincide(content.draft.address, address))
+      .map(([place, { content }]) => [place, content]);
+  }
+}

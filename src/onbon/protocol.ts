@@ -1,0 +1,42 @@
+import { choice, field } from "../core/fields";
+import { nodeFor, type Protocol } from "../core/protocol";
+import { placeOf } from "./board";
+import { COMMAND, DISCOVERY } from "./command-payload";
+import { OnbonDriver } from "./driver";
+import { COLOR_DEPTHS } from "./models";
+import { DYNAMIC_AREA, SPAN } from "./payload";
+import { areaFrame, commandFrame } from "./requests";
+import { LINK, type OnbonSettings } from "./settings";
+import { createTwin } from "./twin";
+
+const node = nodeFor<OnbonDriver, OnbonSettings>();
+const SAMPLE = "你好 Hello";
+
+export const protocol: Protocol<OnbonDriver, OnbonSettings> = {
+  ...LINK,
+  createDriver: (link, settings) => new OnbonDriver(link, settings),
+  createTwin,
+  nodes: {
+    "onbon-dynamic-area": node({
+      schema: DYNAMIC_AREA,
+      options: {
+        colors: field(choice(COLOR_DEPTHS).optional(), "The panel's colours for `encodeOnly`, if not the model's."),
+      },
+      sample: SAMPLE,
+      send: (driver, payload, request) => driver.show(payload, request),
+      place: (payload) => placeOf(payload),
+      encode: areaFrame,
+    }),
+    "onbon-command": node({
+      schema: COMMAND,
+      permissions: ["allowDangerous"],
+      options: DISCOVERY,
+      send: (driver, payload, request) => ({ outcome: driver.command(payload, request) }),
+      stage: async (driver, { address }, request) =>
+        (await driver.show(DYNAMIC_AREA.parse({ text: SAMPLE, address: address === "all" ? "any" : address }), request))
+          .outcome,
+      encode: commandFrame,
+    }),
+  },
+  reference: { "Spans and tags": SPAN },
+};
