@@ -89,7 +89,7 @@ function withBare({ filled, main, hasContent }: Plan, payload: unknown, warn: Wa
   ) {
     warn("The payload is JSON that is still text, so it was shown as text. To use its fields, put a json node first.");
   }
-  return { ...filled, [target.name]: payload };
+  return { [target.name]: payload, ...filled };
 }
 
 function withFields({ filled, content, hasContent }: Plan, payload: Fields, warn: Warn): Fields {

@@ -80,10 +80,10 @@ export function textContent(
     return held;
   };
   const data = encodeTextData(payload, model, request, { findPicture: links.findPicture, holdValue });
-  const schedule = scheduleOf(payload, request);
+  const { times, days, expiresAt } = scheduleOf(payload, request);
   if (label === PRIORITY_LABEL) {
     if (data === "") return removalOf(place);
-    if (schedule.times ?? schedule.days)
+    if (times ?? days)
       throw invalid("start, stop and days do not go with priority: an alert shows at once. Use ttl to end it.");
     if (data.length > SHORT_FILE)
       throw tooLarge(`text takes ${data.length} bytes with its codes, and an alert holds ${SHORT_FILE}. Shorten it.`);
@@ -93,7 +93,7 @@ export function textContent(
     );
   }
   files.push({ kind: "text", label, data: data || `${HOLD} ` });
-  return { ...place, files, ...schedule };
+  return { to: place.to, kind: "text", label, files, times, days, expiresAt };
 }
 
 export function stringContent(payload: StringPayload, model: Model, request: Request): Content {

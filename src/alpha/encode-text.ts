@@ -18,7 +18,7 @@ import {
 import { dotsFor } from "./glyphs";
 import { has, type Model } from "./models";
 import { INSERTS, SPAN, type Span, type StringPayload, type Style, type TextPayload } from "./payload";
-import { encodeModeField, encodeStyleChange } from "./style";
+import { encodeModeField, encodeStyleChange, overlay, PLAIN } from "./style";
 
 /** What managed memory knows that a lone encoder does not. */
 export interface Links {
@@ -52,7 +52,8 @@ function spansOf(payload: TextPayload | StringPayload, model: Model, request: Re
     if (!span.text) return span;
     // The line ending that closes a file or a template is not a wish for an empty line.
     const literal = at === spans.length - 1 && span.text.endsWith("\n") ? span.text.slice(0, -1) : span.text;
-    return { ...span, text: fitCharacters(literal, pictographs, request.warn) };
+    const shown = fitCharacters(literal, pictographs, request.warn);
+    return shown === span.text ? span : { ...span, text: shown };
   });
 }
 
@@ -70,7 +71,7 @@ function fits(spans: readonly Span[], base: Style, model: Model, links: Links): 
     if (span.mode !== undefined || (span.position ?? base.position) !== position) width = 0;
     position = span.position ?? base.position;
     if (span.mode !== undefined) continue;
-    const dots = dotsFor({ ...base, ...span });
+    const dots = dotsFor(overlay(base, span));
     for (const character of (span.text ?? "") + sampleOf(span)) {
       width = character === "\n" ? 0 : width + dots(character).columns.length;
       if (width > model.width + 1) return false;
@@ -113,7 +114,7 @@ function insertsOf(payload: TextPayload): Span | undefined {
 
 export function encodeTextData(payload: TextPayload, model: Model, request: Request, links: Links = {}): string {
   const { warn } = request;
-  const base: Style = payload;
+  const base = overlay(PLAIN, payload);
   const inserts = insertsOf(payload);
   const spans = spansOf(payload, model, request);
   if (inserts) spans.push(inserts);
@@ -125,9 +126,10 @@ export function encodeTextData(payload: TextPayload, model: Model, request: Requ
   const isTall = model.height >= 15 && (!canRotate || spans.some((span) => span.text?.includes("\n")));
   const position = base.position ?? (isTall && mode !== "rotate" ? "fill" : "middle");
 
+  const usual = overlay({ mode, position, color: "red" }, base);
   const writer = new PartWriter(model, warn);
   for (const span of spans) {
-    const style: Style = { ...base, mode, position, color: base.color ?? "red", ...span };
+    const style = overlay(usual, span);
     const characters = encodeCharacters(span.text ?? "");
     const label =
       span.inserted !== undefined && characters.length <= SHORT_FILE ? links.holdValue?.(characters) : undefined;
@@ -146,7 +148,7 @@ export function encodeTextData(payload: TextPayload, model: Model, request: Requ
 /** Writes content, starting a new part wherever the mode or the position changes. */
 class PartWriter {
   data = "";
-  private style: Style = {};
+  private style = PLAIN;
   private inPart = false;
 
   constructor(
@@ -161,7 +163,7 @@ class PartWriter {
       if (this.data !== "" && /^[ \r]+$/.test(content)) return;
       if (mode !== "none") this.data += encodeModeField(mode, position, this.model, this.warn);
       // Each part names its colour, in case the sign goes back to choosing one itself.
-      this.style = { ...this.style, mode, position, color: undefined };
+      this.style = overlay(this.style, { mode, position, color: "none" });
       this.inPart = true;
     }
     if (content === "") return;

@@ -61,9 +61,9 @@ const drawn = new Map<string, Map<string, Dots>>();
 /** The dots of each character in a style. A sign has a few hundred characters, which bounds the cache. */
 export function dotsFor(style: Style): (character: string) => Dots {
   const { font = "seven" } = style;
-  const isFixed = Boolean(style.fixedWidth ?? style.fixedLeft);
-  const isBold = Boolean(style.wide ?? style.fancy) || /wide|stroke|^seven.*fancy/.test(font);
-  const key = `${font}${Number(isFixed)}${Number(isBold)}${Number(Boolean(style.doubleWide))}`;
+  const isFixed = style.fixedWidth === true || style.fixedLeft === true;
+  const isBold = style.wide === true || style.fancy === true || /wide|stroke|^seven.*fancy/.test(font);
+  const key = `${font}${Number(isFixed) + 2 * Number(isBold) + (style.doubleWide ? 4 : 0)}`;
   const cache = drawn.get(key) ?? new Map<string, Dots>();
   drawn.set(key, cache);
   return (character) => {

@@ -21,6 +21,31 @@ import type { Style } from "./payload";
 
 const ATTRIBUTE_NAMES = keysOf(ATTRIBUTES);
 
+/** One style over another. It is spelt out because every message takes this path, and spreading objects is slow. */
+export function overlay(base: Style, own: Style): { [Name in keyof Required<Style>]: Style[Name] } {
+  return {
+    mode: own.mode ?? base.mode,
+    position: own.position ?? base.position,
+    color: own.color ?? base.color,
+    shadowColor: own.shadowColor ?? base.shadowColor,
+    font: own.font ?? base.font,
+    speed: own.speed ?? base.speed,
+    pause: own.pause ?? base.pause,
+    flash: own.flash ?? base.flash,
+    wide: own.wide ?? base.wide,
+    doubleWide: own.doubleWide ?? base.doubleWide,
+    doubleHigh: own.doubleHigh ?? base.doubleHigh,
+    descenders: own.descenders ?? base.descenders,
+    fixedWidth: own.fixedWidth ?? base.fixedWidth,
+    fixedLeft: own.fixedLeft ?? base.fixedLeft,
+    fancy: own.fancy ?? base.fancy,
+    shadow: own.shadow ?? base.shadow,
+    auxiliary: own.auxiliary ?? base.auxiliary,
+  };
+}
+
+export const PLAIN: Style = overlay({}, {});
+
 export function encodeModeField(mode: Mode, position: Position, model: Model, warn: Warn): string {
   if (!model.modes.includes(mode)) {
     const standIn = mode === "compressed-rotate" && model.modes.includes("rotate") ? "rotate" : "hold";
