@@ -1,6 +1,7 @@
 import type * as Alpha from "./alpha";
 import type * as F8000 from "./f8000";
 import type * as Onbon from "./onbon";
+import type * as Guide from "./guide";
 import { lazyLibrary } from "./protocols";
 
 /** Alpha and BetaBrite LED signs. */
@@ -10,3 +11,5 @@ export const alpha = lazyLibrary("alpha") as typeof Alpha;
 export const f8000 = lazyLibrary("f8000") as typeof F8000;
 /** Onbon LED controllers. */
 export const onbon = lazyLibrary("onbon") as typeof Onbon;
+/** Prevue Guide character generators. */
+export const guide = lazyLibrary("guide") as typeof Guide;

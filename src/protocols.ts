@@ -6,6 +6,7 @@ export const PROTOCOLS = [
   "alpha", // LED signs
   "f8000", // terminals
   "onbon", // LED screens
+  "guide", // TV channel guides
 ] as const;
 export type ProtocolName = (typeof PROTOCOLS)[number];
 
