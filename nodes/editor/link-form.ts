@@ -7,7 +7,7 @@ import { protocolOfType } from "./node-form";
 import { fold, isCommon, optionRow, row, save, type Section } from "./rows";
 import { addSidebar, removeSidebar } from "./sidebar";
 import { fieldLabel, lookUp, say } from "./texts";
-import { asText, isBlank, isValid, isVariable, type Values } from "./validate";
+import { asText, isValid, isVariable, type FormField, type Values } from "./validate";
 
 type Protocols = Record<string, ProtocolInfo>;
 
@@ -23,8 +23,12 @@ function choicesOf(protocols: Protocols, values: Values): { protocol: string; mo
   return { protocol, model: pick(values.model, Object.keys(models)), transport: pick(values.transport, transports) };
 }
 
+/** Most models go by their maker's name in every language. */
+const titleOf = (protocols: Protocols, protocol: string, model: string): string =>
+  lookUp({ protocol }, "choices", `model/${model}`) || protocols[protocol].models[model].title;
+
 /** The fields that this link needs, each with the default that its model gives it. */
-function fieldsFor(protocols: Protocols, values: Values): FieldInfo[] {
+function fieldsFor(protocols: Protocols, values: Values): FormField[] {
   const { protocol, model, transport } = choicesOf(protocols, values);
   const { fields, models, transportDefaults } = protocols[protocol];
   const defaults = { ...models[model].defaults, ...transportDefaults[transport] };
@@ -43,13 +47,10 @@ function fieldsFor(protocols: Protocols, values: Values): FieldInfo[] {
       return {
         ...shown,
         common: transport !== "virtual",
-        required: transport !== "virtual" && shown.default === undefined,
+        needed: transport !== "virtual" && shown.default === undefined,
       };
     });
 }
-
-const fits = (field: FieldInfo, value: unknown): boolean =>
-  isValid(field, value) && !(field.required && isBlank(value));
 
 export function registerLink(protocols: Protocols): void {
   const names = [
@@ -60,7 +61,7 @@ export function registerLink(protocols: Protocols): void {
     // eslint-disable-next-line @typescript-eslint/no-unused-vars -- two parameters let a validator give its reason
     validate(value, _options) {
       const field = fieldsFor(protocols, this).find((candidate) => candidate.name === name);
-      return !field || fits(field, value) || say("invalid", { field: fieldLabel(choicesOf(protocols, this), name) });
+      return !field || isValid(field, value) || say("invalid", { field: fieldLabel(choicesOf(protocols, this), name) });
     },
   });
 
@@ -75,7 +76,7 @@ export function registerLink(protocols: Protocols): void {
       const { protocol, model, transport } = choicesOf(protocols, this);
       const target =
         transport === "serial" || transport === "file" ? this.path : transport === "virtual" ? "" : this.host;
-      return this.name || `${protocols[protocol].models[model].title} (${asText(target) || transport})`;
+      return this.name || `${titleOf(protocols, protocol, model)} (${asText(target) || transport})`;
     },
     oneditprepare() {
       values = structuredClone(Object.fromEntries(names.map((name) => [name, this[name]])));
@@ -143,7 +144,7 @@ function buildForm(protocols: Protocols, values: Values, id: string): void {
       choices,
       default: choices[0],
     });
-    const titles = new Map(Object.entries(models).map(([name, { title }]) => [name, title]));
+    const titles = new Map(Object.keys(models).map((model) => [model, titleOf(protocols, protocol, model)]));
     const rowOf = (field: FieldInfo): JQuery => {
       if (field.name === "path" && transport === "serial") return row(field, section, portControl);
       return isVariable(values[field.name]) ? row(field, section) : optionRow(field, section);

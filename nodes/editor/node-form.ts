@@ -14,9 +14,10 @@ export interface Look {
 const commandOf = (values: Values): string => asText(values.command).toLowerCase();
 
 /** The fields that apply with the command that `values` has chosen. */
-function fieldsFor({ fields, commands = {} }: NodeInfo, values: Values): FieldInfo[] {
+function fieldsFor({ fields, options, commands = {} }: NodeInfo, values: Values): FieldInfo[] {
   const command = commandOf(values);
-  return [...(Object.hasOwn(commands, command) ? commands[command].fields : []), ...fields];
+  const own = Object.hasOwn(commands, command) ? commands[command].fields : [];
+  return [...own, ...options.filter((option) => option.commands?.includes(command)), ...fields];
 }
 
 function commandField({ commands }: NodeInfo): FieldInfo[] {
@@ -127,10 +128,14 @@ function buildForm(info: NodeInfo, values: Values): void {
     field.name === "model"
       ? row(field, section, (binding) => labelled(binding, new Map(field.choices?.map((model) => [model, model]))))
       : optionRow(field, section);
-  const options = fold(say("messages"), info.options, values, optionOf);
+  const general = info.options
+    .filter(({ commands }) => !commands)
+    .sort((a, b) => Number(a.encoding ?? 0) - Number(b.encoding ?? 0));
+  const options = fold(say("messages"), general, values, optionOf);
   const showLinkOrModel = (): void => {
     linkSelect.closest(".form-row").toggle(!values.encodeOnly);
-    options.find("[data-field='model']").toggle(Boolean(values.encodeOnly));
+    for (const { name } of general.filter(({ encoding }) => encoding))
+      options.find(`[data-field="${name}"]`).toggle(Boolean(values.encodeOnly));
   };
 
   $(".placard-form")

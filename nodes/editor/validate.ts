@@ -2,6 +2,9 @@ import type { FieldInfo } from "../../src/core/field-info";
 
 export type Values = Record<string, unknown>;
 
+/** `needed` marks a field that the form itself must fill, since no message can. */
+export type FormField = FieldInfo & { needed?: boolean };
+
 export const isBlank = (value: unknown): boolean => value === undefined || value === null || value === "";
 export const isVariable = (value: unknown): boolean => typeof value === "string" && /^\$\{[^}]*\}$/.test(value);
 
@@ -9,8 +12,9 @@ export const asText = (value: unknown): string =>
   isBlank(value) ? "" : typeof value === "string" ? value : JSON.stringify(value);
 
 /** The quick check behind red outlines. The preview runs the real schema. */
-export function isValid(field: FieldInfo, value: unknown): boolean {
-  if (isBlank(value) || isVariable(value)) return true;
+export function isValid(field: FormField, value: unknown): boolean {
+  if (isBlank(value)) return !field.needed;
+  if (isVariable(value)) return true;
   const { control, pattern, choices = [], min = -Infinity, max = Infinity, item, fields = [] } = field;
   const text = asText(value);
   if (pattern !== undefined && !new RegExp(pattern).test(text)) return false;

@@ -39,7 +39,7 @@ export function optionsOf(protocol: Protocol, spec: NodeSpec): z.ZodRawShape {
         flag().default(false),
         "Sends nothing, and puts the bytes in `msg.payload`. No link is needed.",
       ),
-      model: field(keyOf(protocol.models).optional(), "The model that `encodeOnly` encodes for."),
+      model: field(keyOf(protocol.models).optional(), "The model that `encodeOnly` encodes for.", { encoding: true }),
     }),
   };
 }

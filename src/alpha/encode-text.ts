@@ -40,6 +40,7 @@ export const pictureCall = (label: string): string =>
 function spansOf(payload: TextPayload | StringPayload, model: Model, request: Request): MarkedSpan<Span>[] {
   const { text, template } = payload;
   let spans: MarkedSpan<Span>[] = [];
+  if (template !== undefined && text !== undefined) request.warn("text was ignored, because there is a template.");
   if (template !== undefined) spans = readMarkup(expand(template, request.scope));
   else if (text !== undefined) spans = typeof text === "string" ? [{ text }] : text;
   if (spans.reduce((length, span) => length + (span.text?.length ?? 0), 0) > MAX_CHARACTERS) {

@@ -8,6 +8,7 @@ import { SPECIAL } from "./special-payload";
 import { createTwin } from "./twin";
 
 const node = nodeFor<AlphaDriver, AlphaSettings>();
+const HEART = `data:image/svg+xml,<svg xmlns="http://www.w3.org/2000/svg" width="7" height="7"><path fill="red" d="M1 0h2v1h1V0h2v1h1v3H6v1H5v1H4v1H3V6H2V5H1V4H0V1h1z"/></svg>`;
 
 export const protocol: Protocol<AlphaDriver, AlphaSettings> = {
   ...LINK,
@@ -32,6 +33,7 @@ export const protocol: Protocol<AlphaDriver, AlphaSettings> = {
     }),
     "alpha-picture": node({
       schema: PICTURE,
+      sample: HEART,
       send: (driver, payload, request) => driver.showPicture(payload, request),
       place: ({ typeCode, address, label = "" }) => `${typeCode}${address}/picture/${label}`,
       encode: pictureFrames,

@@ -1,12 +1,9 @@
 /** The virtual signs of a link. */
-import { createBitmap, paste } from "../graphics/bitmap";
-import { drawLeds } from "../graphics/leds";
+import { drawLeds, stackPanels } from "../graphics/leds";
 import type { Twin, TwinEvents } from "../link/twin";
 import { Emulator } from "./emulator";
 import { isMoving, renderSign, textOf } from "./render";
 import { modelOf, type AlphaSettings } from "./settings";
-
-const GAP = 8;
 
 export function createTwin(settings: AlphaSettings, events: TwinEvents): Twin {
   const model = modelOf(settings);
@@ -32,16 +29,8 @@ export function createTwin(settings: AlphaSettings, events: TwinEvents): Twin {
         },
       };
     },
-    render(still) {
-      const panels = emulator.signs.map((state) => drawLeds(renderSign(state, model, Date.now(), still)));
-      if (panels.length === 1) return panels[0];
-      const pitch = panels[0].height + GAP;
-      const wall = createBitmap(panels[0].width, pitch * panels.length - GAP, 0x606060);
-      panels.forEach((panel, at) => {
-        paste(wall, panel, 0, at * pitch);
-      });
-      return wall;
-    },
+    render: (still) =>
+      stackPanels(emulator.signs.map((state) => drawLeds(renderSign(state, model, Date.now(), still)))),
     text: () => emulator.signs.map((state) => textOf(state, model, Date.now())).join("\n"),
     moving: () => emulator.signs.some((state) => isMoving(state, model, Date.now())),
     controls: () => [

@@ -34,6 +34,9 @@ export interface FieldHints {
   takesData?: boolean;
   /** Has no control on the form. */
   payloadOnly?: boolean;
+  /** Options: the commands beside whose fields it stands, or that it matters only with `encodeOnly`. */
+  commands?: readonly string[];
+  encoding?: boolean;
   /** Link fields: the transports and models that need this field. */
   transports?: readonly string[];
   models?: readonly string[];

@@ -17,8 +17,8 @@ describe("schemas", () => {
   ];
 
   it("give every field a camelCase name that Node-RED does not keep for itself, and a description", () => {
-    for (const { name, description } of formFields) {
-      assert.doesNotMatch(name, RESERVED);
+    for (const { name, description, payloadOnly } of formFields) {
+      if (!payloadOnly) assert.doesNotMatch(name, RESERVED);
       assert.match(name, /^[a-z][a-zA-Z\d]*$/);
       assert.ok(description, name);
     }

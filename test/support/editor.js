@@ -23,7 +23,7 @@ class Editor {
     await this.nodeRed.deploy(hasTab ? nodes : [{ id: "tab", type: "tab", label: "Test" }, ...nodes.map(place)]);
     await this.page?.close();
     this.page = await this.browser.newPage({ viewport: { width: 1400, height: 1000 }, locale: this.locale });
-    this.page.on("pageerror", (error) => this.errors.push(error.message));
+    this.page.on("pageerror", (error) => this.errors.push(error.stack));
     if (this.dark) await this.page.addInitScript(() => localStorage.setItem("view-dark-theme", "dark"));
     await this.page.goto(this.nodeRed.url);
     await this.page.waitForFunction(
