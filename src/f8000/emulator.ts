@@ -107,7 +107,7 @@ export class Emulator {
   private pressLocal(key: KeyName): void {
     const { buffer } = this;
     const move = lookUp(MOVES, key);
-    if (move && this.lock === "operator") this.lock = undefined;
+    if (move && key !== "new-line" && this.lock === "operator") this.lock = undefined;
     this.attempt(key, () => {
       const change = lookUp(EDITS, key);
       if (move) buffer.cursor = move(buffer);

@@ -23,6 +23,8 @@ export interface Screen extends Drawing {
   content: Content;
   /** The drawing with its attributes in place: what the terminal's memory should hold. */
   cells: Uint32Array;
+  /** The texts that have a name, which come back with the input. */
+  named: ReadonlyMap<string, string>;
   /** In the order of their addresses. */
   inputs: Input[];
   cursor: number;
@@ -43,19 +45,19 @@ export function layOut(content: Content, model: Model, warn: Warn): Screen {
   sheet.run(content.body.parts, { title: content.body.title, row: 1, col: 1, wrap: true });
   for (const field of content.fields) {
     const place = onScreen(field, field.title, model);
-    if (field.name) {
+    if (field.name && (field.text === undefined || field.length !== undefined)) {
       sheet.addInput(field, place);
       continue;
     }
     const stray = INPUT_ONLY.find((name) => field[name]);
-    if (stray) throw invalid(`${field.title} has ${stray}, which is for input fields. Give it a name.`);
+    if (stray) throw invalid(`${field.title} has ${stray}, which is for input fields: those with a name and a length.`);
     if (field.text === undefined) throw invalid(`${field.title} is empty. Give it a text, or a name and a length.`);
-    sheet.run(spansOf(field.text), { ...field, ...place });
+    sheet.addText({ ...field, ...place });
   }
   const inputs = sheet.finish();
-  const { characters, looks } = sheet;
+  const { characters, looks, named } = sheet;
   const cells = placeAttributes(sheet, model, warn);
-  return { content, characters, looks, cells, inputs, cursor: cursorOf(content, inputs, model) };
+  return { content, characters, looks, cells, named, inputs, cursor: cursorOf(content, inputs, model) };
 }
 
 function cursorOf({ cursor }: Content, inputs: readonly Input[], model: Model): number {
@@ -70,6 +72,7 @@ function cursorOf({ cursor }: Content, inputs: readonly Input[], model: Model): 
 class Sheet implements Drawing {
   readonly characters: Uint16Array;
   readonly looks: Uint32Array;
+  readonly named = new Map<string, string>();
   /** The title of the field that has each cell. */
   private readonly owners = new Map<number, string>();
   private readonly inputs = new Map<string, Input>();
@@ -114,12 +117,21 @@ class Sheet implements Drawing {
     }
   }
 
+  addText(field: Named & Position): void {
+    const spans = spansOf(field.text);
+    this.run(spans, field);
+    if (!field.name) return;
+    this.checkName(field);
+    this.named.set(field.name, spans.map(({ text }) => text).join(""));
+  }
+
   addInput(field: Named, place: Position): void {
     const { model, warn } = this;
     const { title, name = "", length, value = "", required = false, numeric = false, hidden = false } = field;
-    if (field.text !== undefined) throw invalid(`${title} has a name and a text. An input field's text is its value.`);
+    if (field.text !== undefined)
+      throw invalid(`${title} has a length and a text. An input field's text is its value.`);
     if (length === undefined) throw invalid(`${title} has no length. Say how many characters can be typed.`);
-    if (this.inputs.has(name)) throw invalid(`${title} has the name of another input field. Rename one.`);
+    this.checkName(field);
     const address = addressOf(place, model);
     this.addressIn(
       field,
@@ -158,11 +170,16 @@ class Sheet implements Drawing {
     return inputs;
   }
 
-  private addressIn({ title, wrap, name }: Named, place: Position): number {
+  private checkName({ title, name = "" }: Named): void {
+    if (this.inputs.has(name) || this.named.has(name))
+      throw invalid(`${title} has the name of another field. Rename one.`);
+  }
+
+  private addressIn({ title, wrap, length }: Named, place: Position): number {
     const { model } = this;
     if (place.row <= model.rows && place.col <= model.columns) return addressOf(place, model);
     const problem = `${title} runs off the screen, which is ${sizeOf(model)}.`;
-    if (wrap && !name) throw tooLarge(`${problem} Shorten it.`);
+    if (wrap && length === undefined) throw tooLarge(`${problem} Shorten it.`);
     throw invalid(`${problem} Move or shorten it${place.row < model.rows ? ", or set its wrap" : ""}.`);
   }
 

@@ -18,6 +18,7 @@ import { isRecord, keysOf } from "../core/util";
 import { COLORS, COMMANDS, HIGHLIGHTS, ORDERS, TN3270 } from "./codes";
 
 const MAX_FIELDS = 1000;
+const MAX_FIELD_SPANS = 32;
 const MAX_ORDERS = 4000;
 /** The cells of the largest screen. */
 const MAX_LENGTH = 27 * 132;
@@ -38,7 +39,7 @@ const STYLE = {
 export type Style = z.output<z.ZodObject<typeof STYLE>>;
 
 export const SPAN = object({
-  text: field(text().optional(), "Literal text."),
+  text: field(text(MAX_LENGTH).optional(), "Literal text."),
   ...STYLE,
   row: field(coordinate.optional(), "Goes on at the start of this row."),
   col: field(coordinate.optional(), "Goes on in this column, whatever the length of the text before."),
@@ -48,13 +49,15 @@ export type Span = z.output<typeof SPAN>;
 const FIELD = object({
   row: field(coordinate.optional(), "The row of its first visible cell.", { common: true }),
   col: field(coordinate.optional(), "The column of its first visible cell.", { common: true }),
-  text: field(richText(SPAN).optional(), "Makes it a text that the operator cannot change.", { common: true }),
+  text: field(z.union([text(MAX_LENGTH), list(SPAN, MAX_FIELD_SPANS)]).optional(), "Makes it a text that the operator cannot change.", { common: true, control: "lines", allowed: "text or a list of spans" }),
   name: field(
     line(64).optional(),
-    "Makes it an input field. Without `row` and `col`, it adds to the template's input field of this name.",
+    "Its name in the values of `f8000-input`. Without `row` and `col`, it adds to the template's input field of this name.",
     { common: true },
   ),
-  length: field(integer(1, MAX_LENGTH).optional(), "How many characters can be typed.", { common: true }),
+  length: field(integer(1, MAX_LENGTH).optional(), "With a `name`, makes it an input field of this many characters.", {
+    common: true,
+  }),
   value: field(line(MAX_LENGTH).optional(), "What it holds at first."),
   required: option("Enter is refused while it is empty."),
   numeric: option("Enter is refused unless it is empty or a number such as `12` or `-0.5`."),

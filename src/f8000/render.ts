@@ -6,7 +6,7 @@ import type { Emulator } from "./emulator";
 import { positionOf } from "./models";
 import type { Attribute } from "./records";
 
-const [WIDTH, HEIGHT, MARGIN] = [9, 18, 8];
+const [WIDTH, HEIGHT, MARGIN] = [7, 14, 6];
 const [GLASS, INPUT_GROUND, STATUS] = [0x0a0f0c, 0x1c3024, 0x9aa8a0];
 const PHOSPHOR: Rgb = 0x5cf08a;
 const INKS: Record<NonNullable<Attribute["color"]>, Rgb> = {
@@ -34,7 +34,8 @@ export const isBlinking = ({ buffer }: Emulator): boolean =>
 export function renderScreen(emulator: Emulator, lit: boolean): Bitmap {
   const { buffer, marks, lock, inserting } = emulator;
   const { model } = buffer;
-  const font = loadFont("cell-9x18");
+  // Bold stays legible when the sidebar scales it down.
+  const font = loadFont("cell-7x14-bold");
   const picture = createBitmap(model.columns * WIDTH + 2 * MARGIN, (model.rows + 1) * HEIGHT + 2 * MARGIN, GLASS);
   const looks = new Map<number, Attribute>();
   for (const [address, { character, attribute = 0 }] of buffer.visible().entries()) {
@@ -46,7 +47,7 @@ export function renderScreen(emulator: Emulator, lit: boolean): Bitmap {
     const hasCursor = address === buffer.cursor || marks.includes(address);
     const isReversed = hasCursor !== (look.highlight === "reverse");
     if (isReversed || isInput(attribute)) fillBox(picture, box, isReversed ? ink : INPUT_GROUND);
-    if (look.highlight === "underline") fillBox(picture, { ...box, top: box.top + HEIGHT - 2, height: 1 }, ink);
+    if (look.highlight === "underline") fillBox(picture, { ...box, top: box.top + HEIGHT - 1, height: 1 }, ink);
     if (character === " " || (look.highlight === "blink" && !lit)) continue;
     drawText(picture, font, character, box.left, box.top, isReversed ? GLASS : ink);
   }

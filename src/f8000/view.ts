@@ -115,7 +115,7 @@ export class View {
       if (value !== undefined) values.set(name, numeric ? value.trim() : value.trimEnd());
     }
     this.complaint = key === "enter" ? complaintAbout(screen.inputs, values) : undefined;
-    if (!this.complaint) return Object.fromEntries(values);
+    if (!this.complaint) return Object.fromEntries([...screen.named, ...values]);
     this.isSpent = false;
     return undefined;
   }

@@ -152,7 +152,7 @@ describe("f8000 emulator", () => {
       terminal.write(f8000.encodeScreen(fields, { model: "tn3270" }));
       return terminal.render();
     };
-    const pixel = getPixel(picture(""), 12, 16);
+    const pixel = getPixel(picture(""), 9, 12);
     assert.ok(pixel >> 16 > 200 && (pixel & 0xff) < 120);
     assert.ok(Buffer.from(picture("4711").data).equals(picture("").data));
   });

@@ -33,7 +33,8 @@ for (const model of ["rc811", "tn3270"]) {
 
     it("emit what was typed over what was sent, with the terminal, screen, key and cursor", async () => {
       const fields = [
-        { row: 1, col: 1, text: "For {{payload.who}}" },
+        { row: 1, col: 1, text: "For" },
+        { row: 1, col: 5, name: "who", text: "{{payload.who}}" },
         { row: 2, col: 2, name: "__proto__", length: 5 },
         { row: 3, col: 2, name: "bin", length: 5, value: "{{payload.bin}}" },
       ];
@@ -47,6 +48,7 @@ for (const model of ["rc811", "tn3270"]) {
         [Object.entries(payload), terminal],
         [
           [
+            ["who", "Ada"],
             ["__proto__", "ab"],
             ["bin", "12-C"],
           ],
@@ -165,15 +167,20 @@ for (const model of ["rc811", "tn3270"]) {
     it("send records in order with screens, and name their input by place", async () => {
       const host = await startHost({ model });
       const to = { terminal: "0/0" };
-      const orders = [{ text: "Hi" }, { order: "start-field" }, { order: "insert-cursor" }];
+      const orders = [
+        { order: "start-field", protected: true },
+        { text: "Hi" },
+        { order: "start-field" },
+        { order: "insert-cursor" },
+      ];
       void host.send("screen", "first", to);
       await host.deliver("screen", { record: { command: "erase-write", orders } }, to);
       assert.equal(await deliveryOf(host, "screen", "home"), "pending");
       host.type("x");
       host.press("enter");
-      assert.deepEqual([(await host.nextInput()).payload, host.text()], [{ "1,4": "x" }, "Hi x"]);
+      assert.deepEqual([(await host.nextInput()).payload, host.text()], [{ "1,5": "x" }, " Hi x"]);
       await host.deliver("screen", { record: { command: "erase-all-unprotected" } }, to);
-      assert.deepEqual([host.text(), host.lamp("inhibited")], ["Hi", false]);
+      assert.deepEqual([host.text(), host.lamp("inhibited")], [" Hi", false]);
       void host.send("screen", "second", to);
       void host.send("screen", { record: { command: "erase-write" } }, to);
       await host.deliver("screen", "third", to);

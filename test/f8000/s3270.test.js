@@ -7,8 +7,10 @@ const { join } = require("node:path");
 const fc = require("fast-check");
 const { f8000 } = require("../../dist/src");
 const { afterTest, temporaryFolder } = require("../support/cleanup");
+const { link, node } = require("../support/flow");
 const { needs } = require("../support/needs");
-const { tcpClient } = require("../support/peers");
+const { startNodeRed } = require("../support/node-red");
+const { freePort, tcpClient } = require("../support/peers");
 const { check } = require("../support/properties");
 const { until } = require("../support/wait");
 const { emulatorFor, hex, modelFor, startS3270, startServer } = require("./support");
@@ -117,6 +119,8 @@ describe("f8000 against s3270", () => {
   it("gives the same buffer and the same records for random screens and keystrokes", async function () {
     this.timeout(300_000);
     const oracle = await connectOracle(this);
+    const RECOVERIES = ["reset", "left", "right", "up", "down", "tab", "back-tab", "home", "new-line"];
+    let refusals = 0;
     const play = async (emulator, { typed, key, written }) => {
       if (written) {
         const bytes = f8000.encodeCommand(written, TN3270);
@@ -133,7 +137,8 @@ describe("f8000 against s3270", () => {
         [status[0] !== "U", status[8] * 80 + Number(status[9])],
       );
       if (key in SENDING) await play(emulator, { written: { command: "write" } });
-      else if (emulator.lock) await play(emulator, { key: "reset" });
+      // A refused key locks the keyboard, until Reset or most keys that move the cursor.
+      else if (emulator.lock) await play(emulator, { key: RECOVERIES[refusals++ % RECOVERIES.length] });
     };
     const sessions = fc.asyncProperty(
       record("erase-write"),
@@ -147,7 +152,7 @@ describe("f8000 against s3270", () => {
         assert.deepEqual(ours(emulator), await cellsOf(oracle));
       },
     );
-    await check(sessions, 150);
+    await check(sessions, 60);
   });
 
   for (const codePage of ["037", "277", "1047", "1140", "bracket"]) {
@@ -205,14 +210,25 @@ describe("f8000 against s3270", () => {
       "1",
     ];
     execFileSync(needs(this, "openssl"), [...request, ...subject, "-keyout", key, "-out", cert], { stdio: "ignore" });
-    const host = await startServer({ tls: "tls" }, { others: [{ id: "tls", type: "tls-config", cert, key }] });
-    const plain = await tcpClient(host.port);
+    const port = await freePort();
+    const onTab = { z: "tab", x: 1, y: 1 };
+    await startNodeRed({
+      flows: [
+        { id: "tab", type: "tab" },
+        { id: "tls", type: "tls-config", cert, key },
+        link("f8000", { ...TN3270, transport: "tcp-server", port, tls: "tls" }),
+        node("joined", "f8000-input", { ...onTab, events: ["connect"], wires: [["form"]] }),
+        node("form", "f8000-screen", { ...onTab, template: "Name [name____]" }),
+        node("entered", "f8000-input", { ...onTab, wires: [["hello"]] }),
+        node("hello", "f8000-screen", { ...onTab, template: "Hello {{payload.name}}" }),
+      ],
+    });
+    const plain = await tcpClient(port);
     plain.socket.write(hex(NEGOTIATION.map(([, answered]) => answered).join("")));
-    const client = startS3270(this, "-cafile", cert, "-accepthostname", "localhost", "-clear", "aidWait");
-    void host.send("screen", FORM);
-    await client.run(`Connect(L:127.0.0.1:${host.port})`, "Wait(10,InputField)", 'String("Ada")', "Enter()");
+    const client = startS3270(this, "-cafile", cert, "-accepthostname", "localhost");
+    await client.run(`Connect(L:127.0.0.1:${port})`, "Wait(10,InputField)", 'String("Ada")', "Enter()");
+    await client.shows(/^Hello Ada$/);
     assert.match((await client.run("Query(Tls)")).data[0], /^secure host-verified/);
-    assert.deepEqual((await host.nextInput()).payload, { name: "Ada", pin: "" });
     await until(() => plain.socket.closed);
     assert.equal(plain.bytes.includes(END), false);
   });

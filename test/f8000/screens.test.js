@@ -16,10 +16,7 @@ const input = (row, col, name, length, more) => ({ row, col, name, length, ...mo
 describe("f8000 screens", () => {
   it("show a string literally, wrapped at words, and protected", () => {
     const terminal = drawn("[red]{{x}} one two three\r\n\n  abcdefghijklmnopq", { rows: 6, columns: 14 });
-    assert.equal(
-      terminal.text(),
-      "[red]{{x}} one\ntwo three\n\n\nabcdefghijklmn\nopq".replace("[red]{{x}}", "(red)((x))"),
-    );
+    assert.equal(terminal.text(), "(red)((x)) one\ntwo three\n\n  abcdefghijkl\nmnopq");
     terminal.type("x");
     assert.match(terminal.notes[0], /not in an input field/);
     assert.equal(drawn("[a] {b}", { codePage: "ascii" }).text(), "[a] {b}");
@@ -99,10 +96,10 @@ describe("f8000 screens", () => {
     [[input(1, 79, "wide", 3)], /"wide"\) runs off the screen.*wrap/],
     [[input(24, 79, "last", 3, { wrap: true })], /"last"\) runs off the screen/],
     [[{ row: 1, col: 78, text: "Total" }], /"Total"\) runs off the screen/],
-    [[input(1, 2, "a", 1), input(2, 2, "a", 1)], /name of another input field/],
+    [[input(1, 2, "a", 1), input(2, 2, "a", 1)], /name of another field/],
     [[input(1, 2, "a")], /"a"\) has no length/],
     [[input(1, 2, "a", 1, { value: "xy" })], /longer than its length of 1/],
-    [[input(1, 2, "a", 1, { text: "x" })], /has a name and a text/],
+    [[input(1, 2, "a", 1, { text: "x" })], /has a length and a text/],
     [[{ row: 1, col: 1, text: "a", hidden: true }], /has hidden, which is for input fields/],
     [[{ name: "lost", length: 1 }], /"lost"\) has no place/],
     [{ template: "[col=78][qty###]" }, /input field "qty" runs off the screen/],
@@ -128,7 +125,7 @@ describe("f8000 screens", () => {
       "x\n".repeat(25),
       " ".repeat(70_000),
       Array(1001).fill(input(1, 2, "a", 1)),
-      orders(4001, {}),
+      [{ row: 1, col: 1, text: Array(33).fill({ text: "" }) }], [{ text: " ".repeat(3565) }], orders(4001, {}),
       orders(40, { text: "x".repeat(1000) }),
     ];
     for (const payload of payloads) assert.throws(() => f8000.encodeScreen(payload), { code: "TOO_LARGE" });
