@@ -49,7 +49,11 @@ export type Span = z.output<typeof SPAN>;
 const FIELD = object({
   row: field(coordinate.optional(), "The row of its first visible cell.", { common: true }),
   col: field(coordinate.optional(), "The column of its first visible cell.", { common: true }),
-  text: field(z.union([text(MAX_LENGTH), list(SPAN, MAX_FIELD_SPANS)]).optional(), "Makes it a text that the operator cannot change.", { common: true, control: "lines", allowed: "text or a list of spans" }),
+  text: field(
+    z.union([text(MAX_LENGTH), list(SPAN, MAX_FIELD_SPANS)]).optional(),
+    "Makes it a text that the operator cannot change.",
+    { common: true, control: "lines", allowed: "text or a list of spans" },
+  ),
   name: field(
     line(64).optional(),
     "Its name in the values of `f8000-input`. Without `row` and `col`, it adds to the template's input field of this name.",

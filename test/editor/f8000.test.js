@@ -24,7 +24,7 @@ describe("f8000 in the editor", function () {
     await editor.row("fields").locator(".red-ui-editableList-addButton").click();
     await editor.fill({ row: 2, col: 3, name: "qty", length: 4, value: "12" });
     await editor.tray.locator(".placard-preview").scrollIntoViewIfNeeded();
-await until(async () => (await editor.previewText()) === "Bin payload\n  12");
+    await until(async () => (await editor.previewText()) === "Bin payload\n  12");
     await editor.fill({ row: 25 });
     await editor.tray.locator(".placard-error", { hasText: "off the screen" }).waitFor();
     await editor.fill({ row: 2 });

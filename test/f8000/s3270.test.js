@@ -215,7 +215,7 @@ describe("f8000 against s3270", () => {
     await startNodeRed({
       flows: [
         { id: "tab", type: "tab" },
-        { id: "tls", type: "tls-config", cert, key },
+        { id: "tls", type: "tls-config", cert, key, ca: "" },
         link("f8000", { ...TN3270, transport: "tcp-server", port, tls: "tls" }),
         node("joined", "f8000-input", { ...onTab, events: ["connect"], wires: [["form"]] }),
         node("form", "f8000-screen", { ...onTab, template: "Name [name____]" }),

@@ -125,7 +125,9 @@ describe("f8000 screens", () => {
       "x\n".repeat(25),
       " ".repeat(70_000),
       Array(1001).fill(input(1, 2, "a", 1)),
-      [{ row: 1, col: 1, text: Array(33).fill({ text: "" }) }], [{ text: " ".repeat(3565) }], orders(4001, {}),
+      [{ row: 1, col: 1, text: Array(33).fill({ text: "" }) }],
+      [{ text: " ".repeat(3565) }],
+      orders(4001, {}),
       orders(40, { text: "x".repeat(1000) }),
     ];
     for (const payload of payloads) assert.throws(() => f8000.encodeScreen(payload), { code: "TOO_LARGE" });
