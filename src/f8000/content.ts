@@ -3,7 +3,7 @@ import { invalid, quote, tooLarge } from "../core/errors";
 import type { Request } from "../core/request";
 import { createMarkup } from "../text/markup";
 import { expand, expandPlain, type Piece } from "../text/template";
-import { SPAN, type Field, type ScreenPayload, type Span } from "./payload";
+import { MAX_FIELDS, SPAN, type Field, type ScreenPayload, type Span } from "./payload";
 
 /** Many times what a screen holds, which leaves room for blanks. */
 const MAX_CHARACTERS = 65_536;
@@ -77,6 +77,7 @@ function readTemplate(pieces: readonly Piece[]): Part[] {
     for (const match of piece.text.matchAll(MARKER)) {
       const [marker, name, required, filler] = match;
       if (marker === "[[") continue;
+      if (inputs.length >= MAX_FIELDS) throw tooLarge(`template has more than ${MAX_FIELDS} input fields.`);
       result.push({ text: piece.text.slice(from, match.index) }, { text: "", name: MARKED });
       from = match.index + marker.length;
       const rules = { required: required !== "", numeric: filler.includes("#"), hidden: filler.includes("*") };

@@ -16,8 +16,11 @@ function addressBytes(position: Position, model: Model): number[] {
 }
 
 /** A character that the code page lacks becomes an empty cell, so that no text can ever be read as an order. */
-const textBytes = (text: string, { codePage }: Model): number[] =>
-  Array.from(text, (character) => codePage.bytes.get(character) ?? 0);
+function textBytes(text: string, { codePage }: Model): number[] {
+  const bytes = [];
+  for (const character of text) bytes.push(codePage.bytes.get(character) ?? 0);
+  return bytes;
+}
 
 function controlByte(control: Control): number {
   return sixBits(keysOf(CONTROL_BITS).reduce((bits, name) => bits | (control[name] ? CONTROL_BITS[name] : 0), 0));

@@ -68,9 +68,14 @@ export function ordersFor({ from, to, untouched, start }: Change, model: Model):
 
   const orders: Order[] = [];
   let pen = start;
+  const write = (text: string): void => {
+    const last = orders.at(-1);
+    if (last?.order === "text") last.text += text;
+    else orders.push({ order: "text", text });
+  };
   const moveTo = (address: number): void => {
     const gap = pen === undefined || address - pen > JUMP_COST ? undefined : addressesOf(pen, address);
-    if (gap?.every(isText)) orders.push({ order: "text", text: gap.map(characterAt).join("") });
+    if (gap?.every(isText)) write(gap.map(characterAt).join(""));
     else orders.push({ order: "set-address", ...positionOf(address, model) });
   };
   /** The end of the last change that one repeated character can reach. It never goes right round the screen. */
@@ -87,7 +92,7 @@ export function ordersFor({ from, to, untouched, start }: Change, model: Model):
     if (at !== pen) moveTo(at);
     pen = isText(at) ? endOfRun(at) : at + 1;
     if (!isText(at)) orders.push({ order: "start-field", ...attributeOf(to[at]) });
-    else if (pen - at <= REPEAT_COST) orders.push({ order: "text", text: characterAt(at).repeat(pen - at) });
+    else if (pen - at <= REPEAT_COST) write(characterAt(at).repeat(pen - at));
     else orders.push({ order: "repeat", ...positionOf(pen % size, model), text: characterAt(at) });
     at = pen - 1;
   }

@@ -17,7 +17,7 @@ import {
 import { isRecord, keysOf } from "../core/util";
 import { COLORS, COMMANDS, HIGHLIGHTS, ORDERS, TN3270 } from "./codes";
 
-const MAX_FIELDS = 1000;
+export const MAX_FIELDS = 1000;
 const MAX_FIELD_SPANS = 32;
 const MAX_ORDERS = 4000;
 /** The cells of the largest screen. */

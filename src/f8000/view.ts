@@ -2,7 +2,7 @@
 import type { Input, Screen } from "./layout";
 import { addressOf, type Model } from "./models";
 import { cursorOrders, ordersFor, type Stretch } from "./paint";
-import type { HostRecord, TerminalRecord } from "./records";
+import type { HostRecord, Order, TerminalRecord } from "./records";
 import { cellsWith, complaintAbout, type Complaint } from "./rules";
 
 /** What a message asks for beside its screen. */
@@ -30,11 +30,10 @@ const titleOf = ({ content }: Screen): string => (content.name === undefined ? "
 const isSameInput = (a: Input, b: Input): boolean =>
   (["name", "address", "length", "numeric", "hidden"] as const).every((property) => a[property] === b[property]);
 
-/** The record that draws a screen from nothing, or blanks the terminal. */
-export function freshWrite(screen: Screen | undefined, model: Model, alarm = false): Write {
-  const control = { alarm, unlock: true, resetModified: true };
-  if (!screen) return { record: { command: "erase-write", control, orders: [] }, meaning: "Erase the screen" };
-  const { cells, inputs, cursor } = screen;
+/** One home screen may go to hundreds of terminals in one turn. */
+const freshOrders = new WeakMap<Screen, Order[]>();
+
+function ordersToDraw({ cells, inputs, cursor }: Screen, model: Model): Order[] {
   // The empty end of an input field must stay empty: spaces there would be sent back, and would block inserting.
   const untouched = inputs.map(({ address, length }): Stretch => {
     const filled = cells.subarray(address, address + length).findLastIndex((cell) => cell !== 0) + 1;
@@ -42,7 +41,16 @@ export function freshWrite(screen: Screen | undefined, model: Model, alarm = fal
   });
   const orders = ordersFor({ from: new Uint32Array(model.size), to: cells, untouched, start: 0 }, model);
   if (cursor > 0) orders.push(...cursorOrders(cursor, model));
-  const secret = inputs.some(({ hidden, value }) => hidden && value !== "");
+  return orders;
+}
+
+/** The record that draws a screen from nothing, or blanks the terminal. */
+export function freshWrite(screen: Screen | undefined, model: Model, alarm = false): Write {
+  const control = { alarm, unlock: true, resetModified: true };
+  if (!screen) return { record: { command: "erase-write", control, orders: [] }, meaning: "Erase the screen" };
+  const orders = freshOrders.get(screen) ?? ordersToDraw(screen, model);
+  freshOrders.set(screen, orders);
+  const secret = screen.inputs.some(({ hidden, value }) => hidden && value !== "");
   return { record: { command: "erase-write", control, orders }, meaning: `Draw ${titleOf(screen)}`, secret };
 }
 

@@ -1,4 +1,3 @@
-const assert = require("node:assert/strict");
 const stock = require("../../examples/f8000/stock picking.json");
 const { startS3270 } = require("../f8000/support");
 const { withEditor } = require("../support/editor");
@@ -14,7 +13,15 @@ describe("f8000 in the editor", function () {
     const { editor } = suite;
     await editor.load([
       { id: "link", type: "placard-link", protocol: "f8000" },
-      { id: "go", type: "inject", props: [{ p: "payload" }], payload: "7", payloadType: "str", wires: [["form"]] },
+      {
+        id: "go",
+        type: "inject",
+        props: [{ p: "payload" }],
+        repeat: "",
+        payload: "7",
+        payloadType: "str",
+        wires: [["form"]],
+      },
       { id: "form", type: "f8000-screen", link: "link" },
       { id: "keys", type: "f8000-input", link: "link", wires: [["answer"]] },
       { id: "answer", type: "f8000-screen", link: "link", template: "Got {{payload.qty}}" },

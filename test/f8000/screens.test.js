@@ -127,6 +127,7 @@ describe("f8000 screens", () => {
       Array(1001).fill(input(1, 2, "a", 1)),
       [{ row: 1, col: 1, text: Array(33).fill({ text: "" }) }],
       [{ text: " ".repeat(3565) }],
+      { template: "[a_]".repeat(1001) },
       orders(4001, {}),
       orders(40, { text: "x".repeat(1000) }),
     ];
