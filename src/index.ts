@@ -2,6 +2,7 @@ import type * as Alpha from "./alpha";
 import type * as F8000 from "./f8000";
 import type * as Onbon from "./onbon";
 import type * as Guide from "./guide";
+import type * as Escpos from "./escpos";
 import { lazyLibrary } from "./protocols";
 
 /** Alpha and BetaBrite LED signs. */
@@ -13,3 +14,5 @@ export const f8000 = lazyLibrary("f8000") as typeof F8000;
 export const onbon = lazyLibrary("onbon") as typeof Onbon;
 /** Prevue Guide character generators. */
 export const guide = lazyLibrary("guide") as typeof Guide;
+/** ESC/POS receipt printers. */
+export const escpos = lazyLibrary("escpos") as typeof Escpos;

@@ -7,6 +7,7 @@ export const PROTOCOLS = [
   "f8000", // terminals
   "onbon", // LED screens
   "guide", // TV channel guides
+  "escpos", // receipt printers
 ] as const;
 export type ProtocolName = (typeof PROTOCOLS)[number];
 

@@ -1,0 +1,3 @@
+import { deviceNode } from "./runtime/register";
+
+export = deviceNode("escpos", "escpos-print");
