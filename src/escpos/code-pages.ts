@@ -1,0 +1,63 @@
+/** The upper halves of the code pages. The lower half is never looked up, so no character can become a control code. */
+import { iconv } from "../core/dependencies";
+import type { Model } from "./models";
+
+// prettier-ignore
+export const PAGE_NAMES = [
+  "437", "720", "737", "775", "850", "852", "855", "857", "858", "860", "861", "862", "863", "864", "865", "866", "869",
+  "874", "1250", "1251", "1252", "1253", "1254", "1255", "1256", "1257", "1258", "8859-2", "8859-7", "8859-15",
+  "katakana", "rk1048",
+] as const;
+export type PageName = (typeof PAGE_NAMES)[number];
+
+const UPPER_HALF = Buffer.from(Array.from({ length: 128 }, (_, at) => 0x80 + at));
+const HALF_WIDTH_KANA = String.fromCharCode(...Array.from({ length: 63 }, (_, at) => 0xff61 + at));
+const KATAKANA = `▁▂▃▄▅▆▇█▏▎▍▌▋▊▉┼┴┬┤├▔─│▕┌┐└┘╭╮╰╯ ${HALF_WIDTH_KANA}═╞╪╡◢◣◥◤♠♥♦♣●○╱╲╳円年月日時分秒〒市区町村人▓ `;
+
+interface Page {
+  /** The characters of the bytes from 0x80. */
+  characters: string;
+  bytes: Map<number, number>;
+}
+
+const loaded = new Map<PageName, Page>();
+
+export function loadPage(name: PageName): Page {
+  let page = loaded.get(name);
+  if (page) return page;
+  const encoding = name === "rk1048" ? name : name.startsWith("8859") ? `iso-${name}` : `cp${name}`;
+  const decoded = name === "katakana" ? KATAKANA : iconv().decode(UPPER_HALF, encoding);
+  page = { characters: decoded.replace(/[\x80-\x9f\ufffd]/g, " "), bytes: new Map() };
+  for (let at = 0; at < 128; at++) page.bytes.set(page.characters.charCodeAt(at), 0x80 + at);
+  loaded.set(name, page);
+  return page;
+}
+
+const coverage = new WeakMap<Model["pages"], Map<number, boolean>>();
+
+export function isOnSomePage({ pages }: Model, code: number): boolean {
+  let known = coverage.get(pages);
+  if (!known) coverage.set(pages, (known = new Map<number, boolean>()));
+  let isCovered = known.get(code);
+  if (isCovered === undefined) known.set(code, (isCovered = pages.some(([, name]) => loadPage(name).bytes.has(code))));
+  return isCovered;
+}
+
+/** The page that serves longest from this place in the text, so that pages change as seldom as they can. */
+export function bestPage({ pages }: Model, text: string, from: number): Model["pages"][number] {
+  let [best, bestEnd] = [pages[0], from];
+  for (const page of pages) {
+    const { bytes } = loadPage(page[1]);
+    let end = from;
+    while (end < text.length && (text.charCodeAt(end) < 0x7f || bytes.has(text.charCodeAt(end)))) end++;
+    if (end > bestEnd) [best, bestEnd] = [page, end];
+    if (end === text.length) break;
+  }
+  return best;
+}
+
+/** A character's two bytes in the printer's CJK font, if it has that font and the font has the character. */
+export function doubleBytes({ cjk }: Model, character: string): Buffer | undefined {
+  const bytes = cjk === "none" ? undefined : iconv().encode(character, cjk);
+  return bytes?.length === 2 ? bytes : undefined;
+}

@@ -1,0 +1,134 @@
+/** Lays out text, rules and tables as lines. */
+import { invalid } from "../core/errors";
+import { paint } from "./dots";
+import type { Block, StyleFields } from "./payload";
+import { placeIn, type Area, type Context, type Line, type Piece } from "./pieces";
+import { advanceOf, lineWidthOf, PLAIN, type Run, type Span, type Style } from "./style";
+import { naturalWidth, printable, wrap } from "./wrap";
+
+const UNDERLINES = { none: 0, single: 1, double: 2 };
+const RULES = { single: "─", double: "═", dashed: "-" };
+const MAX_SIZE = 8;
+
+function styleOf(fields: StyleFields, base: Style, { path }: Context): Style {
+  for (const name of ["size", "width", "height"] as const) {
+    const times = fields[name] ?? 1;
+    if (times > MAX_SIZE) throw invalid(`${path}.${name} is ${times}, but for text must be from 1 to ${MAX_SIZE}.`);
+  }
+  return {
+    font: fields.font ?? base.font,
+    width: fields.width ?? fields.size ?? base.width,
+    height: fields.height ?? fields.size ?? base.height,
+    bold: fields.bold ?? base.bold,
+    doubleStrike: fields.doubleStrike ?? base.doubleStrike,
+    underline: fields.underline ? UNDERLINES[fields.underline] : base.underline,
+    italic: fields.italic ?? base.italic,
+    invert: fields.invert ?? base.invert,
+    script: fields.script ?? base.script,
+    rotate: fields.rotate ?? base.rotate,
+    letterSpacing: fields.letterSpacing ?? base.letterSpacing,
+  };
+}
+
+function spansOf(text: NonNullable<Block["text"]>, style: Style, context: Context): Span[] {
+  if (typeof text === "string") return [{ text: printable(text, context.warn), style }];
+  return text.map((span) => ({ text: printable(span.text, context.warn), style: styleOf(span, style, context) }));
+}
+
+function checkFit(runs: readonly Run[], width: number, room: number, { path }: Context): void {
+  if (width <= room) return;
+  throw invalid(`${path} has "${runs[0].text}" ${width} dots wide where ${room} are free. Use a smaller size.`);
+}
+
+export function* layText(block: Block, area: Area, context: Context): Generator<Line> {
+  const { model } = context;
+  const spans = spansOf(block.text ?? "", styleOf(block, PLAIN, context), context);
+  const room = spans.reduce((least, { style }) => Math.min(least, roomFor(style, area, context)), area.width);
+  const { align = "left", lineSpacing: spacing, upsideDown } = block;
+  for (const { runs, width } of wrap(spans, room, model)) {
+    checkFit(runs, width, room, context);
+    yield { kind: "line", runs, width, area, align, spacing, upsideDown };
+  }
+}
+
+/** On paper, a font's last column may end short of the edge. The areas of a turned page can be longer than that. */
+function roomFor(style: Style, area: Area, { model }: Context): number {
+  return area.width > model.width ? area.width : Math.min(area.width, lineWidthOf(model, style) - area.left);
+}
+
+export function layRule({ rule = "single", font = "normal", height }: Block, area: Area, context: Context): Piece[] {
+  if (rule === "none") return [];
+  if (height) return [{ kind: "dots", raster: paint(area.width, Math.min(height, 255), () => true), left: area.left }];
+  const style = { ...PLAIN, font };
+  const advance = advanceOf(context.model, style);
+  const count = Math.max(1, Math.floor(roomFor(style, area, context) / advance));
+  const runs = [{ text: RULES[rule].repeat(count), style, left: 0 }];
+  return [{ kind: "line", runs, width: count * advance, area, align: "left" }];
+}
+
+export function* layTable(block: Block, area: Area, context: Context): Generator<Line> {
+  const { model } = context;
+  const { table = [], columns = [], align = "left", lineSpacing: spacing, upsideDown } = block;
+  const base = styleOf(block, PLAIN, context);
+  const unit = advanceOf(model, base);
+  const count = table.reduce((most, row) => Math.max(most, row.length), columns.length);
+  const styles = Array.from({ length: count }, (_, at) => {
+    const bold = columns.at(at)?.bold;
+    return bold === undefined ? base : { ...base, bold };
+  });
+  const needs = styles.map(() => 1);
+  const rows = table.map((row) =>
+    row.map((cell, at) => {
+      const own = typeof cell === "string" || Array.isArray(cell) ? undefined : cell;
+      const style = own ? styleOf(own, styles[at], context) : styles[at];
+      const spans = spansOf(own ? own.text : (cell as NonNullable<Block["text"]>), style, context);
+      needs[at] = Math.max(needs[at], Math.ceil(naturalWidth(spans, model) / unit));
+      return { spans, align: own?.align ?? columns.at(at)?.align ?? "left" };
+    }),
+  );
+  const widths = shareOut(Math.floor(roomFor(base, area, context) / unit), needs, columns, context);
+  let width = -unit;
+  const slots = widths.map((cells): Area => {
+    const slot = { left: width + unit, width: cells * unit };
+    width = slot.left + slot.width;
+    return slot;
+  });
+
+  for (const row of rows) {
+    const lines: Run[][] = [[]];
+    row.forEach((cell, at) => {
+      let depth = 0;
+      for (const wrapped of wrap(cell.spans, slots[at].width, model)) {
+        checkFit(wrapped.runs, wrapped.width, slots[at].width, context);
+        const left = placeIn(slots[at], wrapped.width, cell.align);
+        for (const run of wrapped.runs) run.left += left;
+        (lines[depth++] ??= []).push(...wrapped.runs);
+      }
+    });
+    for (const runs of lines) yield { kind: "line", runs, width, area, align, spacing, upsideDown };
+  }
+}
+
+/**
+ * Gives each column its characters, with one between neighbours. What is spare goes to the first column without a
+ * width; what is lacking is taken from the widest, so that prices and quantities stay whole.
+ */
+function shareOut(total: number, needs: number[], columns: NonNullable<Block["columns"]>, context: Context): number[] {
+  const room = total - (needs.length - 1);
+  if (room < needs.length) {
+    throw invalid(`${context.path}.table has ${needs.length} columns, which do not fit in ${total} characters.`);
+  }
+  const widths = needs.map((need, at) => Math.min(room, columns.at(at)?.width ?? need));
+  const all = [...widths.keys()];
+  const free = all.filter((at) => columns.at(at)?.width === undefined);
+  let spare = room - widths.reduce((sum, width) => sum + width, 0);
+  if (spare > 0 && free.length > 0) widths[free[0]] += spare;
+  if (columns.reduce((sum, { width = 0 }) => sum + width, 0) > total) {
+    context.warn(`The table's columns are wider than the paper's ${total} characters, and were narrowed.`);
+  }
+  for (; spare < 0; spare++) {
+    const yielding = free.some((at) => widths[at] > 2) ? free : all;
+    widths[yielding.reduce((widest, at) => (widths[at] > widths[widest] ? at : widest))]--;
+  }
+  return widths;
+}

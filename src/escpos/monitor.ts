@@ -1,0 +1,113 @@
+/** The printer's status as it is last known: it polls for the nodes that watch, and keeps the link's notice. */
+import { ignore } from "../core/util";
+import type { Link } from "../link/link";
+import type { EscposSettings } from "./settings";
+import { describeStatus, HEALTHY, type Fault, type Status } from "./status";
+
+interface Watcher {
+  interval: number;
+  tell: (status: Status) => unknown;
+  /** The status that it was last told, as JSON. */
+  told?: string;
+}
+
+export class Monitor {
+  private status: Status | undefined;
+  private progress: string | undefined;
+  private readonly watchers = new Set<Watcher>();
+  private timer: NodeJS.Timeout | undefined;
+  private isPolling = false;
+
+  /** Where a conversation reports what it hears. */
+  readonly ears = {
+    observe: (status: Status): void => {
+      this.update({ ...status, drawerOpen: status.drawerOpen !== this.settings.invertDrawer });
+    },
+    progress: (text: string | undefined): void => {
+      this.progress = text;
+      this.showNotice();
+    },
+  };
+
+  constructor(
+    private readonly link: Link,
+    private readonly settings: EscposSettings,
+    private readonly poll: () => Promise<unknown>,
+  ) {
+    link.on("status", this.linkChanged);
+  }
+
+  get isDown(): boolean {
+    return this.link.problem !== undefined || this.link.state === "listening";
+  }
+
+  snapshot(): Status {
+    return structuredClone(this.status ?? HEALTHY);
+  }
+
+  noReply(): void {
+    this.lose("no-reply");
+  }
+
+  watch(interval: number, tell: Watcher["tell"]): () => void {
+    const watcher = { interval, tell };
+    this.watchers.add(watcher);
+    this.schedule(0);
+    return () => {
+      this.watchers.delete(watcher);
+      if (this.watchers.size === 0) clearTimeout(this.timer);
+    };
+  }
+
+  pollNow(): void {
+    // What was true before an outage says nothing now.
+    if (this.status?.errors.includes("disconnected")) this.status = undefined;
+    this.showNotice();
+    this.schedule(0);
+  }
+
+  close(): void {
+    clearTimeout(this.timer);
+    this.link.off("status", this.linkChanged);
+  }
+
+  private readonly linkChanged = (): void => {
+    if (this.isDown && !this.link.closed) this.lose("disconnected");
+  };
+
+  private lose(fault: Fault): void {
+    this.update({ ...this.snapshot(), online: false, errors: [fault] });
+  }
+
+  private update(status: Status): void {
+    this.status = status;
+    const json = JSON.stringify(status);
+    for (const watcher of this.watchers) {
+      if (watcher.told === json) continue;
+      watcher.told = json;
+      watcher.tell(this.snapshot());
+    }
+    this.showNotice();
+  }
+
+  private showNotice(): void {
+    const { status, progress, link } = this;
+    const text = status && !this.isDown ? describeStatus(status) : undefined;
+    if (progress) link.setNotice({ text: progress, level: "info" });
+    else link.setNotice(text === undefined ? undefined : { text, level: status?.online ? "warning" : "error" });
+  }
+
+  private schedule(delay: number): void {
+    clearTimeout(this.timer);
+    if (this.watchers.size === 0 || this.link.closed) return;
+    this.timer = setTimeout(() => {
+      this.schedule(Math.min(...[...this.watchers].map(({ interval }) => interval)));
+      this.linkChanged();
+      if (this.isPolling || this.isDown || this.link.closed) return;
+      this.isPolling = true;
+      void this.poll()
+        .catch(ignore)
+        .then(() => (this.isPolling = false));
+    }, delay);
+  }
+}

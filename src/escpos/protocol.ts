@@ -1,0 +1,38 @@
+import { nodeFor, type Protocol } from "../core/protocol";
+import { COMMAND } from "./command-payload";
+import { EscposDriver } from "./driver";
+import { receiptBytes } from "./encode";
+import { commandBytes } from "./encode-command";
+import { AREA, BLOCK, PRINT, SPAN, STATUS } from "./payload";
+import { LINK, type EscposSettings } from "./settings";
+import { createTwin } from "./twin";
+
+const node = nodeFor<EscposDriver, EscposSettings>();
+
+export const protocol: Protocol<EscposDriver, EscposSettings> = {
+  ...LINK,
+  createDriver: (link, settings) => new EscposDriver(link, settings),
+  createTwin,
+  nodes: {
+    "escpos-print": node({
+      schema: PRINT,
+      permissions: ["allowDrawer"],
+      sample: "The text of msg.payload prints here, wrapped at the edge of the paper.",
+      send: (driver, payload, request) => driver.print(payload, request),
+      encode: receiptBytes,
+    }),
+    "escpos-command": node({
+      schema: COMMAND,
+      permissions: ["allowDangerous", "allowDrawer"],
+      send: (driver, payload, request) => driver.command(payload, request),
+      encode: commandBytes,
+    }),
+    "escpos-status": node({
+      schema: STATUS,
+      outputs: 2,
+      send: (driver) => ({ outcome: driver.status() }),
+      watch: (driver, { interval }, emit) => driver.watch(interval, emit),
+    }),
+  },
+  reference: { Blocks: BLOCK, Spans: SPAN, "Areas of a page": AREA },
+};

@@ -1,0 +1,93 @@
+import { choice, field, flag, integer, scalar } from "../core/fields";
+import type { ModelEntry, SettingsOf } from "../core/protocol";
+import { PAGE_NAMES, type PageName } from "./code-pages";
+import { CJK_FONTS, MODELS, PICTURE_METHODS, type Cell, type Model, type ModelName } from "./models";
+
+function readPages(given: unknown): Model["pages"] | undefined {
+  if (typeof given !== "string") return undefined;
+  const pages: [number, PageName][] = [];
+  for (const entry of given.toLowerCase().split(",")) {
+    const [, number, wanted] = /^\s*(\d{1,3})\s*=\s*(?:cp|windows-|iso-)?(\S+)\s*$/.exec(entry) ?? [];
+    const name = PAGE_NAMES.find((candidate) => candidate === wanted);
+    if (!name || Number(number) > 255) return undefined;
+    pages.push([Number(number), name]);
+  }
+  return pages;
+}
+
+const codePages = scalar(
+  { control: "line", allowed: `a list such as "0=437, 6=1252", with pages from ${PAGE_NAMES.join(", ")}` },
+  readPages,
+  1024,
+);
+
+const SETTINGS = {
+  confirm: field(
+    choice(["auto", "on", "off"]).default("auto"),
+    "`auto` checks the printer and waits for the end of each job, unless it never answers. `on` holds jobs until it answers. `off` only sends.",
+    { common: true },
+  ),
+  spool: field(flag().optional(), "Keeps waiting print jobs on disk. If blank: on, except for a virtual link.", {
+    common: true,
+  }),
+  width: field(integer(192, 1024).optional(), "Printable dots across. The columns follow from it."),
+  codePages: field(codePages.optional(), "The number that `ESC t` takes for each code page, in place of the model's."),
+  cjk: field(choice(CJK_FONTS).optional(), "The printer's own two-byte font. Without one, such text is drawn."),
+  cutter: field(flag().optional(), "Whether it has a cutter. Without one, a cut feeds to the tear bar."),
+  nativeBarcodes: field(flag().optional(), "Whether it makes barcodes itself. If not, they are drawn."),
+  nativeQr: field(flag().optional(), "Whether it makes QR codes itself."),
+  nativePdf417: field(flag().optional(), "Whether it makes PDF417 codes itself."),
+  pageMode: field(flag().optional(), "Whether it has page mode. If not, pages are drawn."),
+  pictures: field(
+    choice(PICTURE_METHODS).optional(),
+    "How pictures are sent: `raster` is `GS v 0`, `graphics` is `GS ( L`, `strips` is `ESC *` and `rows` is the A794's `DC1`.",
+  ),
+  band: field(integer(8, 256).optional(), "The most rows in one picture command. The link's `gap` follows each."),
+  invertDrawer: field(flag().default(false), "For a drawer whose switch works the other way round."),
+};
+
+export type EscposSettings = SettingsOf<typeof SETTINGS>;
+
+/** The part of the protocol that describes a link. */
+export const LINK = {
+  transports: ["virtual", "serial", "tcp", "tcp-server", "file"] as const,
+  settings: SETTINGS,
+  models: Object.fromEntries(
+    Object.entries(MODELS).map(([name, { title, width }]): [string, ModelEntry<EscposSettings>] => [
+      name,
+      { title, defaults: { port: 9100, idleClose: 1000, width } },
+    ]),
+  ),
+};
+
+/** The A794's print head. Its raster rows always have this many dots. */
+export const A794_WIDTH = 576;
+
+const resolved = new WeakMap<EscposSettings, Model>();
+
+/** The link's model, with the link's own overrides. */
+export function modelOf(settings: EscposSettings): Model {
+  let model = resolved.get(settings);
+  if (model) return model;
+  const base: Model = MODELS[settings.model as ModelName];
+  const pictures = settings.pictures ?? base.pictures;
+  const width = Math.min(settings.width ?? base.width, pictures === "rows" ? A794_WIDTH : Infinity);
+  const fitted = (cell: Cell): Cell =>
+    width === base.width ? cell : { ...cell, columns: Math.floor(width / cell.width) };
+  model = {
+    ...base,
+    width,
+    pictures,
+    cells: { normal: fitted(base.cells.normal), small: fitted(base.cells.small) },
+    pages: settings.codePages ?? base.pages,
+    cjk: base.dialect === "epson" ? (settings.cjk ?? base.cjk) : "none",
+    cutter: settings.cutter ?? base.cutter,
+    barcodes: settings.nativeBarcodes ?? base.barcodes,
+    qr: base.dialect === "epson" && (settings.nativeQr ?? base.qr),
+    pdf417: settings.nativePdf417 ?? base.pdf417,
+    pageMode: settings.pageMode ?? base.pageMode,
+    band: settings.band ?? base.band,
+  };
+  resolved.set(settings, model);
+  return model;
+}

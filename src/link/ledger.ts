@@ -1,0 +1,133 @@
+/** What a spool knows: the jobs that wait, how each recent `jobId` ended, and the outcomes that nobody has been told. */
+import type { Delivery } from "./job";
+
+export const LEDGER_VERSION = 1;
+/** How long a `jobId` and an untold outcome are remembered. */
+const MEMORY = 24 * 3_600_000;
+const MAX_IDS = 100_000;
+const MAX_REPORTS = 10_000;
+/** Forgetting is done in batches, since a Map is slow to find its oldest entry again and again. */
+const FORGET_EVERY = 500;
+
+export type Fate = "printed" | "uncertain";
+
+export interface Report {
+  jobId: string | undefined;
+  delivery?: Delivery;
+  error?: { code: string; message: string };
+}
+
+export interface StoredJob {
+  key: string;
+  time: number;
+  jobId?: string;
+  /** Stands in for a missing `jobId` in the job's report. */
+  alias?: string;
+  /** Says which devices can read the bytes. */
+  format: string;
+  bytes: Buffer;
+  /** Its bytes may have left. */
+  started: boolean;
+}
+
+/** The records of the spool's file. Each can be applied twice without harm. */
+export type LedgerRecord =
+  | { type: "spool"; version: number; interrupted: boolean }
+  | ({ type: "job"; bytes: string } & Omit<StoredJob, "bytes">)
+  | { type: "start"; key: string; started: boolean }
+  | { type: "end"; key: string }
+  | { type: "fate"; time: number; jobId?: string; fate: Fate }
+  | { type: "report"; key: string; time: number; report: Report }
+  | { type: "told"; key: string };
+
+export const jobRecord = (job: StoredJob): LedgerRecord => ({
+  type: "job",
+  ...job,
+  bytes: job.bytes.toString("base64"),
+});
+
+/** The part that also outlasts a deploy without a file. */
+export interface Memory {
+  fates: Map<string, { time: number; fate: Fate }>;
+  reports: Map<string, { time: number; report: Report }>;
+}
+
+export class Ledger {
+  readonly jobs = new Map<string, StoredJob>();
+  /** The last job that sent anything was cut off. */
+  interrupted = false;
+  private additions = 0;
+
+  constructor(readonly memory: Memory) {}
+
+  fateOf(jobId: string): Fate | undefined {
+    const known = this.memory.fates.get(jobId);
+    return known && Date.now() - known.time < MEMORY ? known.fate : undefined;
+  }
+
+  apply(record: LedgerRecord): void {
+    const { fates, reports } = this.memory;
+    switch (record.type) {
+      case "spool":
+        this.interrupted = record.interrupted;
+        return;
+      case "job": {
+        const { key, time, jobId, alias, format, bytes, started } = record;
+        this.jobs.set(key, { key, time, jobId, alias, format, started, bytes: Buffer.from(bytes, "base64") });
+        return;
+      }
+      case "start": {
+        const job = this.jobs.get(record.key);
+        if (job) job.started = record.started;
+        return;
+      }
+      case "end":
+        this.jobs.delete(record.key);
+        return;
+      case "told":
+        reports.delete(record.key);
+        return;
+      case "report":
+        reports.set(record.key, { time: record.time, report: record.report });
+        break;
+      case "fate": {
+        const { jobId, time, fate } = record;
+        this.interrupted = fate === "uncertain";
+        if (jobId === undefined || time < (fates.get(jobId)?.time ?? 0)) return;
+        // The map is kept in order of age.
+        fates.delete(jobId);
+        fates.set(jobId, { time, fate });
+      }
+    }
+    if (++this.additions % FORGET_EVERY === 0) this.forgetOld();
+  }
+
+  forgetOld(): void {
+    forget(this.memory.fates, MAX_IDS);
+    forget(this.memory.reports, MAX_REPORTS);
+  }
+
+  /** Records for all that is known at this moment. They are made one at a time, since jobs can be large. */
+  snapshot(): Iterable<LedgerRecord> {
+    const { interrupted } = this;
+    const jobs = [...this.jobs.values()].map((job) => ({ ...job }));
+    const [fates, reports] = [[...this.memory.fates], [...this.memory.reports]];
+    return (function* (): Generator<LedgerRecord> {
+      const header = { type: "spool", version: LEDGER_VERSION, interrupted } as const;
+      yield header;
+      for (const [jobId, known] of fates) yield { type: "fate", jobId, ...known };
+      // Reading the fates back changes `interrupted`.
+      if (fates.length > 0) yield header;
+      for (const [key, untold] of reports) yield { type: "report", key, ...untold };
+      for (const job of jobs) yield jobRecord(job);
+    })();
+  }
+}
+
+function forget(entries: Map<string, { time: number }>, most: number): void {
+  const oldest = Date.now() - MEMORY;
+  for (const [key, { time }] of entries) {
+    if (time > oldest && entries.size <= most) return;
+    entries.delete(key);
+  }
+}

@@ -1,0 +1,279 @@
+/**
+ * Jobs that must run at most once and never vanish. Each is on disk before it is queued, marked before its first byte
+ * leaves, and struck off before its outcome is told. Without a disk, the rules for `jobId` and the reports still hold.
+ */
+import { randomUUID } from "node:crypto";
+import { join } from "node:path";
+import { errorCode, PlacardError, quote, toError } from "../core/errors";
+import type { Ticket } from "../core/protocol";
+import { ignore } from "../core/util";
+import type { Again, Outcome } from "./job";
+import { Journal } from "./journal";
+import { jobRecord, Ledger, LEDGER_VERSION } from "./ledger";
+import type { LedgerRecord, Memory, Report, StoredJob } from "./ledger";
+import type { Link } from "./link";
+import type { Wire } from "./wire";
+
+export interface SpooledJob {
+  bytes: Buffer;
+  label: string;
+  /** Must come before the first byte leaves. If it gives false, the disk has failed and the job must wait. */
+  begin(): Promise<boolean>;
+}
+
+export interface SpoolOptions {
+  onDisk: boolean;
+  /** Names what the bytes are. A job in another format, from before the link was changed, is not sent. */
+  format: string;
+  maxWait: number;
+  run(job: SpooledJob, wire: Wire): Promise<Outcome | Again>;
+  /** Called on opening, if the last job before the restart was cut off. */
+  interrupted(): unknown;
+}
+
+export interface Submission {
+  bytes: Buffer;
+  jobId?: string;
+  alias?: string;
+  force?: boolean;
+}
+
+/** Gives false if it can no longer pass the report on, which is then kept for the next one. */
+type Watcher = (report: Report) => unknown;
+
+interface Active {
+  job: StoredJob;
+  /** A message has gone on as `pending`, or is gone, so only a report can tell the outcome. */
+  wantsReport: boolean;
+  report?: Report;
+}
+
+const RETRY_WRITE = 5000;
+
+export class Spool {
+  /** Resolves once the jobs from before a restart are queued. Never rejects. */
+  readonly ready: Promise<void>;
+  private readonly ledger: Ledger;
+  private readonly journal: Journal<LedgerRecord> | undefined;
+  private readonly waiting = new Map<string, Set<Active>>();
+  private readonly watchers = new Set<Watcher>();
+  private readonly endings = new Set<Promise<unknown>>();
+  /** Why the file could not be read. It is then left alone, and no job is taken. */
+  private fault: Error | undefined;
+  private retry: NodeJS.Timeout | undefined;
+  private isClosed = false;
+
+  constructor(
+    private readonly link: Link,
+    private readonly options: SpoolOptions,
+  ) {
+    const memory = (link.kept.get("spool") as Memory | undefined) ?? { fates: new Map(), reports: new Map() };
+    link.kept.set("spool", memory);
+    this.ledger = new Ledger(memory);
+    const path = options.onDisk && link.directory !== undefined ? join(link.directory, "spool.log") : undefined;
+    this.journal = path === undefined ? undefined : new Journal(path, () => this.ledger.snapshot());
+    this.ready = this.recover().catch((error: unknown) => {
+      this.fault = toError(error);
+      link.warn(`The print spool cannot be read: ${this.fault.message}`);
+    });
+  }
+
+  /** Resolves once the job is safe and queued, or is known to be a repeat. */
+  async submit({ bytes, jobId, alias, force }: Submission): Promise<Ticket> {
+    await this.ready;
+    if (this.fault) throw diskError(this.fault);
+    const repeat = jobId && !force ? this.repeatOf(jobId) : undefined;
+    if (repeat) return repeat;
+    this.link.queue.checkRoom(bytes.length);
+    const { format } = this.options;
+    const job = {
+      key: randomUUID(),
+      time: Date.now(),
+      jobId: jobId || undefined,
+      alias,
+      format,
+      bytes,
+      started: false,
+    };
+    this.ledger.jobs.set(job.key, job);
+    try {
+      await this.journal?.append(jobRecord(job));
+    } catch (error) {
+      this.ledger.jobs.delete(job.key);
+      throw diskError(toError(error));
+    }
+    const active: Active = { job, wantsReport: false };
+    return { outcome: this.enqueue(active), onPending: this.reportLater(active) };
+  }
+
+  /** Tells the outcomes that no message could carry, the ones from before this call too. Returns the way to stop. */
+  watch(watcher: Watcher): () => void {
+    this.watchers.add(watcher);
+    // The rest of the flow may not have started yet.
+    const timer = setTimeout(() => void this.ready.then(this.tell));
+    return () => {
+      clearTimeout(timer);
+      this.watchers.delete(watcher);
+    };
+  }
+
+  /** For when the link's last job has ended. */
+  async close(): Promise<void> {
+    await this.ready;
+    await Promise.allSettled(this.endings);
+    if (this.journal?.isBehind) await this.record();
+    this.isClosed = true;
+    clearTimeout(this.retry);
+    await this.journal?.close();
+  }
+
+  private async recover(): Promise<void> {
+    const { journal, ledger, link } = this;
+    if (!journal) return;
+    const { records, torn } = await journal.read();
+    if (records.some((record) => record.type === "spool" && record.version !== LEDGER_VERSION)) {
+      link.warn(
+        `The print spool is from a newer version. It was set aside as ${await journal.setAside("newer", false)}.`,
+      );
+      return;
+    }
+    for (const record of records) ledger.apply(record);
+    ledger.forgetOld();
+    if (torn > 0) {
+      const aside = await journal
+        .setAside("torn", true)
+        .catch((error: unknown) => `nothing (${toError(error).message})`);
+      link.warn(
+        `The print spool was torn in ${torn} places. Its whole records are used; it was set aside as ${aside}.`,
+      );
+      await this.record();
+    }
+    const jobs = [...ledger.jobs.values()];
+    if (ledger.interrupted || jobs.some(({ started }) => started)) this.options.interrupted();
+    for (const job of jobs) {
+      const [active, obstacle] = [{ job, wantsReport: true }, this.obstacleTo(job)];
+      if (obstacle) void this.end(active, obstacle);
+      else this.enqueue(active).catch(ignore);
+    }
+  }
+
+  /** Why a job from before a restart must not be sent. */
+  private obstacleTo({ started, time, format }: StoredJob): PlacardError | undefined {
+    const { maxWait } = this.options;
+    if (started)
+      return new PlacardError("UNCERTAIN", "Node-RED stopped while the job was being sent. It was not sent again.");
+    if (Date.now() - time >= maxWait) return new PlacardError("EXPIRED", `Nothing was sent within ${maxWait} ms.`);
+    if (format === this.options.format) return undefined;
+    return new PlacardError(
+      "UNSUPPORTED",
+      "The job was made for another kind of device than the link has now. Nothing was sent.",
+    );
+  }
+
+  private repeatOf(jobId: string): Ticket | undefined {
+    const [first] = this.waiting.get(jobId) ?? ([] as (Active | undefined)[]);
+    if (first) return { outcome: Promise.resolve({ delivery: "pending" }), onPending: this.reportLater(first) };
+    const fate = this.ledger.fateOf(jobId);
+    if (fate !== "uncertain") return fate && { outcome: Promise.resolve({ delivery: "skipped" }) };
+    throw new PlacardError(
+      "UNCERTAIN",
+      `Job ${quote(jobId)} was cut off before, and may have printed. Set force to print it again.`,
+    );
+  }
+
+  private enqueue(active: Active): Promise<Outcome> {
+    const { job } = active;
+    const label = job.jobId === undefined ? "print job" : `print job ${job.jobId}`;
+    const begin = (): Promise<boolean> => this.record({ type: "start", key: job.key, started: true });
+    if (job.jobId !== undefined) this.waiting.set(job.jobId, (this.waiting.get(job.jobId) ?? new Set()).add(active));
+    const queued = async (): Promise<Outcome> =>
+      this.journal && this.link.closed
+        ? { delivery: "pending" }
+        : this.link.submit({
+            label,
+            size: job.bytes.length,
+            durable: this.journal !== undefined,
+            // There was room when it was accepted.
+            internal: true,
+            maxWait: Math.max(1, Math.min(0, job.time - Date.now()) + this.options.maxWait),
+            run: (wire) => this.options.run({ bytes: job.bytes, label, begin }, wire),
+          });
+    const outcome = queued()
+      .catch(toError)
+      .then(async (result) => {
+        await this.end(active, result);
+        if (result instanceof Error) throw result;
+        return result;
+      });
+    const ending: Promise<unknown> = outcome.catch(ignore).then(() => this.endings.delete(ending));
+    this.endings.add(ending);
+    return outcome;
+  }
+
+  private async end(active: Active, result: Outcome | Error): Promise<void> {
+    const { key, jobId, alias, started } = active.job;
+    const namesakes = jobId === undefined ? undefined : this.waiting.get(jobId);
+    if (namesakes?.delete(active) && namesakes.size === 0) this.waiting.delete(jobId ?? "");
+    const isError = result instanceof Error;
+    if (!isError && result.delivery === "pending") {
+      // It stays for the next link, which must know that nothing of it has left.
+      if (started) await this.record({ type: "start", key, started: false });
+      return;
+    }
+    const code = isError ? (errorCode(result) ?? "UNCERTAIN") : undefined;
+    const outcome = isError ? { error: { code: code ?? "", message: result.message } } : { delivery: result.delivery };
+    const [time, report] = [Date.now(), { jobId: jobId ?? alias, ...outcome }];
+    const records: LedgerRecord[] = [];
+    if (!isError || code === "UNCERTAIN")
+      records.push({ type: "fate", time, jobId, fate: isError ? "uncertain" : "printed" });
+    if (active.wantsReport) records.push({ type: "report", key, time, report });
+    else active.report = report;
+    await this.record(...records, { type: "end", key });
+    this.tell();
+  }
+
+  private reportLater(active: Active): () => void {
+    return () => {
+      const { report, job } = active;
+      [active.wantsReport, active.report] = [true, undefined];
+      // The job may have ended just before its message went on.
+      if (report) void this.record({ type: "report", key: job.key, time: Date.now(), report }).then(this.tell);
+    };
+  }
+
+  private readonly tell = (): void => {
+    if (this.watchers.size === 0 || this.link.closed) return;
+    for (const [key, { report }] of this.ledger.memory.reports) {
+      const answers = [...this.watchers].map((watcher) => watcher(structuredClone(report)));
+      if (answers.every((answer) => answer === false)) return;
+      void this.record({ type: "told", key });
+    }
+  };
+
+  /** Notes what has happened, and gives whether it is safe. If not, it is written as soon as the disk allows. */
+  private async record(...records: LedgerRecord[]): Promise<boolean> {
+    for (const record of records) this.ledger.apply(record);
+    if (this.isClosed || this.fault) return false;
+    try {
+      await this.journal?.append(...records);
+      return true;
+    } catch (error) {
+      if (!this.retry) this.link.warn(`The print spool cannot be written, so jobs wait: ${toError(error).message}`);
+      clearTimeout(this.retry);
+      this.retry = setTimeout(
+        () => void this.record().then((isSafe) => isSafe && (this.retry = undefined)),
+        RETRY_WRITE,
+      );
+      return false;
+    }
+  }
+}
+
+function diskError({ message }: Error): PlacardError {
+  const remedy =
+    "Free some disk space, check the permissions of Node-RED's user directory, or turn spool off on the link.";
+  return new PlacardError(
+    "QUEUE_FULL",
+    `The job could not be saved in the print spool, and was not sent: ${message}. ${remedy}`,
+  );
+}
