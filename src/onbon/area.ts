@@ -55,3 +55,5 @@ export const sameBox = (a: Box, b: Box): boolean =>
 
 export const describeBox = ({ left, top, width, height }: Box): string =>
   `${width} by ${height} at left ${left}, top ${top}`;
+
+export const describePages = (count: number): string => (count === 1 ? "1 page" : `${count} pages`);

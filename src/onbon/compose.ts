@@ -2,7 +2,7 @@
 import { invalid, tooLarge } from "../core/errors";
 import type { Warn } from "../core/request";
 import { createBitmap, paste, type Bitmap, type Box } from "../graphics/bitmap";
-import { describeBox, inset, type Area, type Page } from "./area";
+import { describeBox, describePages, inset, type Area, type Page } from "./area";
 import { drawBorder, pictureUnit, plainUnit } from "./border";
 import { AREA_BYTES, scrolls, standsStill } from "./codes";
 import { panelColor } from "./colors";
@@ -114,7 +114,9 @@ class Composer {
     const remedy = this.screen.datagram
       ? USE_TCP
       : `The limit is ${this.limit}: use less content or a smaller area${raise}.`;
-    throw tooLarge(`Area ${this.draft.area} needs ${bytes} bytes, for ${pages} of ${perPage} a page. ${remedy}`);
+    throw tooLarge(
+      `Area ${this.draft.area} needs ${bytes} bytes, for ${describePages(pages)} of ${perPage}. ${remedy}`,
+    );
   }
 }
 

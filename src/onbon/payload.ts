@@ -74,8 +74,8 @@ const LOOK = {
   ),
   dither: field(choice(DITHERS).default("threshold"), "How shades are made on a screen of one or two colours."),
   scrollWidth: field(
-    integer(1, MAX_SIZE.width).optional(),
-    "The columns of a picture, or of a page that stands, that take part in sideways movement. All if not set.",
+    integer(0, MAX_SIZE.width).optional(),
+    "The columns of a page that take part in sideways movement; all if not set. Scrolling text sets its own.",
   ),
   clearMode: field(integer(0, 255).default(0), "How a page leaves, as the controller's own code. None is documented."),
 };

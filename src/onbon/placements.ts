@@ -4,7 +4,7 @@ import type { Outcome } from "../link/job";
 import type { Link } from "../link/link";
 import type { Wire } from "../link/wire";
 import { mayCoincide, type Address } from "./addressing";
-import { describeBox, overlap, sameBox, type Area } from "./area";
+import { describeBox, describePages, overlap, sameBox, type Area } from "./area";
 import { encodeDelete, encodeUpdate } from "./encode";
 import { outcomeOf, type Line } from "./line";
 import type { PixelFormat } from "./pixels";
@@ -37,9 +37,13 @@ export class Placements {
     if (!this.on(address).some((old) => old.address === address && old.area === area)) {
       this.placed.add({ address, area, left, top, width, height });
     }
-    const count = pages.length === 1 ? "1 page" : `${pages.length} pages`;
     return outcomeOf(
-      await this.line.ask(wire, address, data, `Update area ${area}: ${describeBox(content)}, ${count}`),
+      await this.line.ask(
+        wire,
+        address,
+        data,
+        `Update area ${area}: ${describeBox(content)}, ${describePages(pages.length)}`,
+      ),
     );
   }
 

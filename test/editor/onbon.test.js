@@ -1,0 +1,70 @@
+const assert = require("node:assert/strict");
+const sharp = require("sharp");
+const { inksOf, matrixOf, rowsOf, update } = require("../onbon/support");
+const { withEditor } = require("../support/editor");
+const { link, node } = require("../support/flow");
+const { until } = require("../support/wait");
+const BOARD = require("../../examples/onbon/production board.json");
+
+const inject = (id, to) => ({ id, type: "inject", props: [{ p: "payload" }], payloadType: "date", wires: [[to]] });
+
+describe("onbon in the editor", function () {
+  this.timeout(90_000);
+  const suite = withEditor();
+
+  async function screenOf(id, width) {
+    const { picture } = await suite.editor.nodeRed.get(`placard/links/${id}/picture?still=true`);
+    const { data, info } = await sharp(Buffer.from(picture.split(",")[1], "base64"))
+      .raw()
+      .toBuffer({ resolveWithObject: true });
+    return matrixOf({ ...info, data }, width);
+  }
+
+  it("fills in both forms, deploys, and shows the result", async () => {
+    const { editor } = suite;
+    const flow = [link("onbon"), node("area", "onbon-dynamic-area"), node("command", "onbon-command")];
+    await editor.load([...flow, inject("show", "area"), inject("remove", "command")]);
+    const form = { text: "产量 42", color: "green", fontSize: 16, align: "left", area: 2 };
+    await editor.open("area");
+    await editor.fill(form);
+    await editor.save();
+    await editor.open("command");
+    await editor.fill({ command: "delete", areas: ["2"] });
+    await editor.save();
+    await editor.deploy();
+
+    await editor.inject("show");
+    const expected = rowsOf((await update(form)).pages[0].image).join();
+    await until(async () => rowsOf(await screenOf("link", 128)).join() === expected);
+    await editor.inject("remove");
+    await until(async () => inksOf(await screenOf("link", 128)) === "");
+  });
+
+  it("brings the production board back after the sidebar's power cut", async () => {
+    const { editor } = suite;
+    await editor.load(BOARD);
+    const inks = async () => {
+      const rows = rowsOf(await screenOf("onbon-board-link", 192));
+      const areas = [
+        [0, 16, 0, 192],
+        [17, 51, 0, 95],
+        [17, 51, 97, 192],
+        [52, 64, 0, 192],
+      ];
+      const inkOf = ([top, bottom, left, right]) =>
+        rows
+          .slice(top, bottom)
+          .map((row) => row.slice(left, right))
+          .join("")
+          .match(/[^.]/)?.[0];
+      return areas.map(inkOf).join("");
+    };
+    await until(async () => (await inks()) === "YGRY");
+    const power = (await editor.card("onbon-board-link")).locator('[data-control="powerCut"] input');
+    await power.check();
+    await until(async () => (await inks()) === "");
+    await power.uncheck();
+    await until(async () => (await inks()) === "YGRY");
+    assert.doesNotMatch(editor.nodeRed.log, /\[error\]/);
+  });
+});
