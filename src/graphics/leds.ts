@@ -17,7 +17,7 @@ function drawLed(color: Rgb, pitch: number): Uint32Array {
   const middle = (pitch - 1) / 2;
   return Uint32Array.from({ length: pitch * pitch }, (_, at) => {
     const distance = Math.hypot((at % pitch) - middle, Math.floor(at / pitch) - middle);
-    return toWord(mix(PANEL, color || UNLIT, pitch < 3 ? 1 : clamp(pitch * 0.43 - distance + 0.5, 0, 1)));
+    return toWord(mix(PANEL, color || UNLIT, pitch < 3 ? 1 : clamp(pitch * 0.48 - distance + 0.5, 0, 1)));
   });
 }
 

@@ -3,12 +3,11 @@ import { BLACK, createBitmap, fillBox, getPixel, setPixel, type Bitmap, type Rgb
 import { loadPicture } from "../graphics/picture";
 import type { PictureSource } from "../graphics/picture-field";
 import { BORDER_UNIT } from "./codes";
-import type { BorderPayload } from "./payload";
 
 const DASH = 4;
 
 /** A line, or dashes if the border turns, since nobody could see a line do that. */
-export function plainUnit({ style, width }: BorderPayload, color: Rgb): Bitmap {
+export function plainUnit(style: string, width: number, color: Rgb): Bitmap {
   const unit = createBitmap(BORDER_UNIT, width, color);
   if (!/clockwise|rotate/.test(style)) return unit;
   for (let left = DASH; left < BORDER_UNIT; left += 2 * DASH) {

@@ -86,7 +86,7 @@ class Composer {
     const pages = (): Page[] => layouts.flatMap((layout, at) => drawPages(layout, sheets[at].look, box));
     if (!border) return { screen, box, draw: () => ({ ...outline, pages: pages() }) };
 
-    const image = ownUnit ?? plainUnit(border, panelColor(border.color, screen.colors, this.warn));
+    const image = ownUnit ?? plainUnit(border.style, border.width, panelColor(border.color, screen.colors, this.warn));
     if (this.drawsBorder) {
       const framed = (page: Page): Page => ({ ...page, image: withBorder(page.image, image) });
       return { screen, box, draw: () => ({ ...outline, pages: pages().map(framed) }) };

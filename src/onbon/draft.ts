@@ -27,7 +27,7 @@ export interface Draft {
   timeout: number;
   playMode: PlayMode;
   programs?: number[];
-  border?: BorderPayload;
+  border?: BorderPayload & Required<Pick<BorderPayload, "style">>;
   /** With `loop-then-fallback` the last one is the fallback. There are none if the area is to be removed. */
   sheets: Sheet[];
 }
@@ -104,7 +104,10 @@ export function draftOf(payload: AreaPayload, request: Request): Draft {
     timeout,
     playMode,
     programs,
-    border: border && !clear ? { ...border, color: border.color ?? payload.color } : undefined,
+    border:
+      border && !clear
+        ? { ...border, style: border.style ?? "plain", color: border.color ?? payload.color }
+        : undefined,
     sheets: clear ? [] : sheetsOf(payload, request),
   };
 }

@@ -23,7 +23,7 @@ import { DITHERS } from "../graphics/dither";
 import { picture, type PictureInput } from "../graphics/picture-field";
 import { isPicture } from "../graphics/sniff";
 import { ADDRESSING } from "./addressing";
-import { AREAS, BORDER_STYLES, EFFECTS, PLAY_MODES, RUN_MODES } from "./codes";
+import { AREAS, BORDER_STYLES, EFFECTS, PLAY_MODES, RUN_MODES, type BorderStyle } from "./codes";
 import { COLORS } from "./colors";
 import { isFontSize, LARGEST_SIZE } from "./faces";
 import { MAX_SIZE } from "./settings";
@@ -104,13 +104,13 @@ export type PagePayload = z.output<typeof PAGE>;
 
 const BORDER = object({
   style: field(
-    choice(["plain", ...BORDER_STYLES]).default("plain"),
-    "`plain` is drawn into the pages if they stand still. The controller draws the others.",
+    choice(["plain", ...BORDER_STYLES]).optional(),
+    "`plain` if not set, which is drawn into the pages if they stand still. The controller draws the others.",
     COMMONLY,
   ),
   color: field(anyColor.optional(), "If not set, that of the area's text."),
   width: field(integer(1, 8).default(1), "Its pixels. The pages shrink by this much on each side."),
-  speed: field(integer(1, 48).default(10), "The pace of its flashing or turning: 1 is the fastest."),
+  speed: field(integer(1, 48).default(10), "The pace of its flashing or turning. Lower is taken to be faster."),
   step: field(integer(1, 16).default(1), "The pixels that it turns at a time."),
   image: field(picture().optional(), "The stretch that repeats, fitted to 32 pixels by `width`."),
 });
@@ -119,7 +119,7 @@ export type BorderPayload = z.output<typeof BORDER>;
 const page = orBare<TextInput | PictureInput, typeof PAGE>(PAGE, (bare) => ({
   [isPicture(bare) ? "image" : "text"]: bare,
 }));
-const border = orBare<BorderPayload["style"] | true, typeof BORDER>(BORDER, (style) =>
+const border = orBare<BorderStyle | "plain" | true, typeof BORDER>(BORDER, (style) =>
   style === true ? {} : { style },
 );
 
@@ -136,7 +136,6 @@ export const DYNAMIC_AREA = object({
   fallback: field(
     richText(SPAN).optional(),
     "The text that the controller itself shows when no message has come for `timeout`.",
-    { control: "line" },
   ),
   timeout: field(
     duration(1000, 65_535_000).optional(),

@@ -12,7 +12,7 @@ const BLINK = 400;
 /** The steps that a page takes to come on. */
 const ENTRANCE = 24;
 /** How bright the dimmest level is drawn. */
-const DIMMEST = 0.35;
+const DIMMEST = 0.45;
 
 /** Milliseconds for each step of an effect or a border. */
 const stepOf = ({ speed }: { speed: number }): number => 10 + speed * 2;

@@ -24,9 +24,10 @@ describe("onbon in the editor", function () {
     const { editor } = suite;
     const flow = [link("onbon"), node("area", "onbon-dynamic-area"), node("command", "onbon-command")];
     await editor.load([...flow, inject("show", "area"), inject("remove", "command")]);
-    const form = { text: "产量 42", color: "green", fontSize: 16, align: "left", area: 2 };
+    const form = { text: "产量 42", fontSize: 16, align: "left", area: 2 };
     await editor.open("area");
     await editor.fill(form);
+    await editor.tray.locator('[data-field="color"] select').first().selectOption("green");
     await editor.save();
     await editor.open("command");
     await editor.fill({ command: "delete", areas: ["2"] });
@@ -34,7 +35,7 @@ describe("onbon in the editor", function () {
     await editor.deploy();
 
     await editor.inject("show");
-    const expected = rowsOf((await update(form)).pages[0].image).join();
+    const expected = rowsOf((await update({ ...form, color: "green" })).pages[0].image).join();
     await until(async () => rowsOf(await screenOf("link", 128)).join() === expected);
     await editor.inject("remove");
     await until(async () => inksOf(await screenOf("link", 128)) === "");

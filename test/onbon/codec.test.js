@@ -169,14 +169,12 @@ describe("onbon codes", () => {
 describe("onbon properties", () => {
   for (const [colors, letters] of Object.entries({ mono: ".R", dual: ".RGY", rgb: ".RGYBWo" })) {
     it(`round-trip ${colors} pixels at every x offset`, async () => {
-      const pictures = fc
-        .integer({ min: 1, max: 20 })
-        .chain((width) =>
-          fc.array(fc.string({ unit: fc.constantFrom(...letters), minLength: width, maxLength: width }), {
-            minLength: 1,
-            maxLength: 3,
-          }),
-        );
+      const pictures = fc.integer({ min: 1, max: 20 }).chain((width) =>
+        fc.array(fc.string({ unit: fc.constantFrom(...letters), minLength: width, maxLength: width }), {
+          minLength: 1,
+          maxLength: 3,
+        }),
+      );
       const property = fc.asyncProperty(
         pictures,
         fc.boolean(),
