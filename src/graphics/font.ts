@@ -37,7 +37,8 @@ export interface Font {
   glyph(codePoint: number): Glyph | undefined;
 }
 
-const CACHED_GLYPHS = 4096;
+/** More than the 6,763 ideographs of everyday Chinese, so that no real text empties the cache. */
+const CACHED_GLYPHS = 8192;
 const loaded = new Map<FontName, Font>();
 
 export function loadFont(name: FontName): Font {
@@ -50,18 +51,19 @@ function readFont(name: FontName): Font {
   const { height, ascent } = FONTS[name];
   const records = gunzipSync(readFileSync(join(__dirname, "fonts", `${name}.gz`)));
   const size = 4 + height * 2;
+  const glyphAt = (at: number): Glyph => {
+    const rows = new Uint16Array(height);
+    for (let y = 0, row = at + 4; y < height; y++, row += 2) rows[y] = (records[row] << 8) | records[row + 1];
+    return { width: records[at + 3], rows };
+  };
   const find = (codePoint: number): Glyph | undefined => {
     for (let low = 0, high = records.length / size - 1; low <= high;) {
       const middle = (low + high) >> 1;
       const at = middle * size;
-      const found = records.readUIntBE(at, 3);
+      const found = (records[at] << 16) | (records[at + 1] << 8) | records[at + 2];
+      if (found === codePoint) return glyphAt(at);
       if (found < codePoint) low = middle + 1;
-      else if (found > codePoint) high = middle - 1;
-      else
-        return {
-          width: records[at + 3],
-          rows: Uint16Array.from({ length: height }, (_, y) => records.readUInt16BE(at + 4 + y * 2)),
-        };
+      else high = middle - 1;
     }
     return undefined;
   };

@@ -1,5 +1,5 @@
 /** The areas that each controller should be showing, kept apart from each other and put back when it forgets them. */
-import { errorCode, invalid, PlacardError } from "../core/errors";
+import { errorCode, invalid, PlacardError, tooLarge } from "../core/errors";
 import type { Ticket } from "../core/protocol";
 import type { Request, Warn } from "../core/request";
 import { ignore } from "../core/util";
@@ -39,6 +39,9 @@ interface Work {
   /** What the place goes back to if this content turns out to be impossible. */
   earlier?: Wanted<Content>;
 }
+
+/** Four for each of the 256 controllers that an RS-485 line can carry. */
+const MAX_AREAS = 1024;
 
 export const placeOf = ({ address, area }: { address: Address; area: number }): string => `${address}/${area}`;
 
@@ -131,6 +134,11 @@ export class Board {
     const expires = timesOut(runMode) ? performance.now() + timeout : Infinity;
     const [place, signature] = [placeOf(draft), signatureOf(draft)];
     const before = this.displays.wanted.get(place);
+    if (!before && this.displays.wanted.size >= MAX_AREAS) {
+      throw tooLarge(
+        `address is one too many: a link keeps ${MAX_AREAS} areas. Delete those of screens that are gone.`,
+      );
+    }
     // A repeat that will be skipped takes the place of the content that was written.
     const written = !timesOut(runMode) && before?.signature === signature && before.content.written;
     const content: Content = { draft, expires, written, inherited: false };
@@ -178,6 +186,8 @@ export class Board {
     if (!this.line.callers.serves(wire)) return AWAIT_CALLER;
     const { draft } = content;
     if (isRemoval(draft)) return this.placements.remove(wire, draft.address, [draft.area]);
+    // A test pattern may have gone on while this was waiting.
+    if (!content.written) this.uncover(draft.address);
     const work = this.work.get(content) ?? { warn: ignore };
     try {
       const screen = screenOf(this.settings, await this.line.identify(wire, draft.address));

@@ -32,8 +32,8 @@ export interface Draft {
   sheets: Sheet[];
 }
 
-/** In all the pages of one message. It is several times what the largest update can show at 12 pixels. */
-const MAX_CHARACTERS = 20_000;
+/** In all the pages of one message. This much scrolls for many minutes, and is laid out without a noticeable pause. */
+const MAX_CHARACTERS = 5000;
 const DEFAULT_TIMEOUT = 60_000;
 
 const readMarkup = createMarkup(SPAN);

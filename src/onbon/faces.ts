@@ -16,9 +16,14 @@ const baseOf = (size: number): (typeof BASES)[number] | undefined => BASES.find(
 
 export const isFontSize = (size: number): boolean => size > 0 && size <= LARGEST_SIZE && baseOf(size) !== undefined;
 
+const faces = new Map<number, Face>();
+
 export function faceOf(size: number): Face {
+  let face = faces.get(size);
+  if (face) return face;
   const base = baseOf(size) ?? 16;
-  return { font: loadFont(`pixel-${base}`), scale: size / base };
+  faces.set(size, (face = { font: loadFont(`pixel-${base}`), scale: size / base }));
+  return face;
 }
 
 /** The sizes that are chosen from when none is set, largest first. */

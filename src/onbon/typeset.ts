@@ -1,7 +1,7 @@
 /** Turns spans into letters that the fonts have, breaks them into lines, and draws those. */
 import type { Warn } from "../core/request";
 import type { Bitmap, Rgb } from "../graphics/bitmap";
-import { drawText, glyphOf, hasGlyph } from "../graphics/font";
+import { drawText, glyphOf, hasGlyph, type Font } from "../graphics/font";
 import { transliterate } from "../text/transliterate";
 import { faceOf, FULL_SIZE, type Face } from "./faces";
 import type { Span } from "./payload";
@@ -32,31 +32,29 @@ const IDEOGRAPH = /[\u2e80-\u9fff\uf900-\ufaff\uff00-\uffef]/;
 const NEVER_FIRST = /[ ，。、；：！？）》」』】〉”’…％℃°,.;:!?)\]%]/;
 const NEVER_LAST = /[（《「『【〈“‘￥([]/;
 
-const draws = ({ font }: Face, character: string): boolean => !UNSEEN.test(character) && hasGlyph(font, character);
+const draws = (fonts: readonly Font[], character: string): boolean =>
+  !UNSEEN.test(character) && fonts.every((font) => hasGlyph(font, character));
+const fontsOf = (sizes: readonly number[]): Font[] => [...new Set(sizes.map((size) => faceOf(size).font))];
 
 /** Of these sizes, those whose font lacks nothing that the fullest font has. If none is left, the first. */
 export function sizesFor(spans: readonly Span[], sizes: readonly number[]): number[] {
   const text = spans.map((span) => (span.fontSize === undefined ? span.text : "")).join("");
   if (ASCII.test(text)) return [...sizes];
-  const needed = [...new Set(text)].filter((character) => draws(faceOf(16), character));
-  const complete = sizes.filter((size) => needed.every((character) => hasGlyph(faceOf(size).font, character)));
+  const fullest = fontsOf([16]);
+  const needed = [...new Set(text)].filter((character) => draws(fullest, character));
+  const sufficient = fontsOf(sizes).filter((font) => needed.every((character) => hasGlyph(font, character)));
+  const complete = sizes.filter((size) => sufficient.includes(faceOf(size).font));
   return complete.length > 0 ? complete : sizes.slice(0, 1);
 }
 
 function drawable(text: string, sizes: readonly number[], warn: Warn): string {
   if (ASCII.test(text)) return text;
-  const faces = sizes.map(faceOf);
+  const fonts = fontsOf(sizes);
   if (NEEDS_SHAPING.test(text)) warn("Hebrew, Arabic and Indic letters are drawn one by one, from left to right.");
-  if (IDEOGRAPH.test(text) && faces.some(({ font }) => font.height < FULL_SIZE)) {
+  if (IDEOGRAPH.test(text) && fonts.some(({ height }) => height < FULL_SIZE)) {
     warn("Chinese needs a fontSize of 12, 16 or a multiple of those, and an area that high.");
   }
-  const known = new Map<string, boolean>();
-  const has = (character: string): boolean => {
-    const isDrawn = known.get(character) ?? faces.every((face) => draws(face, character));
-    known.set(character, isDrawn);
-    return isDrawn;
-  };
-  return transliterate(text, has, warn);
+  return transliterate(text, (character) => draws(fonts, character), warn);
 }
 
 /** The written lines of a text, in letters that can be drawn at each of `sizes`. */

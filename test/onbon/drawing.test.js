@@ -220,8 +220,8 @@ describe("onbon limits", () => {
   });
 
   it("refuse what is too much, off the screen or contradictory", async () => {
-    await refused("x".repeat(20_001), "TOO_LARGE", /20000 characters/);
-    await refused("x ".repeat(10_000), "TOO_LARGE", /The limit is 64512/);
+    await refused("x".repeat(5001), "TOO_LARGE", /5000 characters/);
+    await refused("x ".repeat(2500), "TOO_LARGE", /The limit is 64512/);
     await refused({ pages: Array(257).fill("a") }, "TOO_LARGE", /256 entries/);
     await refused({ text: "a", left: 100, width: 29 }, "INVALID_PAYLOAD", /the screen is 128 by 32/, { width: 128 });
     await refused({ text: "", height: 4, border: { width: 2 } }, "INVALID_PAYLOAD", /border.width is 2/);

@@ -47,7 +47,7 @@ describe("onbon-dynamic-area", () => {
     await flow.refuse("area", { text: "a", top: 32 }, "INVALID_PAYLOAD", /the screen is 128 by 32/);
     await flow.deliver("area", { text: "a", width: 64 });
     await flow.refuse("area", { text: "b", area: 1, left: 63 }, "INVALID_PAYLOAD", /Area 1 .* overlaps area 0/);
-    await flow.refuse("area", { text: "x ".repeat(9000), width: 64 }, "TOO_LARGE");
+    await flow.refuse("area", { text: "x ".repeat(2500), width: 64 }, "TOO_LARGE");
     await flow.deliver("area", { text: "b", area: 1, left: 64, color: "green" });
     operate(flow, "restart", true);
     await flow.deliver("command", "reconnect");
@@ -164,6 +164,14 @@ describe("onbon-dynamic-area", () => {
     );
   });
 
+  it("keeps a bounded number of areas", async () => {
+    const flow = await startFlow(nodes({ maxQueue: 2000 }, { waitFor: "accepted" }));
+    flow.device().virtual.setUnplugged(true);
+    await Promise.all(Array.from({ length: 1024 }, (_, address) => flow.deliver("area", { text: "a", address })));
+    await flow.refuse("area", { text: "a", address: 1024 }, "TOO_LARGE", /1024 areas/);
+    await flow.deliver("area", { text: "b", address: 0 });
+  });
+
   it("gives the message to the templates of the form's pages", async () => {
     const flow = await startFlow(nodes({}, { pages: [{ template: "[green]{{payload.count}}" }, "b"], stay: 600_000 }));
     await flow.deliver("area", '{"count": 7}');
@@ -232,6 +240,12 @@ describe("onbon-command", () => {
     assert.equal(inks(flow), "G");
     await flow.deliver("command", { command: "test-pattern", ttl: 1000 });
     await until(() => inks(flow) === "G");
+    await flow.deliver("area", { ...content, width: 64 });
+    await Promise.all([
+      flow.deliver("command", { command: "test-pattern", ttl: 3_600_000 }),
+      flow.deliver("area", { text: "b", area: 2, left: 64 }),
+    ]);
+    await until(() => inks(flow) === "GR");
   });
 
   it("sends raw bytes only with permission", async () => {
