@@ -105,6 +105,7 @@ export const COMMAND = commands(ADDRESSING, TABLE);
 export type CommandPayload = z.output<typeof COMMAND>;
 export type CommandNamed<Name> = Extract<CommandPayload, { command: Name }>;
 
+const FOR_DISCOVER = { commands: ["discover"] };
 const OCTET = "(25[0-5]|2[0-4]\\d|1\\d\\d|[1-9]?\\d)";
 
 /** On the form only, since a host never comes from a message. */
@@ -112,7 +113,8 @@ export const DISCOVERY = {
   discoverHost: field(
     matching(new RegExp(`^${OCTET}(\\.${OCTET}){3}$`), "an IPv4 address").optional(),
     "Where `discover` asks: the broadcast address of the screens' network, or one controller. If blank, a virtual link lists its own controller.",
+    { ...FOR_DISCOVER, ...COMMONLY },
   ),
-  discoverPort: field(integer(1, 65_535).default(UDP_PORT), "The UDP port that `discover` asks on."),
+  discoverPort: field(integer(1, 65_535).default(UDP_PORT), "The UDP port that `discover` asks on.", FOR_DISCOVER),
 };
 export type DiscoveryOptions = z.output<z.ZodObject<typeof DISCOVERY>>;

@@ -20,7 +20,9 @@ export const protocol: Protocol<OnbonDriver, OnbonSettings> = {
     "onbon-dynamic-area": node({
       schema: DYNAMIC_AREA,
       options: {
-        colors: field(choice(COLOR_DEPTHS).optional(), "The panel's colours for `encodeOnly`, if not the model's."),
+        colors: field(choice(COLOR_DEPTHS).optional(), "The panel's colours for `encodeOnly`, if not the model's.", {
+          encoding: true,
+        }),
       },
       sample: SAMPLE,
       send: (driver, payload, request) => driver.show(payload, request),

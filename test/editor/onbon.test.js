@@ -6,7 +6,14 @@ const { link, node } = require("../support/flow");
 const { until } = require("../support/wait");
 const BOARD = require("../../examples/onbon/production board.json");
 
-const inject = (id, to) => ({ id, type: "inject", props: [{ p: "payload" }], payloadType: "date", wires: [[to]] });
+const inject = (id, to) => ({
+  id,
+  type: "inject",
+  props: [{ p: "payload" }],
+  payloadType: "date",
+  repeat: "",
+  wires: [[to]],
+});
 
 describe("onbon in the editor", function () {
   this.timeout(90_000);

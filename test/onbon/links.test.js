@@ -2,7 +2,9 @@ const assert = require("node:assert/strict");
 const dgram = require("node:dgram");
 const { once } = require("node:events");
 const { mock } = require("node:test");
+const { preview } = require("../../dist/nodes/runtime/form-preview");
 const { readSettings } = require("../../dist/src/core/settings");
+const { Callers } = require("../../dist/src/onbon/callers");
 const { LINK } = require("../../dist/src/onbon/settings");
 const { afterTest } = require("../support/cleanup");
 const { link, node, startFlow } = require("../support/flow");
@@ -166,6 +168,16 @@ describe("onbon over UDP", () => {
     await flow.refuse("command", { command: "discover", wait: 50 }, "TIMEOUT", /No controller answered/);
   });
 
+  it("searches no network for a form's preview", async () => {
+    const options = watchBroadcastOption();
+    const form = { command: "discover", discoverHost: "127.0.0.1", discoverPort: await udpDevice(scripted()) };
+    const registry = { previews: new Map() };
+    const { reply } = await preview({ registry, body: { protocol: "onbon", type: "onbon-command", form } });
+    for (const { device } of registry.previews.values()) await device.link.close();
+    assert.match(reply, /"host":"virtual"/);
+    assert.deepEqual(options(), []);
+  });
+
   it("has no address to discover at by default", async () => {
     const { flow } = await onTcp();
     await flow.refuse("command", "discover", "INVALID_PAYLOAD", /discoverHost is missing/);
@@ -257,6 +269,20 @@ describe("onbon controllers that dial in", () => {
     await flow.deliver("area", "a");
     const second = await dial(port, "tel13800138000");
     await until(() => second.controller.updates().length === 1 && first.client.socket.destroyed);
+  });
+
+  it("are given up after four minutes of silence", () => {
+    const wire = { drop: mock.fn() };
+    mock.timers.enable({ apis: ["setTimeout"] });
+    try {
+      new Callers({ transport: "tcp-server" }, () => {}).arrived(wire);
+      mock.timers.tick(239_999);
+      assert.equal(wire.drop.mock.callCount(), 0);
+      mock.timers.tick(1);
+      assert.equal(wire.drop.mock.callCount(), 1);
+    } finally {
+      mock.timers.reset();
+    }
   });
 
   it("are served only under the link's network id, if it has one", async () => {
