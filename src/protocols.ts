@@ -2,13 +2,7 @@
 import type { Protocol } from "./core/protocol";
 
 /** Every protocol, by its folder. */
-export const PROTOCOLS = [
-  "alpha", // LED signs
-  "f8000", // terminals
-  "onbon", // LED screens
-  "guide", // TV channel guides
-  "escpos", // receipt printers
-] as const;
+export const PROTOCOLS = ["alpha", "escpos", "guide", "f8000", "onbon"] as const;
 export type ProtocolName = (typeof PROTOCOLS)[number];
 
 export function loadProtocol(name: ProtocolName): Protocol {

@@ -24,12 +24,12 @@ describe("the editor", function () {
   it("opens and saves every form without changing the flow, and shows no raw key", async () => {
     const { editor } = suite;
     const links = Object.keys(protocols).map((protocol) =>
-      link(protocol, { id: protocol, timeout: "${WAIT}", maxQueue: "50" }),
+      link(protocol, { id: `${protocol}-link`, timeout: "${WAIT}", maxQueue: "50" }),
     );
-    const forms = nodes.map(({ type, protocol }) => node(type, type, { link: protocol || "alpha" }));
+    const forms = nodes.map(({ type, protocol }) => node(type, type, { link: `${protocol || "alpha"}-link` }));
     forms.push(
       node("filled", "alpha-text", {
-        link: "alpha",
+        link: "alpha-link",
         name: "",
         text: [{ text: "a" }],
         color: "#00a0ff",
@@ -92,13 +92,13 @@ describe("the editor", function () {
     const { editor } = suite;
     const { type, protocol } = nodes.findLast((candidate) => candidate.protocol);
     await editor.load([
-      ...Object.keys(protocols).map((id) => link(id, { id, name: id })),
-      node("node", type, { link: protocol }),
+      ...Object.keys(protocols).map((name) => link(name, { id: `${name}-link` })),
+      node("node", type, { link: `${protocol}-link` }),
     ]);
     await editor.open("node");
     assert.deepEqual(
       await editor.tray.locator("#node-input-link option").evaluateAll((options) => options.map(({ value }) => value)),
-      [protocol, "_ADD_"],
+      [`${protocol}-link`, "_ADD_"],
     );
     await editor.tray.locator("#node-input-btn-link-add").click();
     assert.equal(await editor.page.locator('[data-field="protocol"] select').inputValue(), protocol);

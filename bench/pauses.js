@@ -1,0 +1,65 @@
+// The longest event-loop pause in a real Node-RED under each heavy job, on virtual links, so emulators count too.
+const { readdirSync } = require("node:fs");
+const { join } = require("node:path");
+const { setTimeout: sleep } = require("node:timers/promises");
+const sharp = require("sharp");
+const { largeListings, photo } = require("./inputs");
+const { figure, longestPause, median, report, withNodeRed } = require("./measure");
+
+const RUNS = 5;
+
+/** Asks what the sidebar asks, as often as it does at most, with every wire log open. */
+async function watchSidebar(url, seconds) {
+  const get = async (path) => (await fetch(`${url}placard/${path}`)).json();
+  const poll = async (path, interval) => {
+    for (let left = seconds * 1000; left > 0; left -= interval) await Promise.all([get(path), sleep(interval)]);
+  };
+  const links = await get("links");
+  await Promise.all([
+    poll("links", 300),
+    ...links.flatMap(({ id }) => [poll(`links/${id}/picture`, 100), poll(`links/${id}/log`, 300)]),
+  ]);
+}
+
+void withNodeRed(async ({ deploy, send, url }) => {
+  const measure = async (name, prepare) => {
+    const pauses = [];
+    for (let run = 0; run < RUNS; run++) {
+      const work = await prepare(run);
+      global.gc();
+      pauses.push(await longestPause(work));
+    }
+    report(
+      `Longest pause: ${name}`,
+      `${figure(median(pauses))} ms; ${figure(pauses[0])} ms on first use`,
+      median(pauses) <= 50,
+    );
+  };
+  await deploy([
+    { id: "printer", type: "placard-link", protocol: "escpos", model: "tm-t20" },
+    { id: "print", type: "escpos-print", link: "printer" },
+    { id: "box", type: "placard-link", protocol: "guide" },
+    { id: "listings", type: "guide-listings", link: "box" },
+  ]);
+  await measure("a 12-megapixel JPEG", async (run) => {
+    const { data, ...size } = photo(4000, 3000, run);
+    const jpeg = await sharp(data, { raw: { ...size, channels: 4 } })
+      .jpeg({ quality: 92 })
+      .toBuffer();
+    return () => send("print", jpeg);
+  });
+  await measure("a 5,000-line receipt", (run) => {
+    const table = Array.from({ length: 5000 }, (_, at) => [`Crème brûlée ${run}-${at}`, `${at}.50 €`]);
+    return () => send("print", { table });
+  });
+  await measure("200 MB of XMLTV", (run) => {
+    const payload = largeListings(run);
+    return () => send("listings", payload);
+  });
+
+  const tour = join(__dirname, "../examples/tour");
+  await deploy(readdirSync(tour).flatMap((file) => require(join(tour, file))));
+  await sleep(2000);
+  await fetch(url).then((response) => response.text());
+  await measure("the sidebar on five devices", () => () => watchSidebar(url, 3));
+});

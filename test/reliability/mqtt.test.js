@@ -1,0 +1,109 @@
+// The MQTT examples, as they are, between real Node-REDs and a real Mosquitto.
+const assert = require("node:assert/strict");
+const { spawn } = require("node:child_process");
+const { once } = require("node:events");
+const { writeFileSync } = require("node:fs");
+const { userInfo } = require("node:os");
+const { join } = require("node:path");
+const { afterTest, temporaryFolder } = require("../support/cleanup");
+const { needs } = require("../support/needs");
+const { startNodeRed } = require("../support/node-red");
+const { freePort } = require("../support/peers");
+const { until } = require("../support/wait");
+const { faultyDevice } = require("./faulty-device");
+
+const settings = { mqttReconnectTime: 200 };
+
+async function startBroker(context) {
+  const [program, folder, port] = [needs(context, "mosquitto"), temporaryFolder(), await freePort()];
+  const lines = [
+    `listener ${port} 127.0.0.1`,
+    "allow_anonymous true",
+    "persistence true",
+    `persistence_location ${folder}/`,
+    `user ${userInfo().username}`,
+    "log_type all",
+  ];
+  writeFileSync(join(folder, "broker.conf"), `${lines.join("\n")}\n`);
+  let child;
+  const broker = {
+    port,
+    async start() {
+      broker.log = "";
+      child = spawn(program, ["-c", join(folder, "broker.conf")]);
+      child.stderr.on("data", (text) => (broker.log += text));
+      await until(() => broker.log.includes("running"));
+    },
+    stop: () => child.exitCode === null && child.kill() && once(child, "exit"),
+    /** An example, pointed at this broker and with some nodes changed. */
+    example: (name, changes = {}) =>
+      require(`../../examples/mqtt/${name}.json`).map((node) => ({
+        ...node,
+        ...(node.type === "mqtt-broker" && { port }),
+        ...changes[node.id],
+      })),
+  };
+  await broker.start();
+  afterTest(broker.stop);
+  return broker;
+}
+
+describe("MQTT examples", function () {
+  this.timeout(120_000);
+
+  it("a centre feeds an edge through a broker restart and an edge restart, and each job prints once", async function () {
+    const broker = await startBroker(this);
+    let printed = "";
+    const printer = await faultyDevice(
+      { protocol: "escpos", model: "tm-t20" },
+      (bytes) => (printed += bytes.toString("latin1")),
+    );
+    afterTest(printer.close);
+    const flows = broker.example("edge", { "edge-printer-link": printer.link });
+    const userDir = temporaryFolder();
+    let edge = await startNodeRed({ flows, settings, userDir });
+    const central = await startNodeRed({
+      flows: broker.example("central", { "central-repeat": { duration: "-1" }, "central-debug": { console: true } }),
+      settings,
+    });
+    await until(() => broker.log.match(/Sending SUBACK/g).length === 3);
+    const inject = (id, v, vt) =>
+      central.fetch("POST", `inject/${id}`, { __user_inject_props__: [{ p: "payload", v, vt }] });
+    const order = (jobId) => inject("central-order", JSON.stringify({ jobId, content: `<${jobId}>` }), "json");
+    const answered = (jobId, deliveries) =>
+      until(() => new RegExp(`jobId: '${jobId}',\\s+delivery: '(${deliveries})'`).test(central.log));
+
+    await inject("central-offer", "Soup", "str");
+    await order("plain");
+    await answered("plain", "confirmed");
+    await until(async () => (await edge.text("edge-sign-link")) === "Soup");
+
+    await broker.stop();
+    await order("no-broker");
+    await broker.start();
+    await answered("no-broker", "confirmed|skipped");
+
+    printer.twin.operate("paperOut", true);
+    await order("spooled");
+    await answered("spooled", "pending");
+    await edge.stop("SIGKILL");
+    await order("no-edge");
+    await inject("central-offer", "Stew", "str");
+    printer.twin.operate("paperOut", false);
+    edge = await startNodeRed({ settings, userDir });
+    await answered("spooled", "confirmed");
+    await answered("no-edge", "confirmed|skipped");
+    await order("plain");
+    await answered("plain", "skipped");
+    await until(async () => (await edge.text("edge-sign-link")) === "Stew");
+    assert.deepEqual(printed.match(/<[\w-]+>/g), ["<plain>", "<no-broker>", "<spooled>", "<no-edge>"]);
+  });
+
+  it("a factory board shows what is published", async function () {
+    const broker = await startBroker(this);
+    const nodeRed = await startNodeRed({ flows: broker.example("factory board"), settings });
+    await until(() => broker.log.includes("Sending SUBACK"));
+    await nodeRed.fetch("POST", "inject/mqtt-board-try");
+    await until(async () => (await nodeRed.text("mqtt-board-link")) === "Good 1204\nScrap 7");
+  });
+});

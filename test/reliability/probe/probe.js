@@ -1,0 +1,35 @@
+// Loaded into the Node-RED under test. It feeds messages in, and writes each start and end to a file at once, so that
+// the record holds through deploys and kills, when no node in the flow could report.
+const { openSync, readdirSync, writeSync } = require("node:fs");
+const { join } = require("node:path");
+
+module.exports = function (RED) {
+  const journal = openSync(join(RED.settings.userDir, "journal"), "a");
+  const record = (entry) => writeSync(journal, `${JSON.stringify(entry)}\n`);
+
+  RED.hooks.add("onComplete.probe", ({ msg, error }) => {
+    if (msg.serial !== undefined)
+      record({ end: msg.serial, as: error ? (error.code ?? error.message) : msg.placard.delivery });
+  });
+  RED.hooks.add("onSend.probe", (events) => {
+    for (const { source, msg } of events)
+      if (source.id === "status" && source.port === 1) record({ report: msg.payload });
+  });
+
+  RED.httpAdmin.post("/probe/send", (request, response) => {
+    for (const { to, ...message } of request.body) {
+      record({ start: message.serial, run: process.pid });
+      RED.nodes.getNode(to).receive(message);
+    }
+    response.end();
+  });
+  RED.httpAdmin.get("/probe/resources", (request, response) => {
+    global.gc();
+    const { heapUsed, external } = process.memoryUsage();
+    response.json({
+      megabytes: Math.round((heapUsed + external) / 1e5) / 10,
+      timers: process.getActiveResourcesInfo().filter((name) => name === "Timeout").length,
+      descriptors: readdirSync("/dev/fd").length,
+    });
+  });
+};

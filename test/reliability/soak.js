@@ -1,0 +1,238 @@
+// The fault run: print jobs and display updates through a real Node-RED, with faults from a seeded sequence.
+//   npm run soak -- [jobs] [seed]
+const assert = require("node:assert/strict");
+const { createHash } = require("node:crypto");
+const { closeSync, openSync, readSync } = require("node:fs");
+const { join } = require("node:path");
+const { cleanUp, afterTest, temporaryFolder } = require("../support/cleanup");
+const { startNodeRed } = require("../support/node-red");
+const { until } = require("../support/wait");
+const { DISPLAYS } = require("./displays");
+const { faultyDevice } = require("./faulty-device");
+
+/** New jobs in each step, and the most that may be without an outcome. */
+const BATCH = 10;
+const WINDOW = 100;
+/** After these, nothing was sent, so the sender tries again. */
+const UNSENT = ["CLOSED", "EXPIRED", "QUEUE_FULL"];
+
+const JOB = /<(job\d+)>/g;
+
+const count = (tally, name) => (tally[name] = (tally[name] ?? 0) + 1);
+
+/** Follows the probe's journal: how each message ended, and what is known of each job. */
+class Ledger {
+  messages = new Map();
+  jobs = new Map();
+  ends = {};
+  #rest = "";
+
+  constructor(userDir) {
+    this.file = openSync(join(userDir, "journal"), "a+");
+    afterTest(() => closeSync(this.file));
+  }
+
+  read() {
+    const buffer = Buffer.alloc(1 << 16);
+    for (let length; (length = readSync(this.file, buffer));) this.#rest += buffer.toString("latin1", 0, length);
+    const lines = this.#rest.split("\n");
+    this.#rest = lines.pop();
+    for (const { start, run, end, as, report } of lines.map((line) => JSON.parse(line))) {
+      if (start !== undefined) this.messages.get(start).run = run;
+      else if (report) this.#learn(report.jobId, report.delivery ?? report.error.code);
+      else {
+        const message = this.messages.get(end);
+        assert.equal(message.end, undefined, `message ${end} ended twice`);
+        count(this.ends, (message.end = as));
+        if (message.jobId) this.#learn(message.jobId, as);
+      }
+    }
+  }
+
+  #learn(jobId, outcome) {
+    const job = this.jobs.get(jobId);
+    if (UNSENT.includes(outcome)) job.due = true;
+    else if (outcome !== "pending") job.outcome ??= outcome;
+  }
+
+  get open() {
+    return [...this.jobs].filter(([, job]) => !job.outcome);
+  }
+}
+
+async function soak({ jobs, seed, faultEvery, log = () => {} }) {
+  let draws = 0;
+  const randomBytes = () => createHash("sha256").update(`${seed} ${draws++}`).digest();
+  const random = (below) => randomBytes().readUInt32BE() % below;
+
+  const printed = {};
+  let [tail, onJob] = ["", () => {}];
+  const printer = await faultyDevice({ id: "printer", protocol: "escpos", model: "tm-t20", timeout: 200 }, (bytes) => {
+    tail += bytes.toString("latin1");
+    for (const [, jobId] of tail.matchAll(JOB)) {
+      count(printed, jobId);
+      onJob();
+    }
+    tail = tail.replace(JOB, "").slice(-16);
+  });
+  const displays = await Promise.all(
+    DISPLAYS.map(async (display) => ({ ...display, ...(await faultyDevice(display.link)) })),
+  );
+  const devices = [printer, ...displays];
+  for (const device of devices) afterTest(device.close);
+
+  let revision = 0;
+  const flows = () => [
+    { id: "tab", type: "tab" },
+    ...devices.map(({ link }) => link),
+    ...[
+      { id: "print", type: "escpos-print", link: "printer" },
+      { id: "status", type: "escpos-status", link: "printer", wires: [[], ["sink"]] },
+      { id: "catch", type: "catch", wires: [["sink"]] },
+      { id: "sink", type: "junction" },
+      ...displays.map(({ node, link }) => ({ id: `to-${link.id}`, link: link.id, ...node })),
+    ].map((node) => ({ z: "tab", x: 1, y: 1, name: String(revision), wires: [], ...node })),
+  ];
+  const userDir = temporaryFolder();
+  const ledger = new Ledger(userDir);
+  const start = () =>
+    startNodeRed({
+      flows: flows(),
+      userDir,
+      settings: { nodesDir: join(__dirname, "probe") },
+      env: { NODE_OPTIONS: "--expose-gc" },
+    });
+  let nodeRed = await start();
+  const killed = new Set();
+  let lastValue = 0;
+
+  const send = async (messages) => {
+    const numbered = messages.map((message) => {
+      ledger.messages.set(ledger.messages.size, { jobId: message.payload.jobId });
+      return { ...message, serial: ledger.messages.size - 1 };
+    });
+    assert.ok((await nodeRed.fetch("POST", "probe/send", numbered)).ok, nodeRed.log);
+  };
+  const update = () => {
+    lastValue++;
+    return displays.map(({ link, payload }) => ({ to: `to-${link.id}`, payload: payload(`No ${lastValue}`) }));
+  };
+  const dueJobs = () =>
+    ledger.open
+      .filter(([, job]) => job.due && !(job.due = false))
+      .map(([jobId]) => ({ to: "print", payload: { jobId, content: `<${jobId}>` } }));
+  const settle = async () => {
+    await until(async () => {
+      ledger.read();
+      await send(dueJobs());
+      return (
+        ledger.open.length === 0 &&
+        (await nodeRed.get("placard/links")).every(({ queued, state }) => queued === 0 && state !== "disconnected")
+      );
+    }, 120_000);
+    return nodeRed.get("probe/resources");
+  };
+
+  const onDevice = (name) => () =>
+    [printer, displays[random(displays.length)]].forEach((device) =>
+      device.faults[name](300 + random(500), randomBytes()),
+    );
+  const FAULTS = {
+    ...Object.fromEntries(Object.keys(printer.faults).map((name) => [name, onDevice(name)])),
+    "paper out": () => {
+      printer.twin.operate("paperOut", true);
+      setTimeout(() => printer.twin.operate("paperOut", false), 100 + random(500));
+    },
+    "full deploy": () => nodeRed.deploy(flows()),
+    "node deploy": () => ++revision && nodeRed.deploy(flows(), "nodes"),
+    "kill -9": async () => {
+      killed.add(nodeRed.pid);
+      await nodeRed.stop("SIGKILL");
+      nodeRed = await start();
+      // A sender cannot know what a killed process had taken, so it repeats whatever has no outcome.
+      ledger.read();
+      for (const [, job] of ledger.open) job.due = true;
+    },
+  };
+
+  // Kills fall in the first half, so that one process lives through the second and its resources can be compared.
+  const faults = {};
+  let [deck, before] = [[], undefined];
+  for (let step = 1; ledger.jobs.size < jobs; step++) {
+    await until(async () => {
+      ledger.read();
+      return ledger.open.length < WINDOW || (await send([...dueJobs(), ...update()]));
+    }, 120_000);
+    for (let added = 0; added < BATCH; added++) ledger.jobs.set(`job${ledger.jobs.size}`, { due: true });
+    await send([...dueJobs(), ...update()]);
+    if (!before && ledger.jobs.size >= jobs * 0.6) before = await settle();
+    if (step % faultEvery !== 0) continue;
+    if (deck.length === 0) deck = Object.keys(FAULTS);
+    const [name] = deck.splice(random(deck.length), 1);
+    if (name === "kill -9" && ledger.jobs.size > jobs / 2) continue;
+    count(faults, name);
+    log(`${ledger.jobs.size} jobs: ${name}`);
+    // Most faults strike at the worst moment: as a job reaches the printer, before it is acknowledged.
+    const isAimed = random(3) > 0;
+    await new Promise((resolve) => {
+      const timer = setTimeout(strike, isAimed ? 1000 : random(20));
+      if (isAimed) onJob = strike;
+      function strike() {
+        clearTimeout(timer);
+        onJob = () => {};
+        resolve(FAULTS[name]());
+      }
+    });
+  }
+
+  // The last content goes into broken connections, so it can only arrive by being put back.
+  await settle();
+  for (const display of displays) display.faults["half-open"](300);
+  await send(update());
+  for (const display of displays) await until(() => display.shows(display.twin, `No ${lastValue}`), 60_000);
+  const after = await settle();
+  await nodeRed.stop();
+  ledger.read();
+
+  const outcomes = {};
+  for (const [jobId, { outcome }] of ledger.jobs) {
+    count(outcomes, outcome);
+    const allowed = outcome === "UNCERTAIN" ? [undefined, 1] : [1];
+    assert.ok(allowed.includes(printed[jobId]), `${jobId} ended ${outcome} and printed ${printed[jobId] ?? 0} times`);
+  }
+  const unended = [...ledger.messages].filter(([, { end }]) => !end);
+  assert.deepEqual(
+    unended.filter(([, { run }]) => !killed.has(run)),
+    [],
+    "messages that never ended, in a process that was not killed",
+  );
+  assert.ok(
+    after.timers <= before.timers + 5 && after.descriptors <= before.descriptors + 3,
+    JSON.stringify({ before, after }),
+  );
+  // Each jobId is remembered for a day, which is the one thing that may grow.
+  assert.ok(after.megabytes <= before.megabytes + 4 + jobs * 0.0002, JSON.stringify({ before, after }));
+  const uncertainPrinted = [...ledger.jobs].filter(
+    ([jobId, { outcome }]) => outcome === "UNCERTAIN" && printed[jobId],
+  ).length;
+  return {
+    jobs: outcomes,
+    uncertainPrinted,
+    messages: { ...ledger.ends, "in a killed process": unended.length },
+    faults,
+    before,
+    after,
+  };
+}
+
+if (require.main === module) {
+  const [jobs = 10_000, seed = 1] = process.argv.slice(2).map(Number);
+  soak({ jobs, seed, faultEvery: 5, log: console.log })
+    .then(console.log, (error) => {
+      console.error(error);
+      process.exitCode = 1;
+    })
+    .finally(cleanUp);
+}
+
+module.exports = { soak };
