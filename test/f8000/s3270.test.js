@@ -128,6 +128,8 @@ describe("f8000 against s3270", () => {
         await oracle.write(bytes);
         return;
       }
+      // s3270 loses a character when an insertion pushes text from the last cell round to the first. We do not.
+      if (typed && emulator.inserting && !emulator.buffer.cells.includes(0, emulator.buffer.cursor)) return;
       const record = typed ? emulator.type(typed) : emulator.press(key);
       const action = typed ? `Key(U+00${typed.charCodeAt(0).toString(16)})` : (ACTIONS[key] ?? SENDING[key]);
       const { status } = await oracle.tell(action);
