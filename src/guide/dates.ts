@@ -32,6 +32,7 @@ const LONGEST = 80;
 const COMPACT = /^(\d{4})(\d\d)?(\d\d)?t?(\d\d)?(\d\d)?(\d\d)? ?([a-z+-].*)?$/;
 const WEEKDAY = /^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? /;
 const YEAR_FIRST = /^(\d{4})[-/.年] ?(\d\d?)[-/.月] ?(\d\d?)日?/;
+const DIGITS_ALONE = /^(\d{4})(\d\d)(\d\d)(?=[ t])/;
 const YEAR_LAST = /^(\d\d?)([-/.]) ?(\d\d?)\2 ?(\d{4}|\d\d)(?!\d)/;
 const DAY_AND_NAME = /^(\d\d?)(?:st|nd|rd|th|\.)?[ -]?([a-z]{3})[a-z]*\.?,?[ -]?(\d{4}|\d\d)(?![\d:])/;
 const NAME_AND_DAY = /^([a-z]{3})[a-z]*\.? (\d\d?)(?:st|nd|rd|th)?,? (\d{4})/;
@@ -100,7 +101,7 @@ function readDate(text: string, order: DateOrder | undefined): { wall?: number; 
   const named = (name: string): number => MONTHS.indexOf(name) + 1;
   let match;
   let wall;
-  if ((match = YEAR_FIRST.exec(text))) wall = wallOf(+match[1], +match[2], +match[3]);
+  if ((match = YEAR_FIRST.exec(text) ?? DIGITS_ALONE.exec(text))) wall = wallOf(+match[1], +match[2], +match[3]);
   else if ((match = DAY_AND_NAME.exec(text))) wall = wallOf(+match[3], named(match[2]), +match[1]);
   else if ((match = NAME_AND_DAY.exec(text))) wall = wallOf(+match[3], named(match[1]), +match[2]);
   else if ((match = YEAR_LAST.exec(text))) {
@@ -119,7 +120,8 @@ export function readMoment(given: unknown, order?: DateOrder): Moment | undefine
   const text = tidy(given);
   const number = /^\d+([.,]\d+)?$/.test(text) ? readNumber(Number(text.replace(",", "."))) : undefined;
   if (number) return number;
-  if (/^\d{8}/.test(text)) return readCompact(text);
+  const compact = /^\d{8}/.test(text) ? readCompact(text) : undefined;
+  if (compact) return compact;
   const { wall, length } = readDate(text, order);
   const rest = length > 0 ? text.slice(length).replace(/^(t|,? at |,? ?)/, "") : text;
   const clock = length > 0 && rest === "" ? { time: 0, zone: "" } : readClock(rest);

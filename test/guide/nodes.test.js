@@ -1,0 +1,323 @@
+const assert = require("node:assert/strict");
+const { gzipSync } = require("node:zlib");
+const sinon = require("sinon");
+const { afterTest } = require("../support/cleanup");
+const { link, node, startFlow } = require("../support/flow");
+const { startNodeRed } = require("../support/node-red");
+const { serialDevice, tcpDevice } = require("../support/peers");
+const { until } = require("../support/wait");
+const { boxOf, decode, EVENING, halfHours, namesOf, only, programme, row } = require("./support");
+const { bytesOf } = require("./vectors");
+
+const nodes = (settings, listings = EVENING, command = {}) => [
+  link("guide", settings),
+  node("listings", "guide-listings", listings),
+  node("command", "guide-command", command),
+];
+
+/** A flow on a real socket. `since()` gives the commands that have arrived since it was last called. */
+async function overTcp(settings, ...forms) {
+  const device = await tcpDevice();
+  const flow = await startFlow(nodes({ ...device.link, pace: 0, ...settings }, ...forms));
+  let seen = 0;
+  const since = async () => {
+    await until(
+      () =>
+        flow.device().link.queue.length === 0 &&
+        device.bytes.length > seen &&
+        device.bytes.subarray(-6).equals(bytesOf("box-off")),
+    );
+    const commands = decode(device.bytes.subarray(seen), settings?.model);
+    seen = device.bytes.length;
+    return commands;
+  };
+  const screen = () => {
+    const box = boxOf({ model: settings?.model });
+    box.write(device.bytes);
+    return box.text().split("\n").slice(1);
+  };
+  return { device, flow, since, screen };
+}
+
+const changesIn = (commands) =>
+  commands.flatMap(
+    ({ command, start, stop, text }) =>
+      ({ program: `${start} ${text}`, erase: `erase ${start}-${stop}`, lineup: "lineup" })[command] ?? [],
+  );
+
+/** Fakes the date and the driver's upkeep timer, and nothing that the link waits on. */
+function fakeClock(now) {
+  const clock = sinon.useFakeTimers({
+    now,
+    toFake: ["Date", "setInterval", "clearInterval"],
+    shouldClearNativeTimers: true,
+  });
+  afterTest(() => clock.restore());
+  return clock;
+}
+
+describe("guide-listings", () => {
+  const BEFORE = [row("A", "News", "20:00"), row("A", "Quiz", "20:30"), row("A", "Film", "21:00", "05:00")];
+  const AFTER = [row("A", "News", "20:00"), row("A", "Film", "21:00", "05:00")];
+
+  it("shows gzipped XMLTV on the virtual box, and keeps the message", async () => {
+    const flow = await startFlow(nodes());
+    const payload = gzipSync(`<tv>${programme("<title>Café</title>", "WABC")}</tv>`);
+    const message = await flow.deliver("listings", payload, { topic: "tv" });
+    assert.deepEqual([message.payload, message.topic, message.placard.delivery], [payload, "tv", "sent"]);
+    assert.match(message.placard.warnings[0], /"é"/);
+    assert.match(flow.text(), /WABC \| Cafe$/);
+    assert.equal(flow.statuses("listings").at(-1).text, "virtual");
+  });
+
+  it("opens a connection with zeros and a box off, then sends only changes", async () => {
+    const { device, flow, since, screen } = await overTcp();
+    await flow.deliver("listings", BEFORE);
+    await since();
+    assert.deepEqual(
+      device.bytes.subarray(0, 36),
+      Buffer.concat([Buffer.alloc(24), bytesOf("box-off"), bytesOf("address-all")]),
+    );
+    assert.equal((await flow.deliver("listings", BEFORE)).placard.delivery, "skipped");
+    await flow.deliver("listings", AFTER);
+    assert.equal(
+      namesOf(await since()).join(" "),
+      "address configuration clock daylight-saving daylight-saving erase box-off",
+    );
+    assert.deepEqual(screen(), ["A | News | Film"]);
+    await flow.deliver("listings", { listings: AFTER, force: true });
+    assert.deepEqual(changesIn(await since()), ["lineup", "lineup", "20:00 News", "21:00 Film"]);
+  });
+
+  it("overwrites what moved on a box that cannot erase", async () => {
+    const { flow, since } = await overTcp({ model: "epg-jr" });
+    await flow.deliver("listings", BEFORE);
+    await since();
+    await flow.deliver("listings", AFTER);
+    assert.deepEqual(changesIn(await since()), ["20:30 News"]);
+  });
+
+  it("sends nothing for listings that have only dropped the past", async () => {
+    const flow = await startFlow(nodes());
+    await flow.deliver("listings", halfHours(2, 48));
+    const future = halfHours(2, 48).filter(({ stop }) => stop > Date.UTC(2027, 4, 18, 20));
+    assert.equal((await flow.deliver("listings", future)).placard.delivery, "skipped");
+  });
+
+  it("gets a new order of channels past the box's checksum", async () => {
+    const flow = await startFlow(nodes());
+    for (const channels of ["1,2", "2,1"]) await flow.deliver("listings", { listings: halfHours(2, 48), channels });
+    assert.match(flow.text(), /2 WAB2 \| Show 2-31.*\n1 WAB1 \| Show 1-31/);
+  });
+
+  it("leaves the box alone after a failed download, and empties it only when told to", async () => {
+    const flow = await startFlow(nodes());
+    const cut = `<tv>${programme("<title>Half</title>", "B")}<progr`;
+    assert.match((await flow.deliver("listings", cut)).placard.warnings[0], /break off/);
+    await flow.deliver("listings", BEFORE);
+    for (const payload of [
+      "",
+      Buffer.alloc(0),
+      [],
+      "<tv></tv>",
+      "<h1>404</h1>",
+      cut,
+      gzipSync(`${cut}/></tv>`).subarray(0, -9),
+    ]) {
+      await flow.refuse("listings", payload, "INVALID_PAYLOAD", /The box keeps what it has/);
+    }
+    assert.match(flow.text(), /A \| News \| Quiz \| Film/);
+    await flow.deliver("listings", { clear: true });
+    assert.match(flow.text(), /ER007/);
+  });
+
+  it("sends everything again after a reconnect, a deploy and a power cut", async () => {
+    const { device, flow, since } = await overTcp();
+    await flow.deliver("listings", BEFORE);
+    const whole = namesOf(await since());
+    for (const socket of device.sockets) socket.destroy();
+    assert.deepEqual(namesOf(await since()), whole);
+
+    await flow.deploy(nodes());
+    await until(() => flow.text().includes("A | News | Quiz | Film"));
+    flow.device().virtual.operate("powerCut", true);
+    assert.match(flow.text(), /ER007/);
+    flow.device().virtual.operate("powerCut", false);
+    await until(() => flow.text().includes("A | News | Quiz | Film"));
+  });
+
+  it("sends the next day after the box rolls over, and a new clock for 2028", async () => {
+    const clock = fakeClock(Date.UTC(2027, 11, 31, 5, 10));
+    const { flow, since } = await overTcp({}, { timeZone: "UTC" });
+    await flow.deliver(
+      "listings",
+      ["2027-12-31", "2028-01-01"].map((date) => ({ channel: "A", title: date, start: `${date} 12:00` })),
+    );
+    assert.deepEqual(
+      only("lineup", await since()).map(({ day }) => day),
+      [0x6c, 0x6d],
+    );
+    clock.tick(22 * 60_000);
+    const next = await since();
+    assert.deepEqual(
+      only("lineup", next).map(({ day }) => day),
+      [1],
+    );
+    assert.ok(only("program", next).every(({ day }) => day === 1) && changesIn(next).includes("12:00 2028-01-01"));
+    clock.setSystemTime(Date.UTC(2028, 0, 1));
+    clock.tick(10_000);
+    assert.equal(only("clock", await since())[0].time, "2000-01-01 00:00:10");
+  });
+
+  it("reads the clock when it is written, not when the message came", async () => {
+    const clock = fakeClock(Date.UTC(2027, 4, 18, 20, 5));
+    const { device, flow, since } = await overTcp(
+      {},
+      { timeZone: "UTC", waitFor: "accepted" },
+      { timeZone: "UTC", waitFor: "accepted" },
+    );
+    await device.unplug();
+    await until(() => flow.device().link.problem);
+    await flow.deliver("listings", BEFORE);
+    await flow.deliver("command", { command: "clock" });
+    clock.tick(42_000);
+    await device.plugIn();
+    await until(() => only("clock", decode(device.bytes)).length === 2);
+    assert.deepEqual(
+      only("clock", await since()).map(({ time }) => time),
+      Array(2).fill("2027-05-18 20:05:42"),
+    );
+  });
+
+  it("paces a long feed, shows its progress, lets a command through and gives way to newer listings", async () => {
+    const { device, flow, screen } = await overTcp({ pace: 2000, maxWait: 2000 });
+    const started = performance.now();
+    const long = flow.deliver(
+      "listings",
+      halfHours(3, 96, (channel, slot) => `Old ${channel}-${slot}`.padEnd(400, ".")),
+    );
+    await until(() => device.bytes.length > 4000);
+    assert.ok(device.bytes.length < ((performance.now() - started) / 1000) * 2000 + 600);
+    assert.match(flow.statuses("listings").at(-1).text, /^\d+%, \d:\d\d left$/);
+
+    await flow.deliver("command", { command: "extension", extension: "GRT", select: "OTHER" });
+    await until(() =>
+      /box-off address extension box-off address program/.test(namesOf(decode(device.bytes)).join(" ")),
+    );
+    const newer = await flow.deliver(
+      "listings",
+      halfHours(3, 33).filter(({ start }) => start >= Date.UTC(2027, 4, 18, 20)),
+    );
+    assert.deepEqual([(await long).placard.delivery, newer.placard.delivery], ["superseded", "sent"]);
+    await until(() => screen()[2] === "3 WAB3 | Show 3-31 | Show 3-32 | Show 3-33");
+    assert.equal(flow.statuses("listings").at(-1).text, "connected");
+  });
+
+  it("keeps the configuration that a command gave, and lets such a box correct odd starts", async () => {
+    const flow = await startFlow(nodes({}, { ...EVENING, timeZone: "America/Chicago" }));
+    await flow.deliver("command", [
+      { command: "configuration", hoursAhead: 1 },
+      { command: "new-look", use24Hours: true },
+    ]);
+    await flow.deliver("listings", [row("A", "News", "20:05", "22:00")]);
+    assert.match(flow.text(), /^21:05:\d\d \| 21:00 .*\nA \| \( 9:05\) News$/);
+  });
+
+  it("takes rows from Node-RED's csv node", async () => {
+    const csv = "Channel,TITLE,Start,Stop\n4.1,1984,20270518200000,20270518210000\n4.1,Late Show,5/18/2027 9:00 PM,\n";
+    const flows = [
+      { id: "tab", type: "tab" },
+      link("guide"),
+      ...[
+        { id: "inject", type: "inject", once: true, payload: csv, payloadType: "str", wires: [["csv"]] },
+        { id: "csv", type: "csv", spec: "rfc", hdrin: true, multi: "mult", strings: true, wires: [["listings"]] },
+        node("listings", "guide-listings", EVENING),
+      ].map((given) => ({ z: "tab", x: 1, y: 1, wires: [], ...given })),
+    ];
+    const nodeRed = await startNodeRed({ flows });
+    await until(async () => (await nodeRed.text("link")).endsWith("4.1 CH4.1 | 1984 | Late Show"));
+  });
+
+  it("gives a whole feed as bytes without a link", async () => {
+    const flow = await startFlow([
+      { id: "listings", type: "guide-listings", encodeOnly: true, model: "epg-jr", ...EVENING },
+    ]);
+    const { payload, placard } = await flow.deliver("listings", BEFORE);
+    assert.equal(placard.delivery, "encoded");
+    assert.ok(changesIn(decode(payload)).includes("20:30 Quiz"));
+  });
+});
+
+describe("guide-command", () => {
+  it("reaches a serial port", async function () {
+    const device = await serialDevice(this);
+    const flow = await startFlow(nodes({ ...device.link, model: "epg-jr" }, {}, { command: "topline" }));
+    await flow.deliver("command", "PREVUE GUIDE");
+    const frames = ["box-off", "address-all", "topline-wiki", "box-off"].map(bytesOf);
+    await until(() => device.bytes.equals(Buffer.concat([Buffer.alloc(24), ...frames])));
+  });
+
+  it("configures a new box, and goes on updating an ad past the box's count", async () => {
+    const flow = await startFlow(nodes({}, {}, { command: "local-ad" }));
+    await flow.deliver("command", { number: 2, lines: "Stays" });
+    for (let count = 1; count <= 100; count++) await flow.deliver("command", count);
+    assert.match(flow.text(), /^100\nStays\n/);
+    await flow.deliver("command", "");
+    assert.match(flow.text(), /^Stays\n/);
+  });
+
+  it("sets the clock of a new box in summer", async () => {
+    const flow = await startFlow(nodes({}, {}, { command: "clock", timeZone: "Europe/Paris" }));
+    await flow.deliver("command", Date.UTC(2027, 6, 1, 12));
+    assert.match(flow.text(), /^2:00:\d\d \| 2:00 PM/);
+  });
+
+  it("is not obeyed by another box, and the log says so", async () => {
+    const flow = await startFlow(nodes({ selectCode: "DEN" }));
+    await flow.deliver("command", { command: "local-ad", lines: "Elsewhere", select: "KITCHEN" });
+    assert.doesNotMatch(flow.text(), /Elsewhere/);
+    assert.ok(
+      flow
+        .device()
+        .link.log.since(0)
+        .some(({ meaning }) => /"KITCHEN" does not match this box, A:DEN/.test(meaning)),
+    );
+  });
+
+  it("needs a permission for what can do harm, in a list too", async () => {
+    const flow = await startFlow(nodes());
+    for (const payload of [
+      "reset",
+      { command: "raw", bytes: "00" },
+      { command: "erase", source: "A" },
+      { command: "graphic-ads" },
+      { command: "version", version: "1" },
+      { command: "download", fileName: "DF0:A", data: "A" },
+      [{ command: "save" }, { command: "utility", action: "shell", text: "dir" }],
+    ]) {
+      await flow.refuse("command", payload, "NOT_ALLOWED", /allowDangerous/);
+    }
+    assert.ok(
+      flow
+        .device()
+        .link.log.since(0)
+        .every(({ kind }) => kind !== "out"),
+    );
+  });
+
+  it("shows a download's progress, and puts the listings back after a reset", async () => {
+    const flow = await startFlow(nodes({}, EVENING, { allowDangerous: true }));
+    await flow.deliver("listings", [row("A", "News", "20:00")]);
+    await flow.deliver("command", { command: "download", fileName: "DF0:A", data: Buffer.alloc(3000) });
+    assert.ok(flow.statuses("command").some(({ text }) => /^virtual, \d+%$/.test(text)));
+    const logged = (text) =>
+      flow
+        .device()
+        .link.log.since(0)
+        .some(({ meaning }) => meaning === text);
+    assert.ok(logged("Wrote DF0:A, 3000 bytes."));
+    await flow.deliver("command", "reset");
+    assert.ok(logged("The box restarted."));
+    await until(() => flow.text().includes("A | News"));
+  });
+});

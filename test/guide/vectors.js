@@ -1,0 +1,361 @@
+// Frames that other software made or accepts. `payload` must encode to `hex`, which must decode to `decoded` or, without
+// one, to the payload.
+const CLI = "the tests of AriX/PrevueCLI";
+const COMMANDER = "a console log in sean-heller/prevuecommander";
+const WIKI = "prevueguide.com/wiki/UVSG_Satellite_Data";
+const FORUM = "the forum at ariweinstein.com/prevue";
+const ESQUIRE = "derived from the Esquire 9.0.4 parser, as disassembled in rickz0rz/esq-decomp";
+const MANUAL = "derived from the 1994 manual";
+
+const DAY_138 = "2021-05-18";
+const centred = (...texts) => texts.map((text) => ({ text, align: "center" }));
+const TWO_CHANNELS = [
+  { source: "WPVI", number: "6", callLetters: "6ABC", color: "red" },
+  { source: "SOUP", number: "7", callLetters: "7SOUP" },
+];
+const PART_TIME = {
+  source: "WABC",
+  number: "7.1",
+  callLetters: "WABC",
+  ditto: true,
+  times: [{ start: "13:00", stop: "01:00" }],
+};
+const CONFIGURATION = {
+  slotsBack: 1,
+  slotsAhead: 4,
+  speed: 3,
+  adCount: 36,
+  adLines: 6,
+  crawl: false,
+  minusMinutes: 1,
+  plusMinutes: 1,
+  observeDaylightSaving: true,
+  continuation: "on",
+  keyboard: false,
+  minus10Windows: false,
+  minus3Windows: false,
+  payMovieSummary: true,
+  movieSummary: "auto",
+  graphics: "off",
+  videoInsertion: "off",
+  minutesAhead: 0,
+};
+const SHORT_NEW_LOOK = {
+  hold: 2,
+  rowOrder: "number-first",
+  movieRecapEvery: 0,
+  summaryEvery: 1,
+  gridSummarySlots: 8,
+  scrollSummarySlots: 8,
+  display: "grid",
+  graphicAds: false,
+  pieFormat: "A",
+};
+const NEW_LOOK = {
+  ...SHORT_NEW_LOOK,
+  language: "english",
+  primeTimeEvery: 0,
+  sportsEvery: 1,
+  pauseSummary: false,
+  pauseMovies: false,
+  pausePrimeTime: false,
+  pauseSports: false,
+  pauseGrid: false,
+  insertVideo: false,
+  primeTimeStart: "19:00",
+  primeTimeSlots: 6,
+  cycleSummaries: true,
+  synopses: true,
+  holdOnSynopsis: true,
+  promotionFirst: "16:00",
+  promotionLast: "22:30",
+  sportsAhead: 6,
+  payPerViewMinutes: 15,
+  summaryCycle: 1,
+  backdrop: "00",
+  pauseWeather: true,
+  use24Hours: false,
+  tidyLogos: true,
+  adSource: "satellite",
+};
+
+const VECTORS = [
+  { name: "address-all", from: CLI, hex: "55AA412A0094", payload: { command: "address", select: "*" }, bare: true },
+  { name: "box-off", from: CLI, hex: "55AABBBB00FF", payload: { command: "box-off" }, bare: true },
+  { name: "reset", from: CLI, hex: "55AA5200AD", payload: { command: "reset" } },
+  {
+    name: "topline-plain",
+    from: CLI,
+    hex: "55AA542020202054484953204953204120544553542046524F4D20554E4954454420564944454F2020200080",
+    payload: { command: "topline", text: "    THIS IS A TEST FROM UNITED VIDEO   " },
+  },
+  {
+    name: "topline-centred",
+    from: CLI,
+    hex: "55AA541854484953204953204120544553542046524F4D20554E4954454420564944454F00B8",
+    payload: { command: "topline", text: "THIS IS A TEST FROM UNITED VIDEO", align: "center" },
+  },
+  {
+    name: "download-name",
+    from: CLI,
+    hex: "55AA484446303A54454D50310082",
+    decoded: { command: "download", fileName: "DF0:TEMP1" },
+  },
+  {
+    name: "download-record",
+    from: CLI,
+    hex: "55AA480005313233341AAC",
+    decoded: { command: "download-record", number: 0, data: Buffer.from("1234\x1a") },
+  },
+  {
+    name: "download-end",
+    from: CLI,
+    hex: "55AA480100B6",
+    decoded: { command: "download-record", number: 1, data: Buffer.alloc(0) },
+  },
+  {
+    name: "clock-raw-fields",
+    from: CLI,
+    hex: "55AA4B050204780700000100C9",
+    decoded: { command: "clock", time: "2020-03-05 07:00:00", weekday: "friday", daylightSaving: true },
+  },
+  {
+    name: "lineup-two-channels",
+    from: CLI,
+    hex: "55AA438A120257505649113601364142431201534F555011370137534F5550006D",
+    payload: { command: "lineup", date: DAY_138, channels: TWO_CHANNELS },
+    decoded: { command: "lineup", day: 138, channels: TWO_CHANNELS },
+    // An encoder that always sets bit 0 of the attribute gives 03 and the checksum 6C.
+    encoded: "55AA438A120357505649113601364142431201534F555011370137534F5550006C",
+  },
+  {
+    name: "programme",
+    from: CLI,
+    hex: "55AA50018A575056491201416374696F6E204E657773001E",
+    payload: { command: "program", start: `${DAY_138} 05:00`, source: "WPVI", text: "Action News" },
+    decoded: { command: "program", day: 138, start: "05:00", source: "WPVI", text: "Action News" },
+  },
+  {
+    name: "config-zone-5",
+    from: CLI,
+    hex: "55AA464245333336364E01013559594E4E4E59414E4E000093",
+    payload: { command: "configuration", hoursAhead: -1 },
+    decoded: { command: "configuration", ...CONFIGURATION, hoursAhead: -1 },
+  },
+  {
+    name: "newlook-clock-off",
+    from: CLI,
+    hex: "55AA660000363243303130383038474E414530314E4E4E4E4E4E4C32393036595959323333363036303135313030594E59438E38534E4E4E4E310015",
+    payload: { command: "new-look", acceptClock: false },
+    decoded: { command: "new-look", ...NEW_LOOK, acceptClock: false },
+  },
+  { name: "ads-reset", from: CLI, hex: "55AA4C920021", payload: { command: "ad-reset" } },
+  {
+    name: "ad-plain",
+    from: CLI,
+    hex: "55AA4C0120202020202020204245464F524520594F5520564945572C205052455655452100C9",
+    payload: { command: "local-ad", number: 1, lines: [{ text: "        BEFORE YOU VIEW, PREVUE!" }] },
+  },
+  {
+    name: "ad-two-centred",
+    from: CLI,
+    hex: "55AA4C02185052455655452047554944451857452041524520574841542753204F4E00D1",
+    payload: { command: "local-ad", number: 2, lines: centred("PREVUE GUIDE", "WE ARE WHAT'S ON") },
+  },
+  {
+    name: "ad-timed",
+    from: CLI,
+    hex: "55AA4C041854415247455420594F55522041554449454E43452057495448204341424C451854454C45564953494F4E2E2043414C4C20434F4D43415354204E4F57204154183231352D3633392D3233333014183000F3",
+    payload: {
+      command: "local-ad",
+      number: 4,
+      lines: centred("TARGET YOUR AUDIENCE WITH CABLE", "TELEVISION. CALL COMCAST NOW AT", "215-639-2330"),
+      start: "16:30",
+      stop: "05:00",
+    },
+  },
+  {
+    name: "ad-colour",
+    from: CLI,
+    hex: "55AA7405416C77617973207468696E6B20033633507265767565200335346669727374210091",
+    payload: {
+      command: "local-ad",
+      number: 5,
+      lines: [
+        {
+          text: [
+            { text: "Always think " },
+            { text: "Prevue ", color: "yellow", background: "grey" },
+            { text: "first!", color: "red", background: "light-blue" },
+          ],
+        },
+      ],
+    },
+  },
+  {
+    name: "dst-local",
+    from: CLI,
+    hex: "55AA67323237043139393633303130323A3030133139393730393630323A303000B4",
+    payload: { command: "daylight-saving", applyTo: "local", start: "1996-10-27 02:00", stop: "1997-04-06 02:00" },
+  },
+  {
+    name: "dst-base",
+    from: CLI,
+    hex: "55AA67333237043139393633303130323A3030133139393730393630323A303000B5",
+    payload: { command: "daylight-saving", applyTo: "base", start: "1996-10-27 02:00", stop: "1997-04-06 02:00" },
+  },
+  {
+    name: "topline-wiki",
+    from: WIKI,
+    hex: "55AA5450524556554520475549444500D0",
+    payload: { command: "topline", text: "PREVUE GUIDE" },
+  },
+  {
+    name: "lineup-forum",
+    from: FORUM,
+    hex: "55AA430F120158595A3111320158595A310082",
+    payload: { command: "lineup", date: "2021-01-15", channels: [{ source: "XYZ1", number: 2 }] },
+    decoded: { command: "lineup", day: 15, channels: [{ source: "XYZ1", number: "2", callLetters: "XYZ1" }] },
+  },
+  {
+    name: "programme-slot-18",
+    from: FORUM,
+    hex: "55AA50120F58595A31120150524F4752414D2031205453203138204A4441544520313500DA",
+    payload: { command: "program", start: "2021-01-15 13:30", source: "XYZ1", text: "PROGRAM 1 TS 18 JDATE 15" },
+    decoded: { command: "program", day: 15, start: "13:30", source: "XYZ1", text: "PROGRAM 1 TS 18 JDATE 15" },
+  },
+  {
+    name: "config-atari",
+    from: FORUM,
+    hex: "55AA46414432303800000000355900590000000000000000B3",
+    payload: { command: "raw", code: "F", bytes: "41 44 32 30 38 00 00 00 00 35 59 00 59 00 00 00 00 00 00 00" },
+    decoded: {
+      command: "configuration",
+      slotsBack: 0,
+      slotsAhead: 3,
+      speed: 2,
+      adCount: 8,
+      hoursAhead: -1,
+      observeDaylightSaving: true,
+      keyboard: true,
+      minutesAhead: 0,
+    },
+    model: "epg-jr",
+  },
+  {
+    name: "config-zone-7",
+    from: COMMANDER,
+    hex: "55AA464245333336364E01013759594E4E4E59414E4E000091",
+    payload: { command: "configuration", hoursAhead: 1 },
+    decoded: { command: "configuration", ...CONFIGURATION, hoursAhead: 1 },
+  },
+  {
+    name: "newlook-clock-on",
+    from: COMMANDER,
+    hex: "55AA660000363243303130383038474E414530314E4E4E4E4E4E4C32393036595959323333363036303135313030594E59438E38534E4E4E4E320016",
+    payload: { command: "new-look" },
+    decoded: { command: "new-look", ...NEW_LOOK, acceptClock: true },
+  },
+  {
+    name: "clock-2022",
+    from: COMMANDER,
+    hex: "55AA4B020A077A1327010000F4",
+    payload: { command: "clock", time: "2022-11-08 19:39:01", timeZone: "America/New_York" },
+    decoded: { command: "clock", time: "2022-11-08 19:39:01", weekday: "tuesday", daylightSaving: false },
+  },
+  {
+    name: "programme-glyphs",
+    from: COMMANDER,
+    hex: "55AA50163937464345443612014A75646765204A756479209B207C002A",
+    payload: {
+      command: "program",
+      start: "2021-02-26 15:30",
+      source: "7FCED6",
+      text: "Judge Judy (TV-PG) (CC)",
+      symbols: true,
+    },
+    decoded: { command: "program", day: 57, start: "15:30", source: "7FCED6", text: "Judge Judy (TV-PG) (CC)" },
+  },
+  {
+    name: "ad-hello",
+    from: COMMANDER,
+    hex: "55AA4C0148656C6C6F2C20776F726C642100BF",
+    payload: { command: "local-ad", lines: "Hello, world!" },
+    decoded: { command: "local-ad", number: 1, lines: [{ text: "Hello, world!" }] },
+  },
+  { name: "save", from: COMMANDER, hex: "55AA2500DA", payload: { command: "save" } },
+  { name: "blackout-reset", from: ESQUIRE, hex: "55AA4F00B0", payload: { command: "blackout-reset" } },
+  {
+    name: "programme-day-256",
+    from: ESQUIRE,
+    hex: "55AA501F00574142431203224A617773222028313937352900B2",
+    payload: { command: "program", start: "2027-09-13 20:00", source: "WABC", text: '"Jaws" (1975)', movie: true },
+    decoded: { command: "program", day: 0, start: "20:00", source: "WABC", text: '"Jaws" (1975)', movie: true },
+  },
+  {
+    name: "lineup-day-256-mask",
+    from: ESQUIRE,
+    hex: "55AA430012215741424311372E31140000FFFFFF000157414243005C",
+    payload: { command: "lineup", date: "2028-09-12", channels: [PART_TIME] },
+    decoded: { command: "lineup", day: 0, channels: [PART_TIME] },
+  },
+  {
+    name: "erase-slots",
+    from: ESQUIRE,
+    hex: "55AA218A013057505649007D",
+    payload: { command: "erase", date: DAY_138, source: "WPVI" },
+    decoded: { command: "erase", day: 138, source: "WPVI", start: "05:00", stop: "05:00" },
+  },
+  {
+    name: "dst-us-2027",
+    from: ESQUIRE,
+    hex: "55AA67333237043230323730373330323A3030133230323733313130313A303000BD",
+    payload: { command: "daylight-saving", applyTo: "base", start: "2027-03-14 02:00", stop: "2027-11-07 01:00" },
+  },
+  {
+    name: "order-info",
+    from: ESQUIRE,
+    hex: "55AA6A8A1843414C4C203535352D3031303012002E",
+    payload: { command: "order-info", date: DAY_138, text: "CALL 555-0100", color: "white" },
+    decoded: { command: "order-info", day: 138, text: "CALL 555-0100", color: "white", secondText: "" },
+  },
+  {
+    name: "weather-id",
+    from: ESQUIRE,
+    hex: "55AA493154554C1254756C73610087",
+    payload: { command: "weather-id", every: 1, weatherId: "TUL", city: "Tulsa" },
+  },
+  {
+    name: "weather-data",
+    from: ESQUIRE,
+    hex: "55AA573C01020154554C121853756E6E7920373200AB",
+    payload: {
+      command: "weather",
+      ttl: 3_600_000,
+      colorId: 1,
+      sky: "sun",
+      weatherId: "TUL",
+      lines: centred("Sunny 72"),
+    },
+  },
+  {
+    name: "utility-diagnostics",
+    from: ESQUIRE,
+    hex: "55AA7833343100B1",
+    payload: { command: "utility", action: "diagnostic-screen" },
+  },
+  { name: "extension", from: ESQUIRE, hex: "55AA4547525400FB", payload: { command: "extension", extension: "GRT" } },
+  { name: "version", from: ESQUIRE, hex: "55AA5601392E302E340095", payload: { command: "version", version: "9.0.4" } },
+  {
+    name: "newlook-1994",
+    from: MANUAL,
+    hex: "55AA6631000D3243303130383038474E41009D",
+    payload: { command: "new-look" },
+    decoded: { command: "new-look", ...SHORT_NEW_LOOK },
+    model: "amiga-1994",
+  },
+];
+
+const bytesOf = (name) => Buffer.from(VECTORS.find((vector) => vector.name === name).hex, "hex");
+
+module.exports = { bytesOf, VECTORS };
