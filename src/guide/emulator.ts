@@ -5,7 +5,7 @@ import { decodeCommand, type Command } from "./decode-command";
 import { AD_BYTES } from "./encode";
 import { PROGRAM_BYTES } from "./encode-listing";
 import { checksum, matches } from "./frame";
-import { knows, type Model } from "./models";
+import { has, knows, type Model } from "./models";
 import { obey } from "./obey";
 import { zoneOf } from "./zone";
 
@@ -72,7 +72,7 @@ export class Emulator {
     if (!this.box.isOn && command !== "address" && command !== "weather") return "no address has turned the box on";
     const limit = code === "C" ? model.lineupBytes : (BODY_LIMITS[code] ?? Infinity);
     if (body.length > limit) return `it has ${body.length} bytes, and the box reads ${limit}`;
-    const isUnknown = !knows(model, command) || (code === "t" && !model.features.includes("colors"));
+    const isUnknown = !knows(model, command) || (code === "t" && !has(model, "colors"));
     return isUnknown || model.ignores.includes(command) ? "this software ignores it" : undefined;
   }
 

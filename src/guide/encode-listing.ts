@@ -5,7 +5,19 @@ import { BLACKOUT, CHANNEL_FLAGS, MARKS, packFlags, packMask, ROW_COLORS, SUMMER
 import { binary, frame, type Frame } from "./frame";
 import { has, type Model } from "./models";
 import type { Channel } from "./payload";
-import { covers, dayByte, dayOfYear, dayText, shortTime, SLOT, slotTime, wallText, yearOf } from "./slots";
+import {
+  covers,
+  dayByte,
+  dayOfYear,
+  dayText,
+  MINUTE,
+  shortTime,
+  SLOT,
+  slotStart,
+  slotTime,
+  wallText,
+  yearOf,
+} from "./slots";
 import type { Summer, Zone } from "./zone";
 
 const LAST_SIGNED_YEAR = 2027;
@@ -84,7 +96,7 @@ export const lineupFrame = (day: number, channels: readonly string[]): Frame =>
 
 /** What a programme that does not start on a half hour is prefixed with. A box in another zone corrects `[ 8:35]`. */
 export function startMark(wall: number, isCorrected = false): string {
-  if (wall % SLOT < 60_000) return "";
+  if (wall % SLOT < MINUTE) return "";
   const time = shortTime(wall).padStart(5);
   return isCorrected ? `[${time}] ` : `(${time}) `;
 }
@@ -92,10 +104,10 @@ export function startMark(wall: number, isCorrected = false): string {
 /** `entry` is the attribute byte and the text. */
 export function programFrame(day: number, slot: number, source: string, entry: string, blackout = false): Frame {
   const body = binary(slot | (blackout ? BLACKOUT : 0), dayByte(day)) + source + MARKS.separator + entry;
-  return frame("P", body, `Programme on ${source}, ${dayText(day)} ${slotTime(slot)}: ${entry.slice(1)}`);
+  return frame("P", body, `Programme on ${source}, ${wallText(slotStart(day, slot))}: ${entry.slice(1)}`);
 }
 
 export function eraseFrame(day: number, first: number, last: number, source: string): Frame {
-  const meaning = `Erase ${source}, ${dayText(day)} ${slotTime(first)} to ${slotTime(last + 1)}`;
+  const meaning = `Erase ${source}, ${wallText(slotStart(day, first))} to ${slotTime(last + 1)}`;
   return frame("!", binary(dayByte(day), first, last) + source, meaning);
 }

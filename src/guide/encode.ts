@@ -9,7 +9,7 @@ import { configurationFrame, newLookFrame, unsentSettings } from "./configuratio
 import { clockTime, resolve, type Moment } from "./dates";
 import { encodeLines, LINE_WIDTH } from "./encode-lines";
 import * as listing from "./encode-listing";
-import { binary, frame, SAVE, type Frame } from "./frame";
+import { binary, frame, SAVE, sizeOf, type Frame } from "./frame";
 import { has, knows, type Model } from "./models";
 import { SPAN, type CommandPayload, type Line, type Named, type Single } from "./payload";
 import { boxDayOf, DAY, dayByte, dayOf, dayText, MINUTE, slotAt, slotBefore, slotOf, slotStart } from "./slots";
@@ -18,6 +18,8 @@ import { zoneOf, type Zone } from "./zone";
 export const AD_BYTES = 304;
 export const AD_RESET = frame("L", MARKS.adReset, "Ad reset");
 export const TEST_PATTERN = binary(...Array(256).keys());
+/** Room for the largest download, which takes over an hour at 2400 baud. */
+const MAX_BYTES = 1_200_000;
 const DANGEROUS = ["erase", "graphic-ads", "reset", "version", "download", "raw"];
 
 interface Context {
@@ -238,6 +240,7 @@ export function encodeParcels(given: CommandPayload, model: Model, request: Requ
   const singles: Single[] = given.command === "list" ? given.commands : [given];
   if (singles.length === 0) throw invalid("commands is empty: it must hold at least one command.");
   let boxTime = now;
+  let size = 0;
   return singles.map((payload, at) => {
     const { command } = payload;
     if (!knows(model, command)) throw unsupported(`${model.title} has no ${command} command.`);
@@ -255,6 +258,8 @@ export function encodeParcels(given: CommandPayload, model: Model, request: Requ
     const context = { model, zone, now: boxTime, warn: request.warn, scope };
     const encode = ENCODERS[command] as (payload: Single, context: Context) => Frame | Frame[];
     const frames = [encode(payload, context)].flat();
+    size += sizeOf(frames);
+    if (size > MAX_BYTES) throw tooLarge(`commands takes more than ${MAX_BYTES} bytes. Send them in several messages.`);
     const day = dayIn(payload, context);
     if (day !== undefined && ![0, 1].includes(day - boxDayOf(zone.wallAt(boxTime)))) {
       request.warn(`The box drops ${command} for ${dayText(day)} unless its clock is on that day or the one before.`);

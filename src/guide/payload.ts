@@ -31,7 +31,7 @@ import { HOUR, MINUTE } from "./slots";
 
 const MAIN = { main: true };
 const SHOWN = { common: true };
-const MAX_COMMANDS = 2000;
+const MAX_COMMANDS = 1000;
 const MAX_FILE = 1024 * 1024;
 
 const selectCode = matching(
@@ -42,14 +42,15 @@ const selectCode = matching(
 export const SELECT = field(selectCode.default("*"), "Which boxes listen: `*` for all. `?` is any one character.");
 export const TIME_ZONE = field(timeZone().optional(), "The zone of the box's clock; that of this host if blank.");
 
+const inCapitals = (code: string): string => code.toUpperCase();
 const option = (description: string): z.ZodOptional<Field<boolean>> => field(flag().optional(), description);
 const align = field(choice(ALIGNMENTS).optional(), "The alignment.", SHOWN);
 const date = field(moment().optional(), "The listings day, which starts at 05:00; the current one if blank.");
 const sources = field(
-  matching(/^[A-Za-z\d*?]{1,6}$/, "up to 6 letters, digits and wildcards"),
+  matching(/^[A-Za-z\d*?]{1,6}$/, "up to 6 letters, digits and wildcards").transform(inCapitals),
   "The channel's `source` in the lineup. `*` and `?` are wildcards.",
 );
-const source = matching(/^[A-Za-z\d]{1,6}$/, "up to 6 letters and digits");
+const source = matching(/^[A-Za-z\d]{1,6}$/, "up to 6 letters and digits").transform(inCapitals);
 const orderColor = field(keyOf(ORDER_COLORS).optional(), "Centres the text in this colour.", SHOWN);
 const weatherId = field(matching(/^[A-Za-z\d]{1,10}$/, "up to 10 letters and digits"), "The station, such as `TUL`.");
 

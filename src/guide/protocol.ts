@@ -5,7 +5,7 @@ import { GuideDriver } from "./driver";
 import { feedBytes } from "./feed";
 import { SAMPLE, withMadeUpRows } from "./listings/made-up";
 import { LISTINGS } from "./listings/payload";
-import { COMMAND, SPAN } from "./payload";
+import { COMMAND, SPAN, type CommandPayload } from "./payload";
 import { commandBytes } from "./sequence";
 import { LINK, type GuideSettings } from "./settings";
 import { createTwin } from "./twin";
@@ -15,6 +15,20 @@ const node = nodeFor<GuideDriver, GuideSettings>();
 /** A form's preview shows the box that the form addresses, whatever its code. */
 const addressed = <Payload>(payload: Payload, { scope }: Request): Payload =>
   scope.sample ? { ...payload, select: "*" } : payload;
+
+/** Gives a command's preview a grid, with the channel or the weather station that the command is about. */
+async function stage(driver: GuideDriver, payload: CommandPayload, request: Request): Promise<unknown> {
+  const quiet = { ...request, warn: ignore };
+  const isAboutChannel = payload.command === "program" || payload.command === "erase";
+  const channels = isAboutChannel ? [payload.source.replace(/[*?]/g, "A")] : undefined;
+  const listings = LISTINGS.parse({ listings: SAMPLE, timeZone: payload.timeZone, channels });
+  if (payload.command === "program") listings.now = payload.start;
+  if (payload.command === "weather") {
+    const { weatherId } = payload;
+    await driver.command(COMMAND.parse({ command: "weather-id", weatherId, city: weatherId }), quiet);
+  }
+  return (await driver.showListings(withMadeUpRows(listings), quiet)).outcome;
+}
 
 export const protocol: Protocol<GuideDriver, GuideSettings> = {
   ...LINK,
@@ -33,11 +47,7 @@ export const protocol: Protocol<GuideDriver, GuideSettings> = {
       schema: COMMAND,
       permissions: ["allowDangerous"],
       send: (driver, payload, request) => ({ outcome: driver.command(addressed(payload, request), request) }),
-      async stage(driver, { timeZone }, request) {
-        const listings = withMadeUpRows(LISTINGS.parse({ listings: SAMPLE, timeZone }));
-        const { outcome } = await driver.showListings(listings, { ...request, warn: ignore });
-        return outcome;
-      },
+      stage,
       encode: commandBytes,
     }),
   },

@@ -66,7 +66,9 @@ const textLeft = ({ column, before }: Cell): number => EDGES[column + 1] + PADDI
 function layRow(row: GridRow): Laid {
   const lines = row.cells.map((cell) => {
     const room = EDGES[cell.column + cell.columns + 1] - PADDING - cell.after * ARROW - textLeft(cell);
-    return wrap(cell.text, Math.floor(room / SMALL.width)).slice(0, cell.columns === COLUMNS ? undefined : 2);
+    // On the box, this is one symbol.
+    const text = cell.text.replace(/In Stereo/i, "(ST)");
+    return wrap(text, Math.floor(room / SMALL.width)).slice(0, cell.columns === COLUMNS ? undefined : 2);
   });
   return { ...row, lines, height: Math.max(2, lines[0].length) * SMALL.height + 2 * PADDING };
 }
@@ -135,6 +137,8 @@ function drawLine(bitmap: Bitmap, line: Line, top: number, height: number): void
     const left = Math.round((WIDTH - LINE_WIDTH * LARGE.width) / 2 + (indent + at) * LARGE.width);
     if (background) fillBox(bitmap, { left, top, width: LARGE.width, height }, PALETTE[background]);
     drawText(bitmap, font, character, left, top, PALETTE[color], isLarge ? 2 : 1);
+    // The large font has no bold of its own.
+    if (isLarge) drawText(bitmap, font, character, left - 1, top, PALETTE[color], 2);
   });
 }
 

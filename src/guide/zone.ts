@@ -15,6 +15,7 @@ export class Zone {
   private readonly format: Intl.DateTimeFormat;
   /** The offset at the start of each UTC day. `Intl` is too slow to ask about every programme. */
   private readonly offsets = new Map<number, number>();
+  private readonly summers = new Map<number, Summer | undefined>();
 
   constructor(timeZone: string | undefined) {
     this.format = new Intl.DateTimeFormat("en-US", { timeZone, timeZoneName: "longOffset", hour: "numeric" });
@@ -44,6 +45,11 @@ export class Zone {
   /** Undefined unless clocks go one hour forward and back in the instant's year, which is all that a box can follow. */
   summerAround(instant: number): Summer | undefined {
     const year = yearOf(this.wallAt(instant));
+    if (!this.summers.has(year)) this.summers.set(year, this.findSummer(year));
+    return this.summers.get(year);
+  }
+
+  private findSummer(year: number): Summer | undefined {
     const changes: { at: number; from: number; to: number }[] = [];
     for (let month = 0; month < 12; month++) {
       const [first, last] = [Date.UTC(year, month), Date.UTC(year, month + 1)];

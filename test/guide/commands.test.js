@@ -171,6 +171,8 @@ describe("guide commands", () => {
     [{ command: "clock", time: "01/02/2027 10:00" }, "INVALID_PAYLOAD", /ambiguous/],
     [[{ command: "reset" }, { command: "save" }], "INVALID_PAYLOAD", /must come last/],
     [[{ command: "save" }, { command: "topline", txt: "A" }], "INVALID_PAYLOAD", /Did you mean "text"/],
+    [Array(2).fill({ command: "raw", bytes: Buffer.alloc(700_000) }), "TOO_LARGE", /commands takes more than/],
+    [Array(1001).fill({ command: "save" }), "TOO_LARGE", /1000 entries/],
     [[], "INVALID_PAYLOAD", /commands is empty/],
   ]) {
     it(`refuse with ${code}: ${message.source}`, () =>

@@ -191,6 +191,20 @@ describe("guide listings", () => {
       assert.equal(screenOf(bytes)[1], '7.1 WABC | "Jaws" (1975) (PG) (CC)');
     });
 
+    it("says when it guesses an encoding, and takes the user's", async () => {
+      const source = iconv.encode("channel,title,start\nA,Новости,20:00", "windows-1251");
+      assert.match((await feedOf(source)).warnings[0], /read as Windows-1252.*set encoding/);
+      assert.deepEqual(await texts(source, { encoding: "windows-1251" }), ["20:00 Novosti"]);
+    });
+
+    it("skips a duration that could mean two things", async () => {
+      const { warnings, programs } = await feedOf("channel;title;start;minutes\nA;B;20:00;30,5\nA;C;21:00;1.200");
+      assert.deepEqual(
+        [programs.length, warnings],
+        [1, ['1 entry was skipped for a duration that cannot be read: "1.200" in row 3.']],
+      );
+    });
+
     it("takes times as the user's own", async () => {
       assert.deepEqual(await texts([row("A", "News", "20:00")], { timeZone: "Asia/Tokyo" }), ["20:00 News"]);
     });
@@ -249,6 +263,7 @@ describe("guide listings", () => {
     [gzipSync(tv(" ".repeat(5_000_000))), "TOO_LARGE", /without a tag/],
     [gzipSync("x".repeat(17_000_000)), "TOO_LARGE", /not XMLTV, and over/],
     [Array(500_001).fill({}), "TOO_LARGE", /500000 rows/],
+    [",".repeat(2000), "TOO_LARGE", /1000 columns/],
     [crowded, "TOO_LARGE", /10000 on one channel/],
   ]) {
     it(`are refused with ${code}: ${message.source}`, () =>

@@ -8,6 +8,7 @@ import type { Choice } from "./payload";
 const MAX_STATIONS = 100_000;
 const MAX_AIRINGS = 200_000;
 const MAX_PER_CHANNEL = 10_000;
+const MAX_NAME = 80;
 /** Longer text would never fit a frame. */
 export const MAX_TEXT = 600;
 
@@ -78,8 +79,8 @@ export class Collector {
   describe({ id, names, number }: Station): void {
     const found = this.find(id);
     if (found.names.length > 0) return;
-    found.names = names.map(detach).filter(Boolean);
-    found.number = number && detach(number);
+    found.names = names.map((name) => detach(name.slice(0, MAX_NAME))).filter(Boolean);
+    found.number = number && detach(number.slice(0, MAX_NAME));
     if (this.choices.size === 0) return;
     const shown = numberAndName(found, Infinity);
     for (const name of [...found.names, shown.number, shown.name]) this.claim(found, name);

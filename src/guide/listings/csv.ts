@@ -1,5 +1,9 @@
 /** Splits CSV text into cells, for listings that come straight from a file node. */
+import { tooLarge } from "../../core/errors";
+
 const SEPARATORS = [",", ";", "\t", "|"];
+const MAX_COLUMNS = 1000;
+/** How far into the text the header is looked for. */
 const SAMPLE = 4096;
 
 /** The cells of each line. A quote counts only at the start of a cell, and one that never closes is text. */
@@ -11,7 +15,8 @@ function* cellsOf(text: string, separator: string): Generator<string[]> {
   let cells: string[] = [];
   for (let match = cell.exec(text); match; match = cell.exec(text)) {
     const [, quoted, plain = "", end] = match as (string | undefined)[];
-    if (cells.length < 1000) cells.push(quoted?.replaceAll('""', '"') ?? plain);
+    if (cells.length >= MAX_COLUMNS) throw tooLarge(`listings has a row of more than ${MAX_COLUMNS} columns.`);
+    cells.push(quoted?.replaceAll('""', '"') ?? plain);
     if (end === separator) continue;
     yield cells;
     if (end === "") return;

@@ -13,7 +13,7 @@ import { Collector, type Airing, type Found } from "./collector";
 import { readCsv } from "./csv";
 import { wordingOf } from "./details";
 import { compareNumbers, numberAndName, sourcesFor } from "./names";
-import type { ListingsPayload, Source } from "./payload";
+import type { ListingsPayload } from "./payload";
 import { readingOf, type Reading } from "./reading";
 import { isHeader, readRows } from "./rows";
 import { Stint, TextStream } from "./stream";
@@ -46,12 +46,7 @@ async function rowsIn(stream: TextStream): Promise<Iterable<unknown>> {
 }
 
 /** Resolves true if the listings break off before their end. */
-async function collect(source: Source, maxBytes: number, collector: Collector, reading: Reading): Promise<boolean> {
-  if (typeof source !== "string" && !(source instanceof Uint8Array)) {
-    await readRows(source, collector, reading);
-    return false;
-  }
-  const stream = new TextStream(source, maxBytes);
+async function collect(stream: TextStream, collector: Collector, reading: Reading): Promise<boolean> {
   if (!(await startsWithTag(stream))) {
     await readRows(await rowsIn(stream), collector, reading);
     return stream.isCut;
@@ -151,7 +146,10 @@ export async function readListings(
     from: zone.instantAt(slotStart(today, 1)),
     to: zone.instantAt(slotStart(today + payload.days, 1)),
   });
-  const isCut = await collect(listings, payload.maxBytes, collector, readingOf(payload, now));
+  const reading = readingOf(payload, now);
+  let isCut = false;
+  if (typeof listings !== "string" && !(listings instanceof Uint8Array)) await readRows(listings, collector, reading);
+  else isCut = await collect(new TextStream(listings, payload, warn), collector, reading);
   if (isCut && isReplacing) throw invalid(`listings breaks off before its end. Download it again. ${UNTOUCHED}`);
   if (isCut) warn("The listings break off before their end. What came before that was used.");
   const stations = collector.finish(warn);

@@ -72,7 +72,7 @@ function* flatten(entries: Iterable<unknown>): Generator {
     const { Number: number, CallSign, Name } = entry.Channel;
     const station = { Channel: number ?? CallSign ?? Name, CallSign: CallSign ?? Name, Number: number };
     for (const airing of entry.Airings as unknown[]) {
-      yield isRecord(airing) ? { ...airing, ...station, Duration: Number(airing.Duration) / 60 } : airing;
+      if (isRecord(airing)) yield { ...airing, ...station, Duration: Number(airing.Duration) / 60 || undefined };
     }
   }
 }
@@ -145,12 +145,13 @@ function startOf(row: Row, order: DateOrder | undefined): Moment | undefined {
   return { kind: "wall", time: Math.floor(date.time / DAY) * DAY + start.time };
 }
 
-/** Minutes, or `1:30`. */
+/** Minutes, or `1:30`. 1,200 and 1.200 mean different things to different people, so neither is read. */
 function durationOf(given: unknown): number | undefined {
+  if (typeof given === "number") return Number.isFinite(given) ? given * MINUTE : undefined;
+  const minutes = /^(\d+(?:[.,]\d\d?)?)(?: ?min\w*)?$/i.exec(textOf(given).normalize("NFKC"));
+  if (minutes) return Number(minutes[1].replace(",", ".")) * MINUTE;
   const moment = textOf(given).includes(":") ? readMoment(given) : undefined;
-  const duration =
-    moment?.kind === "time-of-day" ? moment.time : Number(textOf(given).replace(/ ?min\w*$/i, "")) * MINUTE;
-  return duration > 0 ? duration : undefined;
+  return moment?.kind === "time-of-day" ? moment.time : undefined;
 }
 
 function airingOf(row: Row, start: number, stop: number | undefined): Airing {
@@ -184,7 +185,8 @@ function readRow(row: Row, collector: Collector, reading: Reading, order: DateOr
   const start = reading.instantOf(from, "rows");
   const duration = durationOf(row.duration);
   const stop = to ? reading.instantOf(to, "rows", start) : duration && start + duration;
-  if (stop !== undefined && stop <= start) skip("not ending after its start", row.stop);
+  if (stop === undefined && row.duration !== undefined) skip("a duration that cannot be read", row.duration);
+  else if (stop !== undefined && stop <= start) skip("not ending after its start", row.stop);
   else if (collector.takes(found, start, stop)) collector.add(found, airingOf(row, start, stop));
 }
 

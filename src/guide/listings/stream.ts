@@ -3,6 +3,7 @@ import { isAscii, isUtf8 } from "node:buffer";
 import { createGunzip } from "node:zlib";
 import { iconv } from "../../core/dependencies";
 import { errorCode, invalid, quote, toError, tooLarge } from "../../core/errors";
+import type { Warn } from "../../core/request";
 import { asBuffer, nextTurn } from "../../core/util";
 
 const PIECE = 64 * 1024;
@@ -31,6 +32,8 @@ const MARKS = {
 };
 /** Declarations that are often false, and whose files can be told apart by their bytes. */
 const UNRELIABLE = /^(utf-?(8|16|32).*|(us-)?ascii|iso.?8859.?1|latin.?1|(windows|cp).?1252)$/i;
+const WESTERN = /8859|latin|1252/i;
+const GUESSED = "The listings are not UTF-8, so they were read as Windows-1252. If letters are wrong, set encoding.";
 const UTF8_SEQUENCE = /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}/;
 
 /** UTF-8 wherever the bytes are that, and otherwise Windows-1252. Merged listings hold both. */
@@ -56,7 +59,7 @@ interface Decoder {
   end(): string | undefined;
 }
 
-function decoderFor(first: Buffer): Decoder {
+function decoderFor(first: Buffer, chosen: string | undefined, warn: Warn): Decoder {
   const start = first.toString("latin1", 0, 1024);
   const archive = Object.entries(ARCHIVES).find(([, magic]) => start.startsWith(magic));
   if (archive) throw invalid(`listings is a ${archive[0]}. Unpack it, or save it as XMLTV or CSV. Only gzip is read.`);
@@ -65,16 +68,20 @@ function decoderFor(first: Buffer): Decoder {
 
   const declared = /^\s*<\?xml[^>]*encoding\s*=\s*["']([^"']+)/i.exec(start)?.[1];
   const isReallyUtf8 = !isAscii(first) && isUtf8(first.subarray(0, wholeLength(first)));
-  if (declared !== undefined && !UNRELIABLE.test(declared) && !isReallyUtf8) {
-    if (iconv().encodingExists(declared)) return iconv().getDecoder(declared);
-    throw invalid(`listings declares the encoding ${quote(declared)}, which is not known. Save it as UTF-8.`);
+  const named = chosen ?? (declared !== undefined && !UNRELIABLE.test(declared) ? declared : undefined);
+  if (named !== undefined && !isReallyUtf8) {
+    if (iconv().encodingExists(named)) return iconv().getDecoder(named);
+    throw invalid(`The encoding ${quote(named)} is not known. Set encoding, or save the listings as UTF-8.`);
   }
+  const isGuess = !WESTERN.test(declared ?? "");
   let held: Buffer = Buffer.alloc(0);
   return {
     write(piece) {
       const bytes = held.length > 0 ? Buffer.concat([held, piece]) : piece;
       held = bytes.subarray(wholeLength(bytes));
-      return decodeEither(bytes.subarray(0, bytes.length - held.length));
+      const whole = bytes.subarray(0, bytes.length - held.length);
+      if (isGuess && !isUtf8(whole)) warn(GUESSED);
+      return decodeEither(whole);
     },
     end: () => decodeEither(held),
   };
@@ -86,7 +93,8 @@ export class TextStream {
 
   constructor(
     private readonly source: string | Uint8Array,
-    private readonly maxBytes: number,
+    private readonly options: { maxBytes: number; encoding?: string },
+    private readonly warn: Warn,
   ) {}
 
   /** May be read more than once. Stopping early stops the unzipping too. */
@@ -97,15 +105,17 @@ export class TextStream {
     this.checkSize(this.source.length);
     for await (const piece of this.pieces()) {
       this.checkSize((size += piece.length));
-      yield typeof piece === "string" ? piece : (decoder ??= decoderFor(piece)).write(piece);
+      if (typeof piece === "string") yield piece;
+      else yield (decoder ??= decoderFor(piece, this.options.encoding, this.warn)).write(piece);
       if (stint.isOver()) await stint.pause();
     }
     yield decoder?.end() ?? "";
   }
 
   private checkSize(size: number): void {
-    if (size <= this.maxBytes) return;
-    throw tooLarge(`listings is too large: the limit is ${this.maxBytes} bytes after unzipping. Raise maxBytes.`);
+    const { maxBytes } = this.options;
+    if (size <= maxBytes) return;
+    throw tooLarge(`listings is too large: the limit is ${maxBytes} bytes after unzipping. Raise maxBytes.`);
   }
 
   private async *pieces(): AsyncGenerator<string | Buffer> {
