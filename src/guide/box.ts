@@ -15,14 +15,14 @@ export interface BoxDay {
 }
 
 /** What a save puts on disk. */
-export interface Content {
+interface Content {
   /** By day byte. */
   days: Map<number, BoxDay>;
   ads: Map<number, Decoded<"local-ad">>;
 }
 
 /** What outlasts a restart. */
-export interface Disk {
+interface Disk {
   newLook: Partial<NewLook>;
   saved: Content;
   /** The size of each downloaded file. */

@@ -6,7 +6,7 @@ import { matches } from "./frame";
 import { has, type Model } from "./models";
 import { boxDayOf, dayByte, HOUR, slotAt, slotBefore, yearOf } from "./slots";
 
-export interface Event {
+interface Event {
   box: Box;
   model: Model;
   now: number;

@@ -9,7 +9,7 @@ export const SLOT = 30 * MINUTE;
 export const HOUR = 60 * MINUTE;
 export const DAY = 24 * HOUR;
 export const SLOTS = 48;
-export const DAY_START = 5 * HOUR;
+const DAY_START = 5 * HOUR;
 /** The half hours on screen. */
 export const COLUMNS = 3;
 /** Without ditto, an entry covers this many slots, its own included. */

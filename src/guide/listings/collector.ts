@@ -40,7 +40,7 @@ export interface Found extends Station {
   airings: Airing[];
 }
 
-export interface Wish {
+interface Wish {
   choices: readonly Choice[];
   /** Channels that are not among the choices are wanted too. */
   others: boolean;
