@@ -2,7 +2,10 @@ import { asBuffer } from "../core/util";
 import { iconv } from "../core/dependencies";
 import { isUtf8 } from "node:buffer";
 
-/** UTF-16 without a mark shows itself by NULs in every other byte, which no text in other encodings has. */
+/**
+ * UTF-16 without a mark shows itself by NULs in every other byte, which no text in other encodings has. A few
+ * characters, such as U+4E00 and some emoji, put one on the other side.
+ */
 function utf16Order(bytes: Buffer): "utf-16le" | "utf-16be" | undefined {
   if (bytes.length < 2) return undefined;
   if (bytes[0] === 0xff && bytes[1] === 0xfe) return "utf-16le";
@@ -11,15 +14,16 @@ function utf16Order(bytes: Buffer): "utf-16le" | "utf-16be" | undefined {
   const pairs = Math.min(bytes.length, 512) / 2;
   const nuls = [0, 0];
   for (let at = 0; at < pairs * 2; at++) if (bytes[at] === 0) nuls[at % 2]++;
-  if (nuls[1] > pairs / 2 && nuls[0] === 0) return "utf-16le";
-  return nuls[0] > pairs / 2 && nuls[1] === 0 ? "utf-16be" : undefined;
+  if (nuls[1] > pairs / 2 && nuls[0] < pairs / 4) return "utf-16le";
+  return nuls[0] > pairs / 2 && nuls[1] < pairs / 4 ? "utf-16be" : undefined;
 }
 
 /** Reads text as people save it: UTF-8 or UTF-16, with or without a mark, and otherwise Windows-1252. */
 export function decodeText(given: Uint8Array): string {
   const bytes = asBuffer(given);
   const encoding = utf16Order(bytes);
-  if (!encoding && isUtf8(bytes)) return bytes.toString("utf8").replace(/^\ufeff/, "");
+  const hasUtf8Mark = bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf;
+  if (!encoding && (hasUtf8Mark || isUtf8(bytes))) return bytes.toString("utf8").replace(/^\ufeff/, "");
   return iconv().decode(bytes, encoding ?? "windows-1252");
 }
 

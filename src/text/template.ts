@@ -72,8 +72,7 @@ class Expansion {
 
   walk(tokens: readonly Token[], stack: readonly unknown[]): void {
     if (stack.length > LIMITS.nesting) throw tooLarge(`template has more than ${LIMITS.nesting} nested sections.`);
-    this.steps += tokens.length + 1;
-    if (this.steps > LIMITS.templateSteps) throw tooLarge(`template takes more than ${LIMITS.templateSteps} steps.`);
+    this.step(tokens.length + 1);
     for (const [kind, name, , , children = []] of tokens) {
       if (kind === "text") this.add({ text: name });
       else if (kind === "name" || kind === "&") this.add({ text: this.textOf(name, stack), name });
@@ -83,15 +82,21 @@ class Expansion {
     }
   }
 
+  private step(count: number): void {
+    this.steps += count;
+    if (this.steps > LIMITS.templateSteps) throw tooLarge(`template takes more than ${LIMITS.templateSteps} steps.`);
+  }
+
   private add(piece: Piece): void {
     this.length += piece.text.length;
-    if (this.length > LIMITS.textLength) throw tooLarge(`template gives more than ${LIMITS.textLength} characters.`);
+    checkLength(this.length);
     this.pieces.push(piece);
   }
 
   private itemsOf(name: string, stack: readonly unknown[]): readonly unknown[] {
-    const value = this.open(this.find(name, stack));
-    if (Array.isArray(value)) return value;
+    const value = this.find(name, stack);
+    const list = this.open(value);
+    if (Array.isArray(list)) return list;
     return value || (value === undefined && this.scope.sample) ? [value] : [];
   }
 
@@ -103,16 +108,23 @@ class Expansion {
         `template needs {{${name}}}, which is missing. Supply it, or make it optional: {{#${name}}}...{{/${name}}}.`,
       );
     }
-    const text = Array.isArray(value) ? value.map(scalarText) : [scalarText(value)];
-    if (text.includes(undefined)) {
-      throw invalid(`template inserts {{${name}}}, which is ${quote(value)}. Name one of its fields instead.`);
+    const items: unknown[] = Array.isArray(value) ? value : [value];
+    let joined: string | undefined;
+    for (const item of items) {
+      const text = scalarText(item);
+      if (text === undefined) {
+        throw invalid(`template inserts {{${name}}}, which is ${quote(value)}. Name one of its fields instead.`);
+      }
+      joined = joined === undefined ? text : `${joined},${text}`;
+      checkLength(joined.length);
     }
-    return text.join(",");
+    return joined ?? "";
   }
 
   private find(name: string, stack: readonly unknown[]): unknown {
     if (name === ".") return stack.at(-1);
     const path = name.split(".");
+    this.step(path.length - 1);
     for (let level = stack.length - 1; level >= 0; level--) {
       const value = path.reduce((parent, key) => this.member(parent, key), stack[level]);
       if (value !== undefined) return value;
@@ -135,10 +147,12 @@ class Expansion {
   }
 }
 
+function checkLength(length: number): void {
+  if (length > LIMITS.textLength) throw tooLarge(`template gives more than ${LIMITS.textLength} characters.`);
+}
+
 function scalarText(value: unknown): string | undefined {
-  if ((typeof value === "string" || value instanceof Uint8Array) && value.length > LIMITS.textLength) {
-    throw tooLarge(`template gives more than ${LIMITS.textLength} characters.`);
-  }
+  if (typeof value === "string" || value instanceof Uint8Array) checkLength(value.length);
   if (typeof value === "string") return cleanText(value);
   if (value instanceof Uint8Array) return cleanText(decodeText(value));
   if (typeof value === "number" || typeof value === "boolean" || typeof value === "bigint") return String(value);

@@ -2,6 +2,7 @@ const assert = require("node:assert/strict");
 const fc = require("fast-check");
 const Mustache = require("mustache");
 const { choice, color, flag, object, text } = require("../../dist/src/core/fields");
+const { decodeText } = require("../../dist/src/text/decode");
 const { createMarkup } = require("../../dist/src/text/markup");
 const { expand, expandPlain } = require("../../dist/src/text/template");
 const { transliterate } = require("../../dist/src/text/transliterate");
@@ -26,6 +27,11 @@ describe("templates", () => {
     }
   });
 
+  it("look inside JSON in a section, and still insert it as the text that it is", () => {
+    const data = { note: '{"a":1}', list: "[1,2]" };
+    assert.equal(expandPlain("{{#note}}{{a}} {{.}}{{/note}} {{#list}}<{{.}}>{{/list}}", { data }), '1 {"a":1} <1><2>');
+  });
+
   it("see only data", () => {
     for (const name of ["constructor", "toString", "a.constructor.name", "__proto__"])
       assert.throws(() => expand(`{{${name}}}`, { data: { a: {} } }), /missing/);
@@ -34,15 +40,29 @@ describe("templates", () => {
   });
 
   it("stop at their limits", () => {
-    const data = { many: Array(1000).fill(1), long: "x".repeat(2000) };
+    const data = { many: Array(1000).fill(1), long: "x".repeat(2000), huge: Array(1000).fill("x".repeat(900_000)) };
     for (const template of [
       "{{#many}}{{#many}}{{#many}}{{/many}}{{/many}}{{/many}}",
       "{{#many}}{{long}}{{/many}}",
+      "{{huge}}",
+      `{{#many}}{{#${"a.".repeat(1000)}a}}{{/${"a.".repeat(1000)}a}}{{/many}}`,
       "x".repeat(70_000),
       `${"{{#long}}".repeat(40)}${"{{/long}}".repeat(40)}`,
     ]) {
       assert.throws(() => expand(template, { data }), { code: "TOO_LARGE" });
     }
+  });
+});
+
+describe("text in a Buffer", () => {
+  it("is read as UTF-16 without a mark, even where a character's other byte is zero", () => {
+    const bytes = Buffer.from("Line 3 😀 一", "utf16le");
+    assert.equal(decodeText(bytes), "Line 3 😀 一");
+    assert.equal(decodeText(bytes.swap16()), "Line 3 😀 一");
+  });
+
+  it("stays UTF-8 after its mark, even if it was cut within a character", () => {
+    assert.equal(decodeText(Buffer.from("\ufeffCafé é").subarray(0, -1)), "Café \ufffd");
   });
 });
 
