@@ -18,7 +18,7 @@ import type { Channel, Listener, Transport } from "./transports/channel";
 import { explain } from "./transports/explain";
 import type { TwinPort } from "./twin";
 import type { VirtualDevice } from "./virtual-device";
-import { Wire } from "./wire";
+import { Wire, type Rest } from "./wire";
 import { WireLog } from "./wire-log";
 
 export type LinkState = "connecting" | "connected" | "listening" | "idle" | "disconnected" | "closed";
@@ -65,6 +65,7 @@ export class Link extends EventEmitter<{ status: [] }> implements LinkContext {
   readonly warn: (text: string) => void;
 
   private driver: Driver = { attach: () => ({ data: ignore }) };
+  private readonly rest: Rest;
   private readonly peers = new Map<Wire, Peer>();
   private listener: Listener | undefined;
   private attempt: AbortController | undefined;
@@ -87,6 +88,8 @@ export class Link extends EventEmitter<{ status: [] }> implements LinkContext {
     this.directory = context.directory;
     this.kept = context.kept ?? new Map<string, unknown>();
     this.warn = context.warn ?? ignore;
+    this.rest = (this.kept.get("rest") as Rest | undefined) ?? { until: -Infinity };
+    this.kept.set("rest", this.rest);
     this.queue = this.createQueue(() => this.wire);
   }
 
@@ -130,11 +133,10 @@ export class Link extends EventEmitter<{ status: [] }> implements LinkContext {
 
   /** Closes the connection and opens it again. Resolves once it is open, or rejects with the reason it is not. */
   reconnect(): Promise<void> {
-    if (!this.closing) {
-      this.needsRestore = true;
-      this.shut("The link was reconnected.", true);
-      this.open();
-    }
+    if (this.closing) return Promise.reject(new PlacardError("CLOSED", "The link has stopped."));
+    this.needsRestore = true;
+    this.shut("The link was reconnected.", true);
+    this.open();
     return this.opened();
   }
 
@@ -267,6 +269,7 @@ export class Link extends EventEmitter<{ status: [] }> implements LinkContext {
       settings: this.settings,
       log: this.log,
       pace: this.driver.pace ?? 0,
+      rest: this.driver.maxPeers === undefined ? this.rest : { until: -Infinity },
       tap,
       lost,
     });
@@ -303,6 +306,7 @@ export class Link extends EventEmitter<{ status: [] }> implements LinkContext {
     this.peers.delete(wire);
     this.afterTransitions(wire.close(reason, gracefully));
     void peer?.queue?.close(`The peer has left: ${reason}`);
+    this.queue.wake();
     try {
       peer?.mirror?.close?.();
       peer?.receiver?.closed?.();

@@ -2,6 +2,7 @@
 import { PlacardError, toError } from "../core/errors";
 import { LIMITS } from "../core/limits";
 import { deferred, ignore, type Deferred } from "../core/util";
+import { breathe } from "./breathe";
 import { ConnectionLost, PRIORITIES, type Job, type Outcome, type Priority } from "./job";
 import type { LinkSettings } from "./settings";
 import type { Wire } from "./wire";
@@ -17,6 +18,8 @@ interface Entry {
   leftPending?: boolean;
   /** Bytes that change the device have left. */
   committed: boolean;
+  /** Its place was given up while it ran, so it must not run again. */
+  withdrawn?: boolean;
   /** Set while the job sits out the delay that it asked for. */
   hold?: NodeJS.Timeout;
 }
@@ -62,16 +65,20 @@ export class JobQueue {
 
   /** Throws if a job of this size would be refused now. */
   checkRoom(size: number): void {
-    if (this.closedFor) throw new PlacardError("CLOSED", `${this.closedFor} Nothing was sent.`);
-    if (this.waiting < this.host.settings.maxQueue && this.bytes + size <= LIMITS.queueBytes) return;
-    const cause = this.host.obstacle() ?? "Send more slowly, or raise maxQueue on the link.";
-    throw new PlacardError("QUEUE_FULL", `The queue is full: ${this.waiting} jobs of ${this.bytes} bytes. ${cause}`);
+    this.checkOpen();
+    if (this.waiting >= this.host.settings.maxQueue)
+      throw this.full("Send more slowly, or raise maxQueue on the link.");
+    this.checkBytes(size);
   }
 
   /** Queues a job, or throws at once if it is refused. */
   submit(job: Job): Promise<Outcome> {
     const replaced = job.place === undefined ? undefined : this.places.get(job.place);
-    if (this.closedFor || !(replaced || job.internal)) this.checkRoom(job.size);
+    this.checkOpen();
+    if (!job.internal) {
+      if (replaced) this.checkBytes(job.size - replaced.job.size);
+      else this.checkRoom(job.size);
+    }
     const entry: Entry = {
       id: ++lastId,
       job,
@@ -91,8 +98,9 @@ export class JobQueue {
     return entry.result.promise;
   }
 
-  /** Takes waiting content for a place out of the queue. */
+  /** Takes content for a place out of the queue. What is being written may finish, but is not tried again. */
   withdraw(place: string): void {
+    if (this.current?.job.place === place) this.current.withdrawn = true;
     const entry = this.places.get(place);
     if (entry) this.end(entry, { delivery: "superseded" });
     this.wake();
@@ -129,18 +137,36 @@ export class JobQueue {
   /** Ends every waiting job. Resolves when the running one has ended too. */
   close(reason: string): Promise<void> {
     this.closedFor = reason;
-    for (const entry of this.entries()) this.abandon(entry, reason);
+    const entries = this.entries();
+    for (const priority of PRIORITIES) this.lines[priority] = [];
+    this.places.clear();
+    for (const entry of entries) this.abandon(entry, reason);
     return this.current && this.pump ? this.pump : Promise.resolve();
+  }
+
+  private checkOpen(): void {
+    if (this.closedFor) throw new PlacardError("CLOSED", `${this.closedFor} Nothing was sent.`);
+  }
+
+  private checkBytes(added: number): void {
+    if (added > 0 && this.bytes + added > LIMITS.queueBytes) throw this.full("Send less, or more slowly.");
+  }
+
+  private full(remedy: string): PlacardError {
+    const cause = this.host.obstacle() ?? remedy;
+    return new PlacardError("QUEUE_FULL", `The queue is full: ${this.waiting} jobs of ${this.bytes} bytes. ${cause}`);
   }
 
   private async runAll(): Promise<void> {
     for (let wire = this.host.wire(); wire?.open && this.next(); wire = this.host.wire()) {
       // The job is chosen after the pause, so that it is the newest and most urgent one.
-      await wire.ready().catch(ignore);
+      await Promise.all([wire.ready().catch(ignore), breathe()]);
       const entry = this.next();
       if (entry && wire === this.host.wire()) await this.run(entry, wire);
     }
     this.pump = undefined;
+    // A job that has begun, and so is first in its line, outlasts `maxWait` only while it has a wire to go on with.
+    for (const [first] of Object.values<(Entry | undefined)[]>(this.lines)) if (first?.overdue) this.expire(first);
     if (this.length === 0) this.host.drained();
   }
 
@@ -160,7 +186,7 @@ export class JobQueue {
   }
 
   private putBack(entry: Entry, delay: number): void {
-    if (entry.job.place !== undefined && this.places.has(entry.job.place)) {
+    if (entry.withdrawn || (entry.job.place !== undefined && this.places.has(entry.job.place))) {
       this.end(entry, { delivery: "superseded" });
     } else if (this.closedFor) {
       this.abandon(entry, this.closedFor);
@@ -178,14 +204,16 @@ export class JobQueue {
 
   private expire(entry: Entry): void {
     entry.overdue = true;
-    if (entry === this.current || entry.committed) return;
+    if (entry === this.current || (entry.committed && this.host.wire()?.open)) return;
     if (entry.job.place !== undefined) {
       entry.leftPending = true;
       entry.result.resolve({ delivery: "pending" });
       return;
     }
     const cause = this.host.obstacle() ?? "The link was busy; raise its maxWait to wait longer.";
-    this.end(entry, new PlacardError("EXPIRED", `Nothing was sent within ${this.maxWait(entry.job)} ms. ${cause}`));
+    if (entry.committed && !entry.job.repeatable) this.end(entry, cutOff(cause));
+    else
+      this.end(entry, new PlacardError("EXPIRED", `Nothing was sent within ${this.maxWait(entry.job)} ms. ${cause}`));
     this.wake();
   }
 

@@ -15,7 +15,11 @@ export const LINK_FIELDS = {
   }),
   baudRate: field(integer(50, 12_000_000).default(9600), "The speed of the line.", { ...SERIAL, common: true }),
   dataBits: field(integer(5, 8).default(8), "Bits in each character.", SERIAL),
-  parity: field(choice(["none", "even", "odd", "mark", "space"]).default("none"), "The parity bit.", SERIAL),
+  parity: field(
+    choice(["none", "even", "odd", "mark", "space"]).default("none"),
+    "The parity bit. `mark` and `space` work only on Windows.",
+    SERIAL,
+  ),
   stopBits: field(integer(1, 2).default(1), "Stop bits after each character.", SERIAL),
   flowControl: field(
     choice(["none", "rts-cts", "xon-xoff"]).default("none"),

@@ -1,5 +1,5 @@
 /** One open connection, with its timing: pauses count from when the bytes have left, and every wait has an end. */
-import { PlacardError, toError } from "../core/errors";
+import { PlacardError, toError, tooLarge } from "../core/errors";
 import { deferred, ignore } from "../core/util";
 import type { Inbox } from "./inbox";
 import { ConnectionLost } from "./job";
@@ -26,16 +26,24 @@ export interface RequestOptions<Message, Reply> extends SendOptions {
   timeout?: number;
 }
 
+/** When the pause after the last frame ends. The device needs it, so it outlasts the connection that it began on. */
+export interface Rest {
+  until: number;
+}
+
 interface WireHost {
   settings: LinkSettings;
   log: WireLog;
   pace: number;
+  rest: Rest;
   /** Sees every byte that goes out. */
   tap: (bytes: Buffer) => void;
   lost: (error: Error) => void;
 }
 
 const CHUNK = 16_384;
+/** The most that one UDP packet holds. */
+const DATAGRAM = 65_507;
 /** How long a device may take none of the bytes offered. */
 const WRITE_DEADLINE = 10_000;
 /** Timers fire late. A paced stream may make up for this much, so that it keeps the line full. */
@@ -53,7 +61,6 @@ export class Wire {
   private lastSend: Promise<unknown> = Promise.resolve();
   private waitingSends = 0;
   private leftAt = -Infinity;
-  private restUntil = -Infinity;
   private timeouts = 0;
 
   constructor(
@@ -136,7 +143,7 @@ export class Wire {
 
   /** Waits out the pause after the last frame. */
   ready(): Promise<void> {
-    return this.pause(this.restUntil - performance.now());
+    return this.pause(this.host.rest.until - performance.now());
   }
 
   /** Breaks the connection, as an outage. */
@@ -154,6 +161,10 @@ export class Wire {
   private async transmit(bytes: Buffer, meaning: string, options: SendOptions): Promise<void> {
     await this.ready();
     if (this.lostTo) throw this.lostTo;
+    // As a failed write it would count as an outage, after which display content is sent again, for ever.
+    if (this.channel.datagram && bytes.length > DATAGRAM) {
+      throw tooLarge(`"${meaning}" has ${bytes.length} bytes, and a UDP packet holds ${DATAGRAM}. Use a tcp link.`);
+    }
     if (!options.harmless) this.commitments++;
     this.host.log.add("out", meaning, options.secret ? undefined : bytes);
     const rates = [lineRate(this.host.settings), this.virtual ? 0 : this.host.pace].filter((rate) => rate > 0);
@@ -164,14 +175,14 @@ export class Wire {
       const now = performance.now();
       // A serial port cannot start in the past, but a paced socket can make up for a late timer.
       const canCatchUp =
-        rate !== lineRate(this.host.settings) && now - this.leftAt < CATCH_UP && this.restUntil <= this.leftAt;
+        rate !== lineRate(this.host.settings) && now - this.leftAt < CATCH_UP && this.host.rest.until <= this.leftAt;
       this.leftAt = (canCatchUp ? this.leftAt : Math.max(now, this.leftAt)) + (chunk.length * 1000) / rate;
       await this.write(chunk, options);
       const isLast = at + size >= bytes.length;
       await this.pause(this.leftAt - performance.now() - (isLast ? 0 : CATCH_UP));
     }
     const rest = options.rest ?? this.host.settings.gap;
-    if (rest > 0) this.restUntil = Math.max(this.leftAt, performance.now()) + rest;
+    if (rest > 0) this.host.rest.until = Math.max(this.leftAt, performance.now()) + rest;
   }
 
   private async write(chunk: Buffer, { patient }: SendOptions): Promise<void> {

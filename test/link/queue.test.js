@@ -163,10 +163,74 @@ describe("link and queue", () => {
     );
   });
 
+  it("ends a job after maxWait if the link broke between its frames and stays down", async () => {
+    for (const [own, breakAt, end] of [
+      [{ place: "A" }, 50, "pending"],
+      [{ place: "A" }, 1050, "pending"],
+      [{}, 50, "UNCERTAIN"],
+      [{}, 1050, "UNCERTAIN"],
+    ]) {
+      const { peer, submit } = createLink({ gap: 100, maxWait: 500 });
+      const ends = [];
+      const run = (wire) => wire.send(Buffer.from("x"), "x").then(() => ({ again: 0 }));
+      void submit("many frames", { ...own, run }).then((result) => ends.push(result));
+      await clock.tickAsync(breakAt);
+      assert.deepEqual(ends, []);
+      peer.up = false;
+      peer.lost(new Error("Gone."));
+      await clock.tickAsync(500);
+      assert.deepEqual(ends, [end]);
+    }
+  });
+
+  it("does not repeat content that was withdrawn while the connection broke under it", async () => {
+    const { link, peer, submit, sent } = createLink({ transport: "serial", baudRate: 100 });
+    const ended = submit("old", { place: "A" });
+    await clock.tickAsync(50);
+    link.queue.withdraw("A");
+    peer.lost(new Error("Gone."));
+    await clock.tickAsync(2000);
+    assert.deepEqual([await ended, sent().length], ["superseded", 1]);
+  });
+
+  it("keeps the pause after a frame through a new connection", async () => {
+    const { link, peer, submit } = createLink({ gap: 1000 });
+    await submit("a");
+    await link.reconnect();
+    void submit("b");
+    await clock.tickAsync(2000);
+    assert.deepEqual(peer.writes, [
+      ["a", 0],
+      ["b", 1000],
+    ]);
+  });
+
+  it("lets other work run while a backlog drains", async () => {
+    const { submit, sent } = createLink();
+    const run = (wire) => {
+      clock.tick(1);
+      return wire.send(Buffer.from("x"), "x").then(() => ({ delivery: "sent" }));
+    };
+    const ends = Array.from({ length: 200 }, () => submit("x", { run }));
+    await turn();
+    assert.ok(sent().length < 50, `${sent().length} jobs ran in one turn`);
+    await Promise.all(ends);
+  });
+
+  it("does not claim to have reconnected while it closes", async () => {
+    const { link } = createLink();
+    await link.opened();
+    void link.close();
+    await assert.rejects(link.reconnect(), { code: "CLOSED" });
+  });
+
   it("bounds the bytes that wait", () => {
     const { submit } = createLink();
     void submit("big", { size: 30 * 1024 * 1024 });
     assert.throws(() => submit("more", { size: 3 * 1024 * 1024 }), { code: "QUEUE_FULL" });
+    void submit("small", { place: "A", size: 1024 * 1024 });
+    void submit("larger", { place: "A", size: 2 * 1024 * 1024 });
+    assert.throws(() => submit("too large", { place: "A", size: 3 * 1024 * 1024 }), { code: "QUEUE_FULL" });
   });
 
   it("ends every job when it closes, and leaves no timer", async () => {

@@ -21,6 +21,9 @@ export interface Transport {
   listen?(accept: (channel: Channel) => void, failed: (error: Error) => void): Promise<Listener>;
 }
 
+/** How often a transport that would not otherwise hear of an unplug looks for one. */
+export const UNPLUG_CHECK = 1000;
+
 /** Runs a function that reports through a Node.js callback. */
 export function called(start: (done: (error?: Error | null) => void) => void): Promise<void> {
   return new Promise((resolve, reject) => {

@@ -5,7 +5,10 @@ type Advice = (target: string, settings: LinkSettings) => string;
 
 /** serialport gives the system's words and no code, so each row matches either. */
 const ADVICE: readonly (readonly [RegExp, Advice])[] = [
-  [/ENOENT|No such file|File not found/, (target) => `There is no such port: ${target}. Check the cable and the path.`],
+  [
+    /ENOENT|ENODEV|ENXIO|No such (file|device)|File not found/,
+    (target) => `There is no such port: ${target}. Check the cable and the path.`,
+  ],
   [
     /EACCES|EPERM|Permission denied/,
     (target, { transport }) =>
@@ -18,6 +21,7 @@ const ADVICE: readonly (readonly [RegExp, Advice])[] = [
     (target) =>
       `${target} is in use by another program. If it stays locked after a deploy, start Node-RED with UV_USE_IO_URING=0.`,
   ],
+  [/Invalid parity/, () => "The parities mark and space work only on Windows. Choose none, even or odd."],
   [
     /ECONNREFUSED/,
     (target) => `${target} refused the connection. Check the port, and that no other client is connected.`,

@@ -1,7 +1,7 @@
 import { constants, open } from "node:fs/promises";
 import { setTimeout as sleep } from "node:timers/promises";
 import { errorCode, toError } from "../../core/errors";
-import type { Channel } from "./channel";
+import { UNPLUG_CHECK, type Channel } from "./channel";
 
 const POLL = 25;
 
@@ -21,10 +21,7 @@ async function unlessBusy(attempt: Promise<number>): Promise<number> {
  */
 export async function openFile(path: string): Promise<Channel> {
   const handle = await open(path, constants.O_RDWR | constants.O_APPEND | constants.O_NONBLOCK | constants.O_NOCTTY);
-  const canAnswer = await handle.stat().then(
-    (stats) => stats.isCharacterDevice(),
-    () => false,
-  );
+  const stats = await handle.stat().catch(() => undefined);
   let isOpen = true;
   const read = async (data: (bytes: Buffer) => void): Promise<void> => {
     const buffer = Buffer.alloc(1024);
@@ -34,13 +31,24 @@ export async function openFile(path: string): Promise<Channel> {
       else await sleep(POLL);
     }
   };
+  // An unplug takes the file's name away, which neither a read nor a write need notice.
+  const checkPresent = async (): Promise<void> => {
+    const { nlink } = await handle.stat();
+    if (nlink === 0) throw new Error(`${path} was unplugged or removed.`);
+  };
+  let watch: NodeJS.Timeout | undefined;
   return {
     peer: path,
     listen: (data, lost) => {
-      if (canAnswer)
-        read(data).catch((error: unknown) => {
-          lost(toError(error));
-        });
+      const failed = (error: unknown): void => {
+        lost(toError(error));
+      };
+      if (stats?.nlink) watch = setInterval(() => void checkPresent().catch(failed), UNPLUG_CHECK).unref();
+      if (!stats?.isCharacterDevice()) return;
+      read(data).catch((error: unknown) => {
+        // Linux says this of a USB printer that has no channel back. It can still be written to.
+        if (errorCode(error) !== "EINVAL") failed(error);
+      });
     },
     write: async (bytes) => {
       for (let at = 0; at < bytes.length;) {
@@ -51,6 +59,7 @@ export async function openFile(path: string): Promise<Channel> {
     },
     close: () => {
       isOpen = false;
+      clearInterval(watch);
       return handle.close();
     },
   };

@@ -1,8 +1,9 @@
+import { isatty } from "node:tty";
 import type { SerialPort } from "serialport";
 import { serialport } from "../../core/dependencies";
 import { atMost, ignore } from "../../core/util";
 import type { LinkSettings } from "../settings";
-import { called, type Channel } from "./channel";
+import { called, UNPLUG_CHECK, type Channel } from "./channel";
 
 const CLOSE_DEADLINE = 2000;
 
@@ -27,29 +28,37 @@ export async function openSerial(
   await called((done) => {
     port.open(done);
   });
+  let watch: NodeJS.Timeout | undefined;
+  let isWriting = false;
   return {
     peer: path,
     listen: (data, lost) => {
-      // A port that nobody reads does not notice that it has been unplugged.
-      port.on("data", data).on("error", lost);
-      port.on("close", () => {
+      const unplugged = (): void => {
         lost(new Error(`${path} was unplugged or closed.`));
-      });
+      };
+      // A port that nobody reads does not notice that it has been unplugged.
+      port.on("data", data).on("error", lost).on("close", unplugged);
+      watch = setInterval(() => {
+        if (hasHungUp(port)) unplugged();
+      }, UNPLUG_CHECK).unref();
     },
     write: async (bytes) => {
       // On a closed port, write and drain never call back.
       if (!port.isOpen) throw new Error(`${path} is closed.`);
+      isWriting = true;
       await called((done) => port.write(bytes, done));
       // Without flow control the baud rate says when the bytes have left, and drain would only occupy a thread.
       if (flowControl !== "none")
         await called((done) => {
           port.drain(done);
         });
+      isWriting = false;
     },
     close: async (gracefully) => {
+      clearInterval(watch);
       if (!port.isOpen) return;
       // Bytes held back by flow control would keep the close waiting, and then reach the device out of turn.
-      if (!gracefully)
+      if (!gracefully || isWriting)
         await atMost(
           CLOSE_DEADLINE,
           called((done) => {
@@ -64,6 +73,14 @@ export async function openSerial(
       );
     },
   };
+}
+
+/**
+ * serialport hears of an unplug only while it waits for input. After one between two reads, each read gives no bytes
+ * and no error, and it reads again for ever. Such a port has stopped being a terminal.
+ */
+function hasHungUp({ port }: SerialPort): boolean {
+  return process.platform !== "win32" && typeof port?.fd === "number" && !isatty(port.fd);
 }
 
 /** The serial ports of this host. Listing needs `udevadm` on Linux; without it there are none to offer. */
