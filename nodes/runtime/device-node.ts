@@ -82,7 +82,7 @@ export function startDeviceNode(RED: NodeAPI, node: Node, config: NodeConfig, pr
       await nextTurn();
       await Promise.all([...used].flatMap(({ stopped }) => stopped ?? []));
       stopWatching?.();
-      for (const passage of [...host.open]) passage.leavePending();
+      for (const passage of [...host.open]) passage.leave();
       const summary = [...outcomes].map(([word, count]) => `${count} ${word}`).join(", ");
       if (summary) node.warn(`Messages that ended as the node stopped: ${summary}.`);
     };
@@ -100,7 +100,7 @@ function sender(preparer: Preparer, linkFor: (message: Message) => RunningLink):
     const running = linkFor(message);
     const { link, driver } = running;
     const { payload, request, waitFor } = preparer.prepare(message, passage.warn);
-    passage.virtual = link.virtual;
+    passage.running = running;
     if (payload === undefined) {
       passage.follow({ outcome: link.reconnect().then((): Outcome => ({ delivery: "sent" })) }, false);
       return;
@@ -147,14 +147,22 @@ function watch(node: Node, { spec, info, form }: Preparer, { driver, link }: Run
   return spec.watch(driver, parse(spec.schema, formFields(info, form)), emit);
 }
 
-/** `flow.name`, `global.name` and `env.NAME` in a form's template, as in the core template node. */
+/** `flow.name`, `global[store].name` and `env.NAME` in a form's template, as in the core template node. */
 function contextReader(RED: NodeAPI, node: Node): (name: string) => unknown {
   return (name) => {
-    const match = /^(flow|global|env)\.(.+)$/.exec(name);
+    if (name.startsWith("env.")) {
+      const value: unknown = RED.util.evaluateNodeProperty(name.slice("env.".length), "env", node, {});
+      return isBlank(value) ? undefined : value;
+    }
+    const match = /^(flow|global)(?:\[(\w+)\])?\.(.+)$/.exec(name);
     if (!match) return undefined;
-    const [, store, key] = match;
-    if (store !== "env") return node.context()[store as "flow" | "global"].get(key);
-    return (RED.util.evaluateNodeProperty(key, "env", node, {}) as unknown) || undefined;
+    const [, scope, store, key] = match;
+    try {
+      return node.context()[scope as "flow" | "global"].get(key, store);
+    } catch (error) {
+      const remedy = "Check the name, or copy the value into the message with a change node.";
+      throw invalid(`template cannot read {{${name}}}: ${toError(error).message}. ${remedy}`);
+    }
   };
 }
 

@@ -2,6 +2,7 @@ import { PlacardError, toError } from "../../src/core/errors";
 import { LIMITS } from "../../src/core/limits";
 import type { Ticket } from "../../src/core/protocol";
 import { deferred, ignore, type Deferred } from "../../src/core/util";
+import { breathe } from "../../src/link/breathe";
 
 type Accept = () => Ticket | Promise<Ticket>;
 
@@ -55,6 +56,7 @@ export class Intake {
       } catch (error) {
         ticket.reject(toError(error));
       }
+      await breathe();
     }
     this.busy = undefined;
   }

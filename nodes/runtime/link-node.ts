@@ -8,6 +8,7 @@ import { choice } from "../../src/core/fields";
 import { parse } from "../../src/core/parse";
 import { isBlank, readSettings } from "../../src/core/settings";
 import { atMost } from "../../src/core/util";
+import type { Link } from "../../src/link/link";
 import { loadProtocol, PROTOCOLS, type ProtocolName } from "../../src/protocols";
 import { Intake } from "./intake";
 import type { NodeConfig } from "./register";
@@ -17,6 +18,9 @@ type LinkNode = Node & { placard?: LinkEntry };
 
 /** How long a deploy waits for messages that are still being prepared or spooled. */
 export const INTAKE_GRACE = 3000;
+
+/** A link that has been up for this long has recovered, so its next failure is news even if the reason is the same. */
+const RECOVERED = 60_000;
 
 const PROTOCOL = choice(PROTOCOLS);
 
@@ -36,11 +40,7 @@ export function startLinkNode(RED: NodeAPI, node: LinkNode, config: NodeConfig, 
   const { running } = entry;
 
   const prune = (): void => running?.driver.retain?.((owner) => Boolean(RED.nodes.getNode(owner)));
-  let problem: string | undefined;
-  running?.link.on("status", () => {
-    if (running.link.problem !== problem && running.link.problem) node.warn(running.link.problem);
-    problem = running.link.problem;
-  });
+  if (running) logProblems(node, running.link);
   RED.events.on("flows:started", prune);
   // Each link listens, and 200 links are no leak.
   RED.events.setMaxListeners(RED.events.getMaxListeners() && RED.events.getMaxListeners() + 1);
@@ -61,6 +61,22 @@ export function startLinkNode(RED: NodeAPI, node: LinkNode, config: NodeConfig, 
     });
     if (running) running.stopped = stopped;
     void stopped.then(done);
+  });
+}
+
+/** Logs why a link is down, but not at each retry, nor each time that a device takes the call and hangs up. */
+function logProblems(node: Node, link: Link): void {
+  let logged: string | undefined;
+  let upSince: number | undefined;
+  link.on("status", () => {
+    if (link.problem === undefined) {
+      upSince ??= performance.now();
+      return;
+    }
+    const hadRecovered = upSince !== undefined && performance.now() - upSince > RECOVERED;
+    if (hadRecovered || link.problem !== logged) node.warn(link.problem);
+    logged = link.problem;
+    upSince = undefined;
   });
 }
 
@@ -130,7 +146,7 @@ export function redirect(
 ): RunningLink | PlacardError {
   if (!own) return runningLink(own);
   const links = [...own.registry.links.values()].filter(({ running }) => running?.protocol === protocol);
-  const matches = links.filter((link) => link.name === name);
+  const matches = links.filter((link) => link.name === (typeof name === "number" ? String(name) : name));
   if (matches.length === 1) return runningLink(matches[0]);
   if (matches.length > 1)
     return noLink(`msg.placardLink is ${quote(name)}, but ${matches.length} links have that name. Rename one.`);

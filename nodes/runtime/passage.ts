@@ -1,8 +1,9 @@
 import type { NodeMessage } from "node-red";
-import { toError } from "../../src/core/errors";
+import { PlacardError, toError } from "../../src/core/errors";
 import type { Ticket } from "../../src/core/protocol";
 import { collectWarnings, type Warn } from "../../src/core/request";
 import type { Outcome } from "../../src/link/job";
+import type { RunningLink } from "./registry";
 
 export interface PassageHost {
   /** The messages that have not ended yet. */
@@ -16,7 +17,8 @@ export interface PassageHost {
 export class Passage {
   readonly warnings: string[] = [];
   readonly warn: Warn = collectWarnings(this.warnings);
-  virtual = false;
+  /** Where it is going. Under `encodeOnly` there is no link. */
+  running: RunningLink | undefined;
   /** Settles once the job has been accepted or refused. */
   acceptance: Promise<void> | undefined;
   private ticket: Ticket | undefined;
@@ -46,16 +48,30 @@ export class Passage {
     if (early) queueMicrotask(this.leavePending);
   }
 
-  readonly leavePending = (): void => {
+  /** Ends the message now, since its node is stopping. It is `pending` only if a link has it or is still taking it. */
+  leave(): void {
+    if (this.ticket || (this.running && !this.running.stopped)) this.leavePending();
+    else
+      this.fail(new PlacardError("CLOSED", "The flow stopped while the message was being prepared. Nothing was sent."));
+  }
+
+  private readonly leavePending = (): void => {
     this.finish({ delivery: "pending" });
   };
 
-  readonly finish = (outcome: Outcome): void => {
+  private readonly finish = (outcome: Outcome): void => {
     if (!this.end(outcome)) return;
-    if (outcome.delivery === "pending") this.ticket?.onPending?.();
-    if ("payload" in outcome) this.message.payload = outcome.payload;
-    this.message.placard = { delivery: outcome.delivery, warnings: [...this.warnings], virtual: this.virtual };
-    this.send(this.message);
+    const { delivery } = outcome;
+    // This runs in a promise's callback, where a throw, as on writing to a frozen message, would end the process.
+    try {
+      if (delivery === "pending") this.ticket?.onPending?.();
+      if ("payload" in outcome) this.message.payload = outcome.payload;
+      this.message.placard = { delivery, warnings: [...this.warnings], virtual: this.running?.link.virtual ?? false };
+      this.send(this.message);
+    } catch (error) {
+      this.done(toError(error));
+      return;
+    }
     this.done();
   };
 

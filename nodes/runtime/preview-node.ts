@@ -42,15 +42,18 @@ export function startPreviewNode(RED: NodeAPI, node: Node, config: NodeConfig): 
   };
 
   node.on("input", (message, send, done) => {
-    snapshot().then(
-      ({ payload, placard }) => {
+    snapshot()
+      .then(({ payload, placard }) => {
         send(Object.assign(message, { payload, placard: { ...placard } }));
-        done();
-      },
-      (error: unknown) => {
-        done(toError(error));
-      },
-    );
+      })
+      .then(
+        () => {
+          done();
+        },
+        (error: unknown) => {
+          done(toError(error));
+        },
+      );
   });
 
   let timer: NodeJS.Timeout | undefined;

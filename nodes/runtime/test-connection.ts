@@ -2,7 +2,7 @@
 import { openDevice, type Device } from "../../src/core/device";
 import { errorCode, toError } from "../../src/core/errors";
 import { readSettings } from "../../src/core/settings";
-import { atMost } from "../../src/core/util";
+import { atMost, deferred } from "../../src/core/util";
 import type { TestView } from "../../src/core/views";
 import { describeTarget, type LinkSettings } from "../../src/link/settings";
 import { loadProtocol } from "../../src/protocols";
@@ -55,13 +55,22 @@ async function examine({ link, driver }: Device): Promise<TestView> {
   const target = describeTarget(link.settings);
   if (link.state === "listening") return { ok: true, message: `Listening on ${target}. No device has connected yet.` };
   if (!driver.probe) return { ok: true, message: `Opened ${target}. This kind of device never answers a test.` };
+  // The probe would wait in the queue for the link to come back.
+  const broken = deferred<never>();
+  const check = (): void => {
+    if (link.problem !== undefined) broken.reject(new Error(link.problem));
+  };
+  link.on("status", check);
   try {
-    return { ok: true, message: await driver.probe() };
+    check();
+    return { ok: true, message: await Promise.race([driver.probe(), broken.promise]) };
   } catch (error) {
     if (errorCode(error) !== "TIMEOUT") throw error;
     return {
       ok: false,
       message: `Opened ${target}, but there was no reply. Check the power, the cable, the speed and the model.`,
     };
+  } finally {
+    link.off("status", check);
   }
 }

@@ -2,10 +2,13 @@ const assert = require("node:assert/strict");
 const { execFileSync } = require("node:child_process");
 const { createSocket } = require("node:dgram");
 const { once } = require("node:events");
-const { chmodSync, existsSync, readFileSync, symlinkSync, writeFileSync } = require("node:fs");
+const { chmodSync, existsSync, readFileSync, rmSync, symlinkSync, writeFileSync } = require("node:fs");
+const { open } = require("node:fs/promises");
 const { join } = require("node:path");
-const { SerialPortMock } = require("serialport");
+const { SerialPort, SerialPortMock } = require("serialport");
+const sinon = require("sinon");
 const { alpha } = require("../..");
+const { testConnection } = require("../../dist/nodes/runtime/test-connection");
 const { openSerial } = require("../../dist/src/link/transports/serial");
 const { afterTest, temporaryFolder } = require("../support/cleanup");
 const { link, node, startFlow } = require("../support/flow");
@@ -14,6 +17,7 @@ const { sleep, until } = require("../support/wait");
 
 /** Table 4's frame, with Appendix I's codes for é and °. */
 const CAFE = '\0\0\0\0\0\x01Z00\x02AA\x1b b\x1c1Caf\x08" 21\x08I\x04';
+const LINE = { baudRate: 9600, dataBits: 8, parity: "none", stopBits: 1 };
 const NODES = [node("text", "alpha-text"), node("special", "alpha-special")];
 const signFlow = (settings) => startFlow([link("alpha", { gap: 0, ...settings }), ...NODES]);
 const status = (flow) => flow.statuses("text").at(-1).text;
@@ -89,6 +93,45 @@ describe("transports", () => {
     await assert.rejects(channel.write(Buffer.from("x")), /closed/);
   });
 
+  it("serial: notices an unplug that falls between two reads", async function () {
+    const device = await serialDevice(this);
+    let port;
+    class Port extends SerialPort {
+      constructor(options) {
+        port = super(options);
+      }
+    }
+    const channel = await openSerial(device.path, { ...LINE, flowControl: "none" }, Port);
+    afterTest(() => channel.close(false));
+    await device.unplug();
+    let problem;
+    channel.listen(assert.fail, (error) => (problem = error.message));
+    assert.match(await until(() => problem, 8000), /unplugged/);
+    await channel.close(false);
+    assert.equal(port.isOpen, false);
+  });
+
+  it("serial: discards what flow control holds back, even in a graceful close", async () => {
+    SerialPortMock.binding.createPort("/dev/held");
+    let flushes = 0;
+    class Port extends SerialPortMock {
+      drain() {}
+      flush(done) {
+        flushes++;
+        super.flush(done);
+      }
+    }
+    const channel = await openSerial("/dev/held", { ...LINE, flowControl: "rts-cts" }, Port);
+    channel.write(Buffer.from("x")).catch(() => {});
+    await channel.close(true);
+    assert.equal(flushes, 1);
+  });
+
+  it("serial: says that mark and space parity need Windows", async function () {
+    const flow = await signFlow({ ...(await serialDevice(this)).link, parity: "mark" });
+    assert.match(await until(() => flow.device().link.problem), /only on Windows/);
+  });
+
   it("serial: names both links that ask for one port, through a symbolic link too", async function () {
     const device = await serialDevice(this);
     const alias = join(temporaryFolder(), "by-id");
@@ -131,6 +174,24 @@ describe("transports", () => {
     const flow = await signFlow({ ...device.link, timeout: 20 });
     for (let round = 0; round < 3; round++) await flow.refuse("special", "read-day", "TIMEOUT", /No reply/);
     await until(() => device.connections === 2);
+  });
+
+  it("tcp: logs once that a device keeps hanging up", async () => {
+    const device = await tcpDevice((_, socket) => socket.end());
+    const flow = await signFlow(device.link);
+    await flow.deliver("text", "again");
+    await until(() => device.connections >= 3);
+    assert.deepEqual(flow.log(), ["The device closed the connection."]);
+  });
+
+  it("tcp: a connection test gives the reason why an idle link cannot open again", async () => {
+    const device = await tcpDevice();
+    const form = link("alpha", { ...device.link, idleClose: 10 });
+    const flow = await startFlow([form, ...NODES]);
+    await until(() => status(flow) === "idle");
+    await device.unplug();
+    const registry = { links: new Map([["link", { running: flow.device() }]]) };
+    assert.match((await testConnection({ registry, body: form })).message, /refused the connection/);
   });
 
   it("tcp: never takes a stale or foreign reply for the answer", async () => {
@@ -193,6 +254,42 @@ describe("transports", () => {
     await flow.device().link.opened();
     assert.deepEqual((await flow.deliver("special", "read-day")).payload, { day: "friday" });
     assert.deepEqual(packets.slice(0, 2), [CAFE, CAFE]);
+  });
+
+  it("udp: refuses a frame that no packet can hold, and stays up", async () => {
+    const socket = createSocket("udp4");
+    await once(socket.bind(0, "127.0.0.1"), "listening");
+    afterTest(() => socket.close());
+    const flow = await signFlow({ transport: "udp", host: "127.0.0.1", port: socket.address().port, maxWait: 1000 });
+    const run = (wire) => wire.send(Buffer.alloc(65_508), "A picture");
+    await assert.rejects(flow.device().link.submit({ label: "A", size: 1, place: "A", run }), { code: "TOO_LARGE" });
+    assert.equal((await flow.deliver("text", "Next")).placard.delivery, "sent");
+    assert.deepEqual(flow.log(), []);
+  });
+
+  it("file: notices that the file has gone, and writes to the one that replaces it", async () => {
+    const path = join(temporaryFolder(), "lp0");
+    writeFileSync(path, "");
+    const flow = await signFlow({ transport: "file", path });
+    await flow.deliver("text", "Café 21°");
+    rmSync(path);
+    await until(() => status(flow) === "disconnected", 8000);
+    writeFileSync(path, "");
+    await until(() => readFileSync(path, "latin1") === CAFE);
+  });
+
+  it("file: writes to a device that cannot be read, as a one-way USB printer", async function () {
+    const device = await serialDevice(this);
+    const handle = await open(__filename);
+    const read = sinon.stub(Object.getPrototypeOf(handle), "read");
+    read.rejects(Object.assign(new Error("invalid argument"), { code: "EINVAL" }));
+    afterTest(() => read.restore());
+    await handle.close();
+    const flow = await signFlow({ transport: "file", path: device.path, maxWait: 2000 });
+    await until(() => read.called);
+    assert.equal((await flow.deliver("text", "Café 21°")).placard.delivery, "sent");
+    await until(() => device.text === CAFE);
+    assert.deepEqual(flow.log(), []);
   });
 
   it("file: waits for the file, and never creates it", async () => {

@@ -1,7 +1,11 @@
 // The rules that every node follows, shown on the Alpha nodes.
 const assert = require("node:assert/strict");
 const iconv = require("iconv-lite");
+const helper = require("node-red-node-test-helper");
 const sharp = require("sharp");
+const sinon = require("sinon");
+const { protocol } = require("../../dist/src/alpha/protocol");
+const { afterTest } = require("../support/cleanup");
 const { link, node, startFlow } = require("../support/flow");
 const { freePort } = require("../support/peers");
 const { until } = require("../support/wait");
@@ -124,6 +128,26 @@ describe("a message going in", () => {
     assert.equal(flow.text(), "Fixed");
   });
 
+  it("gives a form's template the context and the environment", async () => {
+    const flow = await startFlow([
+      MANUAL,
+      node("text", "alpha-text", { template: "{{flow.line}} {{global[memory].shift}}" }),
+      node("wrong", "alpha-text", { template: "{{flow.a b}}" }),
+    ]);
+    const context = helper.getNode("text").context();
+    context.flow.set("line", 0);
+    context.global.set("shift", "late", "memory");
+    await flow.deliver("text", 1);
+    assert.equal(flow.text(), "0 late");
+    await flow.refuse("wrong", 1, "INVALID_PAYLOAD", /flow\.a b/);
+  });
+
+  it("ends at Catch if it is frozen, and so cannot take its outcome", async () => {
+    const flow = await startFlow([MANUAL, node("text", "alpha-text"), node("preview", "placard-preview")]);
+    for (const id of ["text", "preview"]) helper.getNode(id).receive(Object.freeze({ _msgid: id, payload: "x" }));
+    await until(() => flow.caught.length === 2, 5000);
+  });
+
   it("shows a payload's template its own values and nothing else", async () => {
     const flow = await textFlow();
     await flow.deliver("text", { template: "{{n}}", values: { n: 3 } });
@@ -225,6 +249,24 @@ describe("a message that has to wait", () => {
     assert.equal((await waiting).placard.delivery, "pending");
     flow.device().virtual.setUnplugged(false);
     assert.deepEqual((await flow.deliver("special", "read-time")).payload, { time: "09:15" });
+  });
+
+  it("is not called pending if nothing will keep it, because a deploy came while it was being prepared", async () => {
+    const never = () => new Promise(() => {});
+    const stubs = ["send", "encode"].map((name) => sinon.stub(protocol.nodes["alpha-text"], name).callsFake(never));
+    afterTest(() => stubs.forEach((stub) => stub.restore()));
+    const nodes = [MANUAL, node("text", "alpha-text"), node("bytes", "alpha-text", { link: "", encodeOnly: true })];
+    const flow = await startFlow(nodes);
+    void Promise.all([flow.send("text", "x"), flow.send("bytes", "x")]);
+    await until(() => stubs.every(({ called }) => called));
+    await flow.deploy(nodes);
+    assert.deepEqual(
+      flow
+        .log()
+        .join()
+        .match(/stopped: [^.]*/g),
+      ["stopped: 1 CLOSED", "stopped: 1 CLOSED"],
+    );
   });
 
   it("is accounted for in the log when a deploy stops the link, and display content comes back", async () => {
