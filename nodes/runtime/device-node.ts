@@ -14,7 +14,7 @@ import { Passage, type PassageHost } from "./passage";
 import { createPreparer, type Preparer } from "./prepare";
 import type { NodeConfig } from "./register";
 import type { RunningLink } from "./registry";
-import { ENCODE_ONLY, NO_LINK, StatusLine } from "./status";
+import { ENCODE_ONLY, INVALID_FORM, NO_LINK, StatusLine } from "./status";
 
 type Message = NodeMessage & Record<string, unknown>;
 type Handler = (message: Message, passage: Passage) => void;
@@ -41,7 +41,7 @@ export function startDeviceNode(RED: NodeAPI, node: Node, config: NodeConfig, pr
     status = new StatusLine(node, form.encodeOnly === true ? ENCODE_ONLY : own instanceof Error ? NO_LINK : own.link);
   } catch (error) {
     node.error(toError(error).message);
-    status = new StatusLine(node, { ...NO_LINK, text: "invalid form" });
+    status = new StatusLine(node, INVALID_FORM);
     handle = () => {
       throw error;
     };

@@ -1,5 +1,6 @@
 /** From a node's form and a message to a validated payload. Deployed nodes and the form's preview share this. */
 import { z } from "zod";
+import { invalid, quote } from "../../src/core/errors";
 import type { NodeInfo } from "../../src/core/field-info";
 import { parse } from "../../src/core/parse";
 import type { NodeSpec, Protocol } from "../../src/core/protocol";
@@ -28,6 +29,14 @@ export interface Preparer {
 
 const optionSchemas = new Map<string, z.ZodType<Record<string, unknown>>>();
 
+/** No protocol's schema sees this command, so its fields are checked here. */
+function isReconnect(info: NodeInfo, { command, ...others }: Record<string, unknown>): boolean {
+  if (!info.commands || typeof command !== "string" || !/^\s*reconnect\s*$/i.test(command)) return false;
+  const unknown = Object.keys(others).find((name) => !info.fields.some((field) => field.name === name));
+  if (unknown !== undefined) throw invalid(`Unknown field ${quote(unknown)}. reconnect has no fields of its own.`);
+  return true;
+}
+
 export function createPreparer(
   protocolName: ProtocolName,
   config: { id: string; type: string },
@@ -52,10 +61,8 @@ export function createPreparer(
       if (!("waitFor" in filled)) waitFor = parse(WAIT_FOR, asked, "waitFor");
       else if (asked !== waitFor) warn("payload.waitFor was ignored, because the node's form has its own.");
     }
-    const isReconnect =
-      info.commands && typeof fields.command === "string" && /^\s*reconnect\s*$/i.test(fields.command);
     return {
-      payload: isReconnect ? undefined : parse(spec.schema, fields),
+      payload: isReconnect(info, fields) ? undefined : parse(spec.schema, fields),
       request: {
         owner: config.id,
         warn,

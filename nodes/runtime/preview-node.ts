@@ -1,4 +1,5 @@
 import type { Node, NodeAPI } from "node-red";
+import type { z } from "zod";
 import { toError, unsupported } from "../../src/core/errors";
 import { parse } from "../../src/core/parse";
 import { encodePng } from "../../src/graphics/png";
@@ -6,7 +7,8 @@ import { linkEntry, runningLink } from "./link-node";
 import { formFields } from "./merge";
 import { describePreviewNode, PREVIEW_FIELDS } from "./node-info";
 import type { NodeConfig } from "./register";
-import { NO_LINK, StatusLine } from "./status";
+import type { RunningLink } from "./registry";
+import { INVALID_FORM, NO_LINK, StatusLine } from "./status";
 
 interface Snapshot {
   payload: Buffer;
@@ -14,8 +16,25 @@ interface Snapshot {
 }
 
 export function startPreviewNode(RED: NodeAPI, node: Node, config: NodeConfig): void {
-  const { onChange, interval } = parse(PREVIEW_FIELDS, formFields(describePreviewNode(), config));
-  const running = runningLink(linkEntry(RED, config.link));
+  try {
+    const form = parse(PREVIEW_FIELDS, formFields(describePreviewNode(), config));
+    servePictures(node, runningLink(linkEntry(RED, config.link)), form);
+  } catch (thrown) {
+    // A node that failed to start would let its messages vanish.
+    const error = toError(thrown);
+    node.error(error.message);
+    node.status({ ...INVALID_FORM });
+    node.on("input", (_message, _send, done) => {
+      done(error);
+    });
+  }
+}
+
+function servePictures(
+  node: Node,
+  running: RunningLink | Error,
+  { onChange, interval }: z.output<typeof PREVIEW_FIELDS>,
+): void {
   const device = running instanceof Error ? undefined : running.virtual;
   const look = running instanceof Error ? NO_LINK : device ? running.link : { ...NO_LINK, text: "not mirrored" };
   const status = new StatusLine(node, look);

@@ -15,6 +15,7 @@ const STATES: Record<LinkState, Look> = {
 const LEVELS: Record<Notice["level"], Look["fill"]> = { info: "blue", warning: "yellow", error: "red" };
 
 export const NO_LINK: Look = { fill: "red", shape: "ring", text: "no link" };
+export const INVALID_FORM: Look = { fill: "red", shape: "ring", text: "invalid form" };
 export const ENCODE_ONLY: Look = { fill: "grey", shape: "dot", text: "encode only" };
 
 function linkLook({ state, problem, notice, settings }: Link): Look {

@@ -82,7 +82,9 @@ function scan(source: string, onText: (text: string) => void, onTag: (tag: strin
   for (const match of source.matchAll(TOKEN)) {
     literal += source.slice(from, match.index);
     from = match.index + match[0].length;
-    if (match[0] === "[") throw invalid("template has a [ that starts no tag. Write [[ for a bracket.");
+    if (match[0] === "[") {
+      throw invalid("template has a [ that starts no tag. Write [[ for a bracket. A tag cannot hold a {{value}}.");
+    }
     if (match[0] === "[[") {
       literal += "[";
       continue;

@@ -31,12 +31,17 @@ const parsed = new Map<string, Token[]>();
 const CACHED_TEMPLATES = 100;
 /** The parser keeps a token for each character, so it would stall on the length that plain text may have. */
 const TEMPLATE_LENGTH = 65_536;
+/** Looking for the end of a placeholder takes the parser quadratic time in each run of white space. */
+const LONGEST_BLANK = 500;
 
 function tokensOf(template: string): Token[] {
   let tokens = parsed.get(template);
   if (tokens) return tokens;
   if (template.length > TEMPLATE_LENGTH) {
     throw tooLarge(`template is too large: the limit is ${TEMPLATE_LENGTH} characters.`);
+  }
+  if (template.match(/\s+/g)?.some(({ length }) => length > LONGEST_BLANK)) {
+    throw tooLarge(`template has more than ${LONGEST_BLANK} white-space characters in a row.`);
   }
   try {
     tokens = parser.parse(template) as Token[];

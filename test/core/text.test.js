@@ -45,6 +45,7 @@ describe("templates", () => {
       "{{#many}}{{#many}}{{#many}}{{/many}}{{/many}}{{/many}}",
       "{{#many}}{{long}}{{/many}}",
       "{{huge}}",
+      `{{a${" ".repeat(60_000)}b}}`,
       `{{#many}}{{#${"a.".repeat(1000)}a}}{{/${"a.".repeat(1000)}a}}{{/many}}`,
       "x".repeat(70_000),
       `${"{{#long}}".repeat(40)}${"{{/long}}".repeat(40)}`,

@@ -168,8 +168,16 @@ describe("a message going in", () => {
     assert.equal((await flow.deliver("any", { command: "reconnect" })).placard.delivery, "sent");
   });
 
+  it("reconnects on any command node, and still refuses an unknown field", async () => {
+    const flow = await startFlow([MANUAL, node("special", "alpha-special", { address: "01" })]);
+    const before = await until(() => flow.device().link.wire);
+    assert.equal((await flow.deliver("special", "Reconnect")).placard.delivery, "sent");
+    assert.deepEqual([before.open, flow.device().link.wire.open], [false, true]);
+    await flow.refuse("special", { command: "reconnect", host: "x" }, "INVALID_PAYLOAD", /"host"/);
+  });
+
   it("goes to another link only where the form allows it", async () => {
-    const links = ["hall", "twin", "twin"].map((name, at) => ({ ...MANUAL, id: `link${at}`, name }));
+    const links = ["hall", "twin", "twin", "7"].map((name, at) => ({ ...MANUAL, id: `link${at}`, name }));
     const flow = await startFlow([
       MANUAL,
       ...links,
@@ -179,6 +187,8 @@ describe("a message going in", () => {
     await flow.deliver("text", "own", { placardLink: "hall" });
     await flow.deliver("free", "other", { placardLink: "hall" });
     assert.deepEqual([flow.text(), flow.text("link0")], ["own", "other"]);
+    await flow.deliver("free", "seventh", { placardLink: 7 });
+    assert.equal(flow.text("link3"), "seventh");
     await flow.refuse("free", "x", "NO_LINK", /2 links have that name/, { placardLink: "twin" });
     await flow.refuse("free", "x", "NO_LINK", /must name a link/, { placardLink: "attic" });
   });
@@ -292,6 +302,11 @@ describe("placard-preview", () => {
     const { payload, placard } = await until(() => flow.output[0]);
     assert.deepEqual([(await sharp(payload).metadata()).format, placard], ["png", { text: "Hello", virtual: true }]);
     assert.deepEqual((await flow.deliver("preview", 1, { topic: "kept" })).payload, payload);
+  });
+
+  it("ends each message at Catch if its form is wrong", async () => {
+    const flow = await startFlow([MANUAL, node("preview", "placard-preview", { interval: "soon" })]);
+    await flow.refuse("preview", 1, "INVALID_PAYLOAD", /interval is "soon"/);
   });
 
   it("says that a real link needs its mirror", async () => {
