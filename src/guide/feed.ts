@@ -38,13 +38,13 @@ const todayOf = (schedule: Schedule, now: number): number =>
 /** Differs whenever the box needs a new clock or a new day. */
 function clockKey(schedule: Schedule, now: number): string {
   const zone = zoneOf(schedule.timeZone);
-  const shift = Math.round(schedule.clockShift / MINUTE);
-  return [schedule.timeZone, shift, zone.offsetAt(now), yearOf(zone.wallAt(now)), todayOf(schedule, now)].join();
+  return [schedule.timeZone, zone.offsetAt(now), yearOf(zone.wallAt(now)), todayOf(schedule, now)].join();
 }
 
 /** Whether time alone has made a feed necessary. */
 export function isDue(schedule: Schedule, { clock }: BoxRecord): boolean {
-  return clock?.key !== clockKey(schedule, nowOf(schedule)) || Math.abs(Date.now() - clock.at) > CLOCK_EVERY;
+  if (clock?.key !== clockKey(schedule, nowOf(schedule))) return true;
+  return Math.abs(Date.now() - clock.at) > CLOCK_EVERY || Math.abs(schedule.clockShift - clock.shift) > MINUTE;
 }
 
 /** The box may have restarted unnoticed, so every feed configures it. Only New Look is left out: it goes to disk. */
@@ -68,7 +68,7 @@ function headStep(schedule: Schedule, record: BoxRecord, model: Model, clock: ()
       yield* summer;
       record.newLook = { ...record.newLook, acceptClock: true };
       record.hasConfiguration = record.hasNewLook = true;
-      record.clock = { key, at: Date.now() };
+      record.clock = { key, at: Date.now(), shift: schedule.clockShift };
     },
   };
 }

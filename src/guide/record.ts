@@ -23,8 +23,8 @@ export interface BoxRecord {
   hasNewLook?: boolean;
   /** Ads sent since the last ad reset, if there has been one. */
   adsTaken?: number;
-  /** What the clock was last set for, and when. */
-  clock?: { key: string; at: number };
+  /** What the clock was last set for, when, and how far ahead of the real time. */
+  clock?: { key: string; at: number; shift: number };
   days: Map<number, HeldDay>;
 }
 

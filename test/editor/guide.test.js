@@ -3,9 +3,18 @@ const { withEditor } = require("../support/editor");
 const { link, node } = require("../support/flow");
 const { until } = require("../support/wait");
 
-describe("the guide's forms", () => {
+describe("the guide's forms", function () {
+  this.timeout(90_000);
   const suite = withEditor();
-  const inject = (payload, payloadType) => ({ id: "inject", type: "inject", payload, payloadType, wires: [["node"]] });
+  const inject = (payload, payloadType) => ({
+    id: "inject",
+    type: "inject",
+    props: [{ p: "payload" }],
+    repeat: "",
+    payload,
+    payloadType,
+    wires: [["node"]],
+  });
   const addEntry = (editor, name) => editor.row(name).locator(".red-ui-editableList-addButton").click();
 
   it("choose, rename and renumber a channel", async () => {

@@ -238,6 +238,11 @@ describe("guide-listings", () => {
     await until(async () => (await nodeRed.text("link")).endsWith("4.1 CH4.1 | 1984 | Late Show"));
   });
 
+  it("tells what to do about one row at a time", async () => {
+    const flow = await startFlow(nodes());
+    await flow.refuse("listings", BEFORE[0], "INVALID_PAYLOAD", /csv node to "a single message"/);
+  });
+
   it("gives a whole feed as bytes without a link", async () => {
     const flow = await startFlow([
       { id: "listings", type: "guide-listings", encodeOnly: true, model: "epg-jr", ...EVENING },

@@ -20,6 +20,7 @@ import { ROW_COLORS } from "../codes";
 import { DATE_ORDERS, moment } from "../dates";
 import { SELECT, TIME_ZONE } from "../payload";
 import { DAY } from "../slots";
+import { isHeader } from "./rows";
 
 const SHOWN = { common: true };
 
@@ -44,7 +45,7 @@ const chosen = z.preprocess((given) => (isRecord(given) ? given : { channel: giv
   string | number | z.input<typeof CHOICE>
 >;
 
-export const LISTINGS = object({
+const FIELDS = object({
   listings: field(source.optional(), "XMLTV, gzipped or not, or rows `{ channel, title, start, stop }`.", {
     main: true,
     payloadOnly: true,
@@ -80,4 +81,14 @@ export const LISTINGS = object({
   force: field(COMMON.force, "Wipes the box's listings and sends everything."),
   clear: field(COMMON.clear, "Removes the listings from the box."),
 });
+
+/** A csv node sends one message for each row unless it is told otherwise. */
+function refuseLoneRow(given: unknown, context: z.core.ParsePayload): unknown {
+  if (!isRecord(given) || !isHeader(Object.keys(given))) return given;
+  const message = 'must hold all the rows. Set the output of the csv node to "a single message"';
+  context.issues.push({ code: "custom", message, input: given });
+  return z.NEVER;
+}
+
+export const LISTINGS = z.preprocess(refuseLoneRow, FIELDS) as unknown as typeof FIELDS;
 export type ListingsPayload = z.output<typeof LISTINGS>;
