@@ -15,8 +15,7 @@ const STEPS = { slowest: 60, slow: 45, medium: 35, fast: 28, fastest: 18, "no-ho
 const ENTRANCE = 700;
 const BLINK = 500;
 
-const stepOf = ({ mode, style }: Scene): number =>
-  STEPS[style.speed ?? "fast"] / (mode === "compressed-rotate" ? 2 : 1);
+const stepOf = ({ style }: Scene): number => STEPS[style.speed ?? "fast"];
 const isEmpty = ({ lines }: Scene): boolean => lines.every((line) => line.length === 0);
 /** A top line does not wait before the bottom line joins it. */
 const isJoinedBy = (scene: Scene, next: Scene | undefined): boolean =>

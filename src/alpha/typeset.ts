@@ -4,7 +4,7 @@ import { lookUp } from "../core/util";
 import { createBitmap, parseRgb, paste, setPixel, type Bitmap, type Rgb } from "../graphics/bitmap";
 import { CODES, COLORS, fromHex, GRAPHICS, PALETTE, type Mode } from "./codes";
 import { decodeParts, tokensOf, type Part } from "./decode-text";
-import { dotsFor } from "./glyphs";
+import { DESCENT, dotsFor } from "./glyphs";
 import { has, type Model } from "./models";
 import type { Span } from "./payload";
 import { pictureBitmap } from "./pictures";
@@ -71,21 +71,12 @@ export function resolveParts(data: string, state: SignState, model: Model, now: 
     token[0] === CODES.string && length < model.pool ? called(token.slice(1)) : token,
   );
   const bounded = expanded.filter((token) => (length += token.length) <= model.pool * 2);
-  return decodeParts(bounded.join(""), model).map(({ style, spans }) => {
-    const title =
-      String(style.mode) in GRAPHICS
-        ? [
-            {
-              text: String(style.mode).replaceAll("-", " ").toUpperCase(),
-              color: "rainbow-1" as const,
-              page: spans.length > 0,
-            },
-          ]
-        : [];
-    return {
-      style,
-      spans: [...title, ...spans.map((span) => ({ ...span, text: span.text ?? insertText(span, state, model, now) }))],
-    };
+  return decodeParts(bounded.join(""), model).flatMap(({ style, spans }): Part[] => {
+    const shown = spans.map((span) => ({ ...span, text: span.text ?? insertText(span, state, model, now) }));
+    if (!(String(style.mode) in GRAPHICS)) return [{ style, spans: shown }];
+    const title = String(style.mode).replaceAll("-", " ").toUpperCase();
+    const graphic: Part = { style, spans: [{ text: title, color: "rainbow-1" }] };
+    return shown.length > 0 ? [graphic, { style, spans: shown }] : [graphic];
   });
 }
 
@@ -97,21 +88,26 @@ function colorAt({ color = "auto" }: Span, model: Model, index: number, y: numbe
   return color === "mix" || color === "auto" ? PALETTE[1 + (index % 3)] : PALETTE[Number(lookUp(COLORS, color))];
 }
 
-function characterCell(character: string, span: Span, model: Model, index: number): Cell {
-  const own = { ...span, font: span.font && model.fonts.includes(span.font) ? span.font : undefined };
-  const { columns, height } = dotsFor(dotsFor(own)("A").height > model.height ? { ...span, font: undefined } : own)(
-    character,
-  );
-  const scale = span.doubleHigh && model.attributes.includes("doubleHigh") && height * 2 <= model.height ? 2 : 1;
-  const draw: Cell["draw"] = (target, left, top) => {
-    for (let y = 0; y < height * scale; y++) {
-      const color = colorAt(span, model, index, y, height * scale);
-      columns.forEach((bits, x) => {
-        if (bits & (1 << (y / scale))) setPixel(target, left + x, top + y, color);
-      });
-    }
+/** Gives the cell of each character of a span, in as much of its style as the model has. */
+function characterCells(span: Span, mode: Mode, model: Model): (character: string, index: number) => Cell {
+  const { font } = span;
+  const hasFont = font && model.fonts.includes(font) && dotsFor({ font })("A").height <= model.height;
+  const descenders = span.descenders && model.attributes.includes("descenders") && model.height > LINE_PITCH;
+  const dots = dotsFor({ ...span, mode, descenders, font: hasFont ? font : undefined });
+  const isDouble = span.doubleHigh && model.attributes.includes("doubleHigh");
+  return (character, index) => {
+    const { columns, height } = dots(character);
+    const scale = isDouble && height * 2 <= model.height ? 2 : 1;
+    const draw: Cell["draw"] = (target, left, top) => {
+      for (let y = 0; y < (height + DESCENT) * scale; y++) {
+        const color = colorAt(span, model, index, Math.min(y, height * scale - 1), height * scale);
+        columns.forEach((bits, x) => {
+          if (bits & (1 << (y / scale))) setPixel(target, left + x, top + y, color);
+        });
+      }
+    };
+    return { width: columns.length, height: height * scale, span, isSpace: character === " ", draw };
   };
-  return { width: columns.length, height: height * scale, span, isSpace: character === " ", draw };
 }
 
 function pictureCell(span: Span, state: SignState, model: Model): Cell[] {
@@ -160,14 +156,15 @@ function wrap(line: Cell[], width: number): Cell[][] {
 }
 
 /** A part as pages of lines of cells. Each frame of a Quick Flick is a page. */
-function pagesOf({ spans }: Part, state: SignState, model: Model): Cell[][][] {
+function pagesOf({ spans }: Part, mode: Mode, state: SignState, model: Model): Cell[][][] {
   const pages: Cell[][][] = [[[]]];
   for (const span of spans) {
     const lines = pages[pages.length - 1];
+    const cellOf = characterCells(span, mode, model);
     for (const character of span.text ?? "") {
       const line = lines[lines.length - 1];
       if (character === "\n") lines.push([]);
-      else line.push(characterCell(character, span, model, line.length));
+      else line.push(cellOf(character, line.length));
     }
     if (span.picture !== undefined) lines[lines.length - 1].push(...pictureCell(span, state, model));
     if ((span.page && has(model, "newPage")) ?? span.hold !== undefined) pages.push([[]]);
@@ -185,9 +182,9 @@ export function typeset(parts: readonly Part[], state: SignState, model: Model):
     const top = isHalf && position === "bottom" ? LINE_PITCH : 0;
     const height = isHalf && position === "top" ? LINE_PITCH : model.height - top;
     const scene = (lines: Cell[][]): Scene => ({ mode, top, height, lines, style: lines.at(-1)?.at(-1)?.span ?? {} });
-    return pagesOf(part, state, model).flatMap((page) => {
-      if (rotates(mode))
-        return [scene([page.flatMap((line, at) => (at > 0 ? [characterCell(" ", {}, model, 0), ...line] : line))])];
+    const space = characterCells({}, mode, model)(" ", 0);
+    return pagesOf(part, mode, state, model).flatMap((page) => {
+      if (rotates(mode)) return [scene([page.flatMap((line, at) => (at > 0 ? [space, ...line] : line))])];
       const screens: Cell[][][] = [];
       for (const line of page.flatMap((long) => wrap(long, model.width))) {
         const last = screens.at(-1);
