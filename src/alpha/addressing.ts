@@ -47,13 +47,19 @@ export function addressMatches(pair: string, address: string): boolean {
 
 /** Whether every sign that `narrow` addresses is also addressed by `wide`. */
 export function covers(wide: string, narrow: string): boolean {
+  if (wide === narrow) return true;
   const coversPair = (a: string, b: string): boolean =>
     (EVERY_SIGN.includes(a[0]) || a[0] === b[0]) && addressMatches(a, patternOf(b));
   return pairsOf(narrow).every((b) => pairsOf(wide).some((a) => coversPair(a, b)));
 }
 
+/** As `covers`, but false for two ways of naming the same signs. */
+export const isWider = (wide: string, narrow: string): boolean =>
+  wide !== narrow && covers(wide, narrow) && !covers(narrow, wide);
+
 /** Whether one sign could be addressed by both. */
 export function overlaps(first: string, second: string): boolean {
+  if (first === second) return true;
   const isGroup = (pair: string): boolean => `${EVERY_SIGN}12#`.includes(pair[0]);
   const meet = (a: string, b: string): boolean =>
     (isGroup(a) || isGroup(b) || a[0] === b[0]) &&

@@ -6,21 +6,28 @@ import type { Again, Delivery, Outcome } from "../link/job";
 import type { Link } from "../link/link";
 import { describeTarget } from "../link/settings";
 import type { Wire } from "../link/wire";
-import { covers, overlaps } from "./addressing";
-import { isAlert, placeOf, removalOf, type Content } from "./content";
+import { covers, isWider, overlaps } from "./addressing";
+import { isAlert, isSamePlace, placeOf, removalOf, type Content } from "./content";
 import { CLEAR_MEMORY } from "./encode-special";
-import { keyOfFile, type Allocation } from "./files";
+import { keyOfFile, poolCost, type Allocation, type SignFile } from "./files";
 import { checkFit } from "./layout";
 import type { Line } from "./line";
 import { StateFile, type SavedState } from "./saved-state";
 import { modelOf, type AlphaSettings } from "./settings";
-import { SEQUENCE, Signs, type Sign } from "./signs";
+import { SEQUENCE, Signs, type Sign, type Step } from "./signs";
 
 /** A configuration waits until no new need has come for this long, so that nodes which start together share it. */
 const GATHER = 300;
 const GATHER_LIMIT = 3000;
 const MAX_SIGNS = 256;
 const MAX_TIMER = 2 ** 31 - 1;
+
+/** How a place's frames have gone so far, while it has more to send. */
+interface Progress {
+  delivery: Delivery;
+  /** The keys of the steps that have had their turn. */
+  served: Set<string>;
+}
 
 export class Board {
   readonly signs: Signs;
@@ -33,8 +40,7 @@ export class Board {
   private readonly file: StateFile;
   private readonly target: string;
   private readonly expiries = new Map<string, NodeJS.Timeout>();
-  /** How each place's frames have gone so far, while it has more to send. */
-  private readonly progress = new Map<string, Delivery>();
+  private readonly progress = new Map<string, Progress>();
   private gathering: { since: number; latest: number } | undefined;
 
   constructor(
@@ -45,7 +51,10 @@ export class Board {
     this.managed = settings.memory === "managed";
     this.target = `${settings.model} ${settings.transport} ${describeTarget(settings)}`;
     this.displays = new Displays(link, (wire, content, place) => this.write(wire, content, place));
-    this.signs = new Signs(() => Array.from(this.displays.wanted.values(), ({ content }) => content));
+    this.signs = new Signs(
+      () => Array.from(this.displays.wanted.values(), ({ content }) => content),
+      (content) => link.queue.has(placeOf(content)),
+    );
     this.file = new StateFile(link.directory, () => this.snapshot(), link.warn);
     const state = (link.kept.get("signs") as SavedState | undefined) ?? this.file.load();
     if (state) this.adopt(state);
@@ -73,9 +82,7 @@ export class Board {
       force: isDue,
       final: content.files.length === 0,
     });
-    for (const other of this.signs.all.size > 1 ? this.signs.overlapping(content.to) : []) {
-      if (other !== sign && covers(content.to, other.to)) this.displays.forget(placeOf({ ...content, to: other.to }));
-    }
+    if (this.signs.all.size > 1) this.displace(content, sign, owner);
     this.armExpiry(place, content, owner);
     this.file.touch(
       !previous || !previous.expiresAt !== !content.expiresAt || !previous.files.length !== !content.files.length,
@@ -89,6 +96,7 @@ export class Board {
       sign.written.clear();
       if (to === undefined) sign.configuring = undefined;
     }
+    for (const { served } of this.progress.values()) served.clear();
     this.displays.restore((_, { content }) => to === undefined || overlaps(content.to, to));
   }
 
@@ -120,20 +128,27 @@ export class Board {
   async close(): Promise<void> {
     for (const timer of this.expiries.values()) clearTimeout(timer);
     this.link.kept.set("signs", this.snapshot());
-    await this.file.save();
+    await this.file.close();
+  }
+
+  /** Content for a header takes the place of what was sent to some of its signs alone. */
+  private displace(content: Content, sign: Sign, owner: string): void {
+    for (const { to } of this.signs.all.values()) {
+      const displaced = to !== sign.to && covers(sign.to, to) && this.find(placeOf({ ...content, to }));
+      if (!displaced) continue;
+      sign.written.delete(SEQUENCE);
+      // A removal cannot reach a file that only some of the signs have.
+      if (content.files.length === 0 && isWider(sign.to, to)) this.remove(displaced, owner);
+      else this.displays.forget(placeOf(displaced));
+    }
   }
 
   private checkRoom(content: Content, place: string, previous: Content | undefined): void {
-    if (
-      previous?.files.length === content.files.length &&
-      this.signs.get(content.to).layout &&
-      !this.signs.needsLayout(content)
-    )
-      return;
+    if (content.files.every((file) => previous?.files.some((old) => takesAsMuch(old, file)))) return;
     const others = this.signs.contentsOn(content.to).filter((other) => placeOf(other) !== place && !isAlert(other));
     const taken = others.find(
       (other) =>
-        (other.kind !== content.kind || other.label !== content.label) &&
+        !isSamePlace(other, content) &&
         other.files.some((file) => content.files.some((own) => keyOfFile(own) === keyOfFile(file))),
     );
     if (taken)
@@ -146,7 +161,8 @@ export class Board {
     );
     if (!this.signs.needsLayout(content) || (previous && this.signs.needsLayout(previous))) return;
     const now = performance.now();
-    this.gathering = { since: this.gathering?.since ?? now, latest: now };
+    const { since = now, latest = now } = this.gathering ?? {};
+    this.gathering = { since: now - latest < GATHER_LIMIT ? since : now, latest: now };
   }
 
   /** Sends one frame and asks to go again, so that an alert can get in between frames. */
@@ -156,25 +172,35 @@ export class Board {
     if (this.managed && (this.signs.needsLayout(content) || (sign.configuring && !isAlert(content))))
       return this.configure(wire, sign);
     const steps = this.signs.steps(content, this.managed);
-    const step = steps.at(0);
-    let delivery = this.progress.get(place) ?? "skipped";
+    const { delivery, served } = this.progress.get(place) ?? { delivery: "skipped", served: new Set<string>() };
     this.progress.delete(place);
+    // Steps take turns, or a value that changes faster than frames leave would keep the rest from ever going.
+    if (steps.every(({ key }) => served.has(key))) served.clear();
+    const step = steps.find(({ key }) => !served.has(key));
+    this.restoreAround(content, step);
     if (!step) return { delivery };
     this.signs.writing(to, step);
-    try {
-      delivery = await this.line.write(wire, to, [step.command]);
-    } catch (error) {
+    const sent = await this.line.write(wire, to, [step.command]).catch((error: unknown) => {
       if (errorCode(error) === "REJECTED" && this.managed) this.onRefusal();
       throw error;
-    }
+    });
     this.signs.wrote(to, step);
-    if (step.key.startsWith("E")) this.restoreAlerts(to);
-    // A sign with texts of its own has a longer sequence than the one that everybody was just sent.
-    if (step.key === SEQUENCE)
-      this.displays.restore((_, other) => other.content.to !== to && covers(to, other.content.to));
-    if (steps.length === 1) return { delivery };
-    this.progress.set(place, delivery);
+    if (steps.length === 1) return { delivery: sent };
+    this.progress.set(place, { delivery: sent, served: served.add(step.key) });
     return { again: 0 };
+  }
+
+  /** Queues the other content that a step disturbs. Each sends only what its signs then lack. */
+  private restoreAround(content: Content, step: Step | undefined): void {
+    if (step?.key.startsWith("E")) this.restoreAlerts(content.to);
+    if (this.signs.all.size === 1) return;
+    const mayChangeSequence = step !== undefined && !step.key.startsWith("string/");
+    this.displays.restore((_, { content: other }) => {
+      if (!isSamePlace(other, content)) return mayChangeSequence && isWider(content.to, other.to);
+      // A sign whose own content is removed goes back to that of a wider header.
+      if (content.files.length === 0) return other.files.length > 0 && overlaps(other.to, content.to);
+      return step !== undefined && isWider(content.to, other.to);
+    });
   }
 
   private async configure(wire: Wire, sign: Sign): Promise<Again> {
@@ -185,16 +211,19 @@ export class Board {
     const { to } = sign;
     const { command, layout } = this.signs.configure(sign, modelOf(this.settings).pool);
     const old = sign.configuring?.old ?? this.signs.overlapping(to).flatMap((other) => other.layout ?? []);
+    const pictures = command === CLEAR_MEMORY ? undefined : command.slice(2);
     if (command === CLEAR_MEMORY) {
       // Should the power fail from here on, the next start must know that the sign is empty.
       this.signs.erased(to, []);
       await this.file.save();
     }
-    const { configuring } = sign;
     sign.configuring = undefined;
-    await this.line.write(wire, to, [command]);
+    await this.line.write(wire, to, [command]).catch((error: unknown) => {
+      // Silence is no reason to erase the sign again. The write that follows will report it.
+      if (errorCode(error) !== "TIMEOUT") throw error;
+    });
     if (layout) this.signs.erased(to, layout);
-    else sign.configuring = { old, pictures: configuring && command.slice(2) };
+    else sign.configuring = { old, pictures };
     this.restore(to);
     if (layout) await this.file.save();
     return { again: 0 };
@@ -231,8 +260,11 @@ export class Board {
   }
 
   private adopt({ target, signs, contents }: SavedState): void {
-    for (const { to, layout, scheduled } of target === this.target && this.managed ? signs : []) {
-      Object.assign(this.signs.get(to), { layout, scheduled: new Set(scheduled) });
+    for (const { to, layout, scheduled } of target === this.target ? signs : []) {
+      const sign = this.signs.get(to);
+      sign.scheduled = new Set(scheduled);
+      // A sign ignores a table that is larger than its pool, which the user may have corrected since.
+      if (this.managed) sign.layout = layout && poolCost(layout) > modelOf(this.settings).pool ? [] : layout;
     }
     for (const { owner, content } of contents) {
       const isOver = content.expiresAt !== undefined && content.expiresAt <= Date.now();
@@ -242,6 +274,12 @@ export class Board {
     }
   }
 }
+
+const takesAsMuch = (old: SignFile, file: SignFile): boolean =>
+  keyOfFile(old) === keyOfFile(file) &&
+  (file.width === undefined
+    ? old.data.length >= file.data.length
+    : old.width === file.width && old.height === file.height);
 
 function wantedFor(content: Content, owner: string): Wanted<Content> {
   const { kind, label, files, times, days, show } = content;

@@ -1,6 +1,6 @@
 /** What a message wants on a sign, as plain data. The driver makes the sign converge on it, and saves it. */
 import { invalid, tooLarge } from "../core/errors";
-import type { Request } from "../core/request";
+import type { Request, Warn } from "../core/request";
 import { headerOf } from "./addressing";
 import { CODES, MODES, POSITIONS, PRIORITY_LABEL, SHORT_FILE } from "./codes";
 import { encodeStringData, encodeTextData, type Links } from "./encode-text";
@@ -31,10 +31,13 @@ export interface Content {
 
 export type Place = Pick<Content, "to" | "kind" | "label">;
 
-/** A file with nothing in it can leave the last message standing, so a blank one holds a space. */
 export const HOLD = CODES.mode + POSITIONS.middle + MODES.hold;
+/** A file with nothing in it can leave the last message standing, so a blank one holds a space. */
+export const BLANK = `${HOLD} `;
 
 export const placeOf = ({ to, kind, label }: Place): string => `${to}/${kind}/${label}`;
+/** Whether both are for one place on a sign that gets both. */
+export const isSamePlace = (a: Place, b: Place): boolean => a.kind === b.kind && a.label === b.label;
 export const isAlert = ({ kind, label }: Content): boolean => kind === "text" && label === PRIORITY_LABEL;
 export const textFileOf = ({ files }: Content): SignFile | undefined => files.find(({ kind }) => kind === "text");
 
@@ -92,7 +95,7 @@ export function textContent(
       `text takes ${data.length} bytes, and the sign has ${model.pool} in all. Shorten it, or correct pool on the link.`,
     );
   }
-  files.push({ kind: "text", label, data: data || `${HOLD} ` });
+  files.push({ kind: "text", label, data: data || BLANK });
   return { to: place.to, kind: "text", label, files, times, days, expiresAt };
 }
 
@@ -122,6 +125,14 @@ export async function pictureContent(payload: PicturePayload, model: Model, requ
   };
 }
 
+/** Without managed memory a picture has no turn of its own, and cannot be removed. */
+export function checkLonePicture({ files, show, times, days, expiresAt }: Content, warn: Warn): void {
+  if (files.length === 0)
+    throw invalid("clear needs managed memory to remove a picture. Send a dark picture of the same size instead.");
+  if (show === true || (times ?? days ?? expiresAt) !== undefined)
+    warn("show, start, stop, days and ttl were ignored: a picture has them only on a link with managed memory.");
+}
+
 /** The commands that write content to a sign whose memory somebody else looks after. */
 export function plainCommands(content: Content): string[] {
   const { kind, label, files, times, days } = content;
@@ -129,7 +140,5 @@ export function plainCommands(content: Content): string[] {
     const schedule = kind === "text" ? [times && `E)${label}${times}`, days && `E2${label}${days}`] : [];
     return [...files.map(writeCommand), ...schedule.filter((command) => command !== undefined)];
   }
-  if (kind === "picture")
-    throw invalid("clear needs managed memory to remove a picture. Send a dark picture of the same size instead.");
-  return [writeCommand({ kind, label, data: "" })];
+  return kind === "picture" ? [] : [writeCommand({ kind, label, data: "" })];
 }

@@ -10,10 +10,10 @@ import { headerOf } from "./addressing";
 import { Board } from "./board";
 import { fromHex } from "./codes";
 import {
+  checkLonePicture,
   HOLD,
   pictureContent,
   placeOf,
-  plainCommands,
   stringContent,
   textContent,
   textPlace,
@@ -21,8 +21,9 @@ import {
 } from "./content";
 import { decodeCommand } from "./decode-command";
 import { CLEAR_MEMORY, clockCommands, encodeSpecial } from "./encode-special";
-import { decodeTable, type FileKind } from "./files";
-import { isRead, Line } from "./line";
+import { alphabetFiles, decodeTable, type FileKind } from "./files";
+import { isRead } from "./frame";
+import { Line } from "./line";
 import type { Model } from "./models";
 import type { PicturePayload, StringPayload, TextPayload } from "./payload";
 import { readReply } from "./replies";
@@ -107,10 +108,11 @@ export class AlphaDriver implements Driver {
   async showPicture(payload: PicturePayload, request: Request): Promise<{ outcome: Promise<Outcome> }> {
     this.board.preparing++;
     const content = await pictureContent(payload, this.model, request).finally(() => this.board.preparing--);
-    const label = this.ownLabels(content, "text").at(0);
-    if (!this.board.managed) plainCommands(content);
-    else if (content.call !== undefined && content.show !== false && label !== undefined) {
-      content.files.push({ kind: "text", label, data: HOLD + content.call });
+    if (!this.board.managed) checkLonePicture(content, request.warn);
+    else if (content.call !== undefined && content.show !== false) {
+      const label = this.ownLabels(content, "text").at(0);
+      if (label !== undefined) content.files.push({ kind: "text", label, data: HOLD + content.call });
+      else request.warn(`The sign has ${OWN_LABELS.length} pictures already, so this one shows only in a text.`);
     }
     return { outcome: this.board.show(content, request.owner, payload.force) };
   }
@@ -120,13 +122,18 @@ export class AlphaDriver implements Driver {
     const commands = encodeSpecial(payload, this.model, request);
     const reads = isRead(commands[0]) && payload.command !== "raw";
     const run = async (wire: Wire): Promise<Outcome> => {
+      if (to.includes("z")) this.board.forget(to, alphabetFiles());
       if (payload.command === "discover") return this.discover(wire, to, fromHex(payload.lastAddress));
       if (reads)
         return {
           delivery: "confirmed",
           payload: readReply(payload, await this.line.read(wire, to, commands[0]), this.model),
         };
-      if (payload.command === "raw") return this.write(wire, to, [commands]);
+      if (payload.command === "raw") {
+        // It may write over any file, so no later message may be skipped as showing already.
+        for (const sign of this.board.signs.overlapping(to)) sign.written.clear();
+        return this.write(wire, to, [commands]);
+      }
       const current = payload.command === "sync-clock" ? clockCommands(new Date(), this.model) : commands;
       return this.write(
         wire,
@@ -141,10 +148,9 @@ export class AlphaDriver implements Driver {
     let delivery: Delivery = "sent";
     for (const commands of frames) {
       const table = commands.findLast((command) => command.startsWith(CLEAR_MEMORY));
-      if (table !== undefined || to.includes("z"))
-        this.board.forget(to, table && table !== CLEAR_MEMORY ? decodeTable(table.slice(2)) : undefined);
-      delivery = await this.line.write(wire, to, commands);
+      if (table !== undefined) this.board.forget(to, table === CLEAR_MEMORY ? undefined : decodeTable(table.slice(2)));
       if (commands.some((command) => /^E[)2]/.test(command))) this.board.restoreAlerts(to);
+      delivery = await this.line.write(wire, to, commands);
     }
     if (frames.at(-1)?.at(-1) === CLEAR_MEMORY) this.line.deafFor(Math.min(CLEAR_PAUSE, this.settings.settle));
     return { delivery };
@@ -174,7 +180,10 @@ export class AlphaDriver implements Driver {
   private ownLabels(place: Place, kind: FileKind): string[] {
     const labelsOf = (files: readonly { kind: FileKind; label: string }[] = []): string[] =>
       files.filter((file) => file.kind === kind).map(({ label }) => label);
-    const used = labelsOf(this.board.signs.contentsOn(place.to).flatMap(({ files }) => files));
+    // A file that is waiting to be blanked is not free yet.
+    const used = this.board.signs
+      .contentsOn(place.to)
+      .flatMap(({ files, blanks }) => (kind === "text" && blanks !== undefined ? [blanks] : labelsOf(files)));
     return [
       ...labelsOf(this.board.find(placeOf(place))?.files),
       ...OWN_LABELS.filter((label) => !used.includes(label)),

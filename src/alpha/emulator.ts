@@ -4,11 +4,12 @@ import { EVERY_SIGN } from "./codes";
 import { HOLD } from "./content";
 import { FrameDecoder, type Frame } from "./decode";
 import { decodeCommand, ERROR_BITS } from "./decode-command";
-import { encodeReply } from "./frame";
+import { alphabetFiles } from "./files";
+import { encodeReply, endsFrame, isRead } from "./frame";
 import { has, type Model } from "./models";
 import { answer, takeErrors } from "./sign-reads";
 import { createSignState, runCounters, type SignState } from "./sign-state";
-import { alphabetFiles, configure, WRITES, type Write } from "./sign-writes";
+import { configure, WRITES, type Write } from "./sign-writes";
 
 const FRAME_TIMEOUT = 1000;
 const MAX_SIGNS = 8;
@@ -97,10 +98,10 @@ export class Emulator {
 
   private apply(state: SignState, frame: Frame, now: number, log: (text: string) => void): Buffer[] {
     const { model } = this;
-    let hasFailed = false;
+    let errors = 0;
     const note: Write["note"] = (text, error = 0) => {
       state.errors |= error;
-      hasFailed ||= error !== 0;
+      errors |= error;
       log(this.signs.length > 1 ? `Sign ${state.address}: ${text}` : text);
     };
     const replies: Buffer[] = [];
@@ -111,8 +112,7 @@ export class Emulator {
     for (const [at, raw] of frame.commands.entries()) {
       const decoded = decodeCommand(raw, model);
       const [write, need] = WRITES[decoded?.command ?? ""] ?? [];
-      const isRead = decoded !== undefined && /^[BFHJNL]/.test(raw);
-      const reply = isRead ? answer(state, model, raw, now) : undefined;
+      const reply = decoded && isRead(raw) ? answer(state, model, raw, now) : undefined;
       if (reply) replies.push(encodeReply(reply));
       else if (decoded && write && (!need || has(model, need))) write({ state, model, raw, decoded, now, note });
       else
@@ -120,21 +120,20 @@ export class Emulator {
           `Dropped ${decoded?.command ?? "an unknown or malformed command"}${decoded ? ": this sign does not have that" : ""}.`,
           ILLEGAL,
         );
-      if (at < frame.commands.length - 1 && (isRead || raw.startsWith("E("))) {
+      if (at < frame.commands.length - 1 && endsFrame(raw)) {
         note("Dropped the rest of the frame: a read or a tone must come last.", ILLEGAL);
         break;
       }
     }
-    if (frame.to.startsWith("!")) {
+    if (pairsOf(frame.to).some((pair) => pair[0] === "!")) {
       state.bulletin = {
-        data: `${HOLD}TRANSMISSION ${state.errors ? "ERROR" : "OK"}`,
+        data: `${HOLD}TRANSMISSION ${errors ? "ERROR" : "OK"}`,
         top: true,
         times: 1,
         startedAt: now,
       };
     }
-    if (state.registers.s === "1")
-      replies.push(Buffer.from(((hasFailed as boolean) ? "\x15" : "\x06") + takeErrors(state), "latin1"));
+    if (state.registers.s === "1") replies.push(Buffer.from((errors ? "\x15" : "\x06") + takeErrors(state), "latin1"));
     return replies;
   }
 }

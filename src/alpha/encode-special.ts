@@ -3,9 +3,10 @@ import { invalid, tooLarge, unsupported } from "../core/errors";
 import { demand, type Request, type Warn } from "../core/request";
 import { localDate, localTime, WEEKDAYS } from "../core/time-fields";
 import { encodeCharacters, fitCharacters } from "./characters";
-import { hex, NAME_LENGTH, SHORT_FILE, STX } from "./codes";
+import { hex, NAME_LENGTH, PRIORITY_LABEL, SHORT_FILE, STX } from "./codes";
 import { encodeCounters } from "./counters";
 import { encodeTable, poolCost, type Allocation } from "./files";
+import { endsFrame } from "./frame";
 import { has, type Feature, type Model } from "./models";
 import { encodeDays, encodeWindow } from "./schedule";
 import { BRIGHTNESS, ORDERS, type Special, type SpecialPayload } from "./special-payload";
@@ -38,6 +39,10 @@ function setMemory({ files }: Special<"set-memory">, model: Model, warn: Warn): 
     const missing = kind === "dots" ? (!width && "width") || (!height && "height") : size === undefined && "size";
     if (missing) throw invalid(`files[${at}].${missing} is missing: a ${kind} file needs it.`);
     if (kind === "dots") return { kind, label, width, height, locked, colors: Number(file.colors) as 1 | 3 | 8 };
+    if (label === PRIORITY_LABEL || (kind === "string" && label === "?"))
+      throw invalid(`files[${at}].label is "${label}", which a ${kind} file cannot have. Choose a letter.`);
+    if (size === 0 && (kind !== "text" || at < files.length - 1))
+      throw invalid(`files[${at}].size is 0, which only a text file at the end of the list can have. Give its bytes.`);
     if (kind === "string" && (size ?? 0) > SHORT_FILE)
       throw tooLarge(`files[${at}].size is ${size ?? 0}, but a string file holds ${SHORT_FILE} bytes.`);
     return { kind, label, size, locked, times: encodeWindow(file, warn) };
@@ -75,6 +80,10 @@ function raw({ bytes }: Special<"raw">): string[] {
   if (commands.includes("") || commands.some((command) => /[\x01\x03\x04]/.test(command))) {
     throw invalid("bytes must be a command code and its data, without 01, 03 or 04: the frame is added for you.");
   }
+  if (commands.slice(0, -1).some(endsFrame))
+    throw invalid(
+      "bytes has a command after a read or a tone, which a sign would drop. Put the read or the tone last.",
+    );
   return commands;
 }
 

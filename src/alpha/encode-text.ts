@@ -36,6 +36,12 @@ const MAX_CHARACTERS = 65_535;
 export const pictureCall = (label: string): string =>
   label.length === 1 ? CODES.dots + label : `${CODES.largePicture}L${label.padStart(NAME_LENGTH)}0000`;
 
+/** Whether the data of a TEXT file shows this picture, still or as the first frame of a Quick Flick. */
+export const callsPicture = (data: string, label: string): boolean =>
+  label.length === 1
+    ? data.includes(CODES.dots + label)
+    : ["L", "C"].some((manner) => data.includes(CODES.largePicture + manner + label.padStart(NAME_LENGTH)));
+
 /** The spans of a payload, with their text as the sign will show it. */
 function spansOf(payload: TextPayload | StringPayload, model: Model, request: Request): MarkedSpan<Span>[] {
   const { text, template } = payload;

@@ -1,9 +1,9 @@
 /** Whole frames for a payload, with no link and no managed memory. */
 import type { Request } from "../core/request";
 import { headerOf } from "./addressing";
-import { pictureContent, plainCommands, stringContent, textContent, type Content } from "./content";
+import { checkLonePicture, pictureContent, plainCommands, stringContent, textContent, type Content } from "./content";
 import { encodeSpecial } from "./encode-special";
-import { encodeFrame } from "./frame";
+import { encodeFrame, INNER_PAUSE } from "./frame";
 import type { PicturePayload, StringPayload, TextPayload } from "./payload";
 import { modelOf, type AlphaSettings } from "./settings";
 import type { SpecialPayload } from "./special-payload";
@@ -17,19 +17,29 @@ function frames(to: string, commands: readonly string[], settings: AlphaSettings
 const contentFrames = (content: Content, settings: AlphaSettings): Buffer =>
   frames(content.to, plainCommands(content), settings);
 
-export const textFrames = (payload: TextPayload, settings: AlphaSettings, request: Request): Buffer =>
-  contentFrames(textContent(payload, modelOf(settings), request), settings);
+export function textFrames(payload: TextPayload, settings: AlphaSettings, request: Request): Buffer {
+  if (payload.ttl !== undefined)
+    request.warn("ttl was ignored: only a link can remove content later. Send clear then.");
+  return contentFrames(textContent(payload, modelOf(settings), request), settings);
+}
 
 export const stringFrames = (payload: StringPayload, settings: AlphaSettings, request: Request): Buffer =>
   contentFrames(stringContent(payload, modelOf(settings), request), settings);
 
-export const pictureFrames = async (
+export async function pictureFrames(
   payload: PicturePayload,
   settings: AlphaSettings,
   request: Request,
-): Promise<Buffer> => contentFrames(await pictureContent(payload, modelOf(settings), request), settings);
+): Promise<Buffer> {
+  const content = await pictureContent(payload, modelOf(settings), request);
+  checkLonePicture(content, request.warn);
+  return contentFrames(content, settings);
+}
 
 export function specialFrames(payload: SpecialPayload, settings: AlphaSettings, request: Request): Buffer {
   const [to, commands] = [headerOf(payload, request), encodeSpecial(payload, modelOf(settings), request)];
-  return payload.command === "raw" ? encodeFrame(to, commands, settings) : frames(to, commands, settings);
+  if (payload.command !== "raw") return frames(to, commands, settings);
+  if (commands.length > 1)
+    request.warn(`A sign needs ${INNER_PAUSE} ms after each byte 02 of a nested frame, which a Buffer cannot carry.`);
+  return encodeFrame(to, commands, settings);
 }

@@ -36,6 +36,10 @@ export function writeCommand({ kind, label, colors, data }: SignFile): string {
   return { text: "A", string: "G", dots: "I" }[kind] + label + data;
 }
 
+/** What type code `z` allocates before its command. */
+export const alphabetFiles = (): Allocation[] =>
+  Array.from({ length: 26 }, (_, at) => ({ kind: "text", label: String.fromCharCode(0x41 + at), size: 150 }));
+
 const KINDS = { text: "A", string: "B", dots: "D" } as const;
 const DOTS_COLORS: Record<string, string> = { "1": "1000", "3": "2000", "8": "4000" };
 const LARGE_COLORS: Record<string, string> = { 1: "01", 3: "02", rgb: "08" };

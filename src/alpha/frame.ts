@@ -16,6 +16,13 @@ export const INNER_PAUSE = 100;
 const ROWS_START: Partial<Record<string, number>> = { I: 6, M: NAME_LENGTH + 9, K: NAME_LENGTH + 9 };
 const SYNC = "\0".repeat(5);
 
+/** For each read, the code with which the sign answers. */
+export const REPLY_CODES: Partial<Record<string, string>> = { B: "A", F: "E", H: "G", J: "I", N: "M", L: "K" };
+
+export const isRead = (command: string): boolean => command[0] in REPLY_CODES;
+/** A sign stops listening to answer a read or to sound a tone, so nothing can be nested after one. */
+export const endsFrame = (command: string): boolean => isRead(command) || command.startsWith("E(");
+
 const escapeLong = (character: string): string => `_${hex(character.charCodeAt(0), 2)}`;
 /** Both escape characters are live in either printable format, and `_` has no short form. */
 const escapeShort = (character: string): string =>

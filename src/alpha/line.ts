@@ -9,17 +9,20 @@ import { fromHex } from "./codes";
 import { FrameDecoder, type Frame } from "./decode";
 import { describeCommand, errorsIn } from "./decode-command";
 import { CLEAR_MEMORY } from "./encode-special";
-import { encodeFrame, framePieces, INNER_PAUSE } from "./frame";
+import { encodeFrame, framePieces, INNER_PAUSE, isRead, REPLY_CODES } from "./frame";
 import { modelOf, type AlphaSettings } from "./settings";
 
 /** Serial servers lose what is sent in the first moments of a connection. */
 const CONNECT_PAUSE = 150;
 /** A long reply may take longer than the timeout, as long as its bytes keep coming. */
 const REPLY_LULL = 1000;
-/** For each read, the code with which the sign answers. */
-const REPLY_CODES: Partial<Record<string, string>> = { B: "A", F: "E", H: "G", J: "I", N: "M", L: "K" };
 
-export const isRead = (command: string): boolean => command[0] in REPLY_CODES;
+/**
+ * A sign cannot be asked after it has restarted or changed its address, between a clear and its table, or while it is
+ * answering. Under type code `z` the question would erase it again.
+ */
+const canConfirm = (to: string, commands: readonly string[]): boolean =>
+  !to.includes("z") && !commands.some((command) => /^E([,7]|\$$)/.test(command) || isRead(command));
 
 export class Line {
   readonly inbox = new Inbox<Frame>();
@@ -53,9 +56,7 @@ export class Line {
 
   /** Sends one frame, and with `confirm` on, checks that the sign took it. */
   async write(wire: Wire, to: string, commands: readonly string[]): Promise<Delivery> {
-    const last = commands[commands.length - 1];
-    // A sign cannot be asked after it has restarted or changed its address, nor between a clear and its table.
-    const confirms = this.settings.confirm === "on" && !/^E([,7]|\$$)/.test(last);
+    const confirms = this.settings.confirm === "on" && canConfirm(to, commands);
     if (confirms && !this.clean.has(to)) await this.transmit(wire, to, ["E4"], true);
     this.clean.delete(to);
     await this.transmit(wire, to, commands, false);
@@ -103,7 +104,7 @@ export class Line {
   async transmit(wire: Wire, to: string, commands: readonly string[], harmless: boolean): Promise<void> {
     await this.awake(wire);
     const pieces = framePieces(to, commands, this.settings);
-    const rest = Math.max(this.settings.gap, this.restAfter(commands[commands.length - 1]));
+    const rest = Math.max(this.settings.gap, ...commands.map((command) => this.restAfter(command)));
     for (const [at, piece] of pieces.entries()) {
       const meaning = at > 0 ? "The frame goes on" : this.describe(commands) + (to === "Z00" ? "" : `, to ${to}`);
       await wire.send(piece, meaning, { rest: at < pieces.length - 1 ? INNER_PAUSE : rest, harmless });

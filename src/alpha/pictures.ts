@@ -6,7 +6,7 @@ import { toPalette, type Dither } from "../graphics/dither";
 import { fitInside, loadPicture } from "../graphics/picture";
 import { CODES, fromHex, hex, NAME_LENGTH, PALETTE } from "./codes";
 import { checkLargePictures, pictureCall } from "./encode-text";
-import type { SignFile } from "./files";
+import type { Allocation, SignFile } from "./files";
 import { has, type Model } from "./models";
 import type { PicturePayload } from "./payload";
 
@@ -51,6 +51,12 @@ function encodeFile(label: string, bitmap: Bitmap, model: Model, dither: Dither)
   const row = (_: unknown, y: number): string =>
     Array.from({ length: width }, (_, x) => hex(getPixel(bitmap, x, y), 6)).join("");
   return { kind: "large", label, width, height, colors: "rgb", data: join(Array.from({ length: height }, row), 4) };
+}
+
+/** A picture that is sent without its rows is dark. */
+export function darkPicture({ kind, label, width = 0, height = 0, colors }: Allocation): SignFile {
+  const digits = kind === "dots" ? 2 : 4;
+  return { kind, label, width, height, colors, data: hex(height, digits) + hex(width, digits) };
 }
 
 export const pictureLabelOf = ({ label }: PicturePayload, model: Model): string =>

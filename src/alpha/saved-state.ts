@@ -52,6 +52,7 @@ export class StateFile {
   private readonly path: string | undefined;
   private timer: NodeJS.Timeout | undefined;
   private isUrgent = false;
+  private isClosed = false;
   private savedAt = -Infinity;
   private saved = "";
   private saving = Promise.resolve();
@@ -83,11 +84,17 @@ export class StateFile {
 
   /** Notes a change. An `urgent` one is a change of what there is, and not only of a value. */
   touch(urgent: boolean): void {
-    if (!this.path || (this.timer && (this.isUrgent || !urgent))) return;
+    if (!this.path || this.isClosed || (this.timer && (this.isUrgent || !urgent))) return;
     clearTimeout(this.timer);
     this.isUrgent = urgent;
     const delay = urgent ? SOON : Math.max(SOON, this.savedAt + SELDOM - performance.now());
     this.timer = setTimeout(() => void this.save(), delay).unref();
+  }
+
+  /** Saves for the last time: after a deploy the file belongs to the next link. */
+  close(): Promise<void> {
+    this.isClosed = true;
+    return this.save();
   }
 
   /** Saves now, if anything has changed. A failure is logged: the sign itself still works. */

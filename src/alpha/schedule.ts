@@ -27,7 +27,12 @@ export function encodeWindow({ start, stop, never }: Window, warn: Warn): string
     if (!time.endsWith("0")) warn(`${time} became ${time.slice(0, 4)}0: the sign keeps times in steps of ten minutes.`);
     return hex(Math.floor(minutesOf(time) / 10), 2);
   };
-  return step(start) + step(stop);
+  const [from, until] = [step(start), step(stop)];
+  if (from === until && start < stop)
+    throw invalid(
+      `start and stop are ${start} and ${stop}, within one of the sign's ten-minute steps. Make stop later.`,
+    );
+  return from + until;
 }
 
 export function decodeWindow(code: string): Window {

@@ -6,7 +6,6 @@ import { ERROR_BITS, type Command } from "./decode-command";
 import { decodeLargeTable, decodeTable, entriesOf, poolCost, type Allocation } from "./files";
 import { has, type Feature, type Model } from "./models";
 import type { PictureData } from "./pictures";
-import { ALWAYS } from "./schedule";
 import { clockOf, dayOf, emptyFile, factoryFiles, type SignState } from "./sign-state";
 
 export interface Write {
@@ -185,12 +184,3 @@ export const WRITES: Partial<Record<string, readonly [(write: Write) => void, Fe
   ],
   "set-picture-memory": [configurePictures, "largePictures"],
 };
-
-/** What type code `z` allocates before its command. */
-export const alphabetFiles = (): Allocation[] =>
-  Array.from({ length: 26 }, (_, at) => ({
-    kind: "text",
-    label: String.fromCharCode(0x41 + at),
-    size: 150,
-    times: ALWAYS,
-  }));

@@ -2,11 +2,13 @@
  * What is known of each sign on a line, and the next command that brings it closer to the wanted content. "A sign" is a
  * frame header, so signs can overlap: `Z00` includes `Z01`.
  */
-import { covers, overlaps } from "./addressing";
-import { HOLD, isAlert, textFileOf, type Content } from "./content";
+import { covers, isWider, overlaps } from "./addressing";
+import { BLANK, isAlert, isSamePlace, textFileOf, type Content } from "./content";
 import { CLEAR_MEMORY } from "./encode-special";
+import { callsPicture } from "./encode-text";
 import { encodeTable, keyOfFile, writeCommand, type Allocation, type SignFile } from "./files";
 import { checkFit, holds, planLayout } from "./layout";
+import { darkPicture } from "./pictures";
 import { ALWAYS, DAILY } from "./schedule";
 
 export interface Sign {
@@ -29,35 +31,51 @@ export interface Step {
 
 export const SEQUENCE = "sequence";
 
+/** A sign that was never configured has file A alone. */
+const hasRoom = ({ layout }: Sign, file: SignFile): boolean =>
+  layout ? holds(layout, file) : keyOfFile(file) === "text/A";
+
 export class Signs {
   readonly all = new Map<string, Sign>();
 
-  constructor(private readonly wanted: () => Content[]) {}
+  constructor(
+    private readonly wanted: () => Content[],
+    private readonly isQueued: (content: Content) => boolean,
+  ) {}
 
   get(to: string): Sign {
     const sign = this.all.get(to) ?? { to, layout: undefined, written: new Map(), scheduled: new Set() };
     if (!this.all.has(to)) {
       // A sign that is first addressed on its own has what was sent to everybody.
-      sign.layout = [...this.all.values()].find((other) => covers(other.to, to))?.layout;
+      for (const other of this.all.values()) if (covers(other.to, to)) sign.layout = other.layout ?? sign.layout;
       this.all.set(to, sign);
     }
     return sign;
   }
 
   overlapping(to: string): Sign[] {
-    return [...this.all.values()].filter((sign) => sign.to === to || overlaps(sign.to, to));
+    return [...this.all.values()].filter((sign) => overlaps(sign.to, to));
   }
 
   /** The wanted content that may end up on this sign. */
   contentsOn(to: string): Content[] {
-    return this.wanted().filter((content) => content.to === to || overlaps(content.to, to));
+    return this.wanted().filter((content) => overlaps(content.to, to));
   }
 
   /** Whether managed memory must be configured before this content can be written. */
   needsLayout(content: Content): boolean {
     if (isAlert(content)) return false;
-    const { layout } = this.get(content.to);
-    return content.files.some((file) => (layout ? !holds(layout, file) : keyOfFile(file) !== "text/A"));
+    const own = this.get(content.to);
+    // Where a narrower header wants a picture in another size, that one counts, or neither would ever be satisfied.
+    const isOverruled = (sign: Sign, file: SignFile): boolean =>
+      sign !== own &&
+      file.width !== undefined &&
+      this.contentsOn(sign.to).some(
+        ({ to, files }) => to !== own.to && files.some((other) => keyOfFile(other) === keyOfFile(file)),
+      );
+    return [...this.all.values()]
+      .filter((sign) => covers(own.to, sign.to))
+      .some((sign) => content.files.some((file) => !hasRoom(sign, file) && !isOverruled(sign, file)));
   }
 
   /** The next command of a configuration: the bare clear, then any large pictures, then the table. */
@@ -80,9 +98,11 @@ export class Signs {
   erased(to: string, layout: Allocation[] | undefined): void {
     for (const sign of this.overlapping(to)) {
       sign.written.clear();
+      // A configuration that this one has interrupted must start again with its bare clear.
+      sign.configuring = undefined;
       if (!covers(to, sign.to)) continue;
       sign.layout = layout;
-      sign.scheduled.clear();
+      sign.scheduled = new Set(layout?.flatMap(({ label, times = ALWAYS }) => (times === ALWAYS ? [] : `E)${label}`)));
     }
   }
 
@@ -97,7 +117,10 @@ export class Signs {
       ["E2", content.days, DAILY],
     ] as const) {
       const key = `${code}${label ?? ""}`;
-      if (label !== undefined && (given !== undefined || sign.scheduled.has(key)))
+      if (
+        label !== undefined &&
+        (given !== undefined || this.overlapping(sign.to).some(({ scheduled }) => scheduled.has(key)))
+      )
         steps.push({ key, command: key + (given ?? usual) });
     }
     const sequence =
@@ -108,37 +131,43 @@ export class Signs {
 
   /** Notes a command that is about to go: until it has, no sign under its header is known to have the old one. */
   writing(to: string, { key }: Step): void {
-    for (const sign of this.overlapping(to)) sign.written.delete(key);
+    for (const sign of this.overlapping(to)) {
+      // A sign's own sequence includes that of a wider header, which therefore still stands.
+      if (key !== SEQUENCE || !isWider(sign.to, to)) sign.written.delete(key);
+    }
     if (key.startsWith("E")) this.get(to).scheduled.add(key);
   }
 
   wrote(to: string, { key, command }: Step): void {
-    const sign = this.get(to);
-    sign.written.set(key, command);
-    if (command === key + (key.startsWith("E)") ? ALWAYS : DAILY)) sign.scheduled.delete(key);
+    this.get(to).written.set(key, command);
+    if (command !== key + (key.startsWith("E)") ? ALWAYS : DAILY)) return;
+    for (const sign of this.all.values()) if (covers(to, sign.to)) sign.scheduled.delete(key);
   }
 
-  private blankFiles({ layout }: Sign, content: Content, managed: boolean): SignFile[] {
+  /** What takes removed content off the display. */
+  private blankFiles(sign: Sign, content: Content, managed: boolean): SignFile[] {
     const { kind, label, blanks } = content;
     if (kind !== "picture" && (!managed || isAlert(content))) return [{ kind, label, data: "" }];
-    const files: SignFile[] =
-      kind === "string" ? [{ kind, label, data: "" }] : [{ kind: "text", label: blanks ?? label, data: `${HOLD} ` }];
-    if (kind === "picture") {
-      const entry = layout?.find((file) => file.kind === "dots" && file.label === label);
-      if (blanks === undefined) files.pop();
-      // A picture with no rows is dark.
-      if (entry) files.push({ ...entry, data: encodeTable([entry]).slice(3, 7) });
+    const files: SignFile[] = [];
+    if (kind !== "picture") files.push({ kind, label, data: kind === "text" ? BLANK : "" });
+    else {
+      const entry = sign.layout?.find((file) => file.label === label && file.width !== undefined);
+      if (blanks !== undefined) files.push({ kind: "text", label: blanks, data: BLANK });
+      if (entry) files.push(darkPicture(entry));
     }
-    return files.filter((file) => (layout ? holds(layout, file) : keyOfFile(file) === "text/A"));
+    return files.filter((file) => hasRoom(sign, file));
   }
 
   /** The run sequence, unless it can wait for a text that is still to be written for the first time. */
   private sequence(sign: Sign, current: Content): string | undefined {
     const { layout, to, written } = sign;
     if (!layout?.length) return undefined;
-    const contents = this.wanted().filter((content) => !isAlert(content) && covers(content.to, to));
-    const isCalled = ({ call = "" }: Content): boolean =>
-      contents.some((other) => other.kind === "text" && textFileOf(other)?.data.includes(call.slice(0, 11)));
+    const all = this.wanted().filter((content) => textFileOf(content) && !isAlert(content) && covers(content.to, to));
+    const contents = all.filter(
+      (content) => !all.some((other) => isSamePlace(other, content) && isWider(content.to, other.to)),
+    );
+    const isCalled = ({ label }: Content): boolean =>
+      contents.some((other) => other.kind === "text" && callsPicture(textFileOf(other)?.data ?? "", label));
     const texts = contents.flatMap((content) => {
       const file = textFileOf(content);
       return file && holds(layout, file) && (content.kind === "text" || (content.show ?? !isCalled(content)))
@@ -146,7 +175,7 @@ export class Signs {
         : [];
     });
     const isAwaited = ({ content, file }: (typeof texts)[number]): boolean =>
-      content.to === to && file.label !== textFileOf(current)?.label && !written.has(keyOfFile(file));
+      content.to === to && !isSamePlace(content, current) && !written.has(keyOfFile(file)) && this.isQueued(content);
     if (!written.has(SEQUENCE) && texts.some(isAwaited)) return undefined;
     // An empty sequence would freeze the last message.
     return `E.TU${[...new Set(texts.map(({ file }) => file.label))].sort().join("") || "A"}`;

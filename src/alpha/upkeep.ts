@@ -5,7 +5,7 @@ import type { Link } from "../link/link";
 import type { Wire } from "../link/wire";
 import type { Board } from "./board";
 import { clockCommands } from "./encode-special";
-import { decodeTable } from "./files";
+import { decodeTable, keyOfFile } from "./files";
 import type { Line } from "./line";
 import { modelOf, type AlphaSettings } from "./settings";
 import type { Sign } from "./signs";
@@ -69,10 +69,10 @@ export class Upkeep {
 
   /** With `everything`, signs that were never configured are checked too, by reading a file back. */
   private check(everything: boolean): void {
-    const signs = [...this.board.signs.all.values()].filter(({ layout }) => everything || layout?.length);
-    if (signs.length === 0) return;
+    const signs = (): Sign[] => [...this.board.signs.all.values()].filter(({ layout }) => everything || layout?.length);
+    if (signs().length === 0) return;
     this.submit("Checking the memory", async (wire) => {
-      for (const sign of signs) {
+      for (const sign of signs()) {
         if (sign.configuring || !(await this.hasForgotten(wire, sign))) continue;
         this.link.warn(`The sign at ${sign.to} has lost its memory, and is being restored.`);
         if (sign.layout) this.board.signs.erased(sign.to, []);
@@ -84,7 +84,8 @@ export class Upkeep {
 
   /** Silence tells nothing: the cable may be one-way. */
   private async hasForgotten(wire: Wire, { to, layout, written }: Sign): Promise<boolean> {
-    if (layout?.length) {
+    // A sign that has lost its memory still has file A, so a table of that alone proves nothing.
+    if (layout?.some((entry) => keyOfFile(entry) !== "text/A")) {
       const table = await this.line.tryRead(wire, to, "F$");
       const found = table && decodeTable(table[0].slice(2));
       const isThere = (wanted: (typeof layout)[number]): boolean =>

@@ -135,6 +135,37 @@ describe("alpha emulator", () => {
     assert.equal(wiping[6], done[6].slice(0, 34).padEnd(80, "."));
   });
 
+  it("draws each pictograph, narrow letters in compressed rotate, and true descenders", () => {
+    const drawn = (model, data, wait = 0) => {
+      const sign = createSign({ model });
+      sign.send(`AA${data}`);
+      sign.time += wait;
+      return sign.rows();
+    };
+    const codes = Array.from("defghijklmnopqrstuvwxy", (code) => `\x08${code}`);
+    assert.equal(new Set([...codes, "?"].map((code) => drawn("betabrite-prism", `\x1b b${code}`).join())).size, 23);
+    const widthIn = (mode) => drawn("betabrite", `\x1b ${mode}HHHH`, 1500)[3].replace(/^\.+|\.+$/g, "").length;
+    assert.ok(widthIn("t") < widthIn("a") * 0.7);
+    const edges = (data) => {
+      const lit = drawn("7120c", `\x1b b${data}`).map((row) => row.includes("#"));
+      return [lit.indexOf(true), lit.lastIndexOf(true)];
+    };
+    const [top, line] = edges("x");
+    assert.deepEqual(edges("p"), [top, line]);
+    assert.deepEqual(edges("\x061p"), [top, line + 2]);
+  });
+
+  it("judges visual verification by the frame, not by earlier errors", () => {
+    const [clean, failed, recovered] = [["AAx"], ["ABx"], ["ABx", "AAx"]].map((bodies) => {
+      const sign = createSign();
+      for (const body of bodies) sign.send(body, "!00");
+      sign.time += 3500;
+      return sign.rows().join();
+    });
+    assert.equal(recovered, clean);
+    assert.notEqual(failed, clean);
+  });
+
   it("shows a top and a bottom line together, and RGB as it is", () => {
     const sign = createSign({ model: "4120c" });
     sign.send('AA\x1b"bI\x1b&bIII');

@@ -2,38 +2,10 @@ const assert = require("node:assert/strict");
 const { mkdirSync, readdirSync, readFileSync, writeFileSync } = require("node:fs");
 const { join } = require("node:path");
 const sharp = require("sharp");
-const { alpha } = require("../..");
 const { temporaryFolder } = require("../support/cleanup");
 const { link, node, startFlow } = require("../support/flow");
-const { tcpDevice } = require("../support/peers");
 const { sleep, until } = require("../support/wait");
-
-const NODES = [
-  node("text", "alpha-text"),
-  node("string", "alpha-string"),
-  node("picture", "alpha-picture"),
-  node("special", "alpha-special", { allowDangerous: true }),
-];
-const LOGO = { width: 2, height: 2, data: Buffer.from("ff0000ff00ff00ff000000ffff0000ff", "hex") };
-
-/** An emulated sign behind a real socket. `take()` gives the commands that it has been sent since the last call. */
-async function tcpSign(options) {
-  let emulator = alpha.createEmulator(options);
-  const sign = await tcpDevice((bytes, socket) => socket.write(emulator.write(bytes)));
-  let taken = 0;
-  return Object.assign(sign, {
-    settings: { ...sign.link, ...options, gap: 0, settle: 0 },
-    shown: () => emulator.text(),
-    losePower: () => (emulator = alpha.createEmulator(options)),
-    take() {
-      const commands = [...sign.text.matchAll(/\x02([^\x04]*)\x04/g)].map(([, command]) => command);
-      return commands.slice(taken, (taken = commands.length));
-    },
-  });
-}
-
-const idle = (flow) => until(() => flow.device().link.state === "connected" && flow.device().link.queue.length === 0);
-const read = async (flow, command, fields) => (await flow.deliver("special", { command, ...fields })).payload;
+const { idle, LOGO, NODES, read, tcpSign } = require("./signs");
 
 describe("alpha managed memory", () => {
   it("needs no configuration for file A and an alert, and skips what is showing", async () => {
@@ -261,96 +233,5 @@ describe("alpha managed memory", () => {
     assert.match(saved(), /first/);
     await flow.stop();
     assert.match(saved(), /second/);
-  });
-});
-
-describe("alpha commands on a link", () => {
-  it("never configures manual memory, and with confirm says what the sign refused", async () => {
-    const sign = await tcpSign();
-    const flow = await startFlow([link("alpha", { ...sign.settings, memory: "manual", confirm: "on" }), ...NODES]);
-    assert.equal((await flow.deliver("text", { template: "{{n}}", values: { n: 1 } })).placard.delivery, "confirmed");
-    await flow.refuse("text", { label: "B", text: "x" }, "REJECTED", /illegal command or label/);
-    assert.deepEqual(sign.take(), ["E4", "AA\x1b b\x1c11", "F*", "AB\x1b b\x1c1x", "F*"]);
-  });
-
-  it("reads back what was set", async () => {
-    const flow = await startFlow([link("alpha", { model: "generic-rgb", memory: "manual" }), ...NODES]);
-    for (const [name, fields, expected = fields] of [
-      ["time", { time: "14:30" }],
-      ["date", { date: "2027-12-31" }],
-      ["day", { day: "friday" }],
-      ["time-format", { timeFormat: "24-hour" }],
-      ["speaker", { enabled: true }],
-      ["temperature-offset", { degrees: -4 }],
-      ["run-sequence", { labels: ["A"], order: "always", locked: true }],
-      ["run-days", { days: "weekends" }, { files: [{ label: "A", days: ["saturday", "sunday"] }] }],
-      ["picture-memory", { pictures: [{ label: "LOGO", width: 4, height: 2, colors: "rgb", locked: false }] }],
-    ]) {
-      await flow.deliver("special", { command: `set-${name}`, ...fields });
-      assert.deepEqual(await read(flow, `read-${name}`), expected);
-    }
-    await flow.deliver("picture", { label: "LOGO", width: 4, height: 2, image: LOGO });
-    assert.equal((await read(flow, "read-picture", { label: "LOGO" })).rows[0], "000000FF000000FF00000000");
-    await flow.deliver("text", "Café");
-    assert.deepEqual(await read(flow, "read-text"), { label: "A", text: "Café" });
-    assert.deepEqual((await read(flow, "read-text", { spans: true })).text, [
-      { text: "Café", color: "red", mode: "hold", position: "middle" },
-    ]);
-    assert.equal((await read(flow, "read-info")).pool, 28_872);
-    assert.deepEqual(await read(flow, "read-errors"), { errors: [] });
-  });
-
-  it("restores a backup that has been through JSON", async () => {
-    const flow = await startFlow([link("alpha"), ...NODES]);
-    await Promise.all([
-      flow.deliver("text", { label: "B", template: "Größe {{n}}", values: { n: 5 } }),
-      flow.deliver("picture", { image: LOGO, show: false }),
-    ]);
-    await idle(flow);
-    const saved = JSON.stringify(await read(flow, "backup"));
-    await flow.deliver("special", { command: "clear-memory" });
-    assert.equal(flow.text(), "");
-    await flow.deliver("special", { command: "restore", ...JSON.parse(saved) });
-    assert.equal(flow.text(), "Größe 5");
-    assert.deepEqual((await read(flow, "read-picture")).rows, ["12", "01"]);
-  });
-
-  it("keeps the clock in step when asked to", async () => {
-    const sign = await tcpSign();
-    await startFlow([link("alpha", { ...sign.settings, syncClock: true })]);
-    await until(() => /E \d{4}\x04.*E&\d\x04.*E;\d{6}\x04/s.test(sign.text));
-  });
-
-  it("guards what erases, reboots or damages", async () => {
-    const flow = await startFlow([
-      link("alpha", { model: "betabrite" }),
-      node("special", "alpha-special"),
-      node("text", "alpha-text"),
-    ]);
-    for (const command of ["speaker-on", "soft-reset", "clear-memory"])
-      await flow.refuse("special", { command }, "NOT_ALLOWED", /allowDangerous/);
-    await flow.refuse("text", { text: "x", typeCode: "z" }, "NOT_ALLOWED", /erases/);
-    await flow.refuse("special", { command: "bulletin", text: "x" }, "UNSUPPORTED", /BetaBrite Classic/);
-  });
-
-  it("pauses inside a picture and after a tone, as the manual requires", async () => {
-    const sign = await tcpDevice();
-    const flow = await startFlow([link("alpha", { ...sign.link, gap: 0, memory: "manual" }), ...NODES]);
-    await flow.deliver("text", "warm");
-    let started = performance.now();
-    await flow.deliver("picture", { image: LOGO });
-    assert.ok(performance.now() - started >= 99);
-    assert.deepEqual(
-      flow
-        .device()
-        .link.log.since(0)
-        .slice(-2)
-        .map(({ hex }) => Buffer.from(hex, "hex").toString().slice(-8)),
-      ["IA0202".padStart(8, "0\x02"), "12\r01\r\x04"],
-    );
-    started = performance.now();
-    await flow.deliver("special", { command: "tone", duration: 100, times: 2 });
-    await flow.deliver("text", "after");
-    assert.ok(performance.now() - started >= 200);
   });
 });
