@@ -80,7 +80,7 @@ function withBare({ filled, main, hasContent }: Plan, payload: unknown, warn: Wa
     main.length === 1
       ? main[0]
       : (main.find(({ control }) => (control === "picture") === isPicture(payload)) ?? main[0]);
-  const isText = target.control === "lines" || target.control === "line";
+  const isText = target.control === "lines" || target.control === "line" || target.control === "list";
   if (
     isText &&
     (typeof payload === "string" || payload instanceof Uint8Array) &&

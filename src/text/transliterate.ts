@@ -51,7 +51,8 @@ function replace(character: string, has: (character: string) => boolean, warn: W
     return "";
   }
   const fits = (candidate: string | undefined): boolean => !!candidate && Array.from(candidate).every(has);
-  const ascii = anyAscii()(character);
+  // An emoji comes back as its name between colons, which is noise on a display.
+  const ascii = anyAscii()(character).replace(/^:.+:$/, "?");
   const candidates = [STAND_INS.get(character), ascii, STAND_INS.get(ascii)];
   const replacement = candidates.find(fits) ?? (/\p{M}/u.test(character) ? "" : "?");
   warn(`"${character}" (${codePointName(character)}) is not on this device and became "${replacement}".`);

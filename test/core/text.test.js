@@ -120,6 +120,17 @@ describe("transliteration", () => {
     );
   });
 
+  it("shows an emoji as a question mark, and not by its name", () => {
+    assert.equal(
+      transliterate(
+        "Hot 🥵",
+        (character) => character < "\x80",
+        () => {},
+      ),
+      "Hot ?",
+    );
+  });
+
   it("replaces only what is lacking, and reports each once", () => {
     const warnings = [];
     assert.equal(

@@ -2,6 +2,7 @@
 // the record holds through deploys and kills, when no node in the flow could report.
 const { openSync, readdirSync, writeSync } = require("node:fs");
 const { join } = require("node:path");
+const { setTimeout: sleep } = require("node:timers/promises");
 
 module.exports = function (RED) {
   const journal = openSync(join(RED.settings.userDir, "journal"), "a");
@@ -23,8 +24,9 @@ module.exports = function (RED) {
     }
     response.end();
   });
-  RED.httpAdmin.get("/probe/resources", (request, response) => {
-    global.gc();
+  RED.httpAdmin.get("/probe/resources", async (request, response) => {
+    // Buffers are freed some time after the collection that finds them.
+    for (let round = 0; round < 3; round++) await sleep(100, global.gc());
     const { heapUsed, external } = process.memoryUsage();
     response.json({
       megabytes: Math.round((heapUsed + external) / 1e5) / 10,
