@@ -78,8 +78,10 @@ export class Conversation {
         reply.bytes,
         status ? `Status: ${describeStatus(status) ?? "ready"}` : MEANINGS[reply.kind],
       );
-      // A printer that was taken for silent may only have been switched off.
-      if (reply.kind === "real-time" && this.host.known.answers.offline === false) this.host.known.answers = {};
+      // A printer that was taken for silent may only have been switched off, or slow.
+      const { known } = this.host;
+      if (reply.kind === "real-time" && known.answers.offline === false) known.answers = {};
+      if ((reply.kind === "byte" || reply.kind === "block") && known.answers.end === false) delete known.answers.end;
       if (status) this.observe(status);
       this.inbox.push(reply);
     }
@@ -206,7 +208,10 @@ export class Conversation {
   private async awaitEnd(printing: number): Promise<Delivery> {
     const { known, settings } = this.host;
     const [marker, isEnd] = this.endMarker();
-    if (known.answers.end === false) return "sent";
+    if (known.answers.end === false) {
+      await this.wire.send(marker, "Ask for the end");
+      return "sent";
+    }
     const end = { seen: false, wasStopped: false };
     const stopListening = this.inbox.listen((reply) => {
       end.seen ||= isEnd(reply);
@@ -227,6 +232,7 @@ export class Conversation {
       // Each stop for paper starts the wait afresh.
       for (let pause = allowed; !hasEnded(); pause = Math.min(pause * 2, Math.max(allowed, LONGEST_POLL))) {
         await this.readStatus();
+        end.wasStopped ||= this.isStopped;
         if (hasEnded() || !end.wasStopped || (this.isStopped && !isPatient())) break;
         end.wasStopped = this.isStopped;
         await wait(NOTHING, this.isStopped ? pause : allowed);

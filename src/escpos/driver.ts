@@ -96,6 +96,8 @@ export class EscposDriver implements Driver {
   status(): Promise<Outcome> {
     if (this.monitor.isDown) return Promise.resolve({ delivery: "skipped", payload: this.monitor.snapshot() });
     return this.atOnce({ label: "status", size: 12, repeatable: true }, async (conversation) => {
+      // Whoever asks wants the answer waited for, even from a printer that has been silent.
+      if (this.known.answers.offline === false) this.known.answers = {};
       if (!(await this.look(conversation))) throw silence();
       return { delivery: "confirmed", payload: this.monitor.snapshot() };
     });

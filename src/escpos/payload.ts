@@ -33,7 +33,7 @@ const FLAG = flag();
 function flagOr<const T extends string>(choices: readonly T[], whenOn: T, whenOff: T): Field<T, T | boolean> {
   const allowed = `true, false or one of ${choices.join(", ")}`;
   return scalar({ control: "choice", allowed, choices }, (given) => {
-    const word = typeof given === "string" ? given.trim().toLowerCase() : given;
+    const word = typeof given === "string" || typeof given === "number" ? String(given).trim().toLowerCase() : given;
     const isOn = FLAG.safeParse(given).data;
     return choices.find((name) => name === word) ?? (isOn === undefined ? undefined : isOn ? whenOn : whenOff);
   });
