@@ -1,5 +1,5 @@
 /** What each kind of barcode may hold, and its bars. */
-import { bwip, receiptline } from "./dependencies";
+import { rawSymbol, receiptline } from "./dependencies";
 
 export const SYMBOLOGIES = ["code128", "ean13", "ean8", "upca", "upce", "code39", "code93", "itf", "codabar"] as const;
 export type Symbology = (typeof SYMBOLOGIES)[number];
@@ -11,18 +11,21 @@ interface Rules {
   allowed: string;
   /** Its digits, the check digit included, if it has one. */
   digits?: number;
+  /** Its width in narrowest bars, if that is fixed. */
+  modules?: number;
 }
 
 export const RULES: Record<Symbology, Rules> = {
-  upca: { number: 65, pattern: /^\d{11,12}$/, allowed: "11 or 12 digits", digits: 12 },
+  upca: { number: 65, pattern: /^\d{11,12}$/, allowed: "11 or 12 digits", digits: 12, modules: 95 },
   upce: {
     number: 66,
     pattern: /^(\d{6}|0\d{6,7}|0\d{10,11})$/,
     allowed: "6 digits, or 7, 8, 11 or 12 that start with 0",
     digits: 12,
+    modules: 51,
   },
-  ean13: { number: 67, pattern: /^\d{12,13}$/, allowed: "12 or 13 digits", digits: 13 },
-  ean8: { number: 68, pattern: /^\d{7,8}$/, allowed: "7 or 8 digits", digits: 8 },
+  ean13: { number: 67, pattern: /^\d{12,13}$/, allowed: "12 or 13 digits", digits: 13, modules: 95 },
+  ean8: { number: 68, pattern: /^\d{7,8}$/, allowed: "7 or 8 digits", digits: 8, modules: 67 },
   code39: {
     number: 69,
     pattern: /^(\*[\dA-Z $%+\-./]+\*|[\dA-Z $%+\-./]+)$/,
@@ -121,8 +124,8 @@ export function code128Values(stretches: readonly Stretch[]): number[] {
 
 /** The widths of a symbol that bwip-js knows, in modules. */
 export function modulesOf(bcid: string, text: string, options: object = {}): number[] {
-  const [symbol] = bwip().raw({ bcid, text, ...options });
-  return "sbs" in symbol ? symbol.sbs : [];
+  const symbol = rawSymbol(bcid, text, options);
+  return symbol && "sbs" in symbol ? symbol.sbs : [];
 }
 
 /** The bars for these symbol values, with the check symbol and the stop code added. */

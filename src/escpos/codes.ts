@@ -1,4 +1,5 @@
 /** Every command of both dialects: the one table from which they are written and read. */
+import { asBuffer } from "../core/util";
 import { ACTIONS, diagnosticAt, DIAGNOSTICS, isWritable } from "./diagnostics";
 import type { Dialect } from "./models";
 
@@ -213,8 +214,11 @@ export function startsRealTime(dialect: Dialect, first: number, second: number):
 
 /** Breaks up each real-time command in picture data, in place, by moving one dot. */
 export function defuse<Data extends Uint8Array>(data: Data, dialect: Dialect): Data {
-  for (let at = 0; at < data.length - 1; at++) {
-    if (startsRealTime(dialect, data[at], data[at + 1])) data[at] += 0x10;
+  const bytes = asBuffer(data);
+  for (const first of [0x10, 0x1d]) {
+    for (let at = bytes.indexOf(first); at >= 0; at = bytes.indexOf(first, at + 1)) {
+      if (startsRealTime(dialect, first, bytes[at + 1])) bytes[at] += 0x10;
+    }
   }
   return data;
 }

@@ -21,7 +21,8 @@ import { DITHERS } from "../graphics/dither";
 import { picture } from "../graphics/picture-field";
 import { CODES } from "./codes";
 import { DIAGNOSTICS, isNumeric, isWritable, type Diagnostic, type DiagnosticName } from "./diagnostics";
-import { BLOCKS, bounded } from "./payload";
+import { bounded } from "./limits";
+import { BLOCKS } from "./payload";
 
 const MAIN = { main: true };
 const NO_FIELDS = {};

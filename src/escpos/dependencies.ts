@@ -3,5 +3,25 @@ import type * as Bwip from "bwip-js";
 import type * as ReceiptLine from "receiptline";
 import { once } from "../core/util";
 
-export const bwip = once(() => require("bwip-js") as typeof Bwip);
+const bwip = once(() => require("bwip-js") as typeof Bwip);
 export const receiptline = once(() => require("receiptline") as typeof ReceiptLine);
+
+/** Bar widths in modules, or a matrix of modules with `pixx` in each row. */
+type RawSymbol = { sbs: number[] } | { pixs: number[]; pixx: number };
+
+const CACHED_SYMBOLS = 64;
+const symbols = new Map<string, RawSymbol | undefined>();
+
+/** Gives nothing if the text does not fit the symbol. Copies and macros repeat symbols, and bwip-js is slow. */
+export function rawSymbol(bcid: string, text: string, options: object): RawSymbol | undefined {
+  const key = JSON.stringify([bcid, text, options]);
+  if (symbols.has(key)) return symbols.get(key);
+  if (symbols.size >= CACHED_SYMBOLS) symbols.clear();
+  try {
+    symbols.set(key, bwip().raw({ bcid, text, ...options })[0]);
+  } catch (error) {
+    if (!String(error).includes("bwipp.")) throw error;
+    symbols.set(key, undefined);
+  }
+  return symbols.get(key);
+}

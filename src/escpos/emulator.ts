@@ -2,8 +2,10 @@
 import { asBuffer, ignore, lookUp } from "../core/util";
 import { startsRealTime, type CodeName } from "./codes";
 import { CommandDecoder, type Command } from "./decode";
+import { CHARACTER_ACTIONS } from "./effects-characters";
 import { CODE_ACTIONS } from "./effects-codes";
 import * as device from "./effects-device";
+import { PAGE_ACTIONS } from "./effects-page";
 import { PICTURE_ACTIONS } from "./effects-pictures";
 import { TEXT_ACTIONS } from "./effects-text";
 import { MAX_MACRO } from "./encode-command";
@@ -16,6 +18,8 @@ type Replying = keyof typeof device.ANSWERS | keyof typeof device.DOWNLOAD_ANSWE
 /** The type makes sure that no command is without an effect. */
 const ACTIONS: Record<Exclude<CodeName, Replying | "macro" | "run-macro">, Action> = {
   ...TEXT_ACTIONS,
+  ...CHARACTER_ACTIONS,
+  ...PAGE_ACTIONS,
   ...PICTURE_ACTIONS,
   ...CODE_ACTIONS,
   ...device.DEVICE_ACTIONS,

@@ -34,7 +34,7 @@ export async function writeBlocks(items: readonly (Line | Placed)[], writer: Wri
     } else {
       const pieces = item.kind === "line" ? [item] : layOut(item, model.width, { model, warn, path: item.path });
       for (const piece of pieces instanceof Promise ? await pieces : pieces) {
-        checkLines(++lines);
+        if (piece.kind === "line") checkLines(++lines);
         writer.write(piece);
         if (writer.effort < EFFORT_PER_TURN) continue;
         writer.effort = 0;

@@ -7,9 +7,12 @@ import { advanceOf, heightOf, type Run, type Style } from "./style";
 
 const LAST_LATIN = 0x2ff;
 const MARK = /[\p{Mn}\p{Me}]/u;
+const HIDDEN = /[\p{Default_Ignorable_Code_Point}\p{Cn}\p{Cs}\p{Co}]/u;
 const BOX_DRAWING = /[\u2500-\u259f]/;
 /** Each character's cells, plus one; 0 until it has been looked up. */
 const measured = new Uint8Array(0x10000);
+/** Likewise: 2 for a character that can be drawn, and 1 for one that cannot. */
+const drawable = new Uint8Array(0x10000);
 
 /** How many cells a character takes: two for CJK, none for a mark that sits on the one before. */
 export function cellsOf(code: number): number {
@@ -27,12 +30,15 @@ export function countCells(text: string): number {
   return cells;
 }
 
-export function canDraw(character: string): boolean {
-  const code = character.charCodeAt(0);
-  if (code < 0x17f) return code !== 0xad;
-  const isPrivate = code >= 0xd800 && code <= 0xf8ff;
-  if (isPrivate || /\p{Default_Ignorable_Code_Point}|\p{Cn}/u.test(character)) return false;
-  return (loadFont("cell-12x24").glyph(code) ?? loadFont("pixel-16").glyph(code)) !== undefined;
+/** Whether the fonts have this code unit as a visible character. */
+export function canDraw(code: number): boolean {
+  if (code < 0xa0) return code >= 0x20 && code < 0x7f;
+  if (drawable[code] === 0) {
+    const isShown = !HIDDEN.test(String.fromCharCode(code));
+    drawable[code] =
+      isShown && (code < 0x17f || (loadFont("cell-12x24").glyph(code) ?? loadFont("pixel-16").glyph(code))) ? 2 : 1;
+  }
+  return drawable[code] === 2;
 }
 
 function fromFont(name: FontName, code: number): Raster | undefined {

@@ -99,8 +99,8 @@ export function layBarcode(block: Block, area: Area, context: Context): Piece[] 
     type === "code128"
       ? { widths: barcodes.code128Widths(values, module), caption: text }
       : barcodes.barsOf(type, text, module);
-  const widthAt = (module: number): number =>
-    type === "code128" ? (values.length * 11 + 24) * module : sumOf(barsAt(module).widths);
+  const modules = type === "code128" ? values.length * 11 + 24 : barcodes.RULES[type].modules;
+  const widthAt = (module: number): number => (modules ? modules * module : sumOf(barsAt(module).widths));
   const module = fitModule("barcode", block, 3, (size) => widthAt(size) <= area.width, context);
 
   const isA794 = model.dialect === "a794";

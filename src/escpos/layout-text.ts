@@ -1,5 +1,7 @@
 /** Lays out text, rules and tables as lines. */
 import { invalid } from "../core/errors";
+import type { Alignment } from "../core/fields";
+import { inPrintOrder } from "./direction";
 import { paint } from "./dots";
 import type { Block, StyleFields } from "./payload";
 import { placeIn, type Area, type Context, type Line, type Piece } from "./pieces";
@@ -9,6 +11,16 @@ import { naturalWidth, printable, wrap } from "./wrap";
 const UNDERLINES = { none: 0, single: 1, double: 2 };
 const RULES = { single: "─", double: "═", dashed: "-" };
 const MAX_SIZE = 8;
+/** A table is measured whole before its first line is known, so a long one gives its caller chances to pause. */
+const REST: Piece = { kind: "gap", height: 0 };
+const ROWS_PER_REST = 4;
+
+interface Cell {
+  spans: Span[];
+  /** Its width in dots, if nothing wraps. */
+  natural: number;
+  align: Alignment;
+}
 
 function styleOf(fields: StyleFields, base: Style, { path }: Context): Style {
   for (const name of ["size", "width", "height"] as const) {
@@ -58,7 +70,13 @@ function roomFor(style: Style, area: Area, { model }: Context): number {
 
 export function layRule({ rule = "single", font = "normal", height }: Block, area: Area, context: Context): Piece[] {
   if (rule === "none") return [];
-  if (height) return [{ kind: "dots", raster: paint(area.width, Math.min(height, 255), () => true), left: area.left }];
+  if (height) {
+    const [raster, clearance] = [
+      paint(area.width, Math.min(height, 255), () => true),
+      { kind: "gap", height: 8 } as const,
+    ];
+    return [clearance, { kind: "dots", raster, left: area.left }, clearance];
+  }
   const style = { ...PLAIN, font };
   const advance = advanceOf(context.model, style);
   const count = Math.max(1, Math.floor(roomFor(style, area, context) / advance));
@@ -66,7 +84,7 @@ export function layRule({ rule = "single", font = "normal", height }: Block, are
   return [{ kind: "line", runs, width: count * advance, area, align: "left" }];
 }
 
-export function* layTable(block: Block, area: Area, context: Context): Generator<Line> {
+export function* layTable(block: Block, area: Area, context: Context): Generator<Piece> {
   const { model } = context;
   const { table = [], columns = [], align = "left", lineSpacing: spacing, upsideDown } = block;
   const base = styleOf(block, PLAIN, context);
@@ -77,15 +95,20 @@ export function* layTable(block: Block, area: Area, context: Context): Generator
     return bold === undefined ? base : { ...base, bold };
   });
   const needs = styles.map(() => 1);
-  const rows = table.map((row) =>
-    row.map((cell, at) => {
-      const own = typeof cell === "string" || Array.isArray(cell) ? undefined : cell;
-      const style = own ? styleOf(own, styles[at], context) : styles[at];
-      const spans = spansOf(own ? own.text : (cell as NonNullable<Block["text"]>), style, context);
-      needs[at] = Math.max(needs[at], Math.ceil(naturalWidth(spans, model) / unit));
-      return { spans, align: own?.align ?? columns.at(at)?.align ?? "left" };
-    }),
-  );
+  const rows: Cell[][] = [];
+  for (const row of table) {
+    const cells: Cell[] = [];
+    for (const given of row) {
+      const at = cells.length;
+      const own: { text: NonNullable<Block["text"]>; align?: Alignment } & StyleFields =
+        typeof given === "string" || Array.isArray(given) ? { text: given } : given;
+      const spans = spansOf(own.text, own === given ? styleOf(own, styles[at], context) : styles[at], context);
+      const natural = naturalWidth(spans, model);
+      needs[at] = Math.max(needs[at], Math.ceil(natural / unit));
+      cells.push({ spans, natural, align: own.align ?? columns.at(at)?.align ?? "left" });
+    }
+    if (rows.push(cells) % ROWS_PER_REST === 0) yield REST;
+  }
   const widths = shareOut(Math.floor(roomFor(base, area, context) / unit), needs, columns, context);
   let width = -unit;
   const slots = widths.map((cells): Area => {
@@ -95,18 +118,30 @@ export function* layTable(block: Block, area: Area, context: Context): Generator
   });
 
   for (const row of rows) {
-    const lines: Run[][] = [[]];
-    row.forEach((cell, at) => {
-      let depth = 0;
-      for (const wrapped of wrap(cell.spans, slots[at].width, model)) {
-        checkFit(wrapped.runs, wrapped.width, slots[at].width, context);
-        const left = placeIn(slots[at], wrapped.width, cell.align);
-        for (const run of wrapped.runs) run.left += left;
-        (lines[depth++] ??= []).push(...wrapped.runs);
-      }
-    });
-    for (const runs of lines) yield { kind: "line", runs, width, area, align, spacing, upsideDown };
+    for (const runs of linesOf(row, slots, context))
+      yield { kind: "line", runs, width, area, align, spacing, upsideDown };
   }
+}
+
+function linesOf(row: readonly Cell[], slots: readonly Area[], context: Context): Run[][] {
+  const lines: Run[][] = [[]];
+  for (let at = 0; at < row.length; at++) {
+    const { spans, natural, align } = row[at];
+    const slot = slots[at];
+    if (spans.length === 1 && spans[0].text === "") continue;
+    // Most cells are a few words that fit.
+    if (spans.length === 1 && natural <= slot.width && !spans[0].text.includes("\n")) {
+      lines[0].push({ text: inPrintOrder(spans[0].text), style: spans[0].style, left: placeIn(slot, natural, align) });
+      continue;
+    }
+    let depth = 0;
+    for (const { runs, width } of wrap(spans, slot.width, context.model)) {
+      checkFit(runs, width, slot.width, context);
+      for (const run of runs) run.left += placeIn(slot, width, align);
+      (lines[depth++] ??= []).push(...runs);
+    }
+  }
+  return lines;
 }
 
 /**

@@ -6,7 +6,7 @@ import { toRaster, type Dither, type Raster } from "../graphics/dither";
 import { fitInside, loadPicture, type Size } from "../graphics/picture";
 import type { PictureSource } from "../graphics/picture-field";
 import type { Placed } from "./blocks";
-import { turn } from "./dots";
+import { createRaster, turn } from "./dots";
 import { layBarcode, layPdf417, layQr } from "./layout-codes";
 import { layRule, layTable, layText } from "./layout-text";
 import { RECEIPT_LIMITS } from "./limits";
@@ -16,6 +16,7 @@ import type { Block } from "./payload";
 import { placeIn, type Area, type Context, type Piece } from "./pieces";
 
 const MIN_AREA = 24;
+const ROWS_PER_TURN = 1024;
 
 /** A picture flattened on white and dithered, no larger than the box. It grows only if `enlarge` is set. */
 export async function loadDots(image: PictureSource, box: Size, enlarge: boolean, dither: Dither): Promise<Raster> {
@@ -25,8 +26,14 @@ export async function loadDots(image: PictureSource, box: Size, enlarge: boolean
     throw tooLarge(`image would be ${fitted.height} dots long; the limit is ${RECEIPT_LIMITS.pictureHeight}.`);
   };
   const [{ bitmap }] = await loadPicture(image, { size, background: WHITE });
-  if (bitmap.height > 1024) await nextTurn();
-  return toRaster(bitmap, dither);
+  const [raster, seam] = [createRaster(bitmap.width, bitmap.height), { rows: 0 }];
+  for (let top = 0; top < bitmap.height; top += ROWS_PER_TURN) {
+    if (top > 0) await nextTurn();
+    const height = Math.min(ROWS_PER_TURN, bitmap.height - top);
+    const slice = { ...bitmap, height, data: bitmap.data.subarray(top * bitmap.width * 4) };
+    raster.data.set(toRaster(slice, dither, seam).data, top * raster.stride);
+  }
+  return raster;
 }
 
 async function layImage(image: PictureSource, block: Block, area: Area): Promise<Piece[]> {

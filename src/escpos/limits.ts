@@ -1,3 +1,9 @@
+import { z } from "zod";
+import type { Field } from "../core/fields";
+import { LIMITS } from "../core/limits";
+import { isRecord } from "../core/util";
+import { isPicture } from "../graphics/sniff";
+
 /** Bounds on one receipt. Past one, a message fails with `TOO_LARGE`. */
 export const RECEIPT_LIMITS = {
   /** Blocks in one list, and rows in one table. */
@@ -17,3 +23,34 @@ export const RECEIPT_LIMITS = {
   /** The finished job, with all its copies. */
   bytes: 8 * 1024 * 1024,
 } as const;
+
+/** Whether the lists of a payload, which may share one another, hold too much to be worth validating. */
+function excess(payload: unknown): { origin: "array" | "string"; maximum: number } | undefined {
+  const waiting = [payload];
+  let [values, characters] = [0, 0];
+  while (waiting.length > 0) {
+    const value = waiting.pop();
+    if (typeof value === "string" || value instanceof Uint8Array) {
+      characters += value.length > 1024 && isPicture(value) ? 0 : value.length;
+    }
+    const members = Array.isArray(value) ? value : isRecord(value) && !("data" in value) ? Object.values(value) : [];
+    values += members.length;
+    if (values > RECEIPT_LIMITS.values) return { origin: "array", maximum: RECEIPT_LIMITS.values };
+    if (characters > LIMITS.textLength) return { origin: "string", maximum: LIMITS.textLength };
+    for (const member of members) waiting.push(member);
+  }
+  return undefined;
+}
+
+/** Checks the size of these fields, all together, before anything else. */
+export function bounded<Schema extends z.ZodType>(
+  schema: Schema,
+  names: string[],
+): Field<z.output<Schema>, z.input<Schema>> {
+  const check = (given: unknown, context: z.core.$RefinementCtx): unknown => {
+    const passed = isRecord(given) ? excess(names.map((name) => given[name])) : undefined;
+    if (passed) context.issues.push({ code: "too_big", ...passed, input: given });
+    return given;
+  };
+  return z.preprocess(check, schema) as never;
+}

@@ -135,3 +135,20 @@ export type Table<Entry> = Partial<Record<CodeName, Entry>>;
 
 /** Many operands may be a small number or its digit. */
 export const digitOr = (value: number): number => (value >= 48 ? value - 48 : value);
+
+export const signed = (word: number): number => (word << 16) >> 16;
+
+/** An action whose operand is a number up to `most`, or its digit. */
+export const upTo =
+  (most: number, act: (machine: Machine, value: number, command: Command) => void): Action =>
+  (machine, command) => {
+    const value = digitOr(command.values[0]);
+    if (value <= most) act(machine, value, command);
+    else machine.refuse(command);
+  };
+
+export const atLineStart =
+  (act: Action): Action =>
+  (machine, command) => {
+    if (machine.startsLine(command)) act(machine, command);
+  };

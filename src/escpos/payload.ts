@@ -17,14 +17,15 @@ import {
   type Field,
   type TextInput,
 } from "../core/fields";
-import { LIMITS } from "../core/limits";
-import { isRecord, keysOf } from "../core/util";
+import { isRecord, keysOf, lookUp } from "../core/util";
 import { DITHERS } from "../graphics/dither";
 import { picture, type PictureInput } from "../graphics/picture-field";
 import { isPicture } from "../graphics/sniff";
+import { cleanText } from "../text/decode";
 import { SYMBOLOGIES } from "./barcodes";
-import { RECEIPT_LIMITS } from "./limits";
+import { bounded, RECEIPT_LIMITS } from "./limits";
 import { SCRIPTS } from "./style";
+import { isEveryday } from "./wrap";
 
 const SHOWN = { common: true };
 const FLAG = flag();
@@ -84,6 +85,24 @@ const ROW = z.preprocess(
   list(z.union([RICH_TEXT, CELL]), RECEIPT_LIMITS.columns),
 );
 
+/** Reads a table of nothing but text and numbers, as most are, several times as fast as its schema would. */
+function readPlainTable(given: unknown): string[][] | undefined {
+  if (!Array.isArray(given) || given.length > RECEIPT_LIMITS.blocks) return undefined;
+  const rows: string[][] = [];
+  for (const row of given as unknown[]) {
+    if (!Array.isArray(row) || row.length > RECEIPT_LIMITS.columns) return undefined;
+    const cells: string[] = [];
+    for (const cell of row as unknown[]) {
+      if (typeof cell !== "string" && !Number.isFinite(cell)) return undefined;
+      cells.push(typeof cell === "string" && isEveryday(cell) ? cell : cleanText(String(cell)));
+    }
+    rows.push(cells);
+  }
+  return rows;
+}
+
+const TABLE = z.union([scalar({ allowed: "a list of rows" }, readPlainTable), list(ROW, RECEIPT_LIMITS.blocks)]);
+
 const COLUMN = object({
   width: field(integer(1, 128).optional(), "Its width in characters. If blank, it follows from the cells."),
   align: alignment,
@@ -124,7 +143,7 @@ const CONTENT_FIELDS = {
     "Where a barcode's text is printed: `below` if blank.",
   ),
   rule: field(flagOr(["single", "double", "dashed", "none"], "single", "none").optional(), "A line across."),
-  table: field(list(ROW, RECEIPT_LIMITS.blocks).optional(), "Rows of cells. A row may be an object: its values.", {
+  table: field(TABLE.optional(), "Rows of cells. A row may be an object: its values.", {
     control: "json",
     allowed: "a list of rows, each a list of text, spans or `{ text, align, ... }` with any text style",
   }),
@@ -169,6 +188,25 @@ const page = field(list(AREA, RECEIPT_LIMITS.areas).optional(), "Areas that are 
 export const BLOCK = object({ ...BLOCK_FIELDS, cut, drawer, page });
 export const BLOCKS = blockList(BLOCK);
 
+/** Reads a list of good blocks by looking only at the few fields that each has. `BLOCKS` explains a bad one. */
+function readBlocks(given: unknown): Block[] | undefined {
+  if (!Array.isArray(given) || given.length > RECEIPT_LIMITS.blocks) return undefined;
+  const blocks: Block[] = [];
+  for (const block of given as unknown[]) {
+    if (!isRecord(block)) return undefined;
+    const read: Record<string, unknown> = {};
+    for (const name of Object.keys(block)) {
+      const result = lookUp<z.ZodType>(BLOCK.shape, name)?.safeParse(block[name]);
+      if (!result?.success) return undefined;
+      read[name] = result.data;
+    }
+    blocks.push(read);
+  }
+  return blocks;
+}
+
+const CONTENT = z.union([scalar<Block[], never>({ allowed: "a list of blocks" }, readBlocks), BLOCKS]);
+
 /** A payload may be one block. The form leaves the fields for that to the payload. */
 const offForm = <Shape extends Record<string, z.ZodType>>(shape: Shape): Shape =>
   Object.fromEntries(
@@ -176,7 +214,7 @@ const offForm = <Shape extends Record<string, z.ZodType>>(shape: Shape): Shape =
   ) as never;
 
 const RECEIPT = object({
-  content: field(BLOCKS.optional(), "What to print.", {
+  content: field(CONTENT.optional(), "What to print.", {
     main: true,
     control: "lines",
     allowed: "text, a picture, a block or a list of them",
@@ -202,35 +240,6 @@ const RECEIPT = object({
     "Starts from the printer's defaults. Turn it off to keep user-defined characters.",
   ),
 });
-
-/** Whether the lists of a payload, which may share one another, hold too much to be worth validating. */
-function excess(payload: unknown): { origin: "array" | "string"; maximum: number } | undefined {
-  const waiting = [payload];
-  let [values, characters] = [0, 0];
-  while (waiting.length > 0) {
-    const value = waiting.pop();
-    if (typeof value === "string" || value instanceof Uint8Array) characters += isPicture(value) ? 0 : value.length;
-    const members = Array.isArray(value) ? value : isRecord(value) && !("data" in value) ? Object.values(value) : [];
-    values += members.length;
-    if (values > RECEIPT_LIMITS.values) return { origin: "array", maximum: RECEIPT_LIMITS.values };
-    if (characters > LIMITS.textLength) return { origin: "string", maximum: LIMITS.textLength };
-    for (const member of members) waiting.push(member);
-  }
-  return undefined;
-}
-
-/** Checks the size of these fields, all together, before anything else. */
-export function bounded<Schema extends z.ZodType>(
-  schema: Schema,
-  names: string[],
-): Field<z.output<Schema>, z.input<Schema>> {
-  const check = (given: unknown, context: z.core.$RefinementCtx): unknown => {
-    const passed = isRecord(given) ? excess(names.map((name) => given[name])) : undefined;
-    if (passed) context.issues.push({ code: "too_big", ...passed, input: given });
-    return given;
-  };
-  return z.preprocess(check, schema) as never;
-}
 
 export const PRINT = bounded(RECEIPT, ["header", "content", "footer", "text", "table", "page"]);
 

@@ -1,6 +1,6 @@
 /** Draws barcodes, QR codes and PDF417 codes: for printers that cannot, and for the emulator. */
 import type { Raster } from "../graphics/dither";
-import { bwip, receiptline } from "./dependencies";
+import { rawSymbol, receiptline } from "./dependencies";
 import { paint, scale } from "./dots";
 
 export type Correction = "l" | "m" | "q" | "h";
@@ -33,15 +33,9 @@ export function qrSide(length: number, level: Correction): number | undefined {
 
 /** One dot for each module of a symbol that bwip-js knows, or nothing if the data does not fit it. */
 export function matrixOf(bcid: string, data: Buffer, options: object): Raster | undefined {
-  try {
-    const [symbol] = bwip().raw({ bcid, text: data.toString("latin1"), binarytext: true, ...options });
-    if (!("pixs" in symbol)) return undefined;
-    return paint(symbol.pixx, symbol.pixs.length / symbol.pixx, (x, y) => symbol.pixs[y * symbol.pixx + x] === 1);
-  } catch (error) {
-    // The encoder reports data that does not fit by throwing.
-    if (String(error).includes("bwipp.")) return undefined;
-    throw error;
-  }
+  const symbol = rawSymbol(bcid, data.toString("latin1"), { binarytext: true, ...options });
+  if (!symbol || !("pixs" in symbol)) return undefined;
+  return paint(symbol.pixx, symbol.pixs.length / symbol.pixx, (x, y) => symbol.pixs[y * symbol.pixx + x] === 1);
 }
 
 export interface Pdf417Shape {

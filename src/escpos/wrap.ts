@@ -12,15 +12,27 @@ export interface Row {
   width: number;
 }
 
-/** Latin text that needs no second look, which is most of what is printed. */
-const EVERYDAY = /^[\n -~\xa1-\xac\xae-\u017e€]*$/;
 const TAB_STOP = 8;
-const [NEWLINE, SPACE, HYPHEN] = [0x0a, 0x20, 0x2d];
+const [NEWLINE, SPACE, HYPHEN, SOFT_HYPHEN, EURO] = [0x0a, 0x20, 0x2d, 0xad, 0x20ac];
+
+/** Latin text that needs no second look, which is most of what is printed. */
+export function isEveryday(text: string): boolean {
+  for (let at = 0; at < text.length; at++) {
+    const code = text.charCodeAt(at);
+    const isLatin = code > 0xa0 && code < 0x17f && code !== SOFT_HYPHEN;
+    if (!((code >= SPACE && code < 0x7f) || isLatin || code === EURO || code === NEWLINE)) return false;
+  }
+  return true;
+}
 
 /** Leaves only characters that can be printed or drawn, all of one code unit. */
 export function printable(text: string, warn: Warn): string {
-  if (EVERYDAY.test(text)) return text;
-  return joinLetters(transliterate(text.includes("\t") ? expandTabs(text) : text, canDraw, warn));
+  if (isEveryday(text)) return text;
+  let at = 0;
+  while (at < text.length && (text[at] === "\n" || canDraw(text.charCodeAt(at)))) at++;
+  if (at === text.length) return joinLetters(text);
+  const spaced = text.includes("\t") ? expandTabs(text) : text;
+  return joinLetters(transliterate(spaced, (character) => canDraw(character.charCodeAt(0)), warn));
 }
 
 function expandTabs(text: string): string {
@@ -31,7 +43,8 @@ function expandTabs(text: string): string {
 
 /** The dots that the longest line would take if nothing wrapped. */
 export function naturalWidth(spans: readonly Span[], model: Model): number {
-  let [widest, width] = [0, 0];
+  let widest = 0;
+  let width = 0;
   for (const { text, style } of spans) {
     const advance = advanceOf(model, style);
     for (let at = 0; at < text.length; at++) {

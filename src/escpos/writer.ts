@@ -15,6 +15,8 @@ import { advanceOf, PLAIN, SCRIPTS, type Run, type Style } from "./style";
 const LAST_ASCII = 0x7e;
 /** Lines that bring the end of a receipt past the tear bar of a printer with no cutter. */
 const TEAR_LINES = 4;
+/** A code is encoded once to measure it, which can take as long as a hundred lines. */
+const CODE_EFFORT = 100;
 
 export function checkJobSize(length: number): void {
   if (length > RECEIPT_LIMITS.bytes) throw tooLarge(`The job has more than ${RECEIPT_LIMITS.bytes} bytes. Split it.`);
@@ -64,9 +66,10 @@ export class Writer {
   /** A command that has no data. */
   code(name: CodeName, ...values: number[]): void {
     const { prefix, sizes } = CODES[name];
-    this.bytes(prefix);
-    this.reserve(values.length * 2);
-    values.forEach((value, at) => (this.length = this.buffer.writeUIntLE(value, this.length, sizes[at])));
+    this.reserve(prefix.length + values.length * 2);
+    for (const byte of prefix) this.buffer[this.length++] = byte;
+    for (let at = 0; at < values.length; at++)
+      this.length = this.buffer.writeUIntLE(values[at], this.length, sizes[at]);
   }
 
   start(reset: boolean): void {
@@ -96,6 +99,7 @@ export class Writer {
     else if (piece.kind === "dots") this.dots(piece.raster, piece.left);
     else if (piece.kind === "gap") this.gap(piece.height);
     else {
+      this.effort += CODE_EFFORT;
       const isNarrowed = piece.area.left + piece.area.width < this.model.width;
       this.setPlace(piece.area.left, piece.align, false);
       if (isNarrowed) this.inDots("print-width", piece.area.width);
@@ -198,7 +202,7 @@ export class Writer {
       return;
     }
     this.reserve(spaces);
-    this.buffer.fill(0x20, this.length, (this.length += spaces));
+    for (let count = 0; count < spaces; count++) this.buffer[this.length++] = 0x20;
   }
 
   private canPrint({ text, style }: Run, first: Run): boolean {
@@ -219,15 +223,17 @@ export class Writer {
   }
 
   private text(text: string): void {
+    this.reserve(text.length);
     for (let at = 0; at < text.length; at++) {
-      let byte: number | undefined = text.charCodeAt(at);
-      if (cellsOf(byte) === 2) {
-        at = this.cjk(text, at) - 1;
+      const code = text.charCodeAt(at);
+      const byte = code <= LAST_ASCII ? code : this.page?.get(code);
+      if (byte !== undefined && (code <= LAST_ASCII || cellsOf(code) === 1)) {
+        this.buffer[this.length++] = byte;
         continue;
       }
-      if (byte > LAST_ASCII) byte = this.page?.get(byte) ?? this.turnPage(text, at).get(byte);
-      this.reserve(1);
-      this.buffer[this.length++] = byte ?? 0x3f;
+      if (cellsOf(code) === 2) at = this.cjk(text, at) - 1;
+      else this.bytes(Buffer.of(this.turnPage(text, at).get(code) ?? 0x3f));
+      this.reserve(text.length - at);
     }
   }
 
@@ -252,7 +258,9 @@ export class Writer {
     if (margin !== this.margin) this.inDots("left-margin", margin);
     if (align !== this.align) this.code("align", ALIGNMENTS.indexOf(align));
     if (upsideDown !== this.upsideDown) this.code("upside-down", Number(upsideDown));
-    [this.margin, this.align, this.upsideDown] = [margin, align, upsideDown];
+    this.margin = margin;
+    this.align = align;
+    this.upsideDown = upsideDown;
   }
 
   private setStyle(to: Style): void {

@@ -38,11 +38,12 @@ const BAYER = Uint8Array.from({ length: 64 }, (_, at) => {
   return rank * 4 + 2;
 });
 
-/** The lightness of one row, with what is transparent taken as white. */
-function greyRow({ width, data }: Bitmap, y: number, grey: Int32Array): void {
-  for (let x = 0, at = y * width * 4; x < width; x++, at += 4) {
-    const level = (data[at] * 77 + data[at + 1] * 150 + data[at + 2] * 29) >> 8;
-    const alpha = data[at + 3];
+/** The lightness of one row, with what is transparent taken as white. Each pixel is read as one word. */
+function greyRow(pixels: DataView, from: number, grey: Int32Array): void {
+  for (let x = 0; x < grey.length; x++) {
+    const pixel = pixels.getInt32((from + x) * 4, true);
+    const level = ((pixel & 0xff) * 77 + ((pixel >> 8) & 0xff) * 150 + ((pixel >> 16) & 0xff) * 29) >> 8;
+    const alpha = pixel >>> 24;
     grey[x] = alpha === 255 ? level : 255 - (((255 - level) * alpha) >> 8);
   }
 }
@@ -50,24 +51,31 @@ function greyRow({ width, data }: Bitmap, y: number, grey: Int32Array): void {
 /** Each turns one row of lightness into bits. They are apart, and in whole numbers, because receipts are long. */
 type RowDitherer = (grey: Int32Array, y: number, bits: Uint8Array) => void;
 
+function floydSteinbergRow(grey: Int32Array, below: Int32Array, bits: Uint8Array): void {
+  const width = grey.length;
+  let error = 0;
+  let under = 0;
+  let byte = 0;
+  for (let x = 0; x < width; x++) {
+    // Each pixel waits for the one before, so all that does not depend on it is added up first.
+    const level = (grey[x] * 16 + below[x + 1] + 8 + error * 7) >> 4;
+    const isLight = (127 - level) >> 31;
+    const before = error;
+    error = level - (isLight & 255);
+    below[x] = under + error * 3;
+    under = before + error * 5;
+    byte = ((byte << 1) | (isLight + 1)) & 0xff;
+    bits[x >> 3] = byte;
+  }
+  below[width] = under;
+  if (width & 7) bits[width >> 3] = byte << (8 - (width & 7));
+}
+
 function floydSteinberg(width: number): RowDitherer {
   // Sixteenths of error for the next row, one column to the right so that column -1 exists.
   const below = new Int32Array(width + 1);
   return (grey, _y, bits) => {
-    let [right, under, underRight, byte] = [0, 0, 0, 0];
-    for (let x = 0; x < width; x++) {
-      const level = grey[x] + ((right + below[x + 1] + 8) >> 4);
-      const dark = (level - 128) >>> 31;
-      const error = level - 255 + dark * 255;
-      right = error * 7;
-      below[x] = under + error * 3;
-      under = underRight + error * 5;
-      underRight = error;
-      byte = ((byte << 1) | dark) & 0xff;
-      if ((x & 7) === 7) bits[x >> 3] = byte;
-    }
-    below[width] = under;
-    if (width & 7) bits[width >> 3] = byte << (8 - (width & 7));
+    floydSteinbergRow(grey, below, bits);
   };
 }
 
@@ -104,17 +112,23 @@ const ROW_DITHERERS: Record<Dither, (width: number) => RowDitherer> = {
   threshold: thresholds(() => 128),
 };
 
-/** Reduces a picture to black on white. */
-export function toRaster(bitmap: Bitmap, dither: Dither): Raster {
-  const { width, height } = bitmap;
+/** What carries over from one slice of a long picture to the next. */
+export interface Seam {
+  ditherRow?: RowDitherer;
+  rows: number;
+}
+
+/** Reduces a picture to black on white. Slices of one picture that share a `seam` join without a trace. */
+export function toRaster({ width, height, data }: Bitmap, dither: Dither, seam: Seam = { rows: 0 }): Raster {
   const stride = Math.ceil(width / 8);
-  const data = new Uint8Array(stride * height);
-  const [grey, ditherRow] = [new Int32Array(width), ROW_DITHERERS[dither](width)];
+  const bits = new Uint8Array(stride * height);
+  const pixels = new DataView(data.buffer, data.byteOffset, data.length);
+  const [grey, ditherRow] = [new Int32Array(width), (seam.ditherRow ??= ROW_DITHERERS[dither](width))];
   for (let y = 0; y < height; y++) {
-    greyRow(bitmap, y, grey);
-    ditherRow(grey, y, data.subarray(y * stride, (y + 1) * stride));
+    greyRow(pixels, y * width, grey);
+    ditherRow(grey, seam.rows++, bits.subarray(y * stride, (y + 1) * stride));
   }
-  return { width, height, stride, data };
+  return { width, height, stride, data: bits };
 }
 
 /** The index of the palette's colour that is nearest to this one. */

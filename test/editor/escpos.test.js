@@ -9,6 +9,7 @@ const inject = (id, to) => ({
   props: [{ p: "payload" }],
   payload: "Soup",
   payloadType: "str",
+  repeat: "",
   wires: [[to]],
 });
 

@@ -10,12 +10,14 @@ const { freePort } = require("../support/peers");
 const { until } = require("../support/wait");
 const { hex, inkOf, printerWith, scan } = require("./support");
 
-/** Each stretch of rows with ink, as its box. */
+/** Each stretch of rows with ink, as its box. A QR code with a blank row of modules stays one. */
 function blotsOf(paper) {
   const blots = [];
   for (let y = 0, top = 0; y <= paper.height; y++) {
     if (y < paper.height && inkOf(paper, y, y + 1)) continue;
-    if (y > top) blots.push(inkOf(paper, top, y));
+    const [box, above] = [inkOf(paper, top, y), blots.at(-1)];
+    if (box && above?.[2] === box[2] && box[1] - above[3] === 3) above[3] = box[3];
+    else if (box) blots.push(box);
     top = y + 1;
   }
   return blots;
@@ -138,7 +140,9 @@ describe("jobs from other software", () => {
       const printer = run("demo");
       assert.equal(printer.text().match(/\f/g).length, 14);
       assert.match(printer.text(), /ABC\n[^]*GHI|ABC\n[^]*DEF/);
-      assert.deepEqual(await codesOn(printer.render()), ["9876", "Testing 123", "Testing 123", "Testing 123"]);
+      // The logo, which is printed eight times, has a barcode of its own.
+      const expected = ["9876", ...Array(8).fill("42"), ...Array(3).fill("Testing 123")];
+      assert.deepEqual(await codesOn(printer.render()), expected);
       assert.deepEqual(printer.notes, ["Drawer 1 opened."]);
     });
 
