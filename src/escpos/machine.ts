@@ -18,7 +18,7 @@ export interface Sensors {
 }
 
 /** What `ESC @` resets, beside the head. */
-export class Session {
+class Session {
   barcode: { height: number; module: number; caption: number; font: "normal" | "small" };
   qr = { isMicro: false, module: 3, level: "l" as Correction, data: Buffer.alloc(0) as Buffer };
   pdf417 = {

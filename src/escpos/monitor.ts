@@ -11,6 +11,8 @@ interface Watcher {
   told?: string;
 }
 
+const RECHECK = 3000;
+
 export class Monitor {
   private status: Status | undefined;
   private progress: string | undefined;
@@ -55,7 +57,6 @@ export class Monitor {
     this.schedule(0);
     return () => {
       this.watchers.delete(watcher);
-      if (this.watchers.size === 0) clearTimeout(this.timer);
     };
   }
 
@@ -88,6 +89,7 @@ export class Monitor {
       watcher.tell(this.snapshot());
     }
     this.showNotice();
+    if (!this.timer) this.schedule(RECHECK);
   }
 
   private showNotice(): void {
@@ -97,17 +99,24 @@ export class Monitor {
     else link.setNotice(text === undefined ? undefined : { text, level: status?.online ? "warning" : "error" });
   }
 
+  /** A notice such as "paper out" is checked even if no node watches, so that it goes when it stops being true. */
+  private get isWanted(): boolean {
+    return !this.link.closed && (this.watchers.size > 0 || this.link.notice !== undefined);
+  }
+
   private schedule(delay: number): void {
     clearTimeout(this.timer);
-    if (this.watchers.size === 0 || this.link.closed) return;
-    this.timer = setTimeout(() => {
-      this.schedule(Math.min(...[...this.watchers].map(({ interval }) => interval)));
-      this.linkChanged();
-      if (this.isPolling || this.isDown || this.link.closed) return;
-      this.isPolling = true;
-      void this.poll()
-        .catch(ignore)
-        .then(() => (this.isPolling = false));
-    }, delay);
+    this.timer = this.isWanted ? setTimeout(this.tick, delay) : undefined;
   }
+
+  private readonly tick = (): void => {
+    const intervals = [...this.watchers].map(({ interval }) => interval);
+    this.schedule(intervals.length > 0 ? Math.min(...intervals) : RECHECK);
+    this.linkChanged();
+    if (this.isPolling || this.isDown || !this.isWanted) return;
+    this.isPolling = true;
+    void this.poll()
+      .catch(ignore)
+      .then(() => (this.isPolling = false));
+  };
 }

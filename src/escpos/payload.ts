@@ -109,7 +109,7 @@ const COLUMN = object({
   bold: STYLE_FIELDS.bold,
 });
 
-export const LAYOUT_FIELDS = {
+const LAYOUT_FIELDS = {
   align: alignment,
   marginLeft: dots("Blank dots on the left."),
   marginRight: dots("Blank dots on the right."),
@@ -245,7 +245,10 @@ export const PRINT = bounded(RECEIPT, ["header", "content", "footer", "text", "t
 
 /** Any message is a trigger, so fields that it happens to have are dropped. */
 export const STATUS = z.object({
-  interval: field(duration(100).default(5000), "How often the printer is asked. Only the form's value counts."),
+  interval: field(
+    duration(100).default(5000),
+    "How often the printer is asked. Only the form's value counts. Below the link's `idleClose`, it keeps the port.",
+  ),
 });
 
 export type PrintPayload = z.output<typeof PRINT>;

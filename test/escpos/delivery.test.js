@@ -63,6 +63,7 @@ describe("printing", () => {
     flow.device().virtual.operate("paperOut", true);
     await flow.refuse("print", "Late", "EXPIRED", /paper out/);
     flow.device().virtual.operate("paperOut", false);
+    await until(() => flow.device().link.notice === undefined);
     assert.equal(flow.text(), "");
   });
 
