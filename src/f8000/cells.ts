@@ -1,10 +1,11 @@
 /** One cell of a screen as a number: 0 if it is empty, a character's code, or the attribute that starts a field. */
-import { nameOf } from "../core/util";
+import { keysOf, nameOf } from "../core/util";
 import { ATTRIBUTE_BITS, COLORS, HIGHLIGHTS } from "./codes";
 import type { Attribute } from "./records";
 
 /** Above this mark's three lower bytes are the highlight, the colour and the attribute's own six bits. */
 const FIELD = 0x1000000;
+const BIT_NAMES = keysOf(ATTRIBUTE_BITS);
 
 export const isAttribute = (cell: number): boolean => cell >= FIELD;
 
@@ -18,7 +19,7 @@ export const isInput = (cell: number): boolean => isAttribute(cell) && !hasBits(
 export function cellOf(attribute: Attribute): number {
   const { color, highlight } = attribute;
   let cell = FIELD | ((highlight ? HIGHLIGHTS[highlight] : 0) << 16) | ((color ? COLORS[color] : 0) << 8);
-  for (const [name, bits] of Object.entries(ATTRIBUTE_BITS)) if (attribute[name as keyof Attribute]) cell |= bits;
+  for (const name of BIT_NAMES) if (attribute[name]) cell |= ATTRIBUTE_BITS[name];
   return cell;
 }
 

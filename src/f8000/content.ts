@@ -2,8 +2,8 @@
 import { invalid, quote, tooLarge } from "../core/errors";
 import type { Request } from "../core/request";
 import { createMarkup } from "../text/markup";
-import { expand, expandPlain, type Piece } from "../text/template";
-import { MAX_FIELDS, SPAN, type Field, type ScreenPayload, type Span } from "./payload";
+import { expand, expandPlain, type Piece, type Scope } from "../text/template";
+import { checkSpanCount, MAX_FIELDS, SPAN, type Field, type ScreenPayload, type Span } from "./payload";
 
 /** Many times what a screen holds, which leaves room for blanks. */
 const MAX_CHARACTERS = 65_536;
@@ -36,21 +36,17 @@ export function contentOf(payload: ScreenPayload, request: Request): Content {
   if ([text, template, payload.fields].every((content) => content === undefined)) {
     throw invalid("text is missing: give text, a template, fields or a record.");
   }
-  const count = characterCounter();
+  const count = characterCounter("The screen's text");
   const isTemplate = request.form.fields !== undefined || payload.values !== undefined;
-  const fill = (source: string): string => (isTemplate ? expandPlain(source, request.scope) : source);
+  const fill = fieldFiller(request.scope);
   const fields = given.map((field, at): Named => {
-    const filled = {
-      ...field,
-      text: typeof field.text === "string" ? fill(field.text) : field.text,
-      // The name that a preview shows for a missing value need not fit the field.
-      value: request.scope.sample && field.value?.includes("{{") ? "" : field.value && fill(field.value),
-    };
+    const filled = isTemplate ? fill(field) : field;
     count([...spansOf(filled.text), { text: filled.value }]);
     const known = filled.name ?? spansOf(filled.text).at(0)?.text;
     return { ...filled, title: known ? `fields[${at}] (${quote(known)})` : `fields[${at}]` };
   });
   const parts = template === undefined ? spansOf(text) : readTemplate(expand(template, request.scope));
+  checkSpanCount(parts.length);
   count(parts);
   const body = { title: template === undefined ? "text" : "template", parts };
   return { name, body, fields: fields.filter((field) => !addToMarker(field, parts)), cursor };
@@ -58,17 +54,33 @@ export function contentOf(payload: ScreenPayload, request: Request): Content {
 
 export const spansOf = (text: Field["text"] = []): Span[] => (typeof text === "string" ? [{ text }] : text);
 
-function characterCounter(): (spans: readonly Span[]) => void {
+function characterCounter(title: string): (spans: readonly Span[]) => void {
   let total = 0;
   return (spans) => {
     for (const { text = "" } of spans) total += text.length + 1;
-    if (total > MAX_CHARACTERS)
-      throw tooLarge(`The screen's text is too large: the limit is ${MAX_CHARACTERS} characters.`);
+    if (total > MAX_CHARACTERS) throw tooLarge(`${title} is too large: the limit is ${MAX_CHARACTERS} characters.`);
   };
+}
+
+/** Gives the function that runs the templates in a field. Those of all fields share one limit. */
+function fieldFiller(scope: Scope): (field: Field) => Field {
+  const count = characterCounter("The Mustache in fields");
+  const fill = (source: string | undefined): string | undefined => {
+    if (!source?.includes("{{")) return source;
+    count([{ text: source }]);
+    return expandPlain(source, scope);
+  };
+  return ({ text, value, ...field }) => ({
+    ...field,
+    text: Array.isArray(text) ? text.map((span) => ({ ...span, text: fill(span.text) })) : fill(text),
+    // The name that a preview shows for a missing value need not fit the field.
+    value: scope.sample && value?.includes("{{") ? "" : fill(value),
+  });
 }
 
 /** Markers are read in the author's text alone, so that an inserted value can never make an input field. */
 function readTemplate(pieces: readonly Piece[]): Part[] {
+  checkSpanCount(pieces.length);
   const inputs: Named[] = [];
   const split = (piece: Piece): Piece[] => {
     if (piece.name !== undefined) return [piece];

@@ -25,9 +25,8 @@ const OPERANDS: Record<Order["order"], readonly string[]> = {
 export function recordIn(payload: ScreenPayload, model: Model, warn: Warn): HostRecord | undefined {
   const { record, alarm } = payload;
   if (!record) return undefined;
-  const other = (["text", "template", "fields", "cursor", "clear"] as const).find(
-    (name) => payload[name] !== undefined,
-  );
+  const isSet = (name: keyof ScreenPayload): boolean => payload[name] !== undefined && payload[name] !== false;
+  const other = (["text", "template", "fields", "cursor", "clear"] as const).find(isSet);
   if (other) throw invalid(`record and ${other} are both set. Give one of them.`);
   return recordOf({ alarm, ...record }, model, warn);
 }

@@ -88,30 +88,45 @@ class Sheet implements Drawing {
   /** Writes running text. Each new line starts below the first cell of `field`. */
   run(parts: readonly Part[], field: Named & Position): void {
     const { model, warn } = this;
-    let { row, col } = field;
-    const newLine = (): void => {
-      [row, col] = [row + 1, field.col];
-    };
+    const pen = { row: field.row, col: field.col };
     for (const { text = "", input, ...span } of parts) {
-      if (span.row !== undefined) [row, col] = [span.row, field.col];
-      col = span.col ?? col;
+      if (span.row !== undefined) Object.assign(pen, { row: span.row, col: field.col });
+      pen.col = span.col ?? pen.col;
       if (input) {
         // The marker's brackets stand for the cells before and after the field.
-        this.addInput(input, onScreen({ row, col: col + 1 }, input.title, model));
-        col += (input.length ?? 0) + 2;
+        this.addInput(input, onScreen({ row: pen.row, col: pen.col + 1 }, input.title, model));
+        pen.col += (input.length ?? 0) + 2;
       }
-      const style = styleOf({ ...field, ...span }, model, warn);
-      const look = cellOf({ protected: true, numeric: true, ...style });
-      const showsBlanks = style.highlight === "reverse" || style.highlight === "underline";
-      for (const [word] of fitText(text, model, warn).matchAll(/[^ \n]+|[ \n]/g)) {
-        const isBlank = word === " ";
-        const fitsBelow = field.col + word.length - 1 <= model.columns;
-        if (word === "\n" || (field.wrap && !isBlank && fitsBelow && col + word.length - 1 > model.columns)) newLine();
-        for (const character of word === "\n" ? "" : word) {
-          if (field.wrap && !isBlank && col > model.columns) newLine();
-          const isShown = !isBlank || (showsBlanks && col <= model.columns && row <= model.rows);
-          if (isShown) this.claim(this.addressIn(field, { row, col }), field.title, look, isBlank ? "\0" : character);
-          col++;
+      const { color = field.color, highlight = field.highlight, bright = field.bright } = span;
+      if (text) this.write(fitText(text, model, warn), styleOf({ color, highlight, bright }, model, warn), pen, field);
+    }
+  }
+
+  /** Writes text of one style from `pen`, and moves that on. Blanks stay free unless the style shows on them. */
+  private write(text: string, style: Attribute, pen: Position, field: Named & Position): void {
+    const { rows, columns } = this.model;
+    const look = cellOf({ protected: true, numeric: true, ...style });
+    const showsBlanks = style.highlight === "reverse" || style.highlight === "underline";
+    const newLine = (): void => {
+      pen.row++;
+      pen.col = field.col;
+    };
+    const put = (character: string): void => {
+      this.claim(this.addressIn(field, pen), field.title, look, character);
+    };
+    for (const [word] of text.matchAll(/[^ \n]+| +|\n/g)) {
+      const fitsFrom = (col: number): boolean => col + word.length - 1 <= columns;
+      if (word === "\n") newLine();
+      else if (word.startsWith(" ")) {
+        const end = pen.col + word.length;
+        for (; showsBlanks && pen.row <= rows && pen.col <= columns && pen.col < end; pen.col++) put("\0");
+        pen.col = end;
+      } else {
+        if (field.wrap && !fitsFrom(pen.col) && fitsFrom(field.col)) newLine();
+        for (const character of word) {
+          if (field.wrap && pen.col > columns) newLine();
+          put(character);
+          pen.col++;
         }
       }
     }
@@ -142,11 +157,8 @@ class Sheet implements Drawing {
     };
     const shown = fitText(value, model, hidden ? discreetly : warn).replaceAll("\n", " ");
     if (shown.length > length) throw invalid(`${title} has a value that is longer than its length of ${length}.`);
-    const style = styleOf(
-      { ...field, highlight: field.highlight ?? (model.native ? "none" : "underline") },
-      model,
-      warn,
-    );
+    const { color, bright, highlight = model.native ? "none" : "underline" } = field;
+    const style = styleOf({ color, bright, highlight }, model, warn);
     const look = cellOf({ numeric, hidden, ...style });
     for (let offset = 0; offset < length; offset++) this.claim(address + offset, title, look, shown.at(offset) ?? "\0");
     const message = field.message && fitText(field.message, model, warn);

@@ -1,5 +1,6 @@
 /** The payload of `f8000-screen`, and the form of `f8000-input`. */
 import { z } from "zod";
+import { tooLarge } from "../core/errors";
 import {
   choice,
   COMMON,
@@ -14,11 +15,14 @@ import {
   richText,
   text,
 } from "../core/fields";
+import { parse } from "../core/parse";
 import { isRecord, keysOf } from "../core/util";
 import { COLORS, COMMANDS, HIGHLIGHTS, ORDERS, TN3270 } from "./codes";
 
 export const MAX_FIELDS = 1000;
 const MAX_FIELD_SPANS = 32;
+/** On a whole screen: more than it has cells. */
+const MAX_SPANS = 4000;
 const MAX_ORDERS = 4000;
 /** The cells of the largest screen. */
 const MAX_LENGTH = 27 * 132;
@@ -62,7 +66,10 @@ const FIELD = object({
   length: field(integer(1, MAX_LENGTH).optional(), "With a `name`, makes it an input field of this many characters.", {
     common: true,
   }),
-  value: field(line(MAX_LENGTH).optional(), "What it holds at first."),
+  value: field(
+    line(MAX_LENGTH).optional(),
+    "What it holds when the screen is drawn afresh. An update leaves it alone.",
+  ),
   required: option("Enter is refused while it is empty."),
   numeric: option("Enter is refused unless it is empty or a number such as `12` or `-0.5`."),
   hidden: option("What is typed does not show, and stays out of logs and previews."),
@@ -71,6 +78,7 @@ const FIELD = object({
   ...STYLE,
 });
 export type Field = z.output<typeof FIELD>;
+const FIELDS = list(FIELD, MAX_FIELDS);
 
 const ORDER = object({
   order: field(choice(["text", ...ORDERS]).default("text"), "One of the six orders, or text.", { common: true }),
@@ -125,7 +133,7 @@ const SCREEN_FIELDS = object({
   ),
   values: field(COMMON.values, "The values for a `template` or `fields` in the same payload."),
   fields: field(
-    list(FIELD, MAX_FIELDS).optional(),
+    FIELDS.optional(),
     "Texts and input fields. On the form, or with `values`, each `text` and `value` is a Mustache template.",
     { common: true, takesData: true },
   ),
@@ -147,10 +155,26 @@ function sortBareList(given: unknown): unknown {
   const { text: entries, ...others } = given;
   const isField = (entry: unknown): boolean => isRecord(entry) && "row" in entry && "col" in entry;
   const isInput = (entry: unknown): boolean => isRecord(entry) && "name" in entry;
-  return entries.every(isField) || entries.some(isInput) ? { ...others, fields: entries } : given;
+  if (!entries.every(isField) && !entries.some(isInput)) return given;
+  // Read here, since a later error would look for the bad value under `fields` in the payload as it was given.
+  return { ...others, fields: parse(FIELDS, entries, "fields") };
 }
 
-export const SCREEN = z.preprocess(sortBareList, SCREEN_FIELDS);
+export function checkSpanCount(count: number): void {
+  if (count > MAX_SPANS) throw tooLarge(`The screen has too many spans: the limit is ${MAX_SPANS}.`);
+}
+
+/** Spans are counted before they are read, since reading as many as the lists allow would stall the flow. */
+function countSpans(given: unknown): unknown {
+  if (!isRecord(given)) return given;
+  const listIn = (value: unknown): unknown[] => (Array.isArray(value) ? value : []);
+  checkSpanCount(listIn(given.text).length);
+  const holders = [given, ...listIn(given.text), ...listIn(given.fields).slice(0, MAX_FIELDS)].filter(isRecord);
+  checkSpanCount(holders.reduce((count, holder) => count + listIn(holder.text).length, 0));
+  return given;
+}
+
+export const SCREEN = z.preprocess((given) => sortBareList(countSpans(given)), SCREEN_FIELDS);
 export type ScreenPayload = z.output<typeof SCREEN_FIELDS>;
 export type ScreenInput = z.input<typeof SCREEN_FIELDS>;
 

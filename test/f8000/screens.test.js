@@ -61,6 +61,15 @@ describe("f8000 screens", () => {
     assert.equal(drawn(payload).text(), " Y  ok");
   });
 
+  it("fill in the spans of a field as they do its text", () => {
+    const text = [{ text: "{{a}} " }, { text: "{{b}}", color: "red" }];
+    assert.equal(drawn({ fields: [{ row: 1, col: 1, text }], values: { a: 1, b: "{{a}}" } }, TN3270).text(), "1 {{a}}");
+  });
+
+  it("take clear: false beside a record", () => {
+    assert.deepEqual(f8000.encodeScreen({ clear: false, record: { command: "write" } }), hex("02 4040 1b31c2 03"));
+  });
+
   it("keep a payload's fields literal", () => {
     assert.equal(drawn([{ row: 1, col: 1, text: "{{a}}\n[b]" }], TN3270).text(), "{{a}}\n[b]");
   });
@@ -92,6 +101,7 @@ describe("f8000 screens", () => {
     [[{ row: 1, col: 1, text: "Qty" }, input(1, 4, "qty", 2)], /"qty"\) needs a blank cell before it, but .*"Qty"/],
     [[input(2, 2, "qty", 2), { row: 2, col: 4, text: "kg" }], /"qty"\) needs a blank cell after it, but .*"kg"/],
     [[input(1, 1, "a", 2), { row: 24, col: 80, text: "z" }], /before it, but .*row 24, col 80/],
+    [[input(0, 1, "a", 2)], /fields\[0\]\.row is 0, but must be a whole number/],
     [[input(25, 1, "low", 2)], /"low"\) is off the screen at row 25/],
     [[input(1, 79, "wide", 3)], /"wide"\) runs off the screen.*wrap/],
     [[input(24, 79, "last", 3, { wrap: true })], /"last"\) runs off the screen/],
@@ -127,6 +137,10 @@ describe("f8000 screens", () => {
       Array(1001).fill(input(1, 2, "a", 1)),
       [{ row: 1, col: 1, text: Array(33).fill({ text: "" }) }],
       [{ text: " ".repeat(3565) }],
+      Array(4001).fill({ text: "" }),
+      Array(200).fill({ row: 1, col: 1, text: Array(32).fill({ text: "" }) }),
+      { template: "[red] [/]".repeat(4001) },
+      { values: {}, fields: Array(30).fill({ row: 1, col: 1, text: `{{!${" ".repeat(3000)}}}` }) },
       { template: "[a_]".repeat(1001) },
       orders(4001, {}),
       orders(40, { text: "x".repeat(1000) }),
