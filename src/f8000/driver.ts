@@ -120,7 +120,7 @@ export class F8000Driver implements Driver, Host {
     const record = recordIn(payload, this.model, warn);
     const screen = (record ?? payload.clear) ? undefined : layOut(contentOf(payload, request), this.model, warn);
     const terminal = isBlank(message.terminal) ? undefined : this.terminals.find(message.terminal);
-    if (record) return this.command(record, terminal, owner);
+    if (record) return this.command(record, payload.screen, terminal, owner);
     const wanted = screen && { screen, owner };
     const wishes = { alarm: payload.alarm, force: payload.force, reset: payload.reset === true || !screen };
     if (!terminal) return this.showHome(wanted, wishes, warn);
@@ -136,7 +136,7 @@ export class F8000Driver implements Driver, Host {
     this.link.queue.withdraw(HOME);
     // The home screen is kept, so a terminal that leaves before it has it is no failure.
     const spread = (): Promise<Outcome> =>
-      firstSent(this.atHome.map(async (terminal) => terminal.show(wishes, warn))).catch(() => ({
+      firstSent(this.atHome.map((terminal) => terminal.showHome(wishes, warn))).catch(() => ({
         delivery: "pending",
       }));
     if (this.terminals.all.length > 0) return spread();
@@ -149,13 +149,16 @@ export class F8000Driver implements Driver, Host {
     return this.link.submit({ label: "Home screen", place: HOME, size: this.model.size, run });
   }
 
-  private command(record: HostRecord, terminal: Terminal | undefined, owner: string): Promise<Outcome> {
+  private command(
+    record: HostRecord,
+    name: string | undefined,
+    terminal: Terminal | undefined,
+    owner: string,
+  ): Promise<Outcome> {
     // One that is too large is refused now, and not when its turn comes.
     encodeHostRecord(record, this.model);
-    if (!terminal) return firstSent(this.atHome.map(async (each) => each.command(record)));
-    const outcome = terminal.command(record);
-    if (record.command === "erase-write") terminal.own = { screen: undefined, owner };
-    return outcome;
+    if (terminal) return terminal.command(record, name, owner);
+    return firstSent(this.atHome.map(async (each) => each.command(record, name)));
   }
 
   /** Lays a kept screen out again, since the deploy may have changed the model, the size or the code page. */

@@ -11,7 +11,7 @@ import type { TerminalRecord } from "./records";
 import { HostNegotiation } from "./telnet";
 import type { Write } from "./view";
 
-export interface LineEvents {
+interface LineEvents {
   /** Screens can be sent. */
   ready(): void;
   record(record: TerminalRecord): void;

@@ -2,7 +2,7 @@
 import { PlacardError, quote } from "../core/errors";
 import type { Warn } from "../core/request";
 import { ignore } from "../core/util";
-import type { Job, Outcome } from "../link/job";
+import type { Job, Outcome, Priority } from "../link/job";
 import type { Link } from "../link/link";
 import { linesOf } from "./buffer";
 import type { Key } from "./codes";
@@ -10,7 +10,7 @@ import type { Screen } from "./layout";
 import type { Line } from "./line";
 import type { Model, Position } from "./models";
 import type { HostRecord, TerminalRecord } from "./records";
-import { UNLOCK, View, type Wishes, type Write } from "./view";
+import { View, type Wishes, type Write } from "./view";
 
 /** A screen and the node that sent it. Without a screen, the flow draws with orders of its own. */
 export interface Wanted {
@@ -53,6 +53,9 @@ export class Terminal {
   private written = 0;
   /** Part of a screen's place in the queue, so that no screen overtakes a record that was sent before it. */
   private records = 0;
+  private lastPlace: string | undefined;
+  /** How often a message has given it a screen of its own, or taken that away. */
+  private choices = 0;
   private unanswered = 0;
   private unlockTimer: NodeJS.Timeout | undefined;
 
@@ -72,13 +75,13 @@ export class Terminal {
 
   connect(line: Line): void {
     this.line = line;
-    // A 3270 client's keyboard is locked until the first write.
-    this.redraw(!this.host.model.native);
+    // A 3270 client's keyboard is locked until the first write. A record that has waited must not be drawn over.
+    this.redraw(!this.host.model.native, "urgent");
     this.host.emit({ event: "connect", terminal: this.id, payload: {} });
   }
 
   disconnect(): void {
-    this.host.emit({ event: "disconnect", terminal: this.id, payload: {}, screen: this.view.screen?.content.name });
+    this.host.emit({ event: "disconnect", terminal: this.id, payload: {}, screen: this.view.name });
     this.line = undefined;
     this.view.forget();
     this.answered();
@@ -89,23 +92,35 @@ export class Terminal {
     const before = this.own;
     this.own = own;
     try {
-      return this.show(wishes, warn);
+      const outcome = this.show(wishes, warn, false);
+      this.choices++;
+      return outcome;
     } catch (error) {
       this.own = before;
       throw error;
     }
   }
 
-  /** Sends what it should show now. */
-  show(wishes: Wishes, warn: Warn): Promise<Outcome> {
-    const { view, wanted } = this;
+  /** Sends the home screen. That is kept whatever the queue holds, so the queue never refuses it. */
+  async showHome(wishes: Wishes, warn: Warn): Promise<Outcome> {
+    return this.show(wishes, warn, true);
+  }
+
+  private show(wishes: Wishes, warn: Warn, internal: boolean): Promise<Outcome> {
+    const { view, wanted, lastPlace } = this;
     const turn = this.asked + 1;
-    const outcome = this.submit({ label: "Screen", place: `${this.id} ${this.records}` }, async (line) => {
+    const place = `${this.id} ${this.records}`;
+    const outcome = this.submit({ label: "Screen", place, internal }, async (line) => {
       if (this.wanted !== wanted) return { delivery: "superseded" };
+      const kept = wanted ? view.keptFrom(wanted) : [];
       await this.draw(line);
       // A redraw may have come first, and have taken this screen with it.
-      return { delivery: this.written >= turn ? "sent" : "skipped" };
+      if (this.written >= turn) return { delivery: "sent" };
+      return { delivery: kept.length > 0 ? "pending" : "skipped" };
     });
+    // Screens never expire, so those between the records of a long outage would fill the queue.
+    if (this.fixed && lastPlace !== undefined && lastPlace !== place) this.host.link.queue.withdraw(lastPlace);
+    this.lastPlace = place;
     this.asked = turn;
     view.wish(wishes);
     for (const { name } of wanted ? view.keptFrom(wanted) : []) {
@@ -119,13 +134,18 @@ export class Terminal {
     });
   }
 
-  /** Sends a record that the flow has made. */
-  command(record: HostRecord): Promise<Outcome> {
+  /**
+   * Sends a record that the flow has made. With an `owner`, an Erase/Write takes the terminal off its screen, but only
+   * when its turn comes: one that fails before then changes nothing.
+   */
+  command(record: HostRecord, name: string | undefined, owner?: string): Promise<Outcome> {
+    const { choices } = this;
     const { command = "write", orders } = record;
     // A write may fill a hidden field that an earlier record made.
     const secret = command === "write" ? orders.length > 0 : orders.some((order) => "hidden" in order && order.hidden);
     const outcome = this.submit({ label: command }, async (line) => {
-      this.view.apply(record);
+      if (owner && command === "erase-write" && this.choices === choices) this.own = { screen: undefined, owner };
+      this.view.apply(record, name);
       await this.send(line, { record, meaning: `Command ${command}`, secret });
       return { delivery: "sent" };
     });
@@ -138,7 +158,7 @@ export class Terminal {
     const input = {
       event: "input",
       terminal: this.id,
-      screen: view.screen?.content.name,
+      screen: view.name,
       key,
       cursor: record.cursor,
     } as const;
@@ -160,21 +180,21 @@ export class Terminal {
     if (values) host.emit({ ...input, payload: values });
   }
 
-  private redraw(mustUnlock: boolean): void {
-    this.upkeep("Redraw", async (line) => {
+  private redraw(mustUnlock: boolean, priority?: Priority): void {
+    this.upkeep({ label: "Redraw", priority }, async (line) => {
       const hasDrawn = await this.draw(line);
-      if (!hasDrawn && mustUnlock && !this.view.screen) await this.send(line, UNLOCK);
+      if (!hasDrawn && mustUnlock && !this.view.screen) await this.send(line, this.view.unlock());
     });
   }
 
   private unlock(): void {
-    this.upkeep("Unlock", (line) => this.send(line, UNLOCK));
+    this.upkeep({ label: "Unlock" }, (line) => this.send(line, this.view.unlock()));
   }
 
   /** One of each kind waits at most, in a place of its own so that it never supersedes a message. */
-  private upkeep(label: string, work: (line: Line) => Promise<void>): void {
+  private upkeep(job: Pick<Job, "label" | "priority">, work: (line: Line) => Promise<void>): void {
     if (this.host.link.closed || !this.line?.wire.open) return;
-    this.submit({ label, place: `${this.id} ${label}`, internal: true }, async (line) => {
+    this.submit({ ...job, place: `${this.id} ${job.label}`, internal: true }, async (line) => {
       await work(line);
       return { delivery: "sent" };
     }).catch(ignore);

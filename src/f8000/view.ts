@@ -20,8 +20,6 @@ export interface Write {
   secret?: boolean;
 }
 
-export const UNLOCK: Write = { record: { command: "write", control: { unlock: true }, orders: [] }, meaning: "Unlock" };
-
 /** Equal to no cell, so that every one is written. */
 const UNKNOWN = 0xffffffff;
 
@@ -57,10 +55,14 @@ export function freshWrite(screen: Screen | undefined, model: Model, alarm = fal
 export class View {
   /** The screen that is showing, unless that is unknown or was made of orders. */
   screen: Screen | undefined;
+  /** The name that keys are reported with: the screen's, or the one that came with the flow's own orders. */
+  name: string | undefined;
   /** The screen as it was first drawn, whose input fields are still the ones on the terminal. */
   private form: Screen | undefined;
   private cells: Uint32Array | undefined;
   private values = new Map<string, string>();
+  /** The addresses of the fields that the terminal has sent, and will go on sending while they count as modified. */
+  private modified = new Set<number>();
   /** The next screen is a fresh one: a key has gone to the flow, or the flow's own orders have changed this one. */
   private isSpent = false;
   private complaint: (Complaint & { isShown?: boolean }) | undefined;
@@ -77,7 +79,8 @@ export class View {
 
   /** The terminal may show anything now. */
   forget(): void {
-    this.screen = this.form = this.cells = this.complaint = undefined;
+    this.screen = this.name = this.form = this.cells = this.complaint = undefined;
+    this.modified.clear();
   }
 
   /** The input fields whose new value or look an update to this screen would leave out. */
@@ -92,40 +95,66 @@ export class View {
   /** What brings the terminal to this screen, if anything is needed. From now on it counts as showing. */
   next(screen: Screen | undefined): Write | undefined {
     const { wishes, model } = this;
-    const write = screen && this.canUpdate(screen) ? this.update(screen) : undefined;
-    const isFresh = screen ? !this.canUpdate(screen) : wishes.reset;
+    const isUpdate = screen && this.canUpdate(screen);
     this.wishes = {};
-    if (!isFresh) return write;
+    if (isUpdate) return this.update(screen, wishes);
+    if (!screen && !wishes.reset) return undefined;
     this.forget();
-    [this.screen, this.form, this.cells, this.isSpent] = [screen, screen, screen?.cells, false];
+    this.screen = this.form = screen;
+    this.name = screen?.content.name;
+    this.cells = screen?.cells;
+    this.isSpent = false;
     this.values = new Map(screen?.inputs.map(({ name, value }) => [name, value]));
     return freshWrite(screen, model, wishes.alarm);
   }
 
-  /** Takes note of a record that the flow made itself. */
-  apply({ command, orders }: HostRecord): void {
+  /** What frees the keyboard. It also takes away a complaint that a later key has settled. */
+  unlock(): Write {
+    const { screen, cells, complaint } = this;
+    const orders = screen && cells && !complaint ? this.changeCells(cells, screen.cells, screen) : [];
+    return { record: { command: "write", control: { unlock: true }, orders }, meaning: "Unlock" };
+  }
+
+  /** Takes note of a record that the flow made itself, and of the screen name that came with it. */
+  apply({ command, control, orders }: HostRecord, name: string | undefined): void {
     if (command === "erase-write") this.forget();
-    else if (command === "erase-all-unprotected") for (const name of this.values.keys()) this.values.set(name, "");
+    else if (command === "erase-all-unprotected") this.emptyInputs();
     else if (orders.length > 0) this.isSpent = true;
+    // A start-field order may replace the attribute that marks a field as modified.
+    if (control?.resetModified || orders.some(({ order }) => order === "start-field")) this.modified.clear();
+    this.name = name ?? this.name;
   }
 
   /** Takes a key. Gives the values by name, or undefined if they break a rule: the next write then says so. */
-  read({ key, fields = [], text }: TerminalRecord): Record<string, string> | undefined {
+  read({ key, fields, text }: TerminalRecord): Record<string, string> | undefined {
     const { screen, values } = this;
     this.isSpent = true;
     if (!screen) {
-      const byPlace = fields.map((field) => [`${field.row},${field.col}`, field.text.trimEnd()] as const);
+      const byPlace = (fields ?? []).map((field) => [`${field.row},${field.col}`, field.text.trimEnd()] as const);
       return text === undefined ? Object.fromEntries(byPlace) : { text };
     }
-    const typed = new Map(fields.map((field) => [addressOf(field, this.model), field.text]));
-    for (const { name, address, length, numeric } of screen.inputs) {
-      const value = typed.get(address)?.slice(0, length);
-      if (value !== undefined) values.set(name, numeric ? value.trim() : value.trimEnd());
-    }
+    if (fields) this.merge(fields, screen);
     this.complaint = key === "enter" ? complaintAbout(screen.inputs, values) : undefined;
     if (!this.complaint) return Object.fromEntries([...screen.named, ...values]);
     this.isSpent = false;
     return undefined;
+  }
+
+  private merge(fields: NonNullable<TerminalRecord["fields"]>, { inputs }: Screen): void {
+    const typed = new Map(fields.map((field) => [addressOf(field, this.model), field.text]));
+    // Only the Erase Input key makes a terminal stop sending a field, and that empties them all.
+    if ([...this.modified].some((address) => !typed.has(address))) this.emptyInputs();
+    for (const { name, address, length, numeric } of inputs) {
+      const value = typed.get(address)?.slice(0, length);
+      if (value === undefined) continue;
+      this.values.set(name, numeric ? value.trim() : value.trimEnd());
+      this.modified.add(address);
+    }
+  }
+
+  private emptyInputs(): void {
+    for (const name of this.values.keys()) this.values.set(name, "");
+    this.modified.clear();
   }
 
   private canUpdate({ content, inputs }: Screen): boolean {
@@ -135,13 +164,19 @@ export class View {
   }
 
   /** Input fields and their attributes are never written: either would lose what the operator has typed. */
-  private update(screen: Screen): Write | undefined {
-    const { model, complaint, wishes } = this;
+  private changeCells(from: Uint32Array, to: Uint32Array, { inputs }: Screen): Order[] {
+    const { model } = this;
+    const untouched = inputs.map(({ address, length }): Stretch => [address + model.size - 1, length + 1]);
+    this.cells = to;
+    return ordersFor({ from, to, untouched }, model);
+  }
+
+  private update(screen: Screen, wishes: Wishes): Write | undefined {
+    const { model, complaint } = this;
     const from = !this.cells || wishes.force ? new Uint32Array(model.size).fill(UNKNOWN) : this.cells;
     const to = complaint ? cellsWith(screen, complaint, model) : screen.cells;
-    const untouched = screen.inputs.map(({ address, length }): Stretch => [address + model.size - 1, length + 1]);
-    const orders = ordersFor({ from, to, untouched }, model);
-    [this.screen, this.cells] = [screen, to];
+    const orders = this.changeCells(from, to, screen);
+    this.screen = screen;
     if (complaint && !complaint.isShown) {
       complaint.isShown = true;
       orders.push(...cursorOrders(complaint.address, model));

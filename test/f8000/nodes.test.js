@@ -116,6 +116,47 @@ for (const model of ["rc811", "tn3270"]) {
       assert.deepEqual((await host.nextInput()).payload, { item: "A1", qty: "-1.5", pin: "" });
     });
 
+    it("take the complaint away when Enter passes and the flow does not answer", async () => {
+      const host = await startForm({ unlockAfter: 1 });
+      host.press("enter");
+      await host.shows(/required/);
+      host.type("A1");
+      host.press("enter");
+      await until(() => !host.lamp("inhibited"));
+      assert.match(host.text(), /^Count 100\nItem +A1 +Qty +PIN$/);
+    });
+
+    it("forget what was typed before Erase Input, but not what a record marked as unchanged", async () => {
+      const host = await startForm({ unlockAfter: 1 });
+      const enter = async () => {
+        host.press("enter");
+        const { payload } = await host.nextInput();
+        await until(() => !host.lamp("inhibited"));
+        return payload;
+      };
+      host.type("A1");
+      host.press("tab");
+      host.type("5");
+      assert.deepEqual(await enter(), { item: "A1", qty: "5", pin: "" });
+      host.press("erase-input");
+      host.type("B2");
+      assert.deepEqual(await enter(), { item: "B2", qty: "", pin: "" });
+      const direct = { record: { command: "write", resetModified: true } };
+      await host.deploy([...host.nodes, node("direct", "f8000-screen")], "nodes");
+      await host.deliver("direct", direct);
+      assert.deepEqual(await enter(), { item: "B2", qty: "", pin: "" });
+    });
+
+    it("say that a new value is pending until the screen is drawn afresh", async () => {
+      const host = await startHost({ model });
+      const form = (value) => [{ row: 1, col: 2, name: "n", length: 5, value }];
+      await host.deliver("screen", form("old"));
+      assert.equal(await deliveryOf(host, "screen", form("new")), "pending");
+      host.press("clear");
+      await host.shows(/^ new$/);
+      assert.equal(await deliveryOf(host, "screen", form("new")), "skipped");
+    });
+
     it("redraw after Clear, and unlock after a key that gets no answer", async () => {
       const host = await startForm({ unlockAfter: 30 });
       host.type("A1");
@@ -174,11 +215,12 @@ for (const model of ["rc811", "tn3270"]) {
         { order: "insert-cursor" },
       ];
       void host.send("screen", "first", to);
-      await host.deliver("screen", { record: { command: "erase-write", orders } }, to);
+      await host.deliver("screen", { screen: "raw", record: { command: "erase-write", orders } }, to);
       assert.equal(await deliveryOf(host, "screen", "home"), "pending");
       host.type("x");
       host.press("enter");
-      assert.deepEqual([(await host.nextInput()).payload, host.text()], [{ "1,5": "x" }, " Hi x"]);
+      const { payload, placard } = await host.nextInput();
+      assert.deepEqual([payload, placard.screen, host.text()], [{ "1,5": "x" }, "raw", " Hi x"]);
       await host.deliver("screen", { record: { command: "erase-all-unprotected" } }, to);
       assert.deepEqual([host.text(), host.lamp("inhibited")], [" Hi", false]);
       void host.send("screen", "second", to);
@@ -231,6 +273,73 @@ for (const model of ["rc811", "tn3270"]) {
     });
   });
 }
+
+describe("f8000 records during an outage", () => {
+  const WRITE = { record: { command: "write", orders: [{ order: "set-address", row: 2, col: 1 }, { text: "Note" }] } };
+
+  async function startUnplugged(settings) {
+    const host = await startHost(settings);
+    await host.deliver("screen", "Home");
+    host.device().virtual.setUnplugged(true);
+    await until(() => host.device().link.problem);
+    const plugIn = async () => {
+      host.device().virtual.setUnplugged(false);
+      await until(() => host.device().link.state === "connected" && host.device().link.queue.length === 0);
+      return host.text();
+    };
+    return Object.assign(host, { plugIn });
+  }
+
+  it("are written after the screen has been put back", async () => {
+    const host = await startUnplugged();
+    const waiting = deliveryOf(host, "screen", WRITE);
+    assert.deepEqual([await host.plugIn(), await waiting], ["Home\nNote", "sent"]);
+  });
+
+  it("leave the terminal its screen if they expire", async () => {
+    const host = await startUnplugged({ maxWait: 20 });
+    await host.refuse("screen", { record: { command: "erase-write" } }, "EXPIRED", /./, { terminal: "0/0" });
+    await host.deliver("screen", "Later");
+    assert.equal(await host.plugIn(), "Later");
+  });
+
+  it("leave no backlog of screens between them", async () => {
+    const host = await startUnplugged({ maxWait: 20, maxQueue: 3 });
+    for (let count = 0; count < 5; count++) {
+      await host.deliver("screen", `Count ${count}`, { terminal: "0/0" });
+      await host.refuse("screen", WRITE, "EXPIRED", /./, { terminal: "0/0" });
+    }
+    assert.equal(await host.plugIn(), "Count 4");
+  });
+});
+
+describe("f8000 home screen", () => {
+  it("reaches more terminals than the queue has room for", async () => {
+    const host = await startHost({ maxQueue: 2 });
+    for (const terminal of ["0/1", "0/2", "0/3"]) await host.deliver("screen", { clear: true }, { terminal });
+    await host.deliver("screen", "Home");
+    await until(() => host.device().link.queue.length === 0);
+    assert.equal(host.wireLog().filter(({ meaning }) => meaning.startsWith("Draw")).length, 4);
+  });
+});
+
+describe("f8000 Print", () => {
+  it("makes a hardcopy on a receipt printer, without hidden values", async () => {
+    const others = [
+      { id: "printer", type: "placard-link", protocol: "escpos" },
+      { id: "copy", type: "escpos-print", link: "printer", wires: [["output2"]] },
+    ];
+    const host = await startHost({}, { ...FORM, input: { keys: ["print"], wires: [["copy"]] }, others });
+    await host.deliver("screen", 100);
+    host.type("A1");
+    host.press("tab", "tab");
+    host.type("4711");
+    host.press("print");
+    assert.equal((await host.nextInput()).placard.delivery, "confirmed");
+    assert.match(host.text("printer"), /^Count 100\nItem {2}A1 {8}Qty {9}PIN$/m);
+    assert.doesNotMatch(host.text("printer"), /4711/);
+  });
+});
 
 describe("f8000-screen without a link", () => {
   it("gives the bytes for the terminal that the message names", async () => {
