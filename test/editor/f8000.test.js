@@ -69,6 +69,8 @@ describe("f8000 in the editor", function () {
     await shows(id, /qty is required/);
     await keyboard.type("25\n");
     await shows(id, /Picked 25 of A100/);
+    await card.locator('[data-control="print"]').click();
+    await shows("f8000-stock-printer", /STOCK PICKING.*Picked 25 of A100/s);
 
     await client.run('String("x")', "Enter()");
     await client.shows(/qty must be a number/);
