@@ -85,7 +85,8 @@ export class GuideDriver implements Driver {
   command(payload: CommandPayload, request: Request): Promise<Outcome> {
     const { model, link } = this;
     const arrival = Date.now();
-    const parcels = encodeParcels(payload, model, request, arrival);
+    const clockShift = this.displays.wanted.get(payload.select)?.content.clockShift;
+    const parcels = encodeParcels(payload, model, request, arrival, clockShift);
     const size = sizeOf(parcels.flatMap(({ frames }) => frames));
     const run = async (wire: Wire): Promise<Outcome> => {
       const line = this.lineOn(wire);

@@ -25,7 +25,7 @@ const DANGEROUS = ["erase", "graphic-ads", "reset", "version", "download", "raw"
 interface Context {
   model: Model;
   zone: Zone;
-  /** When the message arrived. */
+  /** The box's time when the message arrived. */
   now: number;
   warn: Warn;
   scope: Scope;
@@ -235,11 +235,17 @@ function dayIn(payload: Single, context: Context): number | undefined {
   return isDated ? listingsDay(payload.date, context) : undefined;
 }
 
-/** Checks every command before any is sent. */
-export function encodeParcels(given: CommandPayload, model: Model, request: Request, now: number): Parcel[] {
+/** Checks every command before any is sent. `clockShift` is how far listings have set the box ahead of `now`. */
+export function encodeParcels(
+  given: CommandPayload,
+  model: Model,
+  request: Request,
+  now: number,
+  clockShift = 0,
+): Parcel[] {
   const singles: Single[] = given.command === "list" ? given.commands : [given];
   if (singles.length === 0) throw invalid("commands is empty: it must hold at least one command.");
-  let boxTime = now;
+  let boxTime = now + clockShift;
   let size = 0;
   return singles.map((payload, at) => {
     const { command } = payload;

@@ -277,6 +277,16 @@ describe("guide-command", () => {
     assert.match(flow.text(), /^2:00:\d\d \| 2:00 PM/);
   });
 
+  it("puts a programme in the day that listings have set, until they are sent again", async () => {
+    const flow = await startFlow(nodes({}, EVENING, { timeZone: "UTC" }));
+    const rows = [row("A", "News", "20:00", "22:00")];
+    await flow.deliver("listings", rows);
+    await flow.deliver("command", { command: "program", source: "a", text: "Extra", start: "20:40" });
+    assert.match(flow.text(), /A \| News \| \( 8:40\) Extra$/);
+    await flow.deliver("listings", rows);
+    assert.match(flow.text(), /A \| News$/);
+  });
+
   it("is not obeyed by another box, and the log says so", async () => {
     const flow = await startFlow(nodes({ selectCode: "DEN" }));
     await flow.deliver("command", { command: "local-ad", lines: "Elsewhere", select: "KITCHEN" });
