@@ -18,12 +18,19 @@ function utf16Order(bytes: Buffer): "utf-16le" | "utf-16be" | undefined {
   return nuls[0] > pairs / 2 && nuls[1] < pairs / 4 ? "utf-16be" : undefined;
 }
 
+/** One stray byte must not turn every accent into two wrong letters. Windows-1252 hardly ever forms a UTF-8 sequence. */
+function isDamagedUtf8(bytes: Buffer): boolean {
+  const sample = bytes.toString("utf8", 0, 65_536);
+  return (sample.match(/[^\0-\x7f\ufffd]/g)?.length ?? 0) > (sample.match(/\ufffd/g)?.length ?? 0);
+}
+
 /** Reads text as people save it: UTF-8 or UTF-16, with or without a mark, and otherwise Windows-1252. */
 export function decodeText(given: Uint8Array): string {
   const bytes = asBuffer(given);
   const encoding = utf16Order(bytes);
   const hasUtf8Mark = bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf;
-  if (!encoding && (hasUtf8Mark || isUtf8(bytes))) return bytes.toString("utf8").replace(/^\ufeff/, "");
+  if (!encoding && (hasUtf8Mark || isUtf8(bytes) || isDamagedUtf8(bytes)))
+    return bytes.toString("utf8").replace(/^\ufeff/, "");
   return iconv().decode(bytes, encoding ?? "windows-1252");
 }
 

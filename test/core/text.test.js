@@ -8,6 +8,13 @@ const { expand, expandPlain } = require("../../dist/src/text/template");
 const { transliterate } = require("../../dist/src/text/transliterate");
 const { check, hostileText } = require("../support/properties");
 
+describe("decoding", () => {
+  it("loses only the stray byte of a UTF-8 text, and still reads Windows-1252", () => {
+    assert.equal(decodeText(Buffer.concat([Buffer.from("Café Müller "), Buffer.from([0xe9])])), "Café Müller \ufffd");
+    assert.equal(decodeText(Buffer.from("CAF\xc9\x94 M\xfcller \x80", "latin1")), "CAFÉ” Müller €");
+  });
+});
+
 describe("templates", () => {
   it("give what Mustache gives, without its HTML escapes", () => {
     const data = {
