@@ -37,6 +37,11 @@ export interface Area extends Box {
   pages: Page[];
 }
 
+/** An area whose pages have been encoded. Each is left in pieces, so that its pixels are copied only once. */
+export interface Update extends Omit<Area, "pages"> {
+  pages: Buffer[][];
+}
+
 /** What a border of this width leaves of a box. */
 export const inset = ({ left, top, width, height }: Box, by: number): Box => ({
   left: left + by,

@@ -2,14 +2,14 @@
 import { errorCode, invalid, PlacardError, tooLarge } from "../core/errors";
 import type { Ticket } from "../core/protocol";
 import type { Request, Warn } from "../core/request";
-import { ignore } from "../core/util";
+import { clamp, ignore } from "../core/util";
 import type { Box } from "../graphics/bitmap";
-import { Displays, type Wanted } from "../link/displays";
+import { Displays, type ShowOptions, type Wanted } from "../link/displays";
 import { ConnectionLost, type Again, type Outcome } from "../link/job";
 import type { Link } from "../link/link";
 import type { Wire } from "../link/wire";
 import { mayCoincide, onScreen, type Address } from "./addressing";
-import { describeBox, overlap, type Area } from "./area";
+import { describeBox, overlap, type Update } from "./area";
 import { AWAIT_CALLER } from "./callers";
 import { timesOut } from "./codes";
 import { compose, type Composition } from "./compose";
@@ -17,8 +17,7 @@ import { draftOf, isRemoval, pictureSize, signatureOf, type Draft } from "./draf
 import type { Line } from "./line";
 import type { AreaPayload } from "./payload";
 import { Placements } from "./placements";
-import type { Identity } from "./replies";
-import { screenOf, type Screen } from "./screen";
+import { likelyScreen, type Screen } from "./screen";
 import type { OnbonSettings } from "./settings";
 
 interface Content {
@@ -27,17 +26,20 @@ interface Content {
   expires: number;
   /** Where it goes, once the screen is known. */
   box?: Box;
+  /** The controller has taken it, or only its fallback is left to send. */
   written: boolean;
   /** It has outlasted a deploy, in which its node may have been moved. */
   inherited: boolean;
 }
+
+type Kept = Wanted<Content> & ShowOptions;
 
 /** What a driver holds beside the plain data of a content. */
 interface Work {
   warn: Warn;
   composition?: Composition;
   /** What the place goes back to if this content turns out to be impossible. */
-  earlier?: Wanted<Content>;
+  earlier?: Kept;
 }
 
 /** Four for each of the 256 controllers that an RS-485 line can carry. */
@@ -48,6 +50,13 @@ export const placeOf = ({ address, area }: { address: Address; area: number }): 
 const hasExpired = ({ expires }: Content): boolean => expires <= performance.now();
 const isHidden = (content: Content): boolean => hasExpired(content) && content.draft.runMode === "loop-until-timeout";
 
+/** Only the time that is left is sent, or each refresh would keep a dead flow's numbers alive. */
+async function updateOf(content: Content, { draw, drawFallback }: Composition): Promise<Update> {
+  if (hasExpired(content) && content.draft.runMode === "loop-then-fallback") return drawFallback();
+  const update = await draw();
+  return { ...update, timeout: clamp(content.expires - performance.now(), 1, update.timeout) };
+}
+
 export class Board {
   private readonly displays: Displays<Content>;
   private readonly placements: Placements;
@@ -56,7 +65,7 @@ export class Board {
   private readonly patterns = new Map<Address, NodeJS.Timeout>();
 
   constructor(
-    link: Link,
+    private readonly link: Link,
     private readonly settings: OnbonSettings,
     private readonly line: Line,
   ) {
@@ -68,19 +77,18 @@ export class Board {
   /** Once the screen is known, content is checked at once. Before that, it waits for its turn and the Ping. */
   show(payload: AreaPayload, request: Request): Ticket | Promise<Ticket> {
     const draft = draftOf(payload, request);
-    const identity = isRemoval(draft) ? undefined : this.line.known(draft.address);
-    const screen = identity && this.likelyScreen(identity);
+    const screen = isRemoval(draft) ? undefined : likelyScreen(this.settings, this.line.known(draft.address));
     const composition = screen && compose(draft, screen, request.warn);
     const accept = (composed?: Composition): Ticket => this.accept(draft, composed, request, payload.force);
     return composition instanceof Promise ? composition.then(accept) : accept(composition);
   }
 
-  /** Sends again what has not expired, on the screens that an address may reach. */
+  /** Sends again what the screens that an address may reach should be showing by now. */
   restore(address: Address): void {
     const isCovered = (own: Address): boolean => [...this.patterns.keys()].some((other) => mayCoincide(other, own));
     this.displays.restore((_, { content }) => {
       const own = content.draft.address;
-      return mayCoincide(own, address) && !hasExpired(content) && !isCovered(own);
+      return mayCoincide(own, address) && !(content.written && isHidden(content)) && !isCovered(own);
     });
   }
 
@@ -92,7 +100,7 @@ export class Board {
   /** Stops keeping these areas, or all. The controller is not told. */
   forget(address: Address, areas?: readonly number[]): void {
     for (const [place, { draft }] of this.contentsOn(address)) {
-      if (areas?.includes(draft.area) ?? true) this.displays.forget(place);
+      if (areas?.includes(draft.area) ?? true) this.release(place, draft, address);
     }
   }
 
@@ -101,7 +109,7 @@ export class Board {
   }
 
   /** Puts an area on in place of all the others, until it times out or new content comes. */
-  async cover(wire: Wire, address: Address, area: Area, screen: Screen): Promise<Outcome> {
+  async cover(wire: Wire, address: Address, area: Update, screen: Screen): Promise<Outcome> {
     const end = (): void => {
       this.uncover(address);
     };
@@ -118,15 +126,6 @@ export class Board {
 
   close(): void {
     for (const timer of this.patterns.values()) clearTimeout(timer);
-  }
-
-  /** An old Ping is no reason to refuse: the controller may have been set up or replaced since. */
-  private likelyScreen(identity: Partial<Identity>): Screen | undefined {
-    try {
-      return screenOf(this.settings, identity);
-    } catch {
-      return undefined;
-    }
   }
 
   private accept(draft: Draft, composition: Composition | undefined, request: Request, force?: boolean): Ticket {
@@ -155,9 +154,16 @@ export class Board {
     const outcome = this.displays.show(place, wanted, options);
     // The same area under another name for its controller would otherwise come back with the next refresh.
     for (const [other, { draft: kept }] of this.contentsOn(address)) {
-      if (other !== place && kept.area === area) this.displays.forget(other);
+      if (other !== place && kept.area === area) this.release(other, kept, address);
     }
     return { outcome };
+  }
+
+  /** Stops keeping a place for the sake of `address`. What is on its way to all screens must still reach the others. */
+  private release(place: string, kept: Draft, address: Address): void {
+    const isOwed = kept.address === "all" && typeof address === "number" && this.link.queue.has(place);
+    if (isOwed) this.displays.wanted.delete(place);
+    else this.displays.forget(place);
   }
 
   /** Gives a content its box, unless another area has some of it. One from before a deploy makes way. */
@@ -188,35 +194,56 @@ export class Board {
     if (isRemoval(draft)) return this.placements.remove(wire, draft.address, [draft.area]);
     // A test pattern may have gone on while this was waiting.
     if (!content.written) this.uncover(draft.address);
-    const work = this.work.get(content) ?? { warn: ignore };
+    const own = this.displays.wanted.get(place);
     try {
-      const screen = screenOf(this.settings, await this.line.identify(wire, draft.address));
-      if (!work.composition || JSON.stringify(work.composition.screen) !== JSON.stringify(screen)) {
-        const composition = await compose(draft, screen, work.warn);
-        this.claim(content, composition.box, work.warn);
-        work.composition = composition;
-      }
-      if (hasExpired(content)) {
-        if (content.written) return { delivery: "skipped" };
-        throw new PlacardError("EXPIRED", `The content's timeout passed before its turn came. Nothing was sent.`);
-      }
-      // Only the time that is left is sent, or each refresh would keep a dead flow's numbers alive.
-      const timeout = Math.max(1, Math.min(draft.timeout, content.expires - performance.now()));
-      const outcome = await this.placements.put(wire, draft.address, { ...work.composition.draw(), timeout }, screen);
+      const composition = await this.compositionOf(wire, content);
+      if (hasExpired(content) && !content.written) throw this.lapse(place, content);
+      if (isHidden(content)) return { delivery: "skipped" };
+      const update = await updateOf(content, composition);
+      const outcome = await this.placements.put(wire, draft.address, update, composition.screen);
       content.written = true;
-      this.work.set(content, { warn: ignore, composition: work.composition });
+      this.work.set(content, { warn: ignore, composition });
+      // Content that came meanwhile must go back to this one, and not to the one before.
+      const newer = this.displays.wanted.get(place)?.content;
+      const newerWork = newer && newer !== content ? this.work.get(newer) : undefined;
+      if (newerWork) newerWork.earlier = own?.final ? undefined : own;
       return outcome;
     } catch (error) {
       const mayPass = error instanceof ConnectionLost || errorCode(error) === "TIMEOUT";
-      if (!mayPass && !content.written) this.giveUp(place, content, work.earlier);
+      if (!mayPass && !content.written) this.giveUp(place, content);
       throw error;
     }
   }
 
-  /** Content that cannot be shown must not displace the good content that refreshes put back. */
-  private giveUp(place: string, content: Content, earlier: Wanted<Content> | undefined): void {
+  /** Composes a content afresh if the screen is not the one that it was composed for. */
+  private async compositionOf(wire: Wire, content: Content): Promise<Composition> {
+    const screen = await this.line.screenAt(wire, content.draft.address);
+    const work = this.work.get(content) ?? { warn: ignore };
+    if (work.composition && JSON.stringify(work.composition.screen) === JSON.stringify(screen)) return work.composition;
+    const composition = await compose(content.draft, screen, work.warn);
+    this.claim(content, composition.box, work.warn);
+    return (work.composition = composition);
+  }
+
+  /** Content that ran out while it waited still ends what was there before: with its fallback, or with darkness. */
+  private lapse(place: string, content: Content): PlacardError {
+    const wanted = this.displays.wanted.get(place);
+    if (wanted?.content === content) {
+      const final = isHidden(content);
+      const draft = final ? { ...content.draft, sheets: [] } : content.draft;
+      this.displays.keep(place, { ...wanted, content: { ...content, draft, written: !final } }, { final });
+    }
+    return new PlacardError("EXPIRED", "The content's timeout passed before its turn came, so it was not sent.");
+  }
+
+  /**
+   * Content that cannot be shown must not displace the good content before it. That is sent again, since its area may
+   * have been deleted for a move, or lost in the outage during which the other waited.
+   */
+  private giveUp(place: string, content: Content): void {
     if (this.displays.wanted.get(place)?.content !== content) return;
-    if (earlier) this.displays.wanted.set(place, earlier);
+    const earlier = this.work.get(content)?.earlier;
+    if (earlier) this.displays.keep(place, earlier, { final: earlier.final });
     else this.displays.forget(place);
   }
 

@@ -2,29 +2,40 @@
 import { invalid, tooLarge } from "../core/errors";
 import type { Warn } from "../core/request";
 import { createBitmap, paste, type Bitmap, type Box } from "../graphics/bitmap";
-import { describeBox, describePages, inset, type Area, type Page } from "./area";
+import { describeBox, describePages, inset, pageBox, type PageSettings, type Update } from "./area";
 import { drawBorder, pictureUnit, plainUnit } from "./border";
 import { AREA_BYTES, scrolls, standsStill } from "./codes";
 import { panelColor } from "./colors";
 import { picturesOf, type Draft } from "./draft";
-import { measureUpdate } from "./encode";
+import { encodePage, measureUpdate } from "./encode";
 import { FRAME_OVERHEAD } from "./frame";
 import { layOutText, type Layout, type Space } from "./layout";
 import type { Look } from "./payload";
 import { layOutPicture } from "./pictures";
+import { packPixels } from "./pixels";
 import type { Screen } from "./screen";
+import { bandsOf, createPace, rowsOf } from "./turns";
 
 /** An area that has passed every check. It is drawn only when its turn on the wire has come. */
 export interface Composition {
   screen: Screen;
   box: Box;
-  draw: () => Area;
+  draw: () => Promise<Update>;
+  /** The last sheet alone, to show until further notice. */
+  drawFallback: () => Promise<Update>;
 }
+
+/** All of an area but its pages. `drawnBorder` is the unit of a border that goes into their pixels. */
+type Outline = Omit<Update, "pages"> & { drawnBorder?: Bitmap };
 
 /** The limit is not documented. This much fits one Ethernet packet. */
 export const DATAGRAM_BYTES = 1400;
 export const USE_TCP = `A UDP frame may have ${DATAGRAM_BYTES} bytes: use TCP.`;
 const DEFAULT_STAY = 3000;
+
+/** The most data that one update can have on its way to this screen. */
+export const limitOf = ({ maxBytes, datagram }: Screen): number =>
+  Math.min(maxBytes, datagram ? DATAGRAM_BYTES - FRAME_OVERHEAD : Infinity);
 
 function boxOf({ area, left, top, width, height, border }: Draft, screen: Screen): Box {
   const box = {
@@ -58,7 +69,7 @@ class Composer {
     private readonly warn: Warn,
   ) {
     this.box = boxOf(draft, screen);
-    this.limit = Math.min(screen.maxBytes, screen.datagram ? DATAGRAM_BYTES - FRAME_OVERHEAD : Infinity);
+    this.limit = limitOf(screen);
     this.checkSize(draft.sheets.length);
     if (screen.doubt) warn(screen.doubt);
   }
@@ -74,26 +85,33 @@ class Composer {
   }
 
   add(layout: Layout): void {
+    if (isStrip(layout) && this.draft.sheets[this.layouts.length].look.repeat > 1) {
+      this.warn("repeat has no effect on a text that scrolls over several pages.");
+    }
     this.layouts.push(layout);
     this.pageCount += layout.count;
     this.checkSize(this.pageCount + this.draft.sheets.length - this.layouts.length);
   }
 
   finish(ownUnit?: Bitmap): Composition {
-    const { draft, screen, box, layouts } = this;
-    const { area, runMode, timeout, programs, playMode, border, sheets } = draft;
-    const outline = { area, runMode, timeout, programs, playMode, ...box };
-    const pages = (): Page[] => layouts.flatMap((layout, at) => drawPages(layout, sheets[at].look, box));
-    if (!border) return { screen, box, draw: () => ({ ...outline, pages: pages() }) };
+    const { draft, screen, box } = this;
+    const { area, runMode, timeout, programs, playMode } = draft;
+    const outline = { area, runMode, timeout, programs, playMode, ...box, ...this.borderOf(ownUnit) };
+    const sheets = this.layouts.map((layout, at) => ({ layout, look: draft.sheets[at].look }));
+    return {
+      screen,
+      box,
+      draw: () => drawUpdate(outline, sheets, screen),
+      drawFallback: () => drawUpdate({ ...outline, runMode: "loop" }, sheets.slice(-1), screen),
+    };
+  }
 
-    const image = ownUnit ?? plainUnit(border.style, border.width, panelColor(border.color, screen.colors, this.warn));
-    if (this.drawsBorder) {
-      const framed = (page: Page): Page => ({ ...page, image: withBorder(page.image, image) });
-      return { screen, box, draw: () => ({ ...outline, pages: pages().map(framed) }) };
-    }
-    const { style, speed, step } = border;
-    const native = { style: style === "plain" ? ("static" as const) : style, speed, step, image };
-    return { screen, box, draw: () => ({ ...outline, border: native, pages: pages() }) };
+  private borderOf(ownUnit?: Bitmap): Pick<Outline, "border" | "drawnBorder"> {
+    if (!this.draft.border) return {};
+    const { style, speed, step, width, color } = this.draft.border;
+    const image = ownUnit ?? plainUnit(style, width, panelColor(color, this.screen.colors, this.warn));
+    if (this.drawsBorder) return { drawnBorder: image };
+    return { border: { style: style === "plain" ? "static" : style, speed, step, image } };
   }
 
   /** Pixels are the surer way to a border, but those of a moving page would move with it. */
@@ -120,22 +138,42 @@ class Composer {
   }
 }
 
-function drawPages({ count, effect, lastWidth, delays, draw }: Layout, look: Look, { width }: Box): Page[] {
-  const { speed, repeat, clearMode, scrollWidth = width } = look;
-  const widthAt = (at: number): number => {
-    if (lastWidth === undefined) return Math.min(scrollWidth, width);
-    return at === count - 1 ? lastWidth : width;
-  };
-  return draw().map((image, at) => ({
-    effect,
-    clearMode,
-    speed,
-    // A text that began to scroll by itself must not stall for a stay that was meant for pages.
-    stay: scrolls(effect) ? (look.effect ? (look.stay ?? 0) : 0) : (look.stay ?? delays?.[at] ?? DEFAULT_STAY),
-    repeat,
-    scrollWidth: widthAt(at),
-    image,
-  }));
+/** Its pages are pieces of one text, which makes no sense if a piece comes twice. */
+const isStrip = ({ effect, count, delays }: Layout): boolean => scrolls(effect) && count > 1 && !delays;
+
+function settingsOf(layout: Layout, look: Look, at: number, { width }: Box): PageSettings {
+  const { count, effect, lastWidth, delays } = layout;
+  const { speed, clearMode } = look;
+  // A text that began to scroll by itself must not stall for a stay that was meant for pages.
+  const stay = scrolls(effect) ? (look.effect ? (look.stay ?? 0) : 0) : (look.stay ?? delays?.[at] ?? DEFAULT_STAY);
+  const stripWidth = at === count - 1 ? lastWidth : width;
+  const scrollWidth = lastWidth === undefined ? look.scrollWidth : stripWidth;
+  const repeat = isStrip(layout) ? 1 : look.repeat;
+  return { effect, clearMode, speed, stay, repeat, scrollWidth: Math.min(scrollWidth ?? width, width) };
+}
+
+async function drawUpdate(
+  { drawnBorder, ...outline }: Outline,
+  sheets: readonly { layout: Layout; look: Look }[],
+  screen: Screen,
+): Promise<Update> {
+  const { left } = pageBox(outline);
+  const pace = createPace();
+  const pages: Buffer[][] = [];
+  for (const { layout, look } of sheets) {
+    let at = 0;
+    for (const drawn of layout.draw()) {
+      await pace(drawn.width * drawn.height);
+      const image = drawnBorder ? withBorder(drawn, drawnBorder) : drawn;
+      const bands: Buffer[] = [];
+      for (const [top, bottom] of bandsOf(image)) {
+        await pace(image.width * (bottom - top));
+        bands.push(packPixels(rowsOf(image, top, bottom), left, screen));
+      }
+      pages.push(encodePage(settingsOf(layout, look, at++, outline), bands));
+    }
+  }
+  return { ...outline, pages };
 }
 
 function withBorder(page: Bitmap, unit: Bitmap): Bitmap {

@@ -1,5 +1,5 @@
 /** Reads the data field of a request, as strictly as the manual allows. */
-import { nameOf } from "../core/util";
+import { nameOf, once } from "../core/util";
 import type { Box } from "../graphics/bitmap";
 import { pageBox, type Area, type Border, type Page } from "./area";
 import {
@@ -106,7 +106,17 @@ function readPage(outer: Reader, { left, width, height }: Box, format: PixelForm
   if (reader.remaining !== needed) {
     throw new Malformed(`a page has ${reader.remaining} bytes of pixels, but in ${format.colors} it needs ${needed}`);
   }
-  return { ...settings, image: unpackPixels(reader.bytes(needed, "a page's pixels"), left, width, format) };
+  // A full update has 10 MB of RGBA, of which a screen shows one page at a time.
+  const [pixels, panel] = [reader.bytes(needed, "a page's pixels"), { ...format }];
+  const unpack = once(() => unpackPixels(pixels, left, width, panel).data);
+  const image = {
+    width,
+    height,
+    get data(): Uint8Array {
+      return unpack();
+    },
+  };
+  return { ...settings, image };
 }
 
 function readUpdate(reader: Reader, format: PixelFormat): Command {

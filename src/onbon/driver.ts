@@ -117,7 +117,7 @@ export class OnbonDriver implements Driver {
     const { address } = payload;
     if (payload.command === "test-pattern") {
       return async (wire) => {
-        const screen = screenOf(this.settings, await this.line.identify(wire, address));
+        const screen = await this.line.screenAt(wire, address);
         return this.board.cover(wire, address, testPattern(screen, payload.ttl), screen);
       };
     }

@@ -1,6 +1,6 @@
 /** The data fields of requests. */
 import type { Box } from "../graphics/bitmap";
-import { inset, pageBox, type Area, type Border, type Page } from "./area";
+import { inset, type Border, type PageSettings, type Update } from "./area";
 import {
   AREA_TYPE,
   BORDER_STYLES,
@@ -21,6 +21,7 @@ import { packPixels, rowBytes, type PixelFormat } from "./pixels";
 export const u16 = (value: number): number[] => [value & 0xff, (value >> 8) & 0xff];
 const u32 = (value: number): number[] => [...u16(value), ...u16(value >>> 16)];
 const RESERVED = u32(0);
+const lengthOf = (parts: readonly Buffer[]): number => parts.reduce((sum, part) => sum + part.length, 0);
 
 /** Asks for a reply, and names the command. Only the commands of group A2 state the length of what follows. */
 const head = (code: number, length = 0): number[] => [1, code >> 8, code & 0xff, ...u16(length)];
@@ -47,7 +48,7 @@ function encodeBorder(border: Border | undefined, format: PixelFormat): Buffer[]
   return [Buffer.of(1, BORDER_STYLES.indexOf(style), speed, step, image.height, 0, 0), packPixels(image, 0, format)];
 }
 
-function encodePage(page: Page, left: number, format: PixelFormat): Buffer[] {
+export function encodePage(page: PageSettings, pixels: readonly Buffer[]): Buffer[] {
   const settings = [
     0,
     EFFECTS.indexOf(page.effect),
@@ -58,13 +59,11 @@ function encodePage(page: Page, left: number, format: PixelFormat): Buffer[] {
     ...u16(page.scrollWidth),
     ...RESERVED,
   ];
-  const pixels = packPixels(page.image, left, format);
-  return [Buffer.from([...u32(settings.length + pixels.length), ...settings]), pixels];
+  return [Buffer.from([...u32(settings.length + lengthOf(pixels)), ...settings]), ...pixels];
 }
 
-export function encodeUpdate(area: Area, format: PixelFormat): Buffer {
+export function encodeUpdate(area: Update, format: PixelFormat): Buffer {
   const { programs = [], pages } = area;
-  const { left } = pageBox(area);
   const settings = [
     area.area,
     RUN_MODES.indexOf(area.runMode),
@@ -80,10 +79,9 @@ export function encodeUpdate(area: Area, format: PixelFormat): Buffer {
     Buffer.from(settings),
     ...encodeBorder(area.border, format),
     Buffer.from(u16(pages.length)),
-    ...pages.flatMap((page) => encodePage(page, left, format)),
+    ...pages.flat(),
   ];
-  const length = parts.reduce((sum, part) => sum + part.length, 0);
-  return Buffer.concat([Buffer.from([...head(REQUESTS.update), ...u32(length)]), ...parts]);
+  return Buffer.concat([Buffer.from([...head(REQUESTS.update), ...u32(lengthOf(parts))]), ...parts]);
 }
 
 const UPDATE_BYTES = 33;

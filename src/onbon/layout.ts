@@ -1,7 +1,7 @@
 /** Chooses how a text fills its area: on one page at the largest size that fits, or else scrolling or turning pages. */
 import { invalid } from "../core/errors";
 import type { Warn } from "../core/request";
-import { createBitmap, crop, type Bitmap, type Rgb } from "../graphics/bitmap";
+import { createBitmap, crop, type Bitmap, type Box, type Rgb } from "../graphics/bitmap";
 import type { Size } from "../graphics/picture";
 import { scrollsSideways, scrollsUpright, type Effect } from "./codes";
 import { panelColor } from "./colors";
@@ -9,6 +9,7 @@ import type { Sheet } from "./draft";
 import { AUTOMATIC_SIZES, faceOf, FULL_SIZE } from "./faces";
 import type { Colors } from "./models";
 import type { Look, Span } from "./payload";
+import { PIXELS_PER_TURN } from "./turns";
 import { drawLine, lineOf, sizesFor, toParagraphs, wrapLines, type Letter, type Line } from "./typeset";
 
 /** Pages that have been counted but not yet drawn, since newer content may replace them before their turn. */
@@ -19,7 +20,8 @@ export interface Layout {
   lastWidth?: number;
   /** For an animation: how long each page stays. */
   delays?: number[];
-  draw: () => Bitmap[];
+  /** Draws each page only when it is asked for. */
+  draw: () => Iterable<Bitmap>;
 }
 
 export interface Space extends Size {
@@ -55,19 +57,44 @@ const unbroken = ({ paragraphs }: Copy, size: number): Line[] =>
 const linesOf = (copy: Copy, size: number): Iterable<Line> =>
   copy.look.wrap ? wrapLines(copy.paragraphs, faceOf(size), copy.space.width) : unbroken(copy, size);
 
-/** Draws lines on a canvas of this size, aligned within its first `width` columns. */
-function drawBlock({ look, background }: Copy, lines: readonly Line[], canvas: Size, width = canvas.width): Bitmap {
-  const bitmap = createBitmap(canvas.width, canvas.height, background);
-  let top = offsetOf(look.verticalAlign, canvas.height - heightOf(lines));
+/** Aligns lines within a block of this size, and draws the part of it that is in view. */
+function drawBlock({ look, background }: Copy, lines: readonly Line[], block: Size, view: Box): Bitmap {
+  const bitmap = createBitmap(view.width, view.height, background);
+  let top = offsetOf(look.verticalAlign, block.height - heightOf(lines)) - view.top;
   for (const line of lines) {
-    drawLine(bitmap, line, offsetOf(look.align, width - line.width), top);
+    const isInView = top + line.height > 0 && top < view.height;
+    if (isInView) drawLine(bitmap, line, offsetOf(look.align, block.width - line.width) - view.left, top);
     top += line.height;
   }
   return bitmap;
 }
 
+/** The pages of a strip. Each drawing passes over all the text, so it covers as many pages as a turn allows. */
+function* drawStrip(
+  copy: Copy,
+  lines: readonly Line[],
+  count: number,
+  direction: "sideways" | "upright",
+): Generator<Bitmap> {
+  const { width, height } = copy.space;
+  const boxOf = (first: number, pages: number): Box =>
+    direction === "sideways"
+      ? { left: first * width, top: 0, width: pages * width, height }
+      : { left: 0, top: first * height, width, height: pages * height };
+  const block = direction === "sideways" ? { width: widthOf(lines), height } : boxOf(0, count);
+  const atOnce = Math.ceil(PIXELS_PER_TURN / (width * height));
+  for (let first = 0; first < count; first += atOnce) {
+    const pages = Math.min(atOnce, count - first);
+    const stretch = drawBlock(copy, lines, block, boxOf(first, pages));
+    for (let at = 0; at < pages; at++) yield crop(stretch, boxOf(at, 1));
+  }
+}
+
 function pagesOf(copy: Copy, blocks: readonly Line[][]): Layout {
-  const draw = (): Bitmap[] => blocks.map((lines) => drawBlock(copy, lines, copy.space));
+  const page = { left: 0, top: 0, width: copy.space.width, height: copy.space.height };
+  function* draw(): Generator<Bitmap> {
+    for (const lines of blocks) yield drawBlock(copy, lines, page, page);
+  }
   return { count: blocks.length, effect: copy.look.effect ?? "instant", draw };
 }
 
@@ -109,21 +136,14 @@ function sidewaysStrip(copy: Copy, size: number): Layout {
   }
   const length = Math.max(width, widthOf(lines) + Math.min(2 * size, Math.ceil(width / 2)));
   const count = Math.ceil(length / width);
-  const draw = (): Bitmap[] => {
-    const strip = drawBlock(copy, lines, { width: count * width, height }, widthOf(lines));
-    return Array.from({ length: count }, (_, at) => crop(strip, { left: at * width, top: 0, width, height }));
-  };
+  const draw = (): Iterable<Bitmap> => drawStrip(copy, lines, count, "sideways");
   return { count, effect: copy.look.effect ?? "scroll-left", lastWidth: length - (count - 1) * width, draw };
 }
 
 function uprightStrip(copy: Copy, size: number): Layout {
-  const { width, height } = copy.space;
   const lines = [...linesOf(copy, size)];
-  const count = Math.ceil(heightOf(lines) / height);
-  const draw = (): Bitmap[] => {
-    const strip = drawBlock(copy, lines, { width, height: count * height });
-    return Array.from({ length: count }, (_, at) => crop(strip, { left: 0, top: at * height, width, height }));
-  };
+  const count = Math.ceil(heightOf(lines) / copy.space.height);
+  const draw = (): Iterable<Bitmap> => drawStrip(copy, lines, count, "upright");
   return { count, effect: copy.look.effect ?? "scroll-up", draw };
 }
 

@@ -16,7 +16,7 @@ import { PING, requestFrame } from "./encode";
 import { FrameDecoder, type Arrival } from "./frame";
 import { cardOf } from "./models";
 import { decodeReply, explainError, type Identity, type Reply } from "./replies";
-import { deviceTypeOf } from "./screen";
+import { deviceTypeOf, likelyScreen, screenOf, type Screen } from "./screen";
 import type { OnbonSettings } from "./settings";
 
 export type Answer = Reply & { from: number; data: Buffer };
@@ -25,6 +25,11 @@ const TRIES = 4;
 const RETRY_PAUSE = 200;
 const MAX_ADDRESSES = 1024;
 const NO_REPLY = { text: "no reply", level: "error" } as const;
+
+type Refusal = Extract<Answer, { reply: "nack" }>;
+
+const rejected = (meaning: string, { error }: Refusal): PlacardError =>
+  new PlacardError("REJECTED", `The controller refused "${meaning}": ${explainError(error)}.`);
 
 const isPassing = (answer: Answer): boolean =>
   answer.reply === "nack" && (answer.error === "busy" || answer.error === "bad-checksum");
@@ -97,13 +102,49 @@ export class Line {
     return address === "all" ? this.identities.values().next().value : this.identities.get(address);
   }
 
-  /** What a controller says of itself, from a Ping if it has not answered one since the last outage or timeout. */
-  async identify(wire: Wire, address: Address): Promise<Partial<Identity>> {
-    const isTrusted = address === "all" || (this.verified.has(address) && !this.owesReply(address));
-    return isTrusted ? (this.known(address) ?? {}) : this.ping(wire, address);
+  /** The screen to draw for. Throws `UNSUPPORTED` only on a fresh Ping's word. */
+  async screenAt(wire: Wire, address: Address): Promise<Screen> {
+    const screen = this.isTrusted(address) ? likelyScreen(this.settings, this.known(address)) : undefined;
+    if (!screen && address !== "all") await this.identify(wire, address);
+    return screen ?? screenOf(this.settings, this.known(address) ?? {});
   }
 
+  /** Any answer will do, even a refusal. */
   async ping(wire: Wire, address: Address): Promise<Partial<Identity>> {
+    await this.sendPing(wire, address);
+    return this.known(address) ?? {};
+  }
+
+  /** Sends a request and gives its answer; there is none for `all`. A refusal is `REJECTED`. */
+  async ask(wire: Wire, address: Address, data: Buffer, what: string): Promise<Answer | undefined> {
+    if (!this.isTrusted(address)) await this.identify(wire, address);
+    const deviceType = deviceTypeOf(this.settings, address === "all" ? {} : this.known(address));
+    const frame = requestFrame(addressCode(address), deviceType, data);
+    const meaning = what + onScreen(address);
+    if (this.settings.transport === "udp" && frame.length > DATAGRAM_BYTES) {
+      throw tooLarge(`"${meaning}" has ${frame.length} bytes. ${USE_TCP}`);
+    }
+    if (address === "all") {
+      await wire.send(frame, meaning);
+      return undefined;
+    }
+    const answer = await this.exchange(wire, address, frame, meaning, (candidate) => suits(candidate, data));
+    if (answer.reply !== "nack") return answer;
+    this.verified.delete(address);
+    throw rejected(meaning, answer);
+  }
+
+  /** Whether it has answered a Ping since the last outage, timeout or refusal. None can for `all`. */
+  private isTrusted(address: Address): boolean {
+    return address === "all" || (this.verified.has(address) && !this.owesReply(address));
+  }
+
+  private async identify(wire: Wire, address: Address): Promise<void> {
+    const answer = await this.sendPing(wire, address);
+    if (answer.reply === "nack" && isPassing(answer)) throw rejected(`Ping${onScreen(address)}`, answer);
+  }
+
+  private async sendPing(wire: Wire, address: Address): Promise<Answer> {
     const frame = requestFrame(addressCode(address), ANY, PING);
     const meaning = `Ping${onScreen(address)}`;
     const wasSilent = this.overdue.has(address);
@@ -117,26 +158,7 @@ export class Line {
     if (!isPassing(answer)) this.verified.add(address);
     for (const other of this.overdue) if (mayCoincide(other, address)) this.overdue.delete(other);
     if (wasSilent) this.returned(address);
-    return identity;
-  }
-
-  /** Sends a request and gives its answer; there is none for `all`. A refusal is `REJECTED`. */
-  async ask(wire: Wire, address: Address, data: Buffer, what: string): Promise<Answer | undefined> {
-    const identity = await this.identify(wire, address);
-    const deviceType = deviceTypeOf(this.settings, address === "all" ? {} : identity);
-    const frame = requestFrame(addressCode(address), deviceType, data);
-    const meaning = what + onScreen(address);
-    if (this.settings.transport === "udp" && frame.length > DATAGRAM_BYTES) {
-      throw tooLarge(`"${meaning}" has ${frame.length} bytes. ${USE_TCP}`);
-    }
-    if (address === "all") {
-      await wire.send(frame, meaning);
-      return undefined;
-    }
-    const answer = await this.exchange(wire, address, frame, meaning, (candidate) => suits(candidate, data));
-    if (answer.reply !== "nack") return answer;
-    this.verified.delete(address);
-    throw new PlacardError("REJECTED", `The controller refused "${meaning}": ${explainError(answer.error)}.`);
+    return answer;
   }
 
   private owesReply(address: Address): boolean {

@@ -1,16 +1,17 @@
 /** Fits pictures and animations to an area, and reduces them to the panel's colours. */
 import type { Warn } from "../core/request";
-import { nextTurn } from "../core/util";
-import { BLACK, createBitmap, paste, toWord, wordsOf, type Bitmap, type Rgb } from "../graphics/bitmap";
-import { toPalette, type Dither } from "../graphics/dither";
+import { createBitmap, paste, wordsOf, type Bitmap } from "../graphics/bitmap";
+import { toRaster, type Dither } from "../graphics/dither";
 import { fitInside, loadPicture, type Size } from "../graphics/picture";
 import type { PictureSource } from "../graphics/picture-field";
-import { COLORS, panelColor } from "./colors";
+import { panelColor } from "./colors";
 import { offsetOf, type Layout, type Space } from "./layout";
 import type { Colors } from "./models";
 import type { Look } from "./payload";
+import { bandsOf, createPace, rowsOf, type Pace } from "./turns";
 
-const PALETTES = { mono: [BLACK, COLORS.white], dual: [BLACK, COLORS.red, COLORS.green, COLORS.yellow] };
+/** A band is shaded from this many rows above its top, so that no seam shows. */
+const RUN_UP = 8;
 const LONGEST_STAY = 655_350;
 
 /** Each LED is a pixel that one can see, so uneven enlargement would show. */
@@ -19,23 +20,47 @@ function containedSize(natural: Size, box: Size): Size {
   return times < 1 ? fitInside(natural, box) : { width: natural.width * times, height: natural.height * times };
 }
 
-/** A panel of one colour lights for any channel, so that a blue logo does not vanish. */
-function brightestChannel({ width, height, data }: Bitmap): Bitmap {
-  const grey = createBitmap(width, height);
-  const words = wordsOf(grey);
-  for (let at = 0; at < data.length; at += 4)
-    words[at / 4] |= Math.max(data[at], data[at + 1], data[at + 2]) * 0x010101;
-  return grey;
+/** One colour of LED: how bright it should be for the pixel at `at`, and its bits in a pixel's word. */
+interface Led {
+  level: (data: Uint8Array, at: number) => number;
+  bits: number;
+}
+
+const LEDS: Record<Exclude<Colors, "rgb">, Led[]> = {
+  // A panel of one colour lights for any channel, so that a blue logo does not vanish.
+  mono: [{ level: (data, at) => Math.max(data[at], data[at + 1], data[at + 2]), bits: 0xff }],
+  dual: [
+    { level: (data, at) => data[at], bits: 0xff },
+    { level: (data, at) => data[at + 1], bits: 0xff00 },
+  ],
+};
+
+function shadeBand(source: Bitmap, leds: readonly Led[], dither: Dither): Bitmap {
+  const { width, height } = source;
+  const band = createBitmap(width, height);
+  for (const { level, bits } of leds) {
+    const grey = createBitmap(width, height);
+    const [levels, words] = [wordsOf(grey), wordsOf(band)];
+    for (let pixel = 0; pixel < levels.length; pixel++) levels[pixel] |= level(source.data, pixel * 4) * 0x010101;
+    const { stride, data: dark } = toRaster(grey, dither);
+    for (let y = 0; y < height; y++) {
+      for (let x = 0; x < width; x++)
+        if (!(dark[y * stride + (x >> 3)] & (0x80 >> (x & 7)))) words[y * width + x] |= bits;
+    }
+  }
+  return band;
 }
 
 /** Packing the pixels applies the threshold, so only the other methods have work to do here. */
-function shaded(bitmap: Bitmap, colors: Colors, dither: Dither): Bitmap {
+async function shaded(bitmap: Bitmap, colors: Colors, dither: Dither, pace: Pace): Promise<Bitmap> {
   if (colors === "rgb" || dither === "threshold") return bitmap;
-  const palette: Rgb[] = PALETTES[colors];
-  const indexes = toPalette(colors === "mono" ? brightestChannel(bitmap) : bitmap, palette, dither);
   const reduced = createBitmap(bitmap.width, bitmap.height);
-  const [words, inks] = [wordsOf(reduced), palette.map(toWord)];
-  for (let at = 0; at < indexes.length; at++) words[at] = inks[indexes[at]];
+  for (const [top, bottom] of bandsOf(bitmap)) {
+    await pace(bitmap.width * (bottom - top));
+    const start = Math.max(0, top - RUN_UP);
+    const band = shadeBand(rowsOf(bitmap, start, bottom), LEDS[colors], dither);
+    paste(reduced, rowsOf(band, top - start, band.height), 0, top);
+  }
   return reduced;
 }
 
@@ -55,16 +80,18 @@ export async function layOutPicture(
     background,
     animated: !single,
   });
+  const pace = createPace();
   const pages: Bitmap[] = [];
   // Frames for which there is no room are only counted, for the error.
   for (const { bitmap } of frames.length > space.maxPages ? [] : frames) {
+    await pace(width * height);
     const page = createBitmap(width, height, background);
     const [left, top] = [
       offsetOf(look.align, width - bitmap.width),
       offsetOf(look.verticalAlign, height - bitmap.height),
     ];
-    paste(page, shaded(bitmap, space.colors, look.dither), left, top);
-    if (pages.push(page) < frames.length) await nextTurn();
+    paste(page, await shaded(bitmap, space.colors, look.dither, pace), left, top);
+    pages.push(page);
   }
   return {
     count: frames.length,

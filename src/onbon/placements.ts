@@ -4,7 +4,7 @@ import type { Outcome } from "../link/job";
 import type { Link } from "../link/link";
 import type { Wire } from "../link/wire";
 import { mayCoincide, type Address } from "./addressing";
-import { describeBox, describePages, overlap, sameBox, type Area } from "./area";
+import { describeBox, describePages, overlap, sameBox, type Update } from "./area";
 import { encodeDelete, encodeUpdate } from "./encode";
 import { outcomeOf, type Line } from "./line";
 import type { PixelFormat } from "./pixels";
@@ -26,7 +26,7 @@ export class Placements {
   }
 
   /** Updates an area, after deleting it if it has moved, and any other that was left in its way. */
-  async put(wire: Wire, address: Address, content: Area, format: PixelFormat): Promise<Outcome> {
+  async put(wire: Wire, address: Address, content: Update, format: PixelFormat): Promise<Outcome> {
     const { area, left, top, width, height, pages } = content;
     const data = encodeUpdate(content, format);
     const isInTheWay = (old: Placement): boolean =>

@@ -5,7 +5,7 @@ import { addressCode } from "./addressing";
 import { brightnessData } from "./brightness";
 import { ANY } from "./codes";
 import type { CommandNamed, CommandPayload } from "./command-payload";
-import { compose, type Composition } from "./compose";
+import { compose } from "./compose";
 import { draftOf, isRemoval } from "./draft";
 import { encodeDelete, encodePower, encodeUpdate, PING, READ_BRIGHTNESS, requestFrame } from "./encode";
 import type { Colors } from "./models";
@@ -53,7 +53,7 @@ export function commandFrame(payload: CommandPayload, settings: OnbonSettings, r
   return requestFrame(addressCode(payload.address), data === PING ? ANY : screen.deviceType, data);
 }
 
-export function areaFrame(payload: AreaPayload, settings: OnbonSettings, request: Request): Buffer | Promise<Buffer> {
+export async function areaFrame(payload: AreaPayload, settings: OnbonSettings, request: Request): Promise<Buffer> {
   const draft = draftOf(payload, request);
   const frame = (data: Buffer): Buffer => requestFrame(addressCode(draft.address), deviceTypeOf(settings), data);
   if (isRemoval(draft)) return frame(encodeDelete([draft.area]));
@@ -61,7 +61,6 @@ export function areaFrame(payload: AreaPayload, settings: OnbonSettings, request
   // A size that is only assumed is no reason to refuse an area that states its own.
   screen.width = settings.width ?? Math.max(screen.width, draft.left + (draft.width ?? 0));
   screen.height = settings.height ?? Math.max(screen.height, draft.top + (draft.height ?? 0));
-  const finish = ({ draw }: Composition): Buffer => frame(encodeUpdate(draw(), screen));
-  const composition = compose(draft, screen, request.warn);
-  return composition instanceof Promise ? composition.then(finish) : finish(composition);
+  const { draw } = await compose(draft, screen, request.warn);
+  return frame(encodeUpdate(await draw(), screen));
 }

@@ -28,6 +28,15 @@ export function assumedScreen(settings: OnbonSettings): Screen {
   return screenOf(settings, { ...USUAL_SIZE, colors: MODELS[settings.model as ModelName].colors });
 }
 
+/** As `screenOf`, from an old Ping. That is no reason to refuse: the controller may have been set up or replaced since. */
+export function likelyScreen(settings: OnbonSettings, identity: Partial<Identity> | undefined): Screen | undefined {
+  try {
+    return identity && screenOf(settings, identity);
+  } catch {
+    return undefined;
+  }
+}
+
 /** Throws `UNSUPPORTED` if the controller cannot show dynamic areas, or too little is known to draw one. */
 export function screenOf(settings: OnbonSettings, identity: Partial<Identity>): Screen {
   const deviceType = deviceTypeOf(settings, identity);

@@ -1,8 +1,11 @@
 /** Each colour of the panel under its name, so that anyone can see whether two are swapped. */
-import { createBitmap, fillBox } from "../graphics/bitmap";
+import { createBitmap, fillBox, type Box } from "../graphics/bitmap";
 import { drawText, loadFont, measureText } from "../graphics/font";
-import type { Area } from "./area";
+import type { Update } from "./area";
 import { COLORS } from "./colors";
+import { limitOf } from "./compose";
+import { encodePage, measureUpdate } from "./encode";
+import { packPixels } from "./pixels";
 import type { Screen } from "./screen";
 
 const NAMES = {
@@ -12,11 +15,32 @@ const NAMES = {
   blue: ["蓝 BLU", "BLUE", "B"],
 };
 const BANDS = { mono: ["red"], dual: ["red", "green", "yellow"], rgb: ["red", "green", "blue"] } as const;
-/** A corner of a large screen tells as much as all of it, and always fits one update. */
-const LARGEST = { width: 192, height: 64 };
+/** A corner of a large screen tells as much as all of it. The last size fits the lowest `maxBytes` in full colour. */
+const SIZES = [
+  [192, 64],
+  [128, 32],
+  [64, 16],
+  [48, 12],
+  [15, 6],
+];
 
-export function testPattern(screen: Screen, ttl: number): Area {
-  const [width, height] = [Math.min(screen.width, LARGEST.width), Math.min(screen.height, LARGEST.height)];
+function boxOf(screen: Screen): Box {
+  const boxes = SIZES.map(([width, height]) => ({
+    left: 0,
+    top: 0,
+    width: Math.min(screen.width, width),
+    height: Math.min(screen.height, height),
+  }));
+  const fits = (box: Box): boolean => {
+    const { fixed, perPage } = measureUpdate(box, screen.colors, 0, 0);
+    return fixed + perPage <= limitOf(screen);
+  };
+  return boxes.find(fits) ?? boxes[boxes.length - 1];
+}
+
+export function testPattern(screen: Screen, ttl: number): Update {
+  const box = boxOf(screen);
+  const { width, height } = box;
   const image = createBitmap(width, height);
   const font = loadFont(height >= 16 ? "pixel-12" : "pixel-7");
   const bands = BANDS[screen.colors];
@@ -28,15 +52,8 @@ export function testPattern(screen: Screen, ttl: number): Area {
     drawText(image, font, name, band.left + ((band.width - measureText(font, name)) >> 1), 0, COLORS[color]);
     fillBox(image, band, COLORS[color]);
   });
-  return {
-    area: 0,
-    runMode: "loop-until-timeout",
-    timeout: ttl,
-    playMode: "exclusive",
-    left: 0,
-    top: 0,
-    width,
-    height,
-    pages: [{ effect: "instant", clearMode: 0, speed: 10, stay: 1000, repeat: 1, scrollWidth: width, image }],
-  };
+  const page = encodePage({ effect: "instant", clearMode: 0, speed: 10, stay: 1000, repeat: 1, scrollWidth: width }, [
+    packPixels(image, 0, screen),
+  ]);
+  return { area: 0, runMode: "loop-until-timeout", timeout: ttl, playMode: "exclusive", ...box, pages: [page] };
 }

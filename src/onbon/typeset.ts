@@ -133,7 +133,12 @@ export function* wrapLines(paragraphs: readonly Letter[][], face: Face, maxWidth
 
 export function drawLine(bitmap: Bitmap, line: Line, left: number, top: number): void {
   let x = left;
-  for (const { character, color, face = line.face } of line.letters) {
-    x = drawText(bitmap, face.font, character, x, top + line.ascent - face.font.ascent * face.scale, color, face.scale);
+  for (const letter of line.letters) {
+    if (x >= bitmap.width) return;
+    const { font, scale } = letter.face ?? line.face;
+    const end = x + widthOf(letter, line.face);
+    if (end > 0)
+      drawText(bitmap, font, letter.character, x, top + line.ascent - font.ascent * scale, letter.color, scale);
+    x = end;
   }
 }

@@ -83,6 +83,15 @@ describe("onbon text", () => {
     assert.deepEqual(joined, rowsOf(await page({ text, align: "left" }, { width: 384, height: 16 })));
   });
 
+  it("never repeats one piece of a strip", async () => {
+    const { pages, warnings } = await update({ text: "word ".repeat(9), repeat: 2 }, { height: 16 });
+    assert.deepEqual(
+      pages.map(({ repeat }) => repeat),
+      [1, 1, 1, 1],
+    );
+    assert.match(warnings[0], /repeat has no effect/);
+  });
+
   it("turns pages for many lines or under an effect that holds, and makes a tall strip for scroll-up", async () => {
     const { pages } = await update("1\n2\n3\n4\n5\n6");
     assert.deepEqual(
@@ -208,6 +217,49 @@ describe("onbon pictures", () => {
     );
     await refused(image, "TOO_LARGE", /4 pages.*raise maxBytes/, RGB);
     assert.equal((await update(image, { ...RGB, maxBytes: 70_000 })).pages.length, 4);
+  });
+});
+
+describe("onbon updates that are drawn in turns", () => {
+  const MONO = { colors: "mono", maxBytes: 307_200 };
+
+  /** How often the event loop turned while the update was made. */
+  async function turnsOf(payload, options) {
+    let [turns, next] = [0, setImmediate(count)];
+    function count() {
+      [turns, next] = [turns + 1, setImmediate(count)];
+    }
+    await onbon.encodeDynamicArea(payload, { ...MONO, ...options }).finally(() => clearImmediate(next));
+    return turns;
+  }
+
+  it("let other work run, unless they are small", async () => {
+    const text = "word ".repeat(800);
+    assert.ok((await turnsOf({ text, fontSize: 32 }, { width: 256 })) > 20);
+    assert.ok((await turnsOf({ text: "a" }, { width: 4096, height: 512 })) > 20);
+    assert.equal(await turnsOf("a", RGB), 0);
+  });
+
+  it("have no seams in a strip", async () => {
+    // A block and two spaces take 48 pixels, so their edges seldom meet those of the pages.
+    const sideways = await update({ text: "█  ".repeat(200), fontSize: 32 }, { ...MONO, width: 100 });
+    const row = sideways.pages.map(({ image }) => rowsOf(image)[5]).join("");
+    assert.equal(row.slice(0, 9600), ("R".repeat(16) + ".".repeat(32)).repeat(200));
+    const text = "█\n \n".repeat(100);
+    const upright = await update({ text, fontSize: 16, effect: "scroll-up", align: "left" }, { ...MONO, height: 25 });
+    const column = upright.pages.flatMap(({ image }) => rowsOf(image).map((line) => line[0])).join("");
+    assert.equal(column, ("R".repeat(16) + ".".repeat(16)).repeat(100));
+  });
+
+  it("have no seams in a shaded picture, whose red and green are shaded apart", async () => {
+    const size = { width: 1024, height: 160 };
+    const image = { ...size, data: Buffer.alloc(1024 * 160 * 4, Buffer.of(16, 192, 255, 255)) };
+    const rows = rowsOf(await page({ image, dither: "floyd-steinberg" }, size));
+    for (let top = 32; top < 160; top += 4) {
+      const strip = rows.slice(top, top + 4).join("");
+      const [red, green] = [/[RY]/g, /[GY]/g].map((lit) => (strip.match(lit)?.length ?? 0) / strip.length);
+      assert.ok(Math.abs(red - 1 / 16) < 0.02 && Math.abs(green - 3 / 4) < 0.05, `${top}: ${red}, ${green}`);
+    }
   });
 });
 

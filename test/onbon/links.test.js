@@ -10,7 +10,7 @@ const { afterTest } = require("../support/cleanup");
 const { link, node, startFlow } = require("../support/flow");
 const { freePort, serialDevice, tcpClient, tcpDevice } = require("../support/peers");
 const { until } = require("../support/wait");
-const { ack, frameOf, nack, pingReply, scripted } = require("./support");
+const { ack, frameOf, inksOf, nack, pingReply, scripted } = require("./support");
 const { REPLIES } = require("./vectors");
 
 /** Long enough for a loaded machine to answer in, where a test also waits for it to pass. */
@@ -43,16 +43,15 @@ function watchBroadcastOption() {
 
 describe("onbon replies", () => {
   it("are retried when busy or garbled, a few times", async () => {
-    const errors = [3, 5];
+    const errors = [3, 3, 3, 3, 18, 99, 3, 5];
     const { flow, controller } = await onTcp(
       ({ command }, send) => command === "update" && errors.length > 0 && send(nack(errors.shift())),
     );
-    await flow.deliver("area", "a");
-    assert.equal(controller.updates().length, 3);
-    errors.push(3, 3, 3, 3, 18, 99);
     await flow.refuse("area", "b", "REJECTED", /it is busy \(busy\)/);
     await flow.refuse("area", "c", "REJECTED", /out of range/);
     await flow.refuse("area", "d", "REJECTED", /error 99/);
+    assert.equal(controller.updates().length, 6);
+    await flow.deliver("area", "a");
     assert.equal(controller.updates().length, 9);
   });
 
@@ -92,6 +91,23 @@ describe("onbon replies", () => {
       assert.deepEqual(controller.commands(), ["ping", "set-brightness"]);
     });
   }
+
+  it("are asked for again once a screen that was not set up may have been", async () => {
+    const identity = { configured: 0 };
+    const { flow } = await onTcp(undefined, identity);
+    await flow.refuse("area", "a", "UNSUPPORTED", /LedshowTW/);
+    identity.configured = 1;
+    assert.equal((await flow.deliver("area", "a")).placard.delivery, "confirmed");
+  });
+
+  it("that say busy to every Ping are not taken for a screen of unknown size", async () => {
+    let busy = true;
+    const { flow } = await onTcp((_, send) => busy && send(nack(3)));
+    await flow.refuse("area", "a", "REJECTED", /refused "Ping": it is busy/);
+    assert.deepEqual((await flow.deliver("command", "ping")).payload, { online: true });
+    busy = false;
+    await flow.deliver("area", "a");
+  });
 
   it("from a card of unknown support bring a warning", async () => {
     const { flow } = await onTcp(undefined, { type: 0x0156, color: 255 });
@@ -146,6 +162,13 @@ describe("onbon over UDP", () => {
     assert.deepEqual(options(), [true]);
     await flow.refuse("area", { pages: Array(10).fill("a") }, "TOO_LARGE", /use TCP/);
     assert.equal(controller.updates().length, 1);
+  });
+
+  it("makes the test pattern small enough for a packet", async () => {
+    const controller = scripted(undefined, { type: 0x1156, color: 255, width: 256, height: 128 });
+    const flow = await start({ transport: "udp", host: "127.0.0.1", port: await udpDevice(controller) });
+    await flow.deliver("command", "test-pattern");
+    assert.equal(inksOf(controller.updates()[0].pages[0].image), "BGR");
   });
 
   it("discovers at the form's address, never at a message's", async () => {

@@ -1,25 +1,9 @@
 const assert = require("node:assert/strict");
 const { onbon } = require("../..");
 const { link, node, startFlow } = require("../support/flow");
-const { tcpDevice } = require("../support/peers");
-const { sleep, until } = require("../support/wait");
-const { ack, inksOf, matrixOf, nack, picture, rowsOf, scripted, update } = require("./support");
-
-const nodes = (settings, form) => [
-  link("onbon", settings),
-  node("area", "onbon-dynamic-area", form),
-  node("command", "onbon-command"),
-];
-const shown = (flow, width = 128) => matrixOf(flow.device().virtual.twin.render(true), width);
-const inks = (flow) => inksOf(shown(flow));
-const delivery = async (flow, id, payload) => (await flow.deliver(id, payload)).placard.delivery;
-const operate = (flow, name, value) => flow.device().virtual.operate(name, value);
-
-async function onTcp(settings, answer, identity) {
-  const controller = scripted(answer, identity);
-  const device = await tcpDevice(controller);
-  return { controller, device, flow: await startFlow(nodes({ ...device.link, ...settings })) };
-}
+const { until } = require("../support/wait");
+const { delivery, inks, nodes, onTcp, operate, shown } = require("./flows");
+const { ack, inksOf, nack, picture, rowsOf, update } = require("./support");
 
 describe("onbon-dynamic-area", () => {
   it("fills the screen with a bare string, and skips a repeat unless forced", async () => {
@@ -123,26 +107,13 @@ describe("onbon-dynamic-area", () => {
     );
   });
 
-  it("shows the fallback when messages stop, however often it refreshes, and never sends stale content", async () => {
-    const flow = await startFlow(nodes({ refresh: 100 }));
-    await flow.deliver("area", { text: 5, fallback: [{ text: "--", color: "green" }], timeout: 1500 });
-    await until(() => inks(flow) === "G");
-    operate(flow, "powerCut", true);
-    const late = flow.send("area", { text: 6, area: 0, timeout: 1000 });
-    await sleep(1100);
-    operate(flow, "powerCut", false);
-    assert.equal((await late).error.code, "EXPIRED");
-    await sleep(250);
-    assert.equal(inks(flow), "");
-  });
-
   it("does not keep content that the controller refuses", async () => {
     const refuses = ({ runMode }, send) => runMode === "hold-last" && send(nack(4));
     const { flow, controller } = await onTcp({}, refuses);
     await flow.deliver("area", "good");
     await flow.refuse("area", { text: "bad", runMode: "hold-last" }, "REJECTED", /memory is too small/);
     await flow.deliver("command", "reconnect");
-    await until(() => controller.updates().length === 3);
+    await until(() => controller.updates().length >= 3);
     assert.deepEqual(controller.updates()[2], controller.updates()[0]);
   });
 

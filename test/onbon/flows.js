@@ -1,0 +1,22 @@
+// A flow with both nodes on one link, and what its screen shows.
+const { link, node, startFlow } = require("../support/flow");
+const { tcpDevice } = require("../support/peers");
+const { inksOf, matrixOf, scripted } = require("./support");
+
+const nodes = (settings, form) => [
+  link("onbon", settings),
+  node("area", "onbon-dynamic-area", form),
+  node("command", "onbon-command"),
+];
+const shown = (flow, width = 128) => matrixOf(flow.device().virtual.twin.render(true), width);
+const inks = (flow) => inksOf(shown(flow));
+const delivery = async (flow, id, payload) => (await flow.deliver(id, payload)).placard.delivery;
+const operate = (flow, name, value) => flow.device().virtual.operate(name, value);
+
+async function onTcp(settings, answer, identity) {
+  const controller = scripted(answer, identity);
+  const device = await tcpDevice(controller);
+  return { controller, device, flow: await startFlow(nodes({ ...device.link, ...settings })) };
+}
+
+module.exports = { delivery, inks, nodes, onTcp, operate, shown };
