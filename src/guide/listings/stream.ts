@@ -6,7 +6,8 @@ import { errorCode, invalid, quote, toError, tooLarge } from "../../core/errors"
 import type { Warn } from "../../core/request";
 import { asBuffer, nextTurn } from "../../core/util";
 
-const PIECE = 64 * 1024;
+/** Small enough to parse in a moment even before the parser has been optimised. */
+const PIECE = 16 * 1024;
 /** How long a loop may keep the event loop to itself. */
 const STINT = 10;
 
