@@ -1,4 +1,5 @@
 /** Lays out one block, of any kind that takes up paper. */
+import { isDeepStrictEqual } from "node:util";
 import { invalid, tooLarge } from "../core/errors";
 import { nextTurn } from "../core/util";
 import { WHITE } from "../graphics/bitmap";
@@ -25,7 +26,9 @@ export async function loadDots(image: PictureSource, box: Size, enlarge: boolean
     if (fitted.height <= RECEIPT_LIMITS.pictureHeight) return fitted;
     throw tooLarge(`image would be ${fitted.height} dots long; the limit is ${RECEIPT_LIMITS.pictureHeight}.`);
   };
-  const [{ bitmap }] = await loadPicture(image, { size, background: WHITE });
+  // Pixels that fit as they are need no copy: dithering takes what is transparent as white.
+  const fits = !Buffer.isBuffer(image) && isDeepStrictEqual(size(image), { width: image.width, height: image.height });
+  const bitmap = fits ? image : (await loadPicture(image, { size, background: WHITE }))[0].bitmap;
   const [raster, seam] = [createRaster(bitmap.width, bitmap.height), { rows: 0 }];
   for (let top = 0; top < bitmap.height; top += ROWS_PER_TURN) {
     if (top > 0) await nextTurn();

@@ -38,7 +38,7 @@ export class Writer {
   inPage = false;
   /** Grows with the time spent, so that the caller knows when to let other work run. */
   effort = 0;
-  private buffer = Buffer.allocUnsafe(2048);
+  private buffer = Buffer.allocUnsafe(4000);
   private length = 0;
   private style = PLAIN;
   private align: Alignment = "left";
@@ -67,7 +67,7 @@ export class Writer {
   code(name: CodeName, ...values: number[]): void {
     const { prefix, sizes } = CODES[name];
     this.reserve(prefix.length + values.length * 2);
-    for (const byte of prefix) this.buffer[this.length++] = byte;
+    for (let at = 0; at < prefix.length; at++) this.buffer[this.length++] = prefix[at];
     for (let at = 0; at < values.length; at++)
       this.length = this.buffer.writeUIntLE(values[at], this.length, sizes[at]);
   }
@@ -167,7 +167,9 @@ export class Writer {
   private line(line: Line): void {
     const { runs, area, width, spacing, upsideDown = false } = line;
     const isWholeWidth = area.width === this.model.width && !this.inPage;
-    if ((upsideDown && !isWholeWidth) || !runs.every((run) => this.canPrint(run, runs[0]))) {
+    let isPrintable = isWholeWidth || !upsideDown;
+    for (const run of runs) isPrintable &&= this.canPrint(run, runs[0]);
+    if (!isPrintable) {
       const { raster, left } = drawLine(line, this.model);
       this.dots(raster, left);
       return;
@@ -182,8 +184,7 @@ export class Writer {
     for (const run of runs) {
       this.setStyle(run.style);
       this.moveOn(at, start + run.left);
-      this.text(run.text);
-      at = start + this.endOf(run);
+      at = start + run.left + this.text(run.text) * advanceOf(this.model, run.style);
     }
     if (spacing === undefined) this.code("line-feed");
     else this.inDots("print-and-feed", spacing);
@@ -195,14 +196,17 @@ export class Writer {
 
   /** Spaces work on every clone, so they are used wherever they land on the right dot and leave no mark. */
   private moveOn(from: number, to: number): void {
-    const spaces = (to - from) / advanceOf(this.model, this.style);
-    if (spaces === 0) return;
-    if (!Number.isInteger(spaces) || this.style.underline || this.style.invert) {
+    if (to === from) return;
+    const advance = advanceOf(this.model, this.style);
+    const spaces = ((to - from) / advance) | 0;
+    if (spaces * advance !== to - from || spaces < 0 || this.style.underline || this.style.invert) {
       this.inDots("move-to", to);
       return;
     }
     this.reserve(spaces);
-    for (let count = 0; count < spaces; count++) this.buffer[this.length++] = 0x20;
+    const { buffer, length } = this;
+    for (let at = length; at < length + spaces; at++) buffer[at] = 0x20;
+    this.length += spaces;
   }
 
   private canPrint({ text, style }: Run, first: Run): boolean {
@@ -216,13 +220,16 @@ export class Writer {
     const suitsCjk = style.font === "normal" && !style.underline && !style.letterSpacing && style.rotate === "none";
     for (let at = 0; at < text.length; at++) {
       const code = text.charCodeAt(at);
-      if (code <= LAST_ASCII || (cellsOf(code) === 1 && isOnSomePage(model, code))) continue;
+      if (code <= LAST_ASCII) continue;
+      if (cellsOf(code) === 1 && (this.page?.has(code) === true || isOnSomePage(model, code))) continue;
       if (!suitsCjk || cellsOf(code) !== 2 || !doubleBytes(model, text[at])) return false;
     }
     return true;
   }
 
-  private text(text: string): void {
+  /** Gives the cells that it took. */
+  private text(text: string): number {
+    let cells = text.length;
     this.reserve(text.length);
     for (let at = 0; at < text.length; at++) {
       const code = text.charCodeAt(at);
@@ -231,16 +238,23 @@ export class Writer {
         this.buffer[this.length++] = byte;
         continue;
       }
-      if (cellsOf(code) === 2) at = this.cjk(text, at) - 1;
-      else this.bytes(Buffer.of(this.turnPage(text, at).get(code) ?? 0x3f));
+      if (cellsOf(code) === 2) {
+        const end = this.cjk(text, at);
+        cells += end - at;
+        at = end - 1;
+      } else {
+        // With the right page in force, the character is looked at again.
+        this.turnPage(text, at--);
+      }
       this.reserve(text.length - at);
     }
+    return cells;
   }
 
-  private turnPage(text: string, at: number): Map<number, number> {
+  private turnPage(text: string, at: number): void {
     const [number, name] = bestPage(this.model, text, at);
     this.code("code-page", number);
-    return (this.page = loadPage(name).bytes);
+    this.page = loadPage(name).bytes;
   }
 
   /** Writes the two-byte characters from this place on, and gives the place after them. */

@@ -38,27 +38,25 @@ const BAYER = Uint8Array.from({ length: 64 }, (_, at) => {
   return rank * 4 + 2;
 });
 
-/** The lightness of one row, with what is transparent taken as white. Each pixel is read as one word. */
-function greyRow(pixels: DataView, from: number, grey: Int32Array): void {
-  for (let x = 0; x < grey.length; x++) {
-    const pixel = pixels.getInt32((from + x) * 4, true);
-    const level = ((pixel & 0xff) * 77 + ((pixel >> 8) & 0xff) * 150 + ((pixel >> 16) & 0xff) * 29) >> 8;
-    const alpha = pixel >>> 24;
-    grey[x] = alpha === 255 ? level : 255 - (((255 - level) * alpha) >> 8);
-  }
+/** The lightness of a pixel in a row, with what is transparent taken as white. */
+function greyAt(row: DataView, x: number): number {
+  const pixel = row.getInt32(x * 4, true);
+  const level = ((pixel & 0xff) * 77 + ((pixel >> 8) & 0xff) * 150 + ((pixel >> 16) & 0xff) * 29) >> 8;
+  const alpha = pixel >>> 24;
+  return alpha === 255 ? level : 255 - (((255 - level) * alpha) >> 8);
 }
 
-/** Each turns one row of lightness into bits. They are apart, and in whole numbers, because receipts are long. */
-type RowDitherer = (grey: Int32Array, y: number, bits: Uint8Array) => void;
+/** Each turns one row of pixels into bits. They are apart, and in whole numbers, because receipts are long. */
+type RowDitherer = (row: DataView, y: number, bits: Uint8Array) => void;
 
-function floydSteinbergRow(grey: Int32Array, below: Int32Array, bits: Uint8Array): void {
-  const width = grey.length;
+function floydSteinbergRow(row: DataView, below: Int32Array, bits: Uint8Array): void {
+  const width = below.length - 1;
   let error = 0;
   let under = 0;
   let byte = 0;
   for (let x = 0; x < width; x++) {
     // Each pixel waits for the one before, so all that does not depend on it is added up first.
-    const level = (grey[x] * 16 + below[x + 1] + 8 + error * 7) >> 4;
+    const level = (greyAt(row, x) * 16 + below[x + 1] + 8 + error * 7) >> 4;
     const isLight = (127 - level) >> 31;
     const before = error;
     error = level - (isLight & 255);
@@ -74,17 +72,17 @@ function floydSteinbergRow(grey: Int32Array, below: Int32Array, bits: Uint8Array
 function floydSteinberg(width: number): RowDitherer {
   // Sixteenths of error for the next row, one column to the right so that column -1 exists.
   const below = new Int32Array(width + 1);
-  return (grey, _y, bits) => {
-    floydSteinbergRow(grey, below, bits);
+  return (row, _y, bits) => {
+    floydSteinbergRow(row, below, bits);
   };
 }
 
 function atkinson(width: number): RowDitherer {
   const rows = [0, 1, 2].map(() => new Int32Array(width + 3));
-  return (grey, y, bits) => {
+  return (row, y, bits) => {
     const [own, next, last] = [rows[y % 3], rows[(y + 1) % 3], rows[(y + 2) % 3].fill(0)];
     for (let x = 0; x < width; x++) {
-      const level = grey[x] + ((own[x + 1] + 4) >> 3);
+      const level = greyAt(row, x) + ((own[x + 1] + 4) >> 3);
       const error = level < 128 ? level : level - 255;
       if (level < 128) bits[x >> 3] |= 0x80 >> (x & 7);
       own[x + 2] += error;
@@ -98,8 +96,8 @@ function atkinson(width: number): RowDitherer {
 }
 
 function thresholds(at: (x: number, y: number) => number): (width: number) => RowDitherer {
-  return (width) => (grey, y, bits) => {
-    for (let x = 0; x < width; x++) if (grey[x] < at(x, y)) bits[x >> 3] |= 0x80 >> (x & 7);
+  return (width) => (row, y, bits) => {
+    for (let x = 0; x < width; x++) if (greyAt(row, x) < at(x, y)) bits[x >> 3] |= 0x80 >> (x & 7);
   };
 }
 
@@ -122,11 +120,10 @@ export interface Seam {
 export function toRaster({ width, height, data }: Bitmap, dither: Dither, seam: Seam = { rows: 0 }): Raster {
   const stride = Math.ceil(width / 8);
   const bits = new Uint8Array(stride * height);
-  const pixels = new DataView(data.buffer, data.byteOffset, data.length);
-  const [grey, ditherRow] = [new Int32Array(width), (seam.ditherRow ??= ROW_DITHERERS[dither](width))];
+  const ditherRow = (seam.ditherRow ??= ROW_DITHERERS[dither](width));
   for (let y = 0; y < height; y++) {
-    greyRow(pixels, y * width, grey);
-    ditherRow(grey, seam.rows++, bits.subarray(y * stride, (y + 1) * stride));
+    const row = new DataView(data.buffer, data.byteOffset + y * width * 4, width * 4);
+    ditherRow(row, seam.rows++, bits.subarray(y * stride, (y + 1) * stride));
   }
   return { width, height, stride, data: bits };
 }

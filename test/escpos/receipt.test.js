@@ -3,6 +3,7 @@ const iconv = require("iconv-lite");
 const sharp = require("sharp");
 const { escpos } = require("../..");
 const { MODELS } = require("../../dist/src/escpos/models");
+const { toRaster } = require("../../dist/src/graphics/dither");
 const { grey, hex, inkOf, isDark, print, printerWith } = require("./support");
 
 const NARROW = { model: "generic-58", cutter: true };
@@ -200,6 +201,15 @@ describe("receipts", () => {
       for (const model of ["a794", "tm-t20"]) {
         const printer = await print({ image, align: "left" }, { model });
         assert.deepEqual([hex(printer.replies), printer.notes], ["", []]);
+      }
+    });
+
+    it("show no seam where a long one is dithered in slices", async () => {
+      const image = grey(8, 1100, (x, y) => 60 + ((x + y) % 90));
+      const paper = (await print({ image, align: "left", dither: "atkinson" })).render();
+      const { data } = toRaster(image, "atkinson");
+      for (let y = 1020; y < 1030; y++) {
+        for (let x = 0; x < 8; x++) assert.equal(isDark(paper, x, y), (data[y] & (0x80 >> x)) !== 0);
       }
     });
 
