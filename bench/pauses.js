@@ -1,8 +1,7 @@
 // The longest event-loop pause in a real Node-RED under each heavy job, on virtual links, so emulators count too.
-const { readdirSync } = require("node:fs");
-const { join } = require("node:path");
 const { setTimeout: sleep } = require("node:timers/promises");
 const sharp = require("sharp");
+const { tour } = require("../scripts/tour");
 const { largeListings, photo } = require("./inputs");
 const { figure, longestPause, median, report, withNodeRed } = require("./measure");
 
@@ -57,8 +56,7 @@ void withNodeRed(async ({ deploy, send, url }) => {
     return () => send("listings", payload);
   });
 
-  const tour = join(__dirname, "../examples/tour");
-  await deploy(readdirSync(tour).flatMap((file) => require(join(tour, file))));
+  await deploy(tour());
   await sleep(2000);
   await fetch(url).then((response) => response.text());
   await measure("the sidebar on five devices", () => () => watchSidebar(url, 3));

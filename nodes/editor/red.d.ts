@@ -38,8 +38,10 @@ declare const RED: {
   _(key: string, options?: Record<string, unknown>): string;
   nodes: {
     registerType(type: string, definition: NodeDefinition): void;
+    eachConfig(visit: (config: EditorNode) => void): void;
     node(id: string): EditorNode | undefined;
   };
+  events: Record<"on" | "off", (event: string, listener: () => void) => void>;
   editor: { getEditStack(): EditorNode[] };
   sidebar: {
     addTab(tab: {
@@ -51,6 +53,7 @@ declare const RED: {
       enableOnEdit: boolean;
     }): void;
     removeTab(id: string): void;
+    show(id: string): void;
   };
   user: { hasPermission(permission: string): boolean };
   notify(message: JQuery, type: string): void;

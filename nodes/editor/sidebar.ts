@@ -5,6 +5,8 @@ import { LinkCard } from "./link-card";
 import { say } from "./texts";
 
 const POLL = 300;
+const INTRODUCED = "placard-sidebar-introduced";
+const OCCASIONS = ["flows:loaded", "deploy"];
 let content: JQuery | undefined;
 
 export function addSidebar(): void {
@@ -18,12 +20,26 @@ export function addSidebar(): void {
     content,
     enableOnEdit: true,
   });
+  for (const event of OCCASIONS) RED.events.on(event, introduce);
   void watch(content, empty);
 }
 
 export function removeSidebar(): void {
   content = undefined;
+  for (const event of OCCASIONS) RED.events.off(event, introduce);
   RED.sidebar.removeTab("placard");
+}
+
+/** Opens the sidebar once in each browser, when there is first a device to see. Its tab is easy to overlook. */
+function introduce(): void {
+  RED.nodes.eachConfig(({ type }) => {
+    if (type !== "placard-link" || localStorage.getItem(INTRODUCED)) return;
+    localStorage.setItem(INTRODUCED, "true");
+    // On loading, Node-RED goes on to show its own first tab.
+    setTimeout(() => {
+      RED.sidebar.show("placard");
+    });
+  });
 }
 
 async function watch(panel: JQuery, empty: JQuery): Promise<void> {

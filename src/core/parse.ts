@@ -1,16 +1,19 @@
 import type { z } from "zod";
 import { invalid, quote, tooLarge, type PlacardError } from "./errors";
+import { isRecord } from "./util";
 
 type Issue = z.core.$ZodIssue;
 
+const REPORT_INPUT = { reportInput: true };
+
 /** Validates a payload. The error names the field, the value given and what is allowed. */
 export function parse<T>(schema: z.ZodType<T>, given: unknown, name = ""): T {
-  const result = schema.safeParse(given);
+  const result = schema.safeParse(given, REPORT_INPUT);
   if (result.success) return result.data;
   const { issues } = result.error;
   // A misspelt name also makes its field look missing; the misspelling is the useful half.
   const issue = issues.find(({ code }) => code === "unrecognized_keys") ?? issues[0];
-  throw explain(mostTelling(issue), given, name);
+  throw explain(mostTelling(issue), name);
 }
 
 /** Of the branches of a union, the one that got furthest says best what the user meant. */
@@ -29,7 +32,7 @@ function pathText(root: string, path: readonly PropertyKey[]): string {
   return (root + steps.join("")).replace(/^\./, "");
 }
 
-function explain(issue: Issue, given: unknown, root: string): PlacardError {
+function explain(issue: Issue, root: string): PlacardError {
   if (issue.code === "unrecognized_keys") {
     return invalid(`Unknown field ${quote(pathText(root, [...issue.path, issue.keys[0]]))}. ${issue.message}`);
   }
@@ -38,14 +41,10 @@ function explain(issue: Issue, given: unknown, root: string): PlacardError {
     const unit = issue.origin === "array" ? "entries" : "characters or bytes";
     return tooLarge(`${name} is too large: the limit is ${issue.maximum} ${unit}.`);
   }
-  // A step can lead nowhere where a schema took one entry in place of a list.
-  const value = issue.path.reduce<unknown>(
-    (parent, step) =>
-      typeof step === "number" && !Array.isArray(parent)
-        ? parent
-        : (parent as Record<PropertyKey, unknown> | undefined)?.[step],
-    given,
-  );
+  // An unknown command is reported with the whole payload as its input.
+  const { input } = issue;
+  const value =
+    issue.code === "invalid_union" && issue.discriminator && isRecord(input) ? input[issue.discriminator] : input;
   if (value === undefined) return invalid(`${name} is missing: it ${issue.message}.`);
   return invalid(`${name} is ${quote(value)}, but ${issue.message}.`);
 }

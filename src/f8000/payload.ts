@@ -15,7 +15,6 @@ import {
   richText,
   text,
 } from "../core/fields";
-import { parse } from "../core/parse";
 import { isRecord, keysOf } from "../core/util";
 import { COLORS, COMMANDS, HIGHLIGHTS, ORDERS, TN3270 } from "./codes";
 
@@ -156,8 +155,7 @@ function sortBareList(given: unknown): unknown {
   const isField = (entry: unknown): boolean => isRecord(entry) && "row" in entry && "col" in entry;
   const isInput = (entry: unknown): boolean => isRecord(entry) && "name" in entry;
   if (!entries.every(isField) && !entries.some(isInput)) return given;
-  // Read here, since a later error would look for the bad value under `fields` in the payload as it was given.
-  return { ...others, fields: parse(FIELDS, entries, "fields") };
+  return { ...others, fields: entries };
 }
 
 export function checkSpanCount(count: number): void {

@@ -67,13 +67,19 @@ export function expandPlain(template: string, scope: Scope): string {
     .join("");
 }
 
+/** The JSON that has been parsed for a message, which may fill many templates. */
+const openedIn = new WeakMap<Scope, Map<unknown, unknown>>();
+
 class Expansion {
   readonly pieces: Piece[] = [];
   private length = 0;
   private steps = 0;
-  private readonly opened = new Map<unknown, unknown>();
+  private readonly opened: Map<unknown, unknown>;
 
-  constructor(private readonly scope: Scope) {}
+  constructor(private readonly scope: Scope) {
+    this.opened = openedIn.get(scope) ?? new Map<unknown, unknown>();
+    openedIn.set(scope, this.opened);
+  }
 
   walk(tokens: readonly Token[], stack: readonly unknown[]): void {
     if (stack.length > LIMITS.nesting) throw tooLarge(`template has more than ${LIMITS.nesting} nested sections.`);

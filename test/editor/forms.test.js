@@ -1,5 +1,6 @@
 const assert = require("node:assert/strict");
 const { nodes, protocols } = require("../../scripts/descriptions");
+const { tour } = require("../../scripts/tour");
 const { withEditor } = require("../support/editor");
 const { link, node } = require("../support/flow");
 const { freePort, tcpDevice } = require("../support/peers");
@@ -150,6 +151,19 @@ describe("the editor", function () {
       [await card.locator("img").count(), await editor.page.evaluate(() => window.broken)],
       [1, undefined],
     );
+  });
+
+  it("opens the tour with every device live, and the sidebar showing", async () => {
+    const { editor } = suite;
+    await editor.load(tour(), { firstVisit: true });
+    await editor.page.locator('.placard-card img[alt="Café 21°"]').waitFor();
+    const links = await editor.nodeRed.get("placard/links");
+    assert.deepEqual(
+      links.map(({ protocol }) => protocol),
+      Object.keys(protocols),
+    );
+    for (const { id } of links)
+      await until(async () => (await editor.nodeRed.get(`placard/links/${id}/log`)).some(({ kind }) => kind === "out"));
   });
 
   it("asks nothing of the runtime while the sidebar is hidden", async () => {

@@ -16,7 +16,7 @@ class Editor {
   }
 
   /** Deploys the flows, on a tab of their own if they have none, and loads the editor afresh. */
-  async load(nodes) {
+  async load(nodes, { firstVisit = false } = {}) {
     const place = (node, at) =>
       node.type === "placard-link" ? node : { z: "tab", x: 200, y: 60 + at * 60, wires: [], ...node };
     const hasTab = nodes.some(({ type }) => type === "tab");
@@ -25,6 +25,7 @@ class Editor {
     this.page = await this.browser.newPage({ viewport: { width: 1400, height: 1000 }, locale: this.locale });
     this.page.on("pageerror", (error) => this.errors.push(error.stack));
     if (this.dark) await this.page.addInitScript(() => localStorage.setItem("view-dark-theme", "dark"));
+    if (!firstVisit) await this.page.addInitScript(() => localStorage.setItem("placard-sidebar-introduced", "true"));
     await this.page.goto(this.nodeRed.url);
     await this.page.waitForFunction(
       () => window.RED?.workspaces?.active() && !document.querySelector("#red-ui-loading-progress")?.checkVisibility(),

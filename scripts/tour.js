@@ -1,0 +1,18 @@
+const { readdirSync } = require("node:fs");
+const { join } = require("node:path");
+const { PROTOCOLS } = require("../dist/src/protocols");
+
+const folder = join(__dirname, "../examples/tour");
+
+/** The tour's flows: a tab for each protocol, in their usual order. */
+const tour = () =>
+  PROTOCOLS.flatMap((name) =>
+    require(
+      join(
+        folder,
+        readdirSync(folder).find((file) => file.startsWith(name)),
+      ),
+    ),
+  );
+
+module.exports = { tour };
