@@ -124,11 +124,12 @@ const picture: Control = ({ value, change }) => {
 /** For deeply nested values: Node-RED's own JSON box, with its expanding editor. */
 const json: Control = ({ value, change }) => {
   const box = input("text").val(asText(value));
-  const holder = $("<div class='placard-json'>").append(box);
+  const holder = $("<div class='placard-json'>").toggleClass("placard-blank", isBlank(value)).append(box);
   let text = asText(value);
   box.typedInput({ types: ["json"] }).on("change", () => {
     if (box.typedInput("value") === text) return;
     text = box.typedInput("value");
+    holder.toggleClass("placard-blank", text.trim() === "");
     try {
       change(text.trim() === "" ? undefined : JSON.parse(text));
     } catch {

@@ -15,6 +15,7 @@ import {
   matching,
   object,
   oneOrMore,
+  plain,
   type CommandRow,
 } from "../core/fields";
 import { calendarDate, timeOfDay, weekday } from "../core/time-fields";
@@ -62,12 +63,6 @@ const LARGE_FILE = object({
   height: field(integer(1, 65_535), "Its rows."),
   colors: field(choice(["1", "3", "rgb"]).default("3"), "Its colours."),
   locked,
-});
-
-const NO_FIELDS = {};
-const plain = (description: string): { description: string; fields: typeof NO_FIELDS } => ({
-  description,
-  fields: NO_FIELDS,
 });
 
 const TABLE = {

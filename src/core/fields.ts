@@ -181,6 +181,14 @@ export interface CommandRow {
   fields: z.ZodRawShape;
 }
 
+const NO_FIELDS = {};
+
+/** The row of a command that has no fields. */
+export const plain = (description: string): { description: string; fields: typeof NO_FIELDS } => ({
+  description,
+  fields: NO_FIELDS,
+});
+
 type CommandTable = Readonly<Record<string, CommandRow>>;
 export type CommandOutput<Shared extends z.ZodRawShape, Table extends CommandTable> = {
   [Name in keyof Table]: z.output<z.ZodObject<Shared & Table[Name]["fields"] & { command: Field<Name> }>>;
