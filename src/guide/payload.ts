@@ -16,6 +16,7 @@ import {
   matching,
   object,
   oneOrMore,
+  plain,
   richText,
   scalar,
   type CommandRow,
@@ -110,12 +111,6 @@ const BANNER = {
   values: COMMON.values,
   align,
 };
-
-const NO_FIELDS = {};
-const plain = (description: string): { description: string; fields: typeof NO_FIELDS } => ({
-  description,
-  fields: NO_FIELDS,
-});
 
 const TABLE = {
   "local-ad": {
