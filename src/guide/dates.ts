@@ -36,6 +36,8 @@ const DIGITS_ALONE = /^(\d{4})(\d\d)(\d\d)(?=[ t])/;
 const YEAR_LAST = /^(\d\d?)([-/.]) ?(\d\d?)\2 ?(\d{4}|\d\d)(?!\d)/;
 const DAY_AND_NAME = /^(\d\d?)(?:st|nd|rd|th|\.)?[ -]?([a-z]{3})[a-z]*\.?,?[ -]?(\d{4}|\d\d)(?![\d:])/;
 const NAME_AND_DAY = /^([a-z]{3})[a-z]*\.? (\d\d?)(?:st|nd|rd|th)?,? (\d{4})/;
+/** `0.30` is half past midnight, as `1.30` is half past one. Only 0.25 is also a spreadsheet's round time, 06:00. */
+const AFTER_MIDNIGHT = /^(?!0\.25)00?\.[0-5]\d$/;
 const CLOCK = /^(\d\d?)(?:[:.h]([0-5]\d)(?:[:.]([0-5]\d)(?:[.,]\d+)?)?)? ?(?:([ap])\.?m\.?)? ?(.*)$/;
 
 function wallOf(year: number, month: number, date: number): number | undefined {
@@ -118,7 +120,8 @@ export function readMoment(given: unknown, order?: DateOrder): Moment | undefine
   if (typeof given === "number") return readNumber(given);
   if (typeof given !== "string") return undefined;
   const text = tidy(given);
-  const number = /^\d+([.,]\d+)?$/.test(text) ? readNumber(Number(text.replace(",", "."))) : undefined;
+  const isNumber = /^\d+([.,]\d+)?$/.test(text) && !AFTER_MIDNIGHT.test(text);
+  const number = isNumber ? readNumber(Number(text.replace(",", "."))) : undefined;
   if (number) return number;
   const compact = /^\d{8}/.test(text) ? readCompact(text) : undefined;
   if (compact) return compact;

@@ -16,6 +16,23 @@ const lineup = async (...given) =>
   (await feedOf(...given)).channels.map(({ number = "", callLetters }) => `${number} ${callLetters}`.trim());
 
 describe("guide listings", () => {
+  for (const [start, shown] of [
+    ["00.30", "00:30 Late"],
+    ["0.30", "00:30 Late"],
+    ["0.45", "00:30 (12:45) Late"],
+    ["00.25", "00:00 (12:25) Late"],
+    ["0.25", "06:00 Late"],
+    ["0.875", "21:00 Late"],
+  ]) {
+    it(`tell a dotted time from a spreadsheet's fraction of a day: ${start}`, async () =>
+      assert.deepEqual(await texts([{ channel: "A", title: "Late", start }], { now: "2027-05-18 06:05" }), [shown]));
+  }
+
+  it("are over an hour after their last start, if they have no stops", async () => {
+    await assert.rejects(feedOf([row("A", "Old", "19:00")]), refusal("INVALID_PAYLOAD", /keeps what it has/));
+    assert.deepEqual(await texts([row("A", "On", "19:30")]), ["19:30 On"]);
+  });
+
   describe("in XMLTV", () => {
     const CAFE = programme("<title>Café – Noël</title>");
     for (const [what, source, text = "Cafe - Noel"] of [

@@ -7,7 +7,7 @@ import { encodeProgramText } from "../characters";
 import { packFlags, PROGRAM_FLAGS } from "../codes";
 import { clockTime } from "../dates";
 import { has, type Model } from "../models";
-import { boxDayOf, DAY, HOUR, slotStart, wallText } from "../slots";
+import { boxDayOf, HOUR, slotStart, wallText } from "../slots";
 import { zoneOf } from "../zone";
 import { Collector, type Airing, type Found } from "./collector";
 import { readCsv } from "./csv";
@@ -153,7 +153,7 @@ export async function readListings(
   if (isCut && isReplacing) throw invalid(`listings breaks off before its end. Download it again. ${UNTOUCHED}`);
   if (isCut) warn("The listings break off before their end. What came before that was used.");
   const stations = collector.finish(warn);
-  const isCurrent = ({ start, stop = start + DAY }: Airing): boolean => stop > now;
+  const isCurrent = ({ start, stop = start + USUAL_LENGTH }: Airing): boolean => stop > now;
   if (!stations.some(({ airings }) => airings.some(isCurrent))) throw whyEmpty(collector, payload, now);
   collector.skipped.forEach(warn);
   if (collector.unmatched.length > 0)
