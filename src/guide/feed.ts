@@ -69,6 +69,7 @@ function headStep(schedule: Schedule, record: BoxRecord, model: Model, clock: ()
       record.newLook = { ...record.newLook, acceptClock: true };
       record.hasConfiguration = record.hasNewLook = true;
       record.clock = { key, at: Date.now(), shift: schedule.clockShift };
+      record.isClockForeign = false;
     },
   };
 }
@@ -183,7 +184,7 @@ export async function planFeed(
     schedule.channels.length,
   );
   if (steps.length > 0 && schedule.save) steps.push({ size: SAVE.bytes.length, frames: () => [SAVE] });
-  const needsHead = isDue(schedule, record) || (steps.length > 0 && !isContinuing);
+  const needsHead = isDue(schedule, record) || record.isClockForeign === true || (steps.length > 0 && !isContinuing);
   return needsHead ? [headStep(schedule, record, model, clock), ...steps] : steps;
 }
 

@@ -25,6 +25,8 @@ export interface BoxRecord {
   adsTaken?: number;
   /** What the clock was last set for, when, and how far ahead of the real time. */
   clock?: { key: string; at: number; shift: number };
+  /** A command has set the clock or daylight saving since then. The next feed sets them back. */
+  isClockForeign?: boolean;
   days: Map<number, HeldDay>;
 }
 

@@ -67,6 +67,10 @@ function remember({ payload, frames, day }: Parcel, record: BoxRecord): void {
       record.newLook = payload;
       record.hasNewLook = true;
       break;
+    case "clock":
+    case "daylight-saving":
+      record.isClockForeign = true;
+      break;
     case "ad-reset":
       record.ads.clear();
       record.adsTaken = record.hasConfiguration ? 0 : undefined;

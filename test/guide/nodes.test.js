@@ -287,6 +287,17 @@ describe("guide-command", () => {
     assert.match(flow.text(), /A \| News$/);
   });
 
+  it("sets another clock, until the same listings are sent again", async () => {
+    const flow = await startFlow(nodes({}, EVENING, { timeZone: "UTC" }));
+    const rows = [row("A", "News", "20:00", "22:00")];
+    await flow.deliver("listings", rows);
+    await flow.deliver("command", { command: "clock", time: "2027-06-01 09:00" });
+    assert.match(flow.text(), /ER007/);
+    assert.equal((await flow.deliver("listings", rows)).placard.delivery, "sent");
+    assert.match(flow.text(), /A \| News$/);
+    assert.equal((await flow.deliver("listings", rows)).placard.delivery, "skipped");
+  });
+
   it("is not obeyed by another box, and the log says so", async () => {
     const flow = await startFlow(nodes({ selectCode: "DEN" }));
     await flow.deliver("command", { command: "local-ad", lines: "Elsewhere", select: "KITCHEN" });
