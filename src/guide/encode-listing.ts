@@ -1,7 +1,7 @@
 /** The frames of the clock and of listings, which commands and whole feeds share. Their text is encoded already. */
 import type { Warn } from "../core/request";
 import { encodeLine } from "./characters";
-import { BLACKOUT, CHANNEL_FLAGS, MARKS, packFlags, packMask, ROW_COLORS, SUMMER_CLOCKS } from "./codes";
+import { BLACKOUT, CHANNEL_FLAGS, MARKS, packFlags, packMask, ROW_COLORS, SUMMER_CLOCKS, type Flags } from "./codes";
 import { binary, frame, type Frame } from "./frame";
 import { has, type Model } from "./models";
 import type { Channel } from "./payload";
@@ -66,6 +66,21 @@ export function summerFrames({ start, stop }: Window, model: Model, applyTo = "b
     .map(([name, code]) => frame("g", code + body, `Daylight saving, ${name}: ${period}`));
 }
 
+/** An attribute byte, without the bits that mean nothing to this box. */
+export function attributeOf<Table extends Record<string, number>>(
+  table: Table,
+  flags: Flags<Table>,
+  model: Model,
+  warn: Warn,
+): number {
+  const kept: Flags<Table> = {};
+  for (const name in table) {
+    if (flags[name] && model.lacksFlags.includes(name)) warn(`This box has no setting ${name}.`);
+    else kept[name] = flags[name];
+  }
+  return packFlags(table, kept);
+}
+
 /** One channel's part of a lineup. A field that is too long would make the box abandon the rest, so it is cut. */
 export function encodeChannel(channel: Channel, model: Model, warn: Warn): string {
   const fit = (text: string, length: number): string => {
@@ -84,7 +99,7 @@ export function encodeChannel(channel: Channel, model: Model, warn: Warn): strin
   }
   const { source, times } = channel;
   return [
-    MARKS.separator + binary(packFlags(CHANNEL_FLAGS, channel) | ROW_COLORS[color]) + source,
+    MARKS.separator + binary(attributeOf(CHANNEL_FLAGS, channel, model, warn) | ROW_COLORS[color]) + source,
     number && MARKS.number + fit(number, NUMBER_LENGTH),
     times ? MARKS.times + packMask((slot) => covers(times, slot)) : "",
     MARKS.callLetters + (fit(channel.callLetters ?? "", model.callLetters) || source.slice(0, model.callLetters)),

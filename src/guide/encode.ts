@@ -4,7 +4,7 @@ import { demand, type Request, type Warn } from "../core/request";
 import { createMarkup } from "../text/markup";
 import { expand, expandPlain, type Scope } from "../text/template";
 import { encodeLine, encodeProgramText, packSymbols } from "./characters";
-import { LINE_ALIGNS, MARKS, ORDER_COLORS, packFlags, packMask, PROGRAM_FLAGS, SKIES, UTILITIES } from "./codes";
+import { LINE_ALIGNS, MARKS, ORDER_COLORS, packMask, PROGRAM_FLAGS, SKIES, UTILITIES } from "./codes";
 import { configurationFrame, newLookFrame, unsentSettings } from "./configuration";
 import { clockTime, resolve, type Moment } from "./dates";
 import { encodeLines, LINE_WIDTH } from "./encode-lines";
@@ -118,7 +118,7 @@ function program(payload: Named<"program">, context: Context): Frame {
   const spelt = (start ? listing.startMark(wall) : "") + encodeProgramText(payload.text, model, warn);
   const room = listing.PROGRAM_BYTES - listing.PROGRAM_HEAD - source.length;
   const text = within(symbols && has(model, "symbols") ? packSymbols(spelt) : spelt, room, "text");
-  const entry = binary(packFlags(PROGRAM_FLAGS, payload)) + text;
+  const entry = binary(listing.attributeOf(PROGRAM_FLAGS, payload, model, warn)) + text;
   return listing.programFrame(dayOf(wall), slotOf(wall), source, entry, payload.blackout);
 }
 

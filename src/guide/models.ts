@@ -13,6 +13,8 @@ export interface Model {
   newLookSettings: number;
   /** Commands that must not be sent to it. */
   lacks: readonly string[];
+  /** Attributes of channels and programmes that it does not have. */
+  lacksFlags: readonly string[];
   /** Commands that it reads and then ignores. */
   ignores: readonly string[];
   features: readonly Feature[];
@@ -44,6 +46,7 @@ export const MODELS = {
     adLines: 6,
     newLookSettings: 52,
     lacks: [],
+    lacksFlags: [],
     ignores: ["topline", "bottomline", "graphic-ads", "old-order-info", "q-table"],
     features: ["colors", "symbols", "ditto", "dotted-numbers", "gates", "signed-year"],
   },
@@ -57,6 +60,7 @@ export const MODELS = {
     adLines: 8,
     newLookSettings: 11,
     lacks: ["daylight-saving", "erase"],
+    lacksFlags: ["ditto", "stereo", "highlight", "tag", "sports", "repeat"],
     ignores: [],
     features: ["dotted-numbers", "manual-layouts"],
   },
@@ -70,6 +74,7 @@ export const MODELS = {
     adLines: 6,
     newLookSettings: 0,
     lacks: ["new-look", "daylight-saving", "erase"],
+    lacksFlags: ["ditto", "stereo", "highlight"],
     ignores: [],
     features: ["signed-year"],
   },

@@ -153,6 +153,17 @@ describe("guide commands", () => {
     assert.match(encode({ command: "new-look", use24Hours: true }, "amiga-1994").warnings, /no setting use24Hours/);
   });
 
+  it("keep to the manual's attribute bits on amiga-1994", () => {
+    const flags = { movie: true, sports: true, highlight: true, tag: true, repeat: true };
+    const program = encode({ command: "program", source: "A", text: "B", ...flags }, "amiga-1994");
+    assert.match(program.hex, /4112034200/);
+    assert.match(program.warnings, /no setting highlight/);
+    const channel = { source: "A", payPerView: true, ditto: true, stereo: true };
+    const lineup = encode({ command: "lineup", channels: [channel] }, "amiga-1994");
+    assert.match(lineup.hex, /121141014100/);
+    assert.match(lineup.warnings, /no setting ditto[^]*no setting stereo/);
+  });
+
   const channels = (count) => Array.from({ length: count }, (_, at) => ({ source: `SRC${at}`, number: at }));
   for (const [payload, code, message, model] of [
     [{ command: "topline", text: "x".repeat(41) }, "TOO_LARGE", /text takes 41 bytes.*40/],

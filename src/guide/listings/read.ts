@@ -2,10 +2,12 @@
 import { invalid, quote, tooLarge, type PlacardError } from "../../core/errors";
 import { LIMITS } from "../../core/limits";
 import { collectWarnings, type Warn } from "../../core/request";
+import { ignore } from "../../core/util";
 import { parseJson } from "../../text/template";
 import { encodeProgramText } from "../characters";
-import { packFlags, PROGRAM_FLAGS } from "../codes";
+import { PROGRAM_FLAGS } from "../codes";
 import { clockTime } from "../dates";
+import { attributeOf } from "../encode-listing";
 import { has, type Model } from "../models";
 import { boxDayOf, HOUR, slotStart, wallText } from "../slots";
 import { zoneOf } from "../zone";
@@ -100,7 +102,7 @@ async function channelsOf(
       programs.push({
         start,
         stop,
-        flags: packFlags(PROGRAM_FLAGS, airing),
+        flags: attributeOf(PROGRAM_FLAGS, airing, model, ignore),
         ...wordingOf(airing, details, model, warn),
       });
       if (stint.isOver()) await stint.pause();
