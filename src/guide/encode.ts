@@ -21,6 +21,13 @@ export const TEST_PATTERN = binary(...Array(256).keys());
 /** Room for the largest download, which takes over an hour at 2400 baud. */
 const MAX_BYTES = 1_200_000;
 const DANGEROUS = ["erase", "graphic-ads", "reset", "version", "download", "raw"];
+const USE_AN_AD = "Use local-ad to show text above the grid.";
+/** What to do in place of a command that the box ignores. */
+const INSTEAD: Partial<Record<Single["command"], string>> = {
+  topline: USE_AN_AD,
+  bottomline: USE_AN_AD,
+  "old-order-info": "Use order-info.",
+};
 
 interface Context {
   model: Model;
@@ -255,7 +262,10 @@ export function encodeParcels(
     if (command === "reset" && at < singles.length - 1) {
       throw invalid(`commands[${at}] is reset, which must come last: the box hears nothing while it starts.`);
     }
-    if (model.ignores.includes(command)) request.warn(`${model.title} ignores ${command}. It was sent all the same.`);
+    if (model.ignores.includes(command)) {
+      const remedy = INSTEAD[command] ?? "If the box runs other software, choose its model.";
+      request.warn(`${model.title} ignores ${command}, so it was sent but changes nothing. ${remedy}`);
+    }
 
     const zone = zoneOf(payload.timeZone ?? given.timeZone);
     // Later commands in the list take their "now" from a clock among them.

@@ -262,6 +262,14 @@ describe("guide-command", () => {
     await until(() => device.bytes.equals(Buffer.concat([Buffer.alloc(24), ...frames])));
   });
 
+  it("says what to use in place of a top line that the default model ignores", async () => {
+    const flow = await startFlow(nodes({}, {}, { command: "topline" }));
+    const { placard } = await flow.deliver("command", "Hello");
+    assert.equal(placard.delivery, "sent");
+    assert.match(placard.warnings.join(), /ignores topline.*Use local-ad/);
+    assert.doesNotMatch(flow.text(), /Hello/);
+  });
+
   it("configures a new box, and goes on updating an ad past the box's count", async () => {
     const flow = await startFlow(nodes({}, {}, { command: "local-ad" }));
     await flow.deliver("command", { number: 2, lines: "Stays" });
