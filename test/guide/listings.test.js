@@ -28,6 +28,16 @@ describe("guide listings", () => {
       assert.deepEqual(await texts([{ channel: "A", title: "Late", start }], { now: "2027-05-18 06:05" }), [shown]));
   }
 
+  it("take full-width letters and digits as plain ones", async () => {
+    const rows = [
+      { ...row("KABC", "A", "20:00"), number: "7" },
+      { ...row("ＷＸＹＺ", "B", "20:00"), number: "４" },
+      row("WXYZ", "C", "21:00"),
+    ];
+    assert.deepEqual(await lineup(rows), ["4 WXYZ", "7 KABC"]);
+    assert.deepEqual(await lineup(tv(channel("a", "NHK", "１") + news("a"))), ["1 NHK"]);
+  });
+
   it("are over an hour after their last start, if they have no stops", async () => {
     await assert.rejects(feedOf([row("A", "Old", "19:00")]), refusal("INVALID_PAYLOAD", /keeps what it has/));
     assert.deepEqual(await texts([row("A", "On", "19:30")]), ["19:30 On"]);

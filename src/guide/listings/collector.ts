@@ -53,7 +53,9 @@ interface Wish {
 export const detach = (text: string): string =>
   Buffer.from(text.slice(0, MAX_TEXT).replace(/\s+/g, " ").trim()).toString();
 
-const keyOf = (name: string): string => name.normalize("NFC").trim().toLowerCase();
+/** Full-width digits become plain ones, so that they count as a number. */
+const tidyName = (name: string): string => detach(name.slice(0, MAX_NAME).normalize("NFKC"));
+const keyOf = (name: string): string => name.normalize("NFKC").trim().toLowerCase();
 
 export class Collector {
   /** Set once a chosen channel is described after its programmes were passed over. Another reading finds them. */
@@ -79,8 +81,8 @@ export class Collector {
   describe({ id, names, number }: Station): void {
     const found = this.find(id);
     if (found.names.length > 0) return;
-    found.names = names.map((name) => detach(name.slice(0, MAX_NAME))).filter(Boolean);
-    found.number = number && detach(number.slice(0, MAX_NAME));
+    found.names = names.map(tidyName).filter(Boolean);
+    found.number = number && tidyName(number);
     if (this.choices.size === 0) return;
     const shown = numberAndName(found, Infinity);
     for (const name of [...found.names, shown.number, shown.name]) this.claim(found, name);

@@ -156,7 +156,12 @@ function durationOf(given: unknown): number | undefined {
 
 function airingOf(row: Row, start: number, stop: number | undefined): Airing {
   const tags = textOf(row.tags);
-  const airing: Airing = { start, stop, title: detach(textOf(row.title)), year: /^\d{4}/.exec(textOf(row.year))?.[0] };
+  const airing: Airing = {
+    start,
+    stop,
+    title: detach(textOf(row.title)),
+    year: /^\d{4}/.exec(textOf(row.year).normalize("NFKC"))?.[0],
+  };
   if (row.category !== undefined) noteCategory(airing, textOf(row.category));
   if (row.rating !== undefined) noteRating(airing, textOf(row.rating));
   if (airing.movie) airing.summary = detach(textOf(row.summary));
@@ -169,7 +174,7 @@ function readRow(row: Row, collector: Collector, reading: Reading, order: DateOr
   };
   const id = textOf(row.channel ?? row.name ?? row.number)
     .slice(0, 200)
-    .normalize("NFC");
+    .normalize("NFKC");
   if (!id || !textOf(row.title)) {
     skip(id ? "having no title" : "having no channel");
     return;
