@@ -38,6 +38,9 @@ describe("guide listings", () => {
     assert.deepEqual(await lineup(tv(channel("a", "NHK", "１") + news("a"))), ["1 NHK"]);
   });
 
+  it("keep a channel in one row, whatever its letter case", async () =>
+    assert.deepEqual(await lineup([row("WXYZ", "A", "20:00"), row("wxyz", "B", "21:00")]), ["WXYZ"]));
+
   it("are over an hour after their last start, if they have no stops", async () => {
     await assert.rejects(feedOf([row("A", "Old", "19:00")]), refusal("INVALID_PAYLOAD", /keeps what it has/));
     assert.deepEqual(await texts([row("A", "On", "19:30")]), ["19:30 On"]);

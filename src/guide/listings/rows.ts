@@ -168,13 +168,20 @@ function airingOf(row: Row, start: number, stop: number | undefined): Airing {
   return { ...airing, captions: /\bcc\b/i.test(tags), stereo: /\bstereo\b/i.test(tags) };
 }
 
-function readRow(row: Row, collector: Collector, reading: Reading, order: DateOrder | undefined): void {
+/** People type one channel in several ways. `spellings` keeps the first of each, by its lower case. */
+function idOf(row: Row, spellings: Map<string, string>): string {
+  const given = textOf(row.channel ?? row.name ?? row.number)
+    .slice(0, 200)
+    .normalize("NFKC");
+  const id = spellings.get(given.toLowerCase()) ?? given;
+  spellings.set(given.toLowerCase(), id);
+  return id;
+}
+
+function readRow(row: Row, id: string, collector: Collector, reading: Reading, order: DateOrder | undefined): void {
   const skip = (reason: string, value?: unknown): void => {
     collector.skip(reason, () => `${value === undefined ? "" : `${quote(value)} in `}row ${row.line}`);
   };
-  const id = textOf(row.channel ?? row.name ?? row.number)
-    .slice(0, 200)
-    .normalize("NFKC");
   if (!id || !textOf(row.title)) {
     skip(id ? "having no title" : "having no channel");
     return;
@@ -200,8 +207,9 @@ export async function readRows(entries: Iterable<unknown>, collector: Collector,
   const stint = new Stint();
   const rows = await tabulate(entries, stint);
   const order = reading.dateOrder ?? (await findOrder(rows, stint));
+  const spellings = new Map<string, string>();
   for (const row of rows) {
-    readRow(row, collector, reading, order);
+    readRow(row, idOf(row, spellings), collector, reading, order);
     if (stint.isOver()) await stint.pause();
   }
 }
