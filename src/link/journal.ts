@@ -20,6 +20,9 @@ function lineOf(record: object): Buffer {
   return line;
 }
 
+/** What an interrupted write leaves: the start of one line. A disk that loses a block fills it with 00 or FF. */
+const isUnfinished = (line: Buffer): boolean => !line.includes(0x0a) && !line.includes(0x00) && !line.includes(0xff);
+
 /** Counts bytes, and lets other work run whenever enough have gone by. */
 function pacer(): (bytes: number) => Promise<void> | undefined {
   let count = 0;
@@ -46,20 +49,26 @@ export class Journal<Entry extends object> {
     private readonly snapshot: () => Iterable<Entry>,
   ) {}
 
-  /** Gives the whole records, and how many lines were torn. */
-  async read(): Promise<{ records: Entry[]; torn: number }> {
+  /**
+   * Gives the records, and how many lines were torn. `undefined` stands where any number of records may have been lost.
+   * An unfinished last line is no such place: its write never ended, so nothing was done on the strength of it.
+   */
+  async read(): Promise<{ records: (Entry | undefined)[]; torn: number }> {
     const file = await readFile(this.path).catch((error: unknown) => {
       if (errorCode(error) !== "ENOENT") throw error;
       return Buffer.alloc(0);
     });
-    const [records, pace] = [[] as Entry[], pacer()];
+    const [records, pace] = [[] as (Entry | undefined)[], pacer()];
     let torn = 0;
     for (let start = 0; start < file.length;) {
       const end = file.indexOf(0x0a, start) + 1 || file.length;
       const json = file.subarray(start + 9, end - 1);
       const isWhole = json.length > 0 && file.toString("latin1", start, start + 8) === checksum(json);
       if (isWhole) records.push(JSON.parse(json.toString()) as Entry);
-      else torn++;
+      else {
+        torn++;
+        if (!isUnfinished(file.subarray(start, end))) records.push(undefined);
+      }
       await pace(end - start);
       start = end;
     }

@@ -102,7 +102,37 @@ export class Ledger {
     if (++this.additions % FORGET_EVERY === 0) this.forgetOld();
   }
 
-  forgetOld(): void {
+  /**
+   * Applies a file's records, where `undefined` stands for lost ones. Gives the keys of the jobs that seem to wait, but
+   * whose start or end may be among those. They are marked as started, so that no later reading sends them either.
+   */
+  replay(records: readonly (LedgerRecord | undefined)[]): Set<string> {
+    let gaps = 0;
+    const gapsAtLastRecord = new Map<string, number>();
+    const isInDoubt = (key: string): boolean => (gapsAtLastRecord.get(key) ?? gaps) < gaps;
+    for (const record of records) {
+      if (!record) {
+        gaps++;
+        continue;
+      }
+      if (record.type === "job" || record.type === "start") gapsAtLastRecord.set(record.key, gaps);
+      if (record.type === "end" && isInDoubt(record.key)) this.doubtFate(record.key);
+      this.apply(record);
+    }
+    this.forgetOld();
+    const doubted = new Set([...this.jobs.keys()].filter(isInDoubt));
+    for (const key of doubted) this.apply({ type: "start", key, started: true });
+    return doubted;
+  }
+
+  /** For a job whose `fate` record may have been lost, so that a repeat of its `jobId` does not print. */
+  private doubtFate(key: string): void {
+    const job = this.jobs.get(key);
+    if (job?.jobId === undefined || this.fateOf(job.jobId)) return;
+    this.apply({ type: "fate", time: job.time, jobId: job.jobId, fate: "uncertain" });
+  }
+
+  private forgetOld(): void {
     forget(this.memory.fates, MAX_IDS);
     forget(this.memory.reports, MAX_REPORTS);
   }

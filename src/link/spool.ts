@@ -131,27 +131,28 @@ export class Spool {
     const { journal, ledger, link } = this;
     if (!journal) return;
     const { records, torn } = await journal.read();
-    if (records.some((record) => record.type === "spool" && record.version !== LEDGER_VERSION)) {
+    if (records.some((record) => record?.type === "spool" && record.version !== LEDGER_VERSION)) {
       link.warn(
         `The print spool is from a newer version. It was set aside as ${await journal.setAside("newer", false)}.`,
       );
       return;
     }
-    for (const record of records) ledger.apply(record);
-    ledger.forgetOld();
+    const doubted = ledger.replay(records);
     if (torn > 0) {
       const aside = await journal
         .setAside("torn", true)
         .catch((error: unknown) => `nothing (${toError(error).message})`);
+      const doubts = doubted.size > 0 ? `, and ${doubted.size} jobs from before the damage are uncertain` : "";
       link.warn(
-        `The print spool was torn in ${torn} places. Its whole records are used; it was set aside as ${aside}.`,
+        `The print spool was torn in ${torn} places. Its whole records are used${doubts}; it was set aside as ${aside}.`,
       );
       await this.record();
     }
     const jobs = [...ledger.jobs.values()];
     if (ledger.interrupted || jobs.some(({ started }) => started)) this.options.interrupted();
     for (const job of jobs) {
-      const [active, obstacle] = [{ job, wantsReport: true }, this.obstacleTo(job)];
+      const active = { job, wantsReport: true };
+      const obstacle = doubted.has(job.key) ? damageError() : this.obstacleTo(job);
       if (obstacle) void this.end(active, obstacle);
       else this.enqueue(active).catch(ignore);
     }
@@ -267,6 +268,11 @@ export class Spool {
       return false;
     }
   }
+}
+
+function damageError(): PlacardError {
+  const reason = "The print spool was damaged, so the job may have printed or been cancelled";
+  return new PlacardError("UNCERTAIN", `${reason}. It was not sent again.`);
 }
 
 function diskError({ message }: Error): PlacardError {

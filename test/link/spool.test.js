@@ -37,6 +37,11 @@ const reports = (flow) =>
   flow.output2.map(({ payload }) => `${payload.jobId} ${payload.delivery ?? payload.error.code}`);
 const fileIn = (userDir) => join(userDir, "placard/link/spool.log");
 
+function lineOf(record) {
+  const json = JSON.stringify(record);
+  return `${crc32(json).toString(16).padStart(8, "0")} ${json}\n`;
+}
+
 function userDirWith(contents) {
   const userDir = temporaryFolder();
   mkdirSync(dirname(fileIn(userDir)), { recursive: true });
@@ -168,9 +173,59 @@ describe("the print spool", () => {
     assert.ok(readFileSync(aside).equals(torn));
   });
 
+  describe("with a damaged record", () => {
+    const NOW = 1_800_000_000_000;
+    const waits = (id) => ({ type: "job", key: id, time: NOW, jobId: id, format: "epson", bytes: btoa(`${id}\n`) });
+    const [START, FATE, END] = [
+      { type: "start", key: "a", started: true },
+      { type: "fate", time: NOW, jobId: "a", fate: "printed" },
+      { type: "end", key: "a" },
+    ];
+    const flipped = (record) => lineOf(record).replace("type", "typo");
+    const zeroed = (...records) => "\0".repeat(records.map(lineOf).join("").length);
+
+    // Each case: what follows the record of job a, the reports, and what prints.
+    for (const [name, rest, expected, paper] of [
+      ["the end of a cancelled job", [flipped(END), waits("b")], ["a UNCERTAIN", "b confirmed"], "b\n"],
+      ["all of a finished job", [`${zeroed(START, FATE, END)}\n`, waits("b")], ["a UNCERTAIN", "b confirmed"], "b\n"],
+      ["the fate of a finished job", [START, flipped(FATE), END, waits("b")], ["b confirmed"], "b\n"],
+      ["a whole last line", [flipped(START)], ["a UNCERTAIN"], ""],
+      ["the last block", [zeroed(START, FATE, END)], ["a UNCERTAIN"], ""],
+      [
+        "a line before a job was put back",
+        [waits("b"), flipped(END), { type: "start", key: "b", started: false }],
+        ["a UNCERTAIN", "b confirmed"],
+        "b\n",
+      ],
+    ]) {
+      it(`does not print again after losing ${name}`, async () => {
+        setClock(NOW);
+        const lines = [{ type: "spool", version: 1, interrupted: false }, waits("a"), ...rest];
+        const userDir = userDirWith(lines.map((line) => (typeof line === "string" ? line : lineOf(line))).join(""));
+        const flow = await startFlow([link("escpos", { spool: true }), PRINT, STATUS], { userDir });
+        await flow.refuse("print", job("a"), "UNCERTAIN");
+        await until(() => flow.output2.length === expected.length);
+        assert.deepEqual([reports(flow), flow.text()], [expected, paper]);
+      });
+    }
+
+    it("keeps the doubt in the file that replaces the damaged one", () => {
+      const ledger = new Ledger({ fates: new Map(), reports: new Map() });
+      ledger.replay([waits("a"), undefined]);
+      assert.equal([...ledger.snapshot()].at(-1).started, true);
+    });
+  });
+
+  it("prints once when two nodes are given one jobId at the same moment", async () => {
+    const flow = await startFlow([link("escpos", { spool: true }), PRINT, node("other", "escpos-print")], {
+      userDir: temporaryFolder(),
+    });
+    const deliveries = await Promise.all(["print", "other"].map((id) => deliveryOf(flow.deliver(id, job("a")))));
+    assert.deepEqual([deliveries, flow.text()], [["confirmed", "pending"], "a\n\f"]);
+  });
+
   it("leaves a newer version's file whole", async () => {
-    const json = '{"type":"spool","version":2}';
-    const userDir = userDirWith(`${crc32(json).toString(16).padStart(8, "0")} ${json}\n`);
+    const userDir = userDirWith(lineOf({ type: "spool", version: 2 }));
     const flow = await startFlow([link("escpos", { spool: true }), PRINT], { userDir });
     await flow.deliver("print", "a");
     assert.match(readdirSync(dirname(fileIn(userDir))).join(), /spool\.log\.newer-/);
