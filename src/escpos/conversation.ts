@@ -5,20 +5,12 @@ import type { Delivery, Outcome } from "../link/job";
 import type { Wire } from "../link/wire";
 import { framesOf, longestBand } from "./bands";
 import { encodeCode, encodeCounted } from "./codes";
+import type { Knowledge } from "./knowledge";
 import type { Model } from "./models";
 import { runSteps, type Plan } from "./plan";
 import { ReplyDecoder, type Reply } from "./replies";
 import type { EscposSettings } from "./settings";
 import { describeStatus, fromAnswers, fromStatusBack, HEALTHY_ANSWERS, QUESTIONS, type Status } from "./status";
-
-/** What has been learnt about a printer. It is plain data, so that it outlasts a deploy. */
-export interface Knowledge {
-  /** Whether it answers each question. One that it has never answered is not waited for twice. */
-  answers: Partial<Record<keyof typeof QUESTIONS | "end", boolean>>;
-  /** How many bytes it may still be waiting for, after a job that was cut off. */
-  debris: number;
-  lastId: number;
-}
 
 interface Host {
   model: Model;

@@ -1,19 +1,18 @@
 /** Print jobs, commands and status over a link. */
-import { randomInt } from "node:crypto";
 import { errorCode, PlacardError } from "../core/errors";
 import type { Emit, Ticket } from "../core/protocol";
 import type { Request } from "../core/request";
 import type { Driver, Receiver } from "../link/driver";
 import { ConnectionLost, type Again, type Job, type Outcome } from "../link/job";
 import type { Link } from "../link/link";
-import { describeTarget } from "../link/settings";
 import { Spool, type SpooledJob } from "../link/spool";
 import type { Wire } from "../link/wire";
 import { longestBand } from "./bands";
 import type { CommandPayload } from "./command-payload";
-import { Conversation, type Knowledge } from "./conversation";
+import { Conversation } from "./conversation";
 import { receiptBytes } from "./encode";
 import { planCommand } from "./encode-command";
+import { KnowledgeStore, type Knowledge } from "./knowledge";
 import type { Model } from "./models";
 import { Monitor } from "./monitor";
 import type { PrintPayload } from "./payload";
@@ -30,6 +29,7 @@ const silence = (): PlacardError =>
 
 export class EscposDriver implements Driver {
   private readonly model: Model;
+  private readonly store: KnowledgeStore;
   private readonly known: Knowledge;
   private readonly spool: Spool;
   private readonly monitor: Monitor;
@@ -42,7 +42,8 @@ export class EscposDriver implements Driver {
   ) {
     this.model = modelOf(settings);
     this.maxWait = settings.maxWait ?? PRINT_MAX_WAIT;
-    this.known = recall(link, settings);
+    this.store = new KnowledgeStore(link, settings);
+    this.known = this.store.known;
     this.monitor = new Monitor(link, settings, () => this.poll());
     this.spool = new Spool(link, {
       onDisk: settings.spool ?? !link.virtual,
@@ -70,7 +71,7 @@ export class EscposDriver implements Driver {
 
   async close(): Promise<void> {
     this.monitor.close();
-    await this.spool.close();
+    await Promise.all([this.spool.close(), this.store.save()]);
   }
 
   async print(payload: PrintPayload, request: Request): Promise<Ticket> {
@@ -134,8 +135,11 @@ export class EscposDriver implements Driver {
   }
 
   private async look(conversation: Conversation): Promise<Status | undefined> {
+    await this.store.ready;
     try {
-      return await conversation.readStatus();
+      const status = await conversation.readStatus();
+      await this.store.save();
+      return status;
     } catch (error) {
       if (errorCode(error) === "TIMEOUT") this.monitor.noReply();
       throw error;
@@ -176,7 +180,9 @@ export class EscposDriver implements Driver {
     const conversation = this.conversationOn(wire);
     const isHeard = await this.check(conversation, true);
     if (typeof isHeard === "object" || !(await job.begin())) return HOLD;
-    return { delivery: await conversation.print(job.bytes, job.label, isHeard) };
+    const delivery = await conversation.print(job.bytes, job.label, isHeard);
+    await this.store.save();
+    return { delivery };
   }
 
   private async runCommand(plan: Plan, wire: Wire): Promise<Outcome | Again> {
@@ -188,13 +194,4 @@ export class EscposDriver implements Driver {
     if (plan.reads && this.monitor.snapshot().errors.includes("no-reply")) throw silence();
     return HOLD;
   }
-}
-
-/** What is known of the printer, unless the link now leads to another. */
-function recall({ kept }: Link, settings: EscposSettings): Knowledge {
-  const printer = `${settings.model} ${settings.confirm} ${describeTarget(settings)}`;
-  const earlier = kept.get("printer") as { printer: string; known: Knowledge } | undefined;
-  const known = earlier?.printer === printer ? earlier.known : { answers: {}, debris: 0, lastId: randomInt(10_000) };
-  kept.set("printer", { printer, known });
-  return known;
 }
