@@ -14,6 +14,7 @@ import {
   matching,
   object,
   oneOrMore,
+  plain,
   type CommandRow,
 } from "../core/fields";
 import { keysOf } from "../core/util";
@@ -25,11 +26,6 @@ import { bounded } from "./limits";
 import { BLOCKS } from "./payload";
 
 const MAIN = { main: true };
-const NO_FIELDS = {};
-const plain = (description: string): { description: string; fields: typeof NO_FIELDS } => ({
-  description,
-  fields: NO_FIELDS,
-});
 
 const items = (suits: (item: Diagnostic) => boolean): DiagnosticName[] =>
   keysOf(DIAGNOSTICS).filter((name) => suits(DIAGNOSTICS[name]));
@@ -215,7 +211,7 @@ const TABLE = {
   },
 } satisfies Record<string, CommandRow>;
 
-const COMMANDS = commands(NO_FIELDS, TABLE);
+const COMMANDS = commands({}, TABLE);
 
 export const COMMAND = bounded(COMMANDS, ["content"]).meta({ ...COMMANDS.meta() });
 export type CommandPayload = z.output<typeof COMMANDS>;
