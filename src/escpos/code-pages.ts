@@ -6,13 +6,22 @@ import type { Model } from "./models";
 export const PAGE_NAMES = [
   "437", "720", "737", "775", "850", "852", "855", "857", "858", "860", "861", "862", "863", "864", "865", "866", "869",
   "874", "1250", "1251", "1252", "1253", "1254", "1255", "1256", "1257", "1258", "8859-2", "8859-7", "8859-15",
-  "katakana", "rk1048",
+  "katakana", "rk1048", "tcvn-3-1", "tcvn-3-2",
 ] as const;
 export type PageName = (typeof PAGE_NAMES)[number];
 
 const UPPER_HALF = Buffer.from(Array.from({ length: 128 }, (_, at) => 0x80 + at));
 const HALF_WIDTH_KANA = String.fromCharCode(...Array.from({ length: 63 }, (_, at) => 0xff61 + at));
 const KATAKANA = `▁▂▃▄▅▆▇█▏▎▍▌▋▊▉┼┴┬┤├▔─│▕┌┐└┘╭╮╰╯ ${HALF_WIDTH_KANA}═╞╪╡◢◣◥◤♠♥♦♣●○╱╲╳円年月日時分秒〒市区町村人▓ `;
+/** TCVN-3 from 0xB5. Its second page has the capitals of these in the same places. */
+const TONED = "àảãáạ ằẳẵắ       ặầẩẫấậè ẻẽéẹềểễếệìỉ   ĩíịò ỏõóọồổỗốộờởỡớợù ủũúụừửữứựỳỷỹýỵ ";
+
+/** The pages that iconv-lite lacks. */
+const OWN_PAGES: Partial<Record<PageName, string>> = {
+  katakana: KATAKANA,
+  "tcvn-3-1": `ăâêôơưđ      ${TONED}`.padStart(128),
+  "tcvn-3-2": `ĂÂ    Đ  ÊÔƠƯ       ${TONED.toUpperCase()}`.padStart(128),
+};
 
 interface Page {
   /** The characters of the bytes from 0x80. */
@@ -26,7 +35,7 @@ export function loadPage(name: PageName): Page {
   let page = loaded.get(name);
   if (page) return page;
   const encoding = name === "rk1048" ? name : name.startsWith("8859") ? `iso-${name}` : `cp${name}`;
-  const decoded = name === "katakana" ? KATAKANA : iconv().decode(UPPER_HALF, encoding);
+  const decoded = OWN_PAGES[name] ?? iconv().decode(UPPER_HALF, encoding);
   page = { characters: decoded.replace(/[\x80-\x9f\ufffd]/g, " "), bytes: new Map() };
   for (let at = 0; at < 128; at++) page.bytes.set(page.characters.charCodeAt(at), 0x80 + at);
   loaded.set(name, page);

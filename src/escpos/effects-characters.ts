@@ -4,7 +4,8 @@ import { fromColumns } from "./dots";
 import type { Action, Machine, Table } from "./machine";
 
 function selectPage(machine: Machine, number: number): void {
-  const name = machine.model.pages.find(([candidate]) => candidate === number)?.[1];
+  const { pages, rarePages } = machine.model;
+  const name = [...pages, ...rarePages].find(([candidate]) => candidate === number)?.[1];
   if (name) machine.head.codePage = name;
   else machine.note(`Ignored code page ${number}: this printer lacks it.`);
 }

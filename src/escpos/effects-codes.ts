@@ -144,8 +144,10 @@ function printQr(machine: Machine): void {
 
 function printPdf417(machine: Machine): void {
   const { data, module, rowHeight, ...shape } = machine.session.pdf417;
+  // Where not even one column fits, the narrowest symbol tells the log by how much.
   const make = (): Raster | undefined =>
-    shape.columns > 0 ? pdf417Modules(data, shape) : fittedPdf417(data, machine.head.room / module, shape);
+    (shape.columns > 0 ? undefined : fittedPdf417(data, machine.head.room / module, shape)) ??
+    pdf417Modules(data, { ...shape, columns: shape.columns || 1 });
   printMatrix(
     machine,
     "PDF417",

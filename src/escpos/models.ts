@@ -27,6 +27,8 @@ export interface Model {
   cells: { normal: Cell; small: Cell };
   /** The `ESC t` number of each code page, in order of preference. */
   pages: readonly (readonly [number, PageName])[];
+  /** Pages that only some units have. The virtual printer knows them, but no job selects them. */
+  rarePages: Model["pages"];
   cjk: (typeof CJK_FONTS)[number];
   cutter: boolean;
   /** Dots from the print head to the knife. */
@@ -82,6 +84,7 @@ const CLONE_80: Model = {
   width: 576,
   cells: epsonCells(48, 64),
   pages: BASIC,
+  rarePages: [],
   cjk: "none",
   cutter: true,
   knife: 120,
@@ -109,6 +112,7 @@ const TM_T20: Model = {
   ...CLONE_80,
   title: "Epson TM-T20, II, III",
   pages: FULL,
+  rarePages: pages({ 21: "874", 30: "tcvn-3-1", 31: "tcvn-3-2" }),
   pdf417: true,
   pageMode: true,
   band: 256,
@@ -124,6 +128,7 @@ const A794: Model = {
   dialect: "a794",
   cells: { normal: { width: 13, height: 24, columns: 44 }, small: { width: 10, height: 24, columns: 56 } },
   pages: A794_PAGES,
+  rarePages: pages({ 8: "1252" }),
   knife: 144,
   qr: false,
   pdf417: true,
@@ -137,19 +142,26 @@ export const MODELS = {
   "generic-80": CLONE_80,
   "generic-58": CLONE_58,
   a794: A794,
-  "a794-a793": { ...A794, title: "Axiohm A794 in A793 emulation", emulation: "a793", pages: A794_PAGES.slice(0, 2) },
+  "a794-a793": {
+    ...A794,
+    title: "Axiohm A794 in A793 emulation",
+    emulation: "a793",
+    pages: A794_PAGES.slice(0, 2),
+    rarePages: [],
+  },
   "a794-tm-t88": { ...A794, title: "Axiohm A794 in TM-T88 emulation", emulation: "tm-t88" },
   "tm-t20": TM_T20,
   "tm-t88iii": {
     ...TM_T88,
     title: "Epson TM-T88III",
     pages: BASIC,
+    rarePages: [],
     qr: false,
     pdf417: false,
     extended: false,
     buzzer: undefined,
   },
-  "tm-t88iv": { ...TM_T88, title: "Epson TM-T88IV", pages: BASIC, buzzer: undefined },
+  "tm-t88iv": { ...TM_T88, title: "Epson TM-T88IV", pages: BASIC, rarePages: [], buzzer: undefined },
   "tm-t88v": { ...TM_T88, title: "Epson TM-T88V" },
   "tm-t88vi": { ...TM_T88, title: "Epson TM-T88VI" },
   "tm-t88vii": { ...TM_T88, title: "Epson TM-T88VII" },

@@ -80,6 +80,7 @@ export function modelOf(settings: EscposSettings): Model {
     pictures,
     cells: { normal: fitted(base.cells.normal), small: fitted(base.cells.small) },
     pages: settings.codePages ?? base.pages,
+    rarePages: settings.codePages ? [] : base.rarePages,
     cjk: base.dialect === "epson" ? (settings.cjk ?? base.cjk) : "none",
     cutter: settings.cutter ?? base.cutter,
     barcodes: settings.nativeBarcodes ?? base.barcodes,

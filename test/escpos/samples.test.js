@@ -109,8 +109,13 @@ describe("jobs from other software", () => {
 
     it("pdf417-code", async () => {
       const printer = run("pdf417-code");
-      // The one with modules of 8 dots needs 688 even with one column.
-      assert.equal(printer.notes.filter((note) => /PDF417 was not printed/.test(note)).length, 2);
+      // A row has 69 modules and 17 for each column. One symbol asks for modules of 8 dots, and one for 30 columns.
+      assert.deepEqual(
+        printer.notes,
+        [(69 + 17) * 8, (69 + 17 * 30) * 3].map(
+          (dots) => `The PDF417 was not printed: it is ${dots} dots wide, and the line 576.`,
+        ),
+      );
       assert.deepEqual(await codesOn(printer.render(), ["PDF417"]), Array(22).fill("Testing 123"));
     });
 
@@ -124,6 +129,8 @@ describe("jobs from other software", () => {
         "łódź jeża",
         "фальшивый",
         "yağız şoföre",
+        "Tiếng Việt, còn gọi tiếng Việt Nam",
+        "นายสังฆภัณฑ์",
       ]) {
         assert.ok(text.includes(words), words);
       }
