@@ -78,10 +78,12 @@ export function contentOf(payload: PrintPayload, warn: Warn): Placed[] {
 }
 
 export function checkDrawings(placed: readonly Placed[]): void {
-  const inPages = placed.flatMap(({ block }) => block.page ?? []).flatMap(({ content }): Block[] => content);
-  const count =
-    placed.filter(({ kind }) => DRAWINGS.includes(kind)).length +
-    inPages.filter((block) => DRAWINGS.some((kind) => block[kind] !== undefined)).length;
+  const isDrawing = (block: Block): boolean => DRAWINGS.some((kind) => block[kind] !== undefined);
+  let count = 0;
+  for (const { kind, block } of placed) {
+    if (DRAWINGS.includes(kind)) count++;
+    for (const { content } of block.page ?? []) count += content.filter(isDrawing).length;
+  }
   if (count <= RECEIPT_LIMITS.drawings) return;
   throw tooLarge(`The receipt has ${count} pictures, codes and pages; the limit is ${RECEIPT_LIMITS.drawings}.`);
 }

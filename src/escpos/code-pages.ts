@@ -26,7 +26,8 @@ const OWN_PAGES: Partial<Record<PageName, string>> = {
 interface Page {
   /** The characters of the bytes from 0x80. */
   characters: string;
-  bytes: Map<number, number>;
+  /** The byte for each UTF-16 code unit, or 0 where the page lacks it. */
+  bytes: Uint8Array;
 }
 
 const loaded = new Map<PageName, Page>();
@@ -36,31 +37,38 @@ export function loadPage(name: PageName): Page {
   if (page) return page;
   const encoding = name === "rk1048" ? name : name.startsWith("8859") ? `iso-${name}` : `cp${name}`;
   const decoded = OWN_PAGES[name] ?? iconv().decode(UPPER_HALF, encoding);
-  page = { characters: decoded.replace(/[\x80-\x9f\ufffd]/g, " "), bytes: new Map() };
-  for (let at = 0; at < 128; at++) page.bytes.set(page.characters.charCodeAt(at), 0x80 + at);
+  page = { characters: decoded.replace(/[\x80-\x9f\ufffd]/g, " "), bytes: new Uint8Array(0x10000) };
+  for (let at = 0; at < 128; at++) page.bytes[page.characters.charCodeAt(at)] = 0x80 + at;
   loaded.set(name, page);
   return page;
 }
 
-const coverage = new WeakMap<Model["pages"], Map<number, boolean>>();
+/** For each code unit: 0 until it has been looked up, 1 if no page has it, and 2 if one has. */
+const coverage = new WeakMap<Model["pages"], Uint8Array>();
 
 export function isOnSomePage({ pages }: Model, code: number): boolean {
   let known = coverage.get(pages);
-  if (!known) coverage.set(pages, (known = new Map<number, boolean>()));
-  let isCovered = known.get(code);
-  if (isCovered === undefined) known.set(code, (isCovered = pages.some(([, name]) => loadPage(name).bytes.has(code))));
-  return isCovered;
+  if (!known) coverage.set(pages, (known = new Uint8Array(0x10000)));
+  if (known[code] === 0) known[code] = anyHas(pages, code) ? 2 : 1;
+  return known[code] === 2;
 }
+
+const anyHas = (pages: Model["pages"], code: number): boolean =>
+  pages.some(([, name]) => loadPage(name).bytes[code] > 0);
 
 /** The page that serves longest from this place in the text, so that pages change as seldom as they can. */
 export function bestPage({ pages }: Model, text: string, from: number): Model["pages"][number] {
+  const { length } = text;
   let [best, bestEnd] = [pages[0], from];
   for (const page of pages) {
     const { bytes } = loadPage(page[1]);
     let end = from;
-    while (end < text.length && (text.charCodeAt(end) < 0x7f || bytes.has(text.charCodeAt(end)))) end++;
+    for (; end < length; end++) {
+      const code = text.charCodeAt(end);
+      if (code >= 0x7f && bytes[code] === 0) break;
+    }
     if (end > bestEnd) [best, bestEnd] = [page, end];
-    if (end === text.length) break;
+    if (end === length) break;
   }
   return best;
 }

@@ -196,15 +196,18 @@ export type CodeName = keyof typeof CODES;
 export function encodeCode(name: CodeName, values: readonly number[] = [], data: ArrayLike<number> = []): Buffer {
   const { prefix, sizes }: Code = CODES[name];
   const bytes = Buffer.allocUnsafe(sizes.reduce((sum, size) => sum + size, prefix.length + data.length));
-  let at = prefix.copy(bytes);
-  sizes.forEach((size, operand) => (at = bytes.writeUIntLE(values[operand], at, size)));
-  bytes.set(data, at);
+  let at = 0;
+  for (; at < prefix.length; at++) bytes[at] = prefix[at];
+  for (let operand = 0; operand < sizes.length; operand++) at = bytes.writeUIntLE(values[operand], at, sizes[operand]);
+  if (data.length > 0) bytes.set(data, at);
   return bytes;
 }
 
 /** A command whose only operand is the length of its data, such as `GS ( k`. */
-export const encodeCounted = (name: CodeName, head: readonly number[], data: Uint8Array = Buffer.alloc(0)): Buffer =>
-  encodeCode(name, [head.length + data.length], Buffer.concat([Buffer.from(head), data]));
+export function encodeCounted(name: CodeName, head: readonly number[], data?: Uint8Array): Buffer {
+  const start = encodeCode(name, [head.length + (data?.length ?? 0)], head);
+  return data ? Buffer.concat([start, data]) : start;
+}
 
 /** Whether these two bytes start a command that a printer obeys wherever it meets it, even inside a picture. */
 export function startsRealTime(dialect: Dialect, first: number, second: number): boolean {

@@ -19,7 +19,8 @@ const ROW_HEIGHT = 3;
 const CLEARANCE = 8;
 
 function hasRealTime(bytes: Buffer, { dialect }: Model): boolean {
-  return bytes.some((byte, at) => startsRealTime(dialect, byte, bytes[at + 1]));
+  for (let at = 1; at < bytes.length; at++) if (startsRealTime(dialect, bytes[at - 1], bytes[at])) return true;
+  return false;
 }
 
 /** The size that was asked for, or the largest below it that fits. */

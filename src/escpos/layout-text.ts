@@ -6,7 +6,7 @@ import { paint } from "./dots";
 import type { Block, StyleFields } from "./payload";
 import { placeIn, type Area, type Context, type Line, type Piece } from "./pieces";
 import { advanceOf, lineWidthOf, PLAIN, type Run, type Span, type Style } from "./style";
-import { naturalWidth, printable, wrap } from "./wrap";
+import { isEveryday, naturalWidth, printable, wrap } from "./wrap";
 
 const UNDERLINES = { none: 0, single: 1, double: 2 };
 const RULES = { single: "─", double: "═", dashed: "-" };
@@ -15,8 +15,18 @@ const MAX_SIZE = 8;
 const REST: Piece = { kind: "gap", height: 0 };
 const ROWS_PER_REST = 4;
 
+type GivenCell = NonNullable<Block["table"]>[number][number];
+
+/** What a column gives its cells. */
+interface Look {
+  style: Style;
+  align: Alignment;
+}
+
 interface Cell {
   spans: Span[];
+  /** Its text in the order of print, if it is one span with no line break. */
+  unbroken: string | undefined;
   /** Its width in dots, if nothing wraps. */
   natural: number;
   align: Alignment;
@@ -84,29 +94,37 @@ export function layRule({ rule = "single", font = "normal", height }: Block, are
   return [{ kind: "line", runs, width: count * advance, area, align: "left" }];
 }
 
+function cellOf(given: GivenCell, { style, align }: Look, context: Context): Cell {
+  if (typeof given === "string" && isEveryday(given)) {
+    return {
+      spans: [{ text: given, style }],
+      unbroken: given,
+      natural: given.length * advanceOf(context.model, style),
+      align,
+    };
+  }
+  const own = typeof given === "string" || Array.isArray(given) ? { text: given } : given;
+  const spans = spansOf(own.text, own === given ? styleOf(own, style, context) : style, context);
+  const unbroken = spans.length === 1 && !spans[0].text.includes("\n") ? inPrintOrder(spans[0].text) : undefined;
+  return { spans, unbroken, natural: naturalWidth(spans, context.model), align: own.align ?? align };
+}
+
 export function* layTable(block: Block, area: Area, context: Context): Generator<Piece> {
   const { model } = context;
   const { table = [], columns = [], align = "left", lineSpacing: spacing, upsideDown } = block;
   const base = styleOf(block, PLAIN, context);
   const unit = advanceOf(model, base);
   const count = table.reduce((most, row) => Math.max(most, row.length), columns.length);
-  const styles = Array.from({ length: count }, (_, at) => {
-    const bold = columns.at(at)?.bold;
-    return bold === undefined ? base : { ...base, bold };
-  });
-  const needs = styles.map(() => 1);
+  const looks: Look[] = [];
+  for (let at = 0; at < count; at++) {
+    const { bold, align: ownAlign = "left" } = columns.at(at) ?? {};
+    looks.push({ style: bold === undefined ? base : { ...base, bold }, align: ownAlign });
+  }
+  const needs = looks.map(() => 1);
   const rows: Cell[][] = [];
   for (const row of table) {
-    const cells: Cell[] = [];
-    for (const given of row) {
-      const at = cells.length;
-      const own: { text: NonNullable<Block["text"]>; align?: Alignment } & StyleFields =
-        typeof given === "string" || Array.isArray(given) ? { text: given } : given;
-      const spans = spansOf(own.text, own === given ? styleOf(own, styles[at], context) : styles[at], context);
-      const natural = naturalWidth(spans, model);
-      needs[at] = Math.max(needs[at], Math.ceil(natural / unit));
-      cells.push({ spans, natural, align: own.align ?? columns.at(at)?.align ?? "left" });
-    }
+    const cells = row.map((given, at) => cellOf(given, looks[at], context));
+    for (let at = 0; at < cells.length; at++) needs[at] = Math.max(needs[at], Math.ceil(cells[at].natural / unit));
     if (rows.push(cells) % ROWS_PER_REST === 0) yield REST;
   }
   const widths = shareOut(Math.floor(roomFor(base, area, context) / unit), needs, columns, context);
@@ -126,12 +144,12 @@ export function* layTable(block: Block, area: Area, context: Context): Generator
 function linesOf(row: readonly Cell[], slots: readonly Area[], context: Context): Run[][] {
   const lines: Run[][] = [[]];
   for (let at = 0; at < row.length; at++) {
-    const { spans, natural, align } = row[at];
+    const { spans, unbroken, natural, align } = row[at];
     const slot = slots[at];
-    if (spans.length === 1 && spans[0].text === "") continue;
+    if (unbroken === "") continue;
     // Most cells are a few words that fit.
-    if (spans.length === 1 && natural <= slot.width && !spans[0].text.includes("\n")) {
-      lines[0].push({ text: inPrintOrder(spans[0].text), style: spans[0].style, left: placeIn(slot, natural, align) });
+    if (unbroken !== undefined && natural <= slot.width) {
+      lines[0].push({ text: unbroken, style: spans[0].style, left: placeIn(slot, natural, align) });
       continue;
     }
     let depth = 0;

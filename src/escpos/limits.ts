@@ -32,12 +32,13 @@ function excess(payload: unknown): { origin: "array" | "string"; maximum: number
     const value = waiting.pop();
     if (typeof value === "string" || value instanceof Uint8Array) {
       characters += value.length > 1024 && isPicture(value) ? 0 : value.length;
+      if (characters > LIMITS.textLength) return { origin: "string", maximum: LIMITS.textLength };
+    } else if (Array.isArray(value) || (isRecord(value) && !("data" in value))) {
+      const members: unknown[] = Array.isArray(value) ? value : Object.values(value);
+      values += members.length;
+      if (values > RECEIPT_LIMITS.values) return { origin: "array", maximum: RECEIPT_LIMITS.values };
+      for (const member of members) waiting.push(member);
     }
-    const members = Array.isArray(value) ? value : isRecord(value) && !("data" in value) ? Object.values(value) : [];
-    values += members.length;
-    if (values > RECEIPT_LIMITS.values) return { origin: "array", maximum: RECEIPT_LIMITS.values };
-    if (characters > LIMITS.textLength) return { origin: "string", maximum: LIMITS.textLength };
-    for (const member of members) waiting.push(member);
   }
   return undefined;
 }

@@ -7,10 +7,11 @@ import { STRIP_HEIGHT } from "./bands";
 import { sortBlocks } from "./blocks";
 import { createRaster, stamp, turn } from "./dots";
 import { layOut } from "./layout";
+import { drawLine } from "./lines";
 import { pageHeight } from "./models";
 import type { Block, PageArea } from "./payload";
 import type { Context, Piece } from "./pieces";
-import { drawLine, type Writer } from "./writer";
+import type { Writer } from "./writer";
 
 /** The operand of `ESC T` for each quarter turn clockwise. It counts the other way. */
 export const DIRECTIONS = [0, 3, 2, 1];

@@ -63,18 +63,14 @@ export const LINK = {
 /** The A794's print head. Its raster rows always have this many dots. */
 export const A794_WIDTH = 576;
 
-const resolved = new WeakMap<EscposSettings, Model>();
-
 /** The link's model, with the link's own overrides. */
 export function modelOf(settings: EscposSettings): Model {
-  let model = resolved.get(settings);
-  if (model) return model;
   const base: Model = MODELS[settings.model as ModelName];
   const pictures = settings.pictures ?? base.pictures;
   const width = Math.min(settings.width ?? base.width, pictures === "rows" ? A794_WIDTH : Infinity);
   const fitted = (cell: Cell): Cell =>
     width === base.width ? cell : { ...cell, columns: Math.floor(width / cell.width) };
-  model = {
+  return {
     ...base,
     width,
     pictures,
@@ -89,6 +85,4 @@ export function modelOf(settings: EscposSettings): Model {
     pageMode: settings.pageMode ?? base.pageMode,
     band: settings.band ?? base.band,
   };
-  resolved.set(settings, model);
-  return model;
 }

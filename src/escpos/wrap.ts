@@ -13,17 +13,13 @@ export interface Row {
 }
 
 const TAB_STOP = 8;
-const [NEWLINE, SPACE, HYPHEN, SOFT_HYPHEN, EURO] = [0x0a, 0x20, 0x2d, 0xad, 0x20ac];
+const [NEWLINE, SPACE, HYPHEN] = [0x0a, 0x20, 0x2d];
 
-/** Latin text that needs no second look, which is most of what is printed. */
-export function isEveryday(text: string): boolean {
-  for (let at = 0; at < text.length; at++) {
-    const code = text.charCodeAt(at);
-    const isLatin = code > 0xa0 && code < 0x17f && code !== SOFT_HYPHEN;
-    if (!((code >= SPACE && code < 0x7f) || isLatin || code === EURO || code === NEWLINE)) return false;
-  }
-  return true;
-}
+/** Anything but ASCII, the Latin letters with accents and the euro sign. */
+const UNUSUAL = /[^ -~\xa1-\xac\xae-\u017e€]/;
+
+/** One line of Latin text, as most of what is printed is. It needs no second look: each character takes one cell. */
+export const isEveryday = (text: string): boolean => !UNUSUAL.test(text);
 
 /** Leaves only characters that can be printed or drawn, all of one code unit. */
 export function printable(text: string, warn: Warn): string {

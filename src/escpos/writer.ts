@@ -3,16 +3,15 @@ import { tooLarge } from "../core/errors";
 import { ALIGNMENTS, type Alignment } from "../core/fields";
 import type { Raster } from "../graphics/dither";
 import { bandsOf, STRIP_HEIGHT } from "./bands";
-import { bestPage, doubleBytes, isOnSomePage, loadPage } from "./code-pages";
-import { CODES, type CodeName } from "./codes";
-import { createRaster, stamp, turn } from "./dots";
+import { bestPage, doubleBytes, loadPage } from "./code-pages";
+import { CODES, encodeCode, type CodeName } from "./codes";
 import { cellsOf, countCells, drawRuns } from "./glyphs";
 import { RECEIPT_LIMITS } from "./limits";
+import { canPrint, drawLine, LAST_ASCII } from "./lines";
 import { usualPitch, type Model } from "./models";
 import { placeIn, type Line, type Piece } from "./pieces";
 import { advanceOf, PLAIN, SCRIPTS, type Run, type Style } from "./style";
 
-const LAST_ASCII = 0x7e;
 /** Lines that bring the end of a receipt past the tear bar of a printer with no cutter. */
 const TEAR_LINES = 4;
 /** A code is encoded once to measure it, which can take as long as a hundred lines. */
@@ -20,17 +19,6 @@ const CODE_EFFORT = 100;
 
 export function checkJobSize(length: number): void {
   if (length > RECEIPT_LIMITS.bytes) throw tooLarge(`The job has more than ${RECEIPT_LIMITS.bytes} bytes. Split it.`);
-}
-
-/** A line as dots, as tall as the paper would move for it. */
-export function drawLine(line: Line, model: Model): { raster: Raster; left: number } {
-  const { runs, area, width, align, spacing, upsideDown } = line;
-  const text = turn(drawRuns(runs, width, model), upsideDown ? 2 : 0);
-  const height = text.height || model.cells.normal.height;
-  const raster = createRaster(width, Math.max(height, spacing ?? usualPitch(model, height)));
-  stamp(raster, text, 0, 0);
-  const mirrored = ALIGNMENTS[2 - ALIGNMENTS.indexOf(align)];
-  return { raster, left: placeIn(area, width, upsideDown ? mirrored : align) };
 }
 
 export class Writer {
@@ -46,7 +34,7 @@ export class Writer {
   private upsideDown = false;
   private hasUnits = false;
   /** Unknown at first, since a printer's own settings choose the page that it starts with. */
-  private page: Map<number, number> | undefined;
+  private page: Uint8Array | undefined;
 
   constructor(readonly model: Model) {}
 
@@ -118,7 +106,7 @@ export class Writer {
   /** Feeds first, since a plain cut would go through the last lines. */
   cut(kind: "full" | "partial"): void {
     this.settle();
-    if (this.model.cutter) this.bytes(Buffer.from([...CODES.cut.prefix, kind === "full" ? 65 : 66, 0]));
+    if (this.model.cutter) this.bytes(encodeCode("cut", [kind === "full" ? 65 : 66], [0]));
     else this.code("print-and-feed-lines", TEAR_LINES);
   }
 
@@ -167,9 +155,7 @@ export class Writer {
   private line(line: Line): void {
     const { runs, area, width, spacing, upsideDown = false } = line;
     const isWholeWidth = area.width === this.model.width && !this.inPage;
-    let isPrintable = isWholeWidth || !upsideDown;
-    for (const run of runs) isPrintable &&= this.canPrint(run, runs[0]);
-    if (!isPrintable) {
+    if ((upsideDown && !isWholeWidth) || !canPrint(runs, this.model, this.inPage)) {
       const { raster, left } = drawLine(line, this.model);
       this.dots(raster, left);
       return;
@@ -209,46 +195,34 @@ export class Writer {
     this.length += spaces;
   }
 
-  private canPrint({ text, style }: Run, first: Run): boolean {
-    const { model } = this;
-    if (model.dialect === "epson" && (style.script !== "normal" || style.rotate === "left")) return false;
-    if (style.italic && (model.dialect === "epson" || model.emulation === "tm-t88")) return false;
-    if (model.emulation === "a793" && (style.width > 2 || style.height > 2)) return false;
-    // The A794 has one pitch for a whole line.
-    if (model.dialect === "a794" && style.font !== first.style.font) return false;
-    if (this.inPage && style.rotate !== "none") return false;
-    const suitsCjk = style.font === "normal" && !style.underline && !style.letterSpacing && style.rotate === "none";
-    for (let at = 0; at < text.length; at++) {
-      const code = text.charCodeAt(at);
-      if (code <= LAST_ASCII) continue;
-      if (cellsOf(code) === 1 && (this.page?.has(code) === true || isOnSomePage(model, code))) continue;
-      if (!suitsCjk || cellsOf(code) !== 2 || !doubleBytes(model, text[at])) return false;
-    }
-    return true;
-  }
-
   /** Gives the cells that it took. */
   private text(text: string): number {
     let cells = text.length;
-    this.reserve(text.length);
-    for (let at = 0; at < text.length; at++) {
-      const code = text.charCodeAt(at);
-      const byte = code <= LAST_ASCII ? code : this.page?.get(code);
-      if (byte !== undefined && (code <= LAST_ASCII || cellsOf(code) === 1)) {
-        this.buffer[this.length++] = byte;
-        continue;
-      }
-      if (cellsOf(code) === 2) {
+    for (let at = this.onPage(text, 0); at < text.length; at = this.onPage(text, at)) {
+      if (cellsOf(text.charCodeAt(at)) === 2) {
         const end = this.cjk(text, at);
         cells += end - at;
-        at = end - 1;
-      } else {
-        // With the right page in force, the character is looked at again.
-        this.turnPage(text, at--);
-      }
-      this.reserve(text.length - at);
+        at = end;
+      } else this.turnPage(text, at);
     }
     return cells;
+  }
+
+  /** Writes the characters that the page in force has, from this place on, and gives the place after them. */
+  private onPage(text: string, from: number): number {
+    const end = text.length;
+    this.reserve(end - from);
+    const { buffer, page } = this;
+    const shift = this.length - from;
+    let at = from;
+    for (; at < end; at++) {
+      const code = text.charCodeAt(at);
+      if (code <= LAST_ASCII) buffer[shift + at] = code;
+      else if (page?.[code] && cellsOf(code) === 1) buffer[shift + at] = page[code];
+      else break;
+    }
+    this.length = shift + at;
+    return at;
   }
 
   private turnPage(text: string, at: number): void {
@@ -278,8 +252,11 @@ export class Writer {
   }
 
   private setStyle(to: Style): void {
+    if (to !== this.style) this.changeStyle(to);
+  }
+
+  private changeStyle(to: Style): void {
     let from = this.style;
-    if (from === to) return;
     this.style = to;
     const { dialect, emulation } = this.model;
     const small = Number(to.font === "small");
