@@ -88,7 +88,7 @@ const color: Control = (binding) => {
   );
 };
 
-const picture: Control = ({ value, change }) => {
+const picture: Control = ({ field, value, change }) => {
   const file = input("file").attr("accept", "image/png,image/jpeg,image/gif,image/webp,image/bmp,image/svg+xml").hide();
   const thumbnail = $("<img class='placard-thumbnail' alt=''>");
   const remark = $("<span class='placard-hint'>");
@@ -98,7 +98,7 @@ const picture: Control = ({ value, change }) => {
     const isPicture = typeof url === "string" && url.startsWith("data:image/");
     thumbnail.attr("src", isPicture ? url : null).toggle(isPicture);
     remove.toggle(!isBlank(url));
-    remark.removeClass("placard-error").text(isBlank(url) ? say("fromPayload") : "");
+    remark.removeClass("placard-error").text(isBlank(url) && field.main ? say("fromPayload") : "");
   };
   const set = (url: unknown): void => {
     show(url);

@@ -2,7 +2,7 @@
 import type { FieldInfo, NodeInfo } from "../../src/core/field-info";
 import { labelled } from "./controls";
 import { Preview } from "./preview";
-import { fold, foldedRows, optionRow, row, save, type Section } from "./rows";
+import { fold, foldedRows, optionRow, row, save, unfoldIfFew, type Section } from "./rows";
 import { choiceLabel, fieldLabel, lookUp, say } from "./texts";
 import { asText, isValid, type Values } from "./validate";
 
@@ -14,9 +14,10 @@ export interface Look {
 const commandOf = (values: Values): string => asText(values.command).toLowerCase();
 
 /** The fields that apply with the command that `values` has chosen. */
-function fieldsFor({ fields, options, commands = {} }: NodeInfo, values: Values): FieldInfo[] {
+function fieldsFor({ fields, options, commands }: NodeInfo, values: Values): FieldInfo[] {
   const command = commandOf(values);
-  const own = Object.hasOwn(commands, command) ? commands[command].fields : [];
+  if (!commands) return unfoldIfFew(fields);
+  const own = Object.hasOwn(commands, command) ? unfoldIfFew(commands[command].fields) : [];
   return [...own, ...options.filter((option) => option.commands?.includes(command)), ...fields];
 }
 

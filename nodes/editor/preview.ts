@@ -33,7 +33,7 @@ export class Preview {
     this.id = view.id;
     if (view.id !== undefined) this.screen.show(view.id);
     // A field that the form leaves open is no fault: the message can fill it.
-    const missing = /^(\w+) is missing/.exec(view.error ?? "")?.[1];
+    const missing = /^(\w+)(\[0\])? is missing/.exec(view.error ?? "")?.[1];
     const remark = (text: string | undefined, kind: string): JQuery =>
       text ? $("<div>").addClass(kind).text(text) : $();
     this.remarks.empty().append(

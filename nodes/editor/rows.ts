@@ -76,7 +76,7 @@ const group: Control = (binding) => {
     const filled = Object.entries(values).filter(([, member]) => member !== undefined);
     binding.change(filled.length > 0 ? Object.fromEntries(filled) : undefined);
   };
-  const plain = members.map((member) => ({ ...member, main: false }));
+  const plain = unfoldIfFew(members).map((member) => ({ ...member, main: false }));
   return $("<div class='placard-group'>").append(
     foldedRows(plain, { values, place, changed }, lookUp(place, "editor", "more")),
   );
@@ -128,17 +128,20 @@ export function fold(title: string, fields: FieldInfo[], values: Values, rowOf: 
 
 export const isCommon = (field: FieldInfo): boolean => field.required || field.main === true || field.common === true;
 
-/** The common fields, then `between`, then the rest folded away. A handful of fields is not worth folding. */
+/** A handful of fields that belong together is not worth folding. */
+export const unfoldIfFew = (fields: FieldInfo[]): FieldInfo[] =>
+  fields.length > 3 ? fields : fields.map((field) => ({ ...field, common: true }));
+
+/** The common fields, then `between`, then the rest folded away. */
 export function foldedRows(all: FieldInfo[], section: Section, title: string, between: JQuery = $()): JQuery[] {
   const fields = all.filter(({ payloadOnly }) => !payloadOnly);
-  const isShown = (field: FieldInfo): boolean => fields.length <= 3 || isCommon(field);
   const rowOf = (field: FieldInfo): JQuery => row(field, section);
   return [
-    ...fields.filter(isShown).map(rowOf),
+    ...fields.filter(isCommon).map(rowOf),
     between,
     fold(
       title,
-      fields.filter((field) => !isShown(field)),
+      fields.filter((field) => !isCommon(field)),
       section.values,
       rowOf,
     ),

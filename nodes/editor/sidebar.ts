@@ -11,7 +11,7 @@ let content: JQuery | undefined;
 
 export function addSidebar(): void {
   const empty = $("<p class='placard-empty'>").text(say("noLinks")).hide();
-  content = $("<div class='placard-sidebar'>").append(empty);
+  content = $("<div class='placard-sidebar'>").append(empty, "<div class='placard-cards'>");
   RED.sidebar.addTab({
     id: "placard",
     label: "Placard",
@@ -56,7 +56,7 @@ async function watch(panel: JQuery, empty: JQuery): Promise<void> {
     }
     for (const link of links) {
       const card = cards.get(link.id) ?? new LinkCard(link.id);
-      if (!cards.has(link.id)) panel.append(card.element);
+      if (!cards.has(link.id)) panel.children(".placard-cards").append(card.element);
       cards.set(link.id, card);
       card.update(link);
     }

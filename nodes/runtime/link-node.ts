@@ -116,7 +116,7 @@ function openLink(
 }
 
 /** Reads one of Node-RED's own `tls-config` nodes. A link that asks for TLS never falls back to plain text. */
-export function readTls(RED: NodeAPI, id: unknown): TlsOptions | undefined {
+function readTls(RED: NodeAPI, id: unknown): TlsOptions | undefined {
   if (typeof id !== "string" || id === "") return undefined;
   const node = RED.nodes.getNode(id) as (Node & { addTLSOptions?: (options: TlsOptions) => TlsOptions }) | null;
   const options = node?.addTLSOptions?.({});

@@ -3,6 +3,7 @@ import { invalid } from "../../src/core/errors";
 import type { FieldInfo, NodeInfo } from "../../src/core/field-info";
 import type { Warn } from "../../src/core/request";
 import { isBlank } from "../../src/core/settings";
+import { EARLIEST } from "../../src/core/time-fields";
 import { isRecord, lookUp } from "../../src/core/util";
 import { isPicture } from "../../src/graphics/sniff";
 import { parseJson } from "../../src/text/template";
@@ -80,6 +81,8 @@ function withBare({ filled, main, hasContent }: Plan, payload: unknown, warn: Wa
     main.length === 1
       ? main[0]
       : (main.find(({ control }) => (control === "picture") === isPicture(payload)) ?? main[0]);
+  // A main field with a default leaves the form finished, so an inject node's timestamp is only its trigger.
+  if (target.default !== undefined && typeof payload === "number" && payload > EARLIEST) return filled;
   const isText = target.control === "lines" || target.control === "line" || target.control === "list";
   if (
     isText &&

@@ -9,7 +9,7 @@ export const CODES = {
   date: "\x0b",
   page: "\x0c",
   line: "\r",
-  pause: "\x0f",
+  stay: "\x0f",
   string: "\x10",
   time: "\x13",
   dots: "\x14",

@@ -108,7 +108,7 @@ export function stringContent(payload: StringPayload, model: Model, request: Req
   };
 }
 
-export const picturePlace = (payload: PicturePayload, model: Model, request: Request): Place => ({
+const picturePlace = (payload: PicturePayload, model: Model, request: Request): Place => ({
   to: headerOf(payload, request),
   kind: "picture",
   label: pictureLabelOf(payload, model),

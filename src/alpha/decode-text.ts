@@ -47,16 +47,16 @@ function readStyle(token: string, model: Model): Style | undefined {
       return { [operand[0] === "Z" ? "color" : "shadowColor"]: `#${operand.slice(1).toLowerCase()}` };
     case CODES.font:
       return { font: nameOn(FONTS, model.fonts, operand) };
-    case CODES.pause:
+    case CODES.stay:
       return {
-        pause: fromHex(operand.replace(/^[MT]/, "")) * (lookUp({ M: 60_000, T: 100 }, operand.charAt(0)) ?? 1000) || 0,
+        stay: fromHex(operand.replace(/^[MT]/, "")) * (lookUp({ M: 60_000, T: 100 }, operand.charAt(0)) ?? 1000) || 0,
       };
     case "\x11":
     case "\x12":
       return { wide: token === "\x12" || undefined };
   }
   const speed = nameOf(SPEEDS, token);
-  if (speed) return { speed, pause: undefined };
+  if (speed) return { speed, stay: undefined };
   const attribute = nameOf(ATTRIBUTES, token.slice(0, -1)) ?? lookUp(ALIASES, token.slice(0, -1));
   return attribute && { [attribute]: token.endsWith("1") || undefined };
 }

@@ -87,7 +87,7 @@ export class Emulator {
   private isType(code: string): boolean {
     const { typeCode, height, title } = this.model;
     // The generic models stand for any sign, so they answer to every type code but that of a reply.
-    if (title.startsWith("Any")) return code !== "0";
+    if (title.startsWith("generic")) return code !== "0";
     return (
       EVERY_SIGN.includes(code) ||
       code === typeCode ||

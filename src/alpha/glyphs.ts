@@ -23,6 +23,12 @@ const FACES: Record<string, Face> = {
   ten: { source: "cell-7x14-bold", top: 2, height: 10, pitch: 7 },
   full: { source: "cell-12x24-bold", top: 4, height: 15, pitch: 11 },
 };
+/** The source font draws its dots as small crosses. */
+const PUNCTUATION_ROWS: Partial<Record<string, string>> = {
+  ".": "00 00 00 00 00 30 30",
+  ":": "00 30 30 00 30 30 00",
+  ";": "00 30 30 00 30 10 20",
+};
 const SPACES: Partial<Record<string, number>> = { "\u200a": 1, "\u2009": 2 };
 
 /** The pictographs that the source fonts lack, as seven rows of seven dots in hex. */
@@ -67,7 +73,8 @@ function fitRows(source: Uint16Array, { top, height }: Face, isLowerCase: boolea
 
 /** A character's rows from the top, with bit 15 on the left. */
 function rowsOf(character: string, face: Face, descends: boolean): number[] {
-  const drawing = PICTOGRAPH_ROWS[character] ?? (face.height === 7 && !descends ? RAISED_ROWS[character] : undefined);
+  const ownSeven = PUNCTUATION_ROWS[character] ?? (descends ? undefined : RAISED_ROWS[character]);
+  const drawing = PICTOGRAPH_ROWS[character] ?? (face.height === 7 ? ownSeven : undefined);
   if (drawing) return drawing.split(" ").map((row) => fromHex(row) << 9);
   const own = loadFont(face.source);
   if (!hasGlyph(own, character) && face.height === 7) return [...glyphOf(loadFont("pixel-7"), character).rows];

@@ -133,8 +133,8 @@ const model = (title: string, typeCode: string, width: number, family: Family, o
 const RED_ONLY = { colors: 1 } as const;
 
 export const MODELS = {
-  generic: model("Any Alpha sign", "1", 80, ANY),
-  "generic-rgb": model("Any Alpha 3.0 sign with RGB", "2", 128, ANY, {
+  generic: model("generic Alpha sign", "1", 80, ANY),
+  "generic-rgb": model("generic Alpha 3.0 sign with RGB", "2", 128, ANY, {
     height: 16,
     colors: "rgb",
     pool: LARGE_POOL,

@@ -70,7 +70,7 @@ const STYLE = {
   ),
   ...LOOK,
   shadowColor: field(color([]).optional(), "The colour of a shadow font, on RGB signs."),
-  pause: field(duration(0, 255 * 60_000).optional(), "How long each page stays, on Alpha 2.0 signs and later."),
+  stay: field(duration(0, 255 * 60_000).optional(), "How long each page stays, on Alpha 2.0 signs and later."),
   flash: attribute("Flashing characters."),
   wide: attribute("Wide characters."),
   doubleWide: attribute("Double-width characters."),

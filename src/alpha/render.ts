@@ -27,7 +27,7 @@ function durationOf(scene: Scene, next: Scene | undefined, model: Model): number
   const hold =
     isEmpty(scene) || isJoinedBy(scene, next)
       ? 1
-      : Math.max(1, style.hold ?? style.pause ?? HOLDS[style.speed ?? "fast"]);
+      : Math.max(1, style.hold ?? style.stay ?? HOLDS[style.speed ?? "fast"]);
   return (EFFECTS[mode] ? ENTRANCE : 0) + hold;
 }
 

@@ -30,7 +30,7 @@ export function overlay(base: Style, own: Style): { [Name in keyof Required<Styl
     shadowColor: own.shadowColor ?? base.shadowColor,
     font: own.font ?? base.font,
     speed: own.speed ?? base.speed,
-    pause: own.pause ?? base.pause,
+    stay: own.stay ?? base.stay,
     flash: own.flash ?? base.flash,
     wide: own.wide ?? base.wide,
     doubleWide: own.doubleWide ?? base.doubleWide,
@@ -75,11 +75,11 @@ function encodeColor(color: string, model: Model, warn: Warn): string {
   return CODES.color + COLORS[nearest];
 }
 
-function encodePause(ms: number): string {
-  if (ms % 1000 === 0 && ms <= 255_000) return CODES.pause + hex(ms / 1000, 2);
+function encodeStay(ms: number): string {
+  if (ms % 1000 === 0 && ms <= 255_000) return CODES.stay + hex(ms / 1000, 2);
   return ms <= 409_500
-    ? `${CODES.pause}T${hex(Math.round(ms / 100), 3)}`
-    : `${CODES.pause}M${hex(Math.round(ms / 60_000), 2)}`;
+    ? `${CODES.stay}T${hex(Math.round(ms / 100), 3)}`
+    : `${CODES.stay}M${hex(Math.round(ms / 60_000), 2)}`;
 }
 
 /** The codes that take the sign from one style to another. */
@@ -97,10 +97,10 @@ export function encodeStyleChange(from: Style, to: Style, model: Model, warn: Wa
     const { font = "seven" } = to;
     codes += ifAble(model.fonts.includes(font), `The font ${font}`, CODES.font + FONTS[font]);
   }
-  if (to.speed !== from.speed || (to.pause === undefined && from.pause !== undefined))
+  if (to.speed !== from.speed || (to.stay === undefined && from.stay !== undefined))
     codes += SPEEDS[to.speed ?? "fast"];
-  if (to.pause !== undefined && to.pause !== from.pause)
-    codes += ifAble(has(model, "laterCodes"), "pause", encodePause(to.pause));
+  if (to.stay !== undefined && to.stay !== from.stay)
+    codes += ifAble(has(model, "laterCodes"), "stay", encodeStay(to.stay));
   for (const name of ATTRIBUTE_NAMES) {
     if (!to[name] !== !from[name])
       codes += ifAble(model.attributes.includes(name), name, ATTRIBUTES[name] + (to[name] ? "1" : "0"));

@@ -23,7 +23,10 @@ export interface Request {
 /** Throws `NOT_ALLOWED` unless the form grants the permission. `action` completes "... needs". */
 export function demand(request: Request, permission: Permission, action: string): void {
   if (request.form[permission] === true) return;
-  throw new PlacardError("NOT_ALLOWED", `${action} needs ${permission}: turn it on in the node's form.`);
+  throw new PlacardError(
+    "NOT_ALLOWED",
+    `${action} needs ${permission}: turn it on in the node's form, under "How messages are handled".`,
+  );
 }
 
 /** Collects each distinct warning once, up to a bound. */

@@ -5,7 +5,7 @@ import { scalar, type Field } from "./fields";
 export type TimeInput = string | number | Date;
 
 /** Smaller numbers are seconds or mistakes: as milliseconds they would lie before 1973. */
-const EARLIEST = 1e11;
+export const EARLIEST = 1e11;
 const LATEST = Date.UTC(10_000, 0) - 86_400_000;
 
 export const WEEKDAYS = ["sunday", "monday", "tuesday", "wednesday", "thursday", "friday", "saturday"] as const;

@@ -1,7 +1,7 @@
 import type { z } from "zod";
 import { choice, duration, field, flag, integer, line } from "../core/fields";
 
-export const TRANSPORTS = ["virtual", "serial", "tcp", "udp", "tcp-server", "file"] as const;
+const TRANSPORTS = ["virtual", "serial", "tcp", "udp", "tcp-server", "file"] as const;
 export type TransportName = (typeof TRANSPORTS)[number];
 
 const SERIAL = { transports: ["serial"] };

@@ -3,7 +3,7 @@ import { dirname } from "node:path";
 import { ignore } from "../core/util";
 
 /** Makes the names in a folder last through a power cut. Windows cannot, and has no need to. */
-export async function syncDirectory(directory: string): Promise<void> {
+async function syncDirectory(directory: string): Promise<void> {
   const handle = await open(directory, "r").catch(ignore);
   await handle?.sync().catch(ignore);
   await handle?.close();

@@ -11,7 +11,7 @@ interface Model {
 }
 
 export const MODELS = {
-  auto: { title: "Ask the controller", deviceType: ANY, colors: "dual" },
+  auto: { title: "Any Onbon card, which is asked what it is", deviceType: ANY, colors: "dual" },
   "bx-5e1": { title: "BX-5E1", deviceType: 0x0154, colors: "dual" },
   "bx-5e2": { title: "BX-5E2", deviceType: 0x0254, colors: "dual" },
   "bx-5e3": { title: "BX-5E3", deviceType: 0x0354, colors: "dual" },

@@ -20,7 +20,7 @@ const STAND_INS = new Map([
   ["`", "'"],
 ]);
 
-export const codePointName = (character: string): string =>
+const codePointName = (character: string): string =>
   `U+${(character.codePointAt(0) ?? 0).toString(16).toUpperCase().padStart(4, "0")}`;
 
 /**

@@ -585,8 +585,8 @@ module.exports = [
     source: "darinfranklin/bbxml",
     nuls: 5,
     frame: "\x01Z00\x02AA\x1b1u\x0f0AGO\x04",
-    encode: text({ text: "GO", mode: "explode", position: "left", pause: 10000 }, PRISM),
-    meaning: [wrote("A", { text: "GO", pause: 10000, mode: "explode", position: "left" })],
+    encode: text({ text: "GO", mode: "explode", position: "left", stay: 10000 }, PRISM),
+    meaning: [wrote("A", { text: "GO", stay: 10000, mode: "explode", position: "left" })],
   },
   {
     name: "set-counters",

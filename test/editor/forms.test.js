@@ -55,6 +55,37 @@ describe("the editor", function () {
     }
   });
 
+  it("lays out the form of every command and transport within the tray", async () => {
+    const { editor } = suite;
+    const commandNodes = nodes.filter(({ commands }) => commands);
+    await editor.load([link("alpha"), ...commandNodes.map(({ type }) => node(type, type, { link: "" }))]);
+    /** Goes through a list's choices, and gives those for which the form is empty or sticks out. */
+    const faultyChoices = (name, choices) =>
+      editor.tray.evaluate(
+        (tray, [field, values]) =>
+          values.filter((value) => {
+            window.$(`[data-field="${field}"] select`, tray).first().val(value).trigger("change");
+            for (const fold of tray.querySelectorAll("details")) fold.open = true;
+            const form = tray.querySelector(".placard-form, .placard-link-form");
+            return (
+              form.scrollWidth > form.clientWidth + 1 ||
+              form.querySelector(`[data-field="${field}"] select`).value !== value
+            );
+          }),
+        [name, choices],
+      );
+    for (const { type, commands } of commandNodes) {
+      await editor.open(type);
+      assert.deepEqual(await faultyChoices("command", Object.keys(commands)), [], type);
+      await editor.save();
+    }
+    await editor.open("link");
+    for (const [protocol, { transports }] of Object.entries(protocols)) {
+      await editor.fill({ protocol });
+      assert.deepEqual(await faultyChoices("transport", transports), [], protocol);
+    }
+  });
+
   it("fills in each Alpha form, previews it, deploys, and shows it in the sidebar", async () => {
     const { editor } = suite;
     const types = ["alpha-text", "alpha-string", "alpha-picture", "alpha-special"];
@@ -89,20 +120,40 @@ describe("the editor", function () {
     );
   });
 
-  it("offers a node only the links of its protocol, and starts a new link with that protocol", async () => {
+  it("gives a first result on each device by the README's steps, offering only links of its protocol", async () => {
     const { editor } = suite;
-    const { type, protocol } = nodes.findLast((candidate) => candidate.protocol);
-    await editor.load([
-      ...Object.keys(protocols).map((name) => link(name, { id: `${name}-link` })),
-      node("node", type, { link: `${protocol}-link` }),
-    ]);
-    await editor.open("node");
-    assert.deepEqual(
-      await editor.tray.locator("#node-input-link option").evaluateAll((options) => options.map(({ value }) => value)),
-      [`${protocol}-link`, "_ADD_"],
+    const types = ["alpha-text", "escpos-print", "guide-command", "f8000-screen", "onbon-dynamic-area"];
+    await editor.load(
+      types.flatMap((type) => [node(`first-${type}`, type, { link: "" }), inject(`first-${type}`, "Hello")]),
     );
-    await editor.tray.locator("#node-input-btn-link-add").click();
-    assert.equal(await editor.page.locator('[data-field="protocol"] select').inputValue(), protocol);
+    for (const type of types) {
+      await editor.open(`first-${type}`);
+      if (type === "guide-command") await editor.fill({ command: "local-ad" });
+      assert.deepEqual(
+        await editor.tray
+          .locator("#node-input-link option")
+          .evaluateAll((options) => options.map(({ value }) => value)),
+        ["_ADD_"],
+      );
+      await editor.tray.locator("#node-input-btn-link-add").click();
+      await editor.tray.locator('[data-field="protocol"]').waitFor();
+      await editor.save();
+      await editor.save();
+    }
+    await editor.deploy();
+    const links = await editor.nodeRed.get("placard/links");
+    assert.deepEqual(
+      links.map(({ protocol }) => protocol),
+      Object.keys(protocols),
+    );
+    for (const [at, { id, protocol }] of links.entries()) {
+      const look = () => editor.nodeRed.get(`placard/links/${id}/picture?still=true`);
+      const before = await look();
+      await editor.inject(`to-first-${types[at]}`);
+      await until(async () =>
+        protocol === "onbon" ? (await look()).picture !== before.picture : (await look()).text.includes("Hello"),
+      );
+    }
   });
 
   it("shows only what a transport needs, and explains a failed test", async () => {

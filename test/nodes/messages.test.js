@@ -176,6 +176,12 @@ describe("a message going in", () => {
     await flow.refuse("special", { command: "reconnect", host: "x" }, "INVALID_PAYLOAD", /"host"/);
   });
 
+  it("takes a timestamp as a trigger where the main field has a default", async () => {
+    const flow = await startFlow([MANUAL, node("read", "alpha-special", { command: "read-text" })]);
+    assert.equal((await flow.deliver("read", Date.now())).payload.label, "A");
+    assert.equal((await flow.deliver("read", 0)).payload.label, "0");
+  });
+
   it("goes to another link only where the form allows it", async () => {
     const links = ["hall", "twin", "twin", "7"].map((name, at) => ({ ...MANUAL, id: `link${at}`, name }));
     const flow = await startFlow([
