@@ -44,7 +44,7 @@ class Editor {
       else RED.editor.edit(node);
     }, id);
     await this.tray.locator(".placard-row").first().waitFor({ state: "attached" });
-    await until(() => this.tray.evaluate((tray) => tray.style.right === "0px" && tray.getAnimations().length === 0));
+    await this.#settled();
   }
 
   /** A field's row on the open form. Of several with one name, as in a list, the last. */
@@ -73,10 +73,15 @@ class Editor {
   }
 
   async save() {
-    const trays = this.page.locator(".red-ui-tray");
-    const before = await trays.count();
+    await this.#settled();
+    const tray = await this.tray.elementHandle();
     await this.tray.locator("#node-dialog-ok, #node-config-dialog-ok").click();
-    await until(async () => (await trays.count()) < before);
+    await until(() => tray.evaluate((element) => !element.isConnected));
+  }
+
+  /** Waits for the form on top to have slid in. */
+  #settled() {
+    return until(() => this.tray.evaluate((tray) => tray.style.right === "0px" && tray.getAnimations().length === 0));
   }
 
   async deploy() {
