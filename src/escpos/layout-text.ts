@@ -4,7 +4,7 @@ import type { Alignment } from "../core/fields";
 import { inPrintOrder } from "./direction";
 import { paint } from "./dots";
 import type { Block, StyleFields } from "./payload";
-import { placeIn, type Area, type Context, type Line, type Piece } from "./pieces";
+import { placeIn, REST, type Area, type Context, type Line, type Piece } from "./pieces";
 import { advanceOf, lineWidthOf, PLAIN, type Run, type Span, type Style } from "./style";
 import { isEveryday, naturalWidth, printable, wrap } from "./wrap";
 
@@ -12,7 +12,6 @@ const UNDERLINES = { none: 0, single: 1, double: 2 };
 const RULES = { single: "─", double: "═", dashed: "-" };
 const MAX_SIZE = 8;
 /** A table is measured whole before its first line is known, so a long one gives its caller chances to pause. */
-const REST: Piece = { kind: "gap", height: 0 };
 const ROWS_PER_REST = 4;
 
 type GivenCell = NonNullable<Block["table"]>[number][number];

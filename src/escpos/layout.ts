@@ -14,7 +14,7 @@ import { RECEIPT_LIMITS } from "./limits";
 import { printLogo } from "./logos";
 import { usualPitch } from "./models";
 import type { Block } from "./payload";
-import { placeIn, type Area, type Context, type Piece } from "./pieces";
+import { placeIn, REST, type Area, type Context, type Piece } from "./pieces";
 
 const MIN_AREA = 24;
 const ROWS_PER_TURN = 1024;
@@ -93,8 +93,11 @@ export function checkLines(count: number): void {
 }
 
 /** Text that is upside down reads from the bottom of the paper. */
-function lastFirst(lines: Iterable<Piece>): Piece[] {
-  const all: Piece[] = [];
-  for (const line of lines) checkLines(all.push(line));
-  return all.reverse();
+function* lastFirst(pieces: Iterable<Piece>): Generator<Piece> {
+  const lines: Piece[] = [];
+  for (const piece of pieces) {
+    if (piece !== REST) checkLines(lines.push(piece));
+    yield REST;
+  }
+  yield* lines.reverse();
 }

@@ -10,7 +10,7 @@ import { layOut } from "./layout";
 import { drawLine } from "./lines";
 import { pageHeight } from "./models";
 import type { Block, PageArea } from "./payload";
-import type { Context, Piece } from "./pieces";
+import { REST, type Context, type Piece } from "./pieces";
 import type { Writer } from "./writer";
 
 /** The operand of `ESC T` for each quarter turn clockwise. It counts the other way. */
@@ -38,7 +38,7 @@ async function layArea(area: PageArea, bottom: number, context: Context): Promis
   for (const placed of sortBlocks(area.content, `${path}.content`, { draw: true })) {
     for (const piece of await layOut(placed, sheet.width, { ...context, path: placed.path })) {
       if (piece.kind === "native") throw unsupported(`${placed.path} cannot be on a page unless it is drawn.`);
-      pieces.push(piece);
+      if (piece !== REST) pieces.push(piece);
       if (piece.kind === "gap") {
         y += piece.height;
         continue;

@@ -31,6 +31,9 @@ export type Piece =
   /** Something that the printer makes and places by itself, such as a barcode or a stored logo. */
   | { kind: "native"; bytes: Buffer; area: Area; align: Alignment };
 
+/** Prints nothing. It gives the caller a chance to pause, during long work that has no line to show yet. */
+export const REST: Piece = { kind: "gap", height: 0 };
+
 export interface Context {
   model: Model;
   warn: Warn;

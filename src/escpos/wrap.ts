@@ -23,7 +23,7 @@ export const isEveryday = (text: string): boolean => !UNUSUAL.test(text);
 
 /** Leaves only characters that can be printed or drawn, all of one code unit. */
 export function printable(text: string, warn: Warn): string {
-  if (isEveryday(text)) return text;
+  if (isEveryday(text.replaceAll("\n", ""))) return text;
   let at = 0;
   while (at < text.length && (text[at] === "\n" || canDraw(text.charCodeAt(at)))) at++;
   if (at === text.length) return joinLetters(text);

@@ -227,6 +227,7 @@ export class Writer {
 
   private turnPage(text: string, at: number): void {
     const [number, name] = bestPage(this.model, text, at);
+    this.effort++;
     this.code("code-page", number);
     this.page = loadPage(name).bytes;
   }
