@@ -54,7 +54,7 @@ async function withNodeRed(work) {
     ...require(join(userDir, "settings.js")),
     userDir,
     httpAdminRoot: "/",
-    logging: { console: { level: "error" } },
+    logging: { console: { level: "fatal" } },
   });
   await new Promise((resolve) => server.listen(0, "127.0.0.1", resolve));
   const started = () => new Promise((resolve) => RED.events.once("flows:started", resolve));

@@ -30,8 +30,8 @@ void withNodeRed(async ({ deploy, send, url }) => {
     }
     report(
       `Longest pause: ${name}`,
-      `${figure(median(pauses))} ms; ${figure(pauses[0])} ms on first use`,
-      median(pauses) <= 50,
+      `${figure(Math.max(...pauses))} ms in the worst of ${RUNS} runs, and ${figure(median(pauses))} ms in the median one`,
+      Math.max(...pauses) <= 50,
     );
   };
   await deploy([

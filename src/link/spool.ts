@@ -70,8 +70,10 @@ export class Spool {
     const memory = (link.kept.get("spool") as Memory | undefined) ?? { fates: new Map(), reports: new Map() };
     link.kept.set("spool", memory);
     this.ledger = new Ledger(memory);
-    const path = options.onDisk && link.directory !== undefined ? join(link.directory, "spool.log") : undefined;
-    this.journal = path === undefined ? undefined : new Journal(path, () => this.ledger.snapshot());
+    const path = link.directory === undefined ? undefined : join(link.directory, "spool.log");
+    const journal = path === undefined ? undefined : new Journal(path, () => this.ledger.snapshot());
+    this.journal = options.onDisk ? journal : undefined;
+    if (journal && !options.onDisk) warnOfStranded(journal, link).catch(ignore);
     this.ready = this.recover().catch((error: unknown) => {
       this.fault = toError(error);
       link.warn(`The print spool cannot be read: ${this.fault.message}`);
@@ -273,6 +275,14 @@ export class Spool {
 function damageError(): PlacardError {
   const reason = "The print spool was damaged, so the job may have printed or been cancelled";
   return new PlacardError("UNCERTAIN", `${reason}. It was not sent again.`);
+}
+
+/** A spool that has been turned off is left as it is, but its jobs must not wait there unmentioned. */
+async function warnOfStranded(journal: Journal<LedgerRecord>, link: Link): Promise<void> {
+  const ledger = new Ledger({ fates: new Map(), reports: new Map() });
+  ledger.replay((await journal.read()).records);
+  const { size } = ledger.jobs;
+  if (size > 0) link.warn(`${size} print jobs wait in the spool, which is off. They print when it is on again.`);
 }
 
 function diskError({ message }: Error): PlacardError {

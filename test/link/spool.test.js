@@ -69,6 +69,14 @@ async function stalled(settings = {}, userDir = temporaryFolder()) {
 }
 
 describe("the print spool", () => {
+  it("says that jobs are waiting in it when it has been turned off, and leaves them there", async () => {
+    const userDir = userDirWith(VERSION_1);
+    const flow = await startFlow([link("escpos", { spool: false }), PRINT], { userDir });
+    await until(() => /3 print jobs wait in the spool, which is off/.test(flow.log().join()));
+    await flow.stop();
+    assert.equal(readFileSync(fileIn(userDir), "utf8"), VERSION_1);
+  });
+
   it("has a job on disk before it is accepted, and prints waiting jobs in order after a deploy", async () => {
     const { device, nodes, flow, userDir } = await stalled();
     assert.equal(await deliveryOf(flow.deliver("early", job("a"))), "pending");
