@@ -1,6 +1,7 @@
 /** The data of the three kinds of picture file: DOTS, large (ALPHAVISION) and RGB. */
 import { invalid, tooLarge } from "../core/errors";
 import type { Warn } from "../core/request";
+import { nextTurn } from "../core/util";
 import { BLACK, createBitmap, crop, getPixel, parseRgb, setPixel, type Bitmap } from "../graphics/bitmap";
 import { toPalette, type Dither } from "../graphics/dither";
 import { fitInside, loadPicture } from "../graphics/picture";
@@ -96,15 +97,17 @@ export async function encodePicture(
     throw tooLarge(`image would take more than ${MAX_BYTES} bytes on the wire. Give it a smaller width and height.`);
   }
   const padded = { ...size, left: (first.width - size.width) >> 1, top: (first.height - size.height) >> 1 };
-  const frames = Array.from({ length: count }, (_, at) => {
+  const frames: { file: SignFile; call: string }[] = [];
+  for (let at = 0; at < count; at++) {
+    if (at > 0) await nextTurn();
     const covered = all.slice(Math.floor((at * all.length) / count), Math.floor(((at + 1) * all.length) / count));
     const name = at === 0 ? label : `${label.slice(0, NAME_LENGTH - 2)}#${hex(at, 1)}`;
     const tenths = Math.min(0xffff, Math.max(1, Math.round(covered.reduce((sum, { delay }) => sum + delay, 0) / 100)));
-    return {
+    frames.push({
       file: encodeFile(name, crop(covered[0].bitmap, padded), model, dither),
       call: `${CODES.largePicture}C${name.padStart(NAME_LENGTH)}${hex(tenths, 4)}`,
-    };
-  });
+    });
+  }
   return {
     files: frames.map(({ file }) => file),
     call: count === 1 ? pictureCall(label) : frames.map(({ call }) => call).join(""),

@@ -12,6 +12,8 @@ export interface StoredFile extends Allocation {
   data: string;
   picture?: PictureData;
   days?: string;
+  /** It was within its times when the sign was last looked at. */
+  wasDue?: boolean;
 }
 
 export interface SignState {
@@ -81,7 +83,7 @@ export const sequenceOf = (state: SignState): string =>
     .map(({ label }) => label)
     .join("")}`;
 
-/** The TEXT files that are taking turns now. */
+/** The TEXT files that are taking turns now. In the order that deletes, one whose time has ended goes. */
 export function runningFiles(state: SignState, now: number): { label: string; data: string }[] {
   if (state.priority) return [{ label: PRIORITY_LABEL, data: state.priority }];
   const [order, , ...labels] = sequenceOf(state);
@@ -89,11 +91,12 @@ export function runningFiles(state: SignState, now: number): { label: string; da
     order === "S" ||
     (isWithin(decodeWindow(times), localTime(clockOf(state, now))) &&
       decodeDays(days).includes(WEEKDAYS[dayOf(state, now)]));
-  return state.dark
-    ? []
-    : labels
-        .flatMap((label) => state.files.get(`text/${label}`) ?? [])
-        .filter((file) => file.data !== "" && isDue(file));
+  const files = labels.flatMap((label) => state.files.get(`text/${label}`) ?? []);
+  for (const file of files) {
+    if (order === "D" && file.wasDue && !isDue(file)) file.data = "";
+    file.wasDue = file.data !== "" && isDue(file);
+  }
+  return state.dark ? [] : files.filter(({ wasDue }) => wasDue);
 }
 
 /** Brings the counters up to `now`, minute by minute. */

@@ -104,6 +104,18 @@ describe("alpha emulator", () => {
     assert.equal(sign.text(), "18:05 31/12/27 FRIDAY 0\ndone");
   });
 
+  it("deletes a file at its off time if the run sequence says so", () => {
+    for (const [order, nextDay] of [
+      ["T", "lunch"],
+      ["D", ""],
+    ]) {
+      const sign = createSign();
+      for (const body of ["AAlunch", "E)A484E", `E.${order}UA`]) sign.send(body);
+      const shown = [0, 2, 22].map((hours) => ((sign.time += hours * 3_600_000), sign.text()));
+      assert.deepEqual(shown, ["lunch", "", nextDay]);
+    }
+  });
+
   it("holds in the middle, flashes, and rotates to the left", () => {
     const sign = createSign();
     sign.send("AA\x1b bHH");
