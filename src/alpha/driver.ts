@@ -47,7 +47,7 @@ export class AlphaDriver implements Driver {
     private readonly settings: AlphaSettings,
   ) {
     this.model = modelOf(settings);
-    this.line = new Line(link, settings);
+    this.line = new Line(settings);
     this.board = new Board(link, settings, this.line);
     this.upkeep = new Upkeep(link, settings, this.line, this.board);
   }
@@ -152,7 +152,7 @@ export class AlphaDriver implements Driver {
       if (commands.some((command) => /^E[)2]/.test(command))) this.board.restoreAlerts(to);
       delivery = await this.line.write(wire, to, commands);
     }
-    if (frames.at(-1)?.at(-1) === CLEAR_MEMORY) this.line.deafFor(Math.min(CLEAR_PAUSE, this.settings.settle));
+    if (frames.at(-1)?.at(-1) === CLEAR_MEMORY) wire.restFor(Math.min(CLEAR_PAUSE, this.settings.settle));
     return { delivery };
   }
 

@@ -3,7 +3,6 @@ import { PlacardError } from "../core/errors";
 import type { Receiver } from "../link/driver";
 import { Inbox } from "../link/inbox";
 import type { Delivery } from "../link/job";
-import type { Link } from "../link/link";
 import type { RequestOptions, Wire } from "../link/wire";
 import { fromHex } from "./codes";
 import { FrameDecoder, type Frame } from "./decode";
@@ -31,15 +30,12 @@ export class Line {
   /** The signs whose error register is known to be clear. */
   private readonly clean = new Set<string>();
 
-  constructor(
-    private readonly link: Link,
-    private readonly settings: AlphaSettings,
-  ) {}
+  constructor(private readonly settings: AlphaSettings) {}
 
   attach(wire: Wire): Receiver {
     const decoder = (this.decoder = new FrameDecoder());
     this.clean.clear();
-    if (this.settings.transport === "tcp") this.deafFor(CONNECT_PAUSE);
+    if (this.settings.transport === "tcp") wire.restFor(CONNECT_PAUSE);
     return {
       data: (bytes) => {
         this.heardAt = performance.now();
@@ -86,7 +82,7 @@ export class Line {
     to: string,
     command: string,
   ): Promise<[Buffer, string, RequestOptions<Frame, string[]>]> {
-    await this.awake(wire);
+    await wire.ready();
     this.decoder.reset();
     // A memory dump starts with the time of day.
     const start = command === "F%" ? "E " : (REPLY_CODES[command[0]] ?? "") + command.slice(1);
@@ -102,14 +98,12 @@ export class Line {
   }
 
   async transmit(wire: Wire, to: string, commands: readonly string[], harmless: boolean): Promise<void> {
-    await this.awake(wire);
     const pieces = framePieces(to, commands, this.settings);
     const rest = Math.max(this.settings.gap, ...commands.map((command) => this.restAfter(command)));
     for (const [at, piece] of pieces.entries()) {
       const meaning = at > 0 ? "The frame goes on" : this.describe(commands) + (to === "Z00" ? "" : `, to ${to}`);
       await wire.send(piece, meaning, { rest: at < pieces.length - 1 ? INNER_PAUSE : rest, harmless });
     }
-    if (rest > this.settings.gap) this.deafFor(rest);
   }
 
   /** How long a sign does not listen after a command. */
@@ -121,19 +115,6 @@ export class Line {
     if (/^E\([01]/.test(command)) return 3000;
     const tone = /^E\(2..([\dA-F])([\dA-F])$/.exec(command);
     return tone ? fromHex(tone[1]) * 100 * (fromHex(tone[2]) + 1) + 500 : 0;
-  }
-
-  /** Kept on the link, because a sign that is restarting stays deaf through a reconnect or a deploy. */
-  deafFor(ms: number): void {
-    this.link.kept.set("deafUntil", Math.max(performance.now() + ms, this.deafUntil));
-  }
-
-  private get deafUntil(): number {
-    return (this.link.kept.get("deafUntil") as number | undefined) ?? 0;
-  }
-
-  private awake(wire: Wire): Promise<void> {
-    return wire.pause(this.deafUntil - performance.now());
   }
 
   private describe(commands: readonly string[]): string {

@@ -102,10 +102,6 @@ export class Link extends EventEmitter<{ status: [] }> implements LinkContext {
     return this.peers.keys().next().value;
   }
 
-  get peerCount(): number {
-    return this.peers.size;
-  }
-
   start(driver: Driver): void {
     this.driver = driver;
     this.device?.on("note", this.note).on("plugged", this.retryNow);

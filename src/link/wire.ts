@@ -141,6 +141,11 @@ export class Wire {
     if (ms > 0 && !this.virtual) await this.within(Math.ceil(ms));
   }
 
+  /** Keeps the next frame back for at least this long, through a reconnect or a deploy too. */
+  restFor(ms: number): void {
+    this.host.rest.until = Math.max(this.host.rest.until, performance.now() + ms);
+  }
+
   /** Waits out the pause after the last frame. */
   ready(): Promise<void> {
     return this.pause(this.host.rest.until - performance.now());
