@@ -1,7 +1,8 @@
 /** One control for each kind of simple field. A control reports only what the user changes; unset is `undefined`. */
 import type { FieldInfo } from "../../src/core/field-info";
+import { isBlank } from "../../src/core/util";
 import { choiceLabel, say, type Place } from "./texts";
-import { asText, isBlank, isValid } from "./validate";
+import { asText, isValid } from "./validate";
 
 export interface Binding {
   field: FieldInfo;

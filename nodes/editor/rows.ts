@@ -1,8 +1,9 @@
 /** Lays fields out as the rows of a form, lists and groups included. */
 import type { FieldInfo } from "../../src/core/field-info";
+import { isBlank } from "../../src/core/util";
 import { checkbox, CONTROLS, type Binding, type Control } from "./controls";
 import { choiceLabel, fieldLabel, lookUp, type Place } from "./texts";
-import { isBlank, type Values } from "./validate";
+import { type Values } from "./validate";
 
 export interface Section {
   values: Values;

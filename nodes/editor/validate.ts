@@ -1,11 +1,11 @@
 import type { FieldInfo } from "../../src/core/field-info";
+import { isBlank } from "../../src/core/util";
 
 export type Values = Record<string, unknown>;
 
 /** `needed` marks a field that the form itself must fill, since no message can. */
 export type FormField = FieldInfo & { needed?: boolean };
 
-export const isBlank = (value: unknown): boolean => value === undefined || value === null || value === "";
 export const isVariable = (value: unknown): boolean => typeof value === "string" && /^\$\{[^}]*\}$/.test(value);
 
 export const asText = (value: unknown): string =>

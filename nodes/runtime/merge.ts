@@ -2,9 +2,8 @@
 import { invalid } from "../../src/core/errors";
 import type { FieldInfo, NodeInfo } from "../../src/core/field-info";
 import type { Warn } from "../../src/core/request";
-import { isBlank } from "../../src/core/settings";
 import { EARLIEST } from "../../src/core/time-fields";
-import { isRecord, lookUp } from "../../src/core/util";
+import { isBlank, isRecord, lookUp } from "../../src/core/util";
 import { isPicture } from "../../src/graphics/sniff";
 import { parseJson } from "../../src/text/template";
 

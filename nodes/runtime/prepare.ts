@@ -5,7 +5,7 @@ import type { NodeInfo } from "../../src/core/field-info";
 import { parse } from "../../src/core/parse";
 import type { NodeSpec, Protocol } from "../../src/core/protocol";
 import type { Request, Warn } from "../../src/core/request";
-import { isBlank } from "../../src/core/settings";
+import { isBlank } from "../../src/core/util";
 import { loadProtocol, type ProtocolName } from "../../src/protocols";
 import type { Scope } from "../../src/text/template";
 import { createMerger } from "./merge";

@@ -1,6 +1,6 @@
 /** Makes the signs on a line converge on their wanted content, configuring their memory if it is managed. */
 import { errorCode, invalid, tooLarge } from "../core/errors";
-import { ignore } from "../core/util";
+import { ignore, LONGEST_TIMER } from "../core/util";
 import { Displays, type Wanted } from "../link/displays";
 import type { Again, Delivery, Outcome } from "../link/job";
 import type { Link } from "../link/link";
@@ -20,7 +20,6 @@ import { SEQUENCE, Signs, type Sign, type Step } from "./signs";
 const GATHER = 300;
 const GATHER_LIMIT = 3000;
 const MAX_SIGNS = 256;
-const MAX_TIMER = 2 ** 31 - 1;
 
 /** How a place's frames have gone so far, while it has more to send. */
 interface Progress {
@@ -243,7 +242,7 @@ export class Board {
       this.expiries.delete(place);
       if (content?.expiresAt === expiresAt) this.remove(content, owner);
     };
-    this.expiries.set(place, setTimeout(expire, Math.min(MAX_TIMER, expiresAt - Date.now())));
+    this.expiries.set(place, setTimeout(expire, Math.min(LONGEST_TIMER, expiresAt - Date.now())));
   }
 
   private snapshot(): SavedState {

@@ -176,5 +176,4 @@ export const ODD_ASCII = { "^": "¢", "~": "\u2009", "\x7f": "█" } as const;
 /** Which signs a type code addresses. Each further code is one model's own. */
 export const EVERY_SIGN = "Z?!z";
 
-export const hex = (value: number, digits: number): string => value.toString(16).toUpperCase().padStart(digits, "0");
 export const fromHex = (digits: string): number => parseInt(digits, 16);

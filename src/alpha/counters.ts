@@ -3,8 +3,8 @@ import type { z } from "zod";
 import { choice, field, flag, integer, object, oneOrMore } from "../core/fields";
 import type { Warn } from "../core/request";
 import { timeOfDay } from "../core/time-fields";
-import { keysOf } from "../core/util";
-import { fromHex, hex } from "./codes";
+import { hex, keysOf } from "../core/util";
+import { fromHex } from "./codes";
 import { entriesOf } from "./files";
 import { decodeWindow, encodeWindow } from "./schedule";
 

@@ -1,9 +1,10 @@
 /** From an `alpha-special` payload to its commands. */
 import { invalid, tooLarge, unsupported } from "../core/errors";
 import { demand, type Request, type Warn } from "../core/request";
-import { localDate, localTime, WEEKDAYS } from "../core/time-fields";
+import { localDate, localTime, twoDigits, WEEKDAYS } from "../core/time-fields";
+import { hex } from "../core/util";
 import { encodeCharacters, fitCharacters } from "./characters";
-import { hex, NAME_LENGTH, PRIORITY_LABEL, SHORT_FILE, STX } from "./codes";
+import { NAME_LENGTH, PRIORITY_LABEL, SHORT_FILE, STX } from "./codes";
 import { encodeCounters } from "./counters";
 import { encodeTable, poolCost, type Allocation } from "./files";
 import { endsFrame } from "./frame";
@@ -103,8 +104,7 @@ const ENCODERS: { [N in Name]: Encoder<N> } = {
   "set-run-days": ({ label, days }) => `E2${label}${encodeDays(days)}`,
   "set-run-sequence": ({ labels, order, locked }) => `E.${ORDERS[order]}${locked ? "L" : "U"}${labels.join("")}`,
   "set-dimming": (payload, _, warn) => `E/${(payload.start ?? payload.stop) ? encodeWindow(payload, warn) : "0000"}`,
-  "set-dimming-level": ({ threshold, brightness }) =>
-    `E/${String(threshold).padStart(2, "0")}0${BRIGHTNESS.indexOf(brightness)}`,
+  "set-dimming-level": ({ threshold, brightness }) => `E/${twoDigits(threshold)}0${BRIGHTNESS.indexOf(brightness)}`,
   "set-counters": ({ counters }, _, warn) => `E5${encodeCounters(counters, warn)}`,
   "set-address": ({ newAddress }) => `E7${newAddress.toUpperCase().padStart(2, "0")}`,
   "set-temperature-offset": setTemperatureOffset,

@@ -1,6 +1,6 @@
 /** The files in a sign, and the tables that allocate them. */
-import { nameOf } from "../core/util";
-import { fromHex, hex, NAME_LENGTH } from "./codes";
+import { hex, nameOf } from "../core/util";
+import { fromHex, NAME_LENGTH } from "./codes";
 import { ALWAYS } from "./schedule";
 
 /** Each kind has its own labels. */

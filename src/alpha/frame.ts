@@ -1,5 +1,6 @@
 /** Wraps commands in a frame. A command is its code letter and its data. */
-import { EOT, ETX, hex, NAME_LENGTH, SOH, STX } from "./codes";
+import { hex } from "../core/util";
+import { EOT, ETX, NAME_LENGTH, SOH, STX } from "./codes";
 
 export const FORMATS = ["raw", "printable-2", "printable-3"] as const;
 export type Format = (typeof FORMATS)[number];

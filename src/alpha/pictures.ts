@@ -1,11 +1,11 @@
 /** The data of the three kinds of picture file: DOTS, large (ALPHAVISION) and RGB. */
 import { invalid, tooLarge } from "../core/errors";
 import type { Warn } from "../core/request";
-import { nextTurn } from "../core/util";
+import { hex, nextTurn } from "../core/util";
 import { BLACK, createBitmap, crop, getPixel, parseRgb, setPixel, type Bitmap } from "../graphics/bitmap";
 import { toPalette, type Dither } from "../graphics/dither";
 import { fitInside, loadPicture } from "../graphics/picture";
-import { CODES, fromHex, hex, NAME_LENGTH, PALETTE } from "./codes";
+import { CODES, fromHex, NAME_LENGTH, PALETTE } from "./codes";
 import { checkLargePictures, pictureCall } from "./encode-text";
 import type { Allocation, SignFile } from "./files";
 import { has, type Model } from "./models";

@@ -4,8 +4,8 @@ import { invalid } from "../core/errors";
 import { oneOrMore, type Field } from "../core/fields";
 import type { Warn } from "../core/request";
 import { minutesOf, twoDigits, weekday, WEEKDAYS, type Weekday } from "../core/time-fields";
-import { lookUp } from "../core/util";
-import { fromHex, hex } from "./codes";
+import { hex, lookUp } from "../core/util";
+import { fromHex } from "./codes";
 
 export const ALWAYS = "FF00";
 export const NEVER = "FE00";

@@ -1,7 +1,7 @@
 /** An emulated sign's answers to reads. */
 import { localTime, twoDigits } from "../core/time-fields";
-import { ignore } from "../core/util";
-import { CODES, hex, PRIORITY_LABEL } from "./codes";
+import { hex, ignore } from "../core/util";
+import { CODES, PRIORITY_LABEL } from "./codes";
 import { encodeCounters } from "./counters";
 import { encodeTable, poolCost, writeCommand } from "./files";
 import { has, type Model } from "./models";

@@ -1,21 +1,9 @@
 /** The codes that change the look of text, with what a model lacks approximated and reported. */
 import type { Warn } from "../core/request";
-import { keysOf, lookUp } from "../core/util";
+import { hex, keysOf, lookUp } from "../core/util";
 import { parseRgb } from "../graphics/bitmap";
 import { nearestColor } from "../graphics/dither";
-import {
-  ATTRIBUTES,
-  CODES,
-  COLORS,
-  FONTS,
-  hex,
-  MODES,
-  PALETTE,
-  POSITIONS,
-  SPEEDS,
-  type Mode,
-  type Position,
-} from "./codes";
+import { ATTRIBUTES, CODES, COLORS, FONTS, MODES, PALETTE, POSITIONS, SPEEDS, type Mode, type Position } from "./codes";
 import { has, type Model } from "./models";
 import type { Style } from "./payload";
 

@@ -7,7 +7,7 @@ import { sniffPicture } from "../graphics/sniff";
 import { cleanText, decodeText } from "../text/decode";
 import type { FieldHints } from "./field-info";
 import { LIMITS } from "./limits";
-import { asBuffer, isRecord, keysOf, nearest } from "./util";
+import { asBuffer, isRecord, keysOf, LONGEST_TIMER, nearest } from "./util";
 
 /** A schema that gives `Out` and, for typed callers, takes `In`. */
 export type Field<Out, In = Out> = z.ZodType<Out, In>;
@@ -54,7 +54,7 @@ export function integer(min: number, max: number): Field<number> {
 }
 
 /** Milliseconds, up to what a timer can hold (24 days). */
-export const duration = (min = 0, max = 2 ** 31 - 1): Field<number> => integer(min, max);
+export const duration = (min = 0, max = LONGEST_TIMER): Field<number> => integer(min, max);
 
 const FLAGS = new Map<unknown, boolean>([
   ...[true, 1, "true", "1", "on", "yes"].map((word) => [word, true] as const),

@@ -1,13 +1,12 @@
 /** Reads a link's form into settings: blanks take the model's defaults, and then the general ones. */
 import { z } from "zod";
 import { LINK_FIELDS, type LinkSettings, type TransportName } from "../link/settings";
+import { isBlank } from "./util";
 import { invalid } from "./errors";
 import { choice, keyOf } from "./fields";
 import { parse } from "./parse";
 import type { Protocol } from "./protocol";
 import type { Driver } from "../link/driver";
-
-export const isBlank = (value: unknown): boolean => value === undefined || value === null || value === "";
 
 export type LinkDescription<Settings extends LinkSettings> = Pick<
   Protocol<Driver, Settings>,

@@ -19,6 +19,15 @@ export const asBuffer = (bytes: Uint8Array): Buffer => Buffer.from(bytes.buffer,
 
 export const clamp = (value: number, min: number, max: number): number => Math.min(max, Math.max(min, value));
 
+/** What a form leaves in a field that is not set. */
+export const isBlank = (value: unknown): boolean => value === undefined || value === null || value === "";
+
+/** Upper-case hex digits, padded with zeros. */
+export const hex = (value: number, digits: number): string => value.toString(16).toUpperCase().padStart(digits, "0");
+
+/** The most milliseconds that a timer can hold: 24 days. */
+export const LONGEST_TIMER = 2 ** 31 - 1;
+
 export const ignore = (): void => undefined;
 
 /** Lets other work run. Long computations await this often enough to keep Node-RED responsive. */

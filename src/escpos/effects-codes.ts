@@ -1,5 +1,6 @@
 /** What the commands for barcodes, QR codes and PDF417 codes do on the virtual printer. */
 import { isUtf8 } from "node:buffer";
+import { twoDigits } from "../core/time-fields";
 import type { Raster } from "../graphics/dither";
 import * as barcodes from "./barcodes";
 import type { Command } from "./decode";
@@ -33,7 +34,7 @@ function readBraces(data: Buffer, module: number, isGs1: boolean): Reading {
       const [least, most] = { A: [0, 95], B: [32, 127], C: [0, 99] }[own];
       if (data[at] < least || data[at] > most) return `set ${own} lacks the byte ${data[at]}`;
       values.push(barcodes.valueIn(own, data[at]));
-      caption += own === "C" ? String(data[at]).padStart(2, "0") : String.fromCharCode(Math.max(0x20, data[at]));
+      caption += own === "C" ? twoDigits(data[at]) : String.fromCharCode(Math.max(0x20, data[at]));
     } else {
       const value = [CODE128.shift, CODE128.fnc1, 97, 96, set === "A" ? 101 : 100]["S1234".indexOf(escape)] as
         number | undefined;
@@ -57,7 +58,7 @@ function readValues(data: Buffer, module: number): Reading {
   for (const value of values.slice(1)) {
     if (value < (set === "C" ? 100 : 96)) {
       const code = set === "A" && value >= 64 ? 0x20 : value + 32;
-      caption += set === "C" ? String(value).padStart(2, "0") : String.fromCharCode(code);
+      caption += set === "C" ? twoDigits(value) : String.fromCharCode(code);
     } else set = "CBA"[value - CODE128.toC] ?? set;
   }
   return { widths: barcodes.code128Widths(values, module), caption };

@@ -1,11 +1,9 @@
 /** The bytes of one record to its meaning, in either direction. Nothing throws: a bad record has a `problem`. */
-import { keysOf, nameOf } from "../core/util";
+import { hex, keysOf, nameOf } from "../core/util";
 import { attributeOf } from "./cells";
 import { CONTROL_BITS, ESC, EXTENDED, isShortRead, QUERY } from "./codes";
 import { positionOf, type Model, type Position } from "./models";
 import { isUnit, type Attribute, type HostRecord, type Order, type TerminalRecord } from "./records";
-
-const hex = (byte: number): string => byte.toString(16).toUpperCase().padStart(2, "0");
 
 /** Where each type of pair belongs in an attribute's cell. */
 const PAIR_SHIFTS = new Map([
@@ -81,7 +79,7 @@ export function decodeHostRecord(bytes: Buffer, model: Model): HostRecord {
   const code = reader.byte();
   const command = nameOf(model.commands, code);
   if (command) record.command = command;
-  else reader.fail(`${hex(code)} is no command`);
+  else reader.fail(`${hex(code, 2)} is no command`);
   if (command === "erase-all-unprotected" && reader.more) reader.fail("Erase All Unprotected takes no data");
   if (reader.more) {
     const bits = reader.byte();
@@ -113,7 +111,7 @@ function readOrder(reader: Reader): Order | undefined {
       return repeat;
     }
     case undefined:
-      reader.fail(`${hex(code)} is neither an order nor a character`);
+      reader.fail(`${hex(code, 2)} is neither an order nor a character`);
       return undefined;
     default:
       return { order };

@@ -2,7 +2,7 @@
 import type { z } from "zod";
 import type { FieldHints } from "../core/field-info";
 import { field, flag, integer, keyOf, matching, object, type Field } from "../core/fields";
-import { timeOfDay, type TimeInput } from "../core/time-fields";
+import { timeOfDay, twoDigits, type TimeInput } from "../core/time-fields";
 import { keysOf, nameOf } from "../core/util";
 import { binary, frame, type Frame } from "./frame";
 import { has, type Model } from "./models";
@@ -58,7 +58,7 @@ const code = (pattern: RegExp, allowed: string, width: number): Coding<string> =
 const slot: Coding<string, TimeInput> = {
   schema: timeOfDay(),
   width: 2,
-  write: (time) => String(slotAt(time)).padStart(2, "0"),
+  write: (time) => twoDigits(slotAt(time)),
   read: (text) => (/^\d+$/.test(text) ? slotTime(Number(text)) : undefined),
 };
 

@@ -1,4 +1,5 @@
 /** Reads the data field of a request, as strictly as the manual allows. */
+import { twoDigits } from "../core/time-fields";
 import { nameOf, once } from "../core/util";
 import type { Box } from "../graphics/bitmap";
 import { pageBox, type Area, type Border, type Page } from "./area";
@@ -146,7 +147,7 @@ function readDelete(reader: Reader): Command {
   return { command: "delete", areas };
 }
 
-const halfHour = (slot: number): string => `${String(slot >> 1).padStart(2, "0")}:${slot % 2 ? "30" : "00"}`;
+const halfHour = (slot: number): string => `${twoDigits(slot >> 1)}:${slot % 2 ? "30" : "00"}`;
 
 function readBrightness(reader: Reader): Brightness {
   const mode = reader.choice(BRIGHTNESS_MODES, "the brightness mode");

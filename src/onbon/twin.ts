@@ -1,11 +1,10 @@
 /** The virtual screens of a link. */
+import { LONGEST_TIMER } from "../core/util";
 import { drawLeds, stackPanels } from "../graphics/leds";
 import type { Twin, TwinEvents } from "../link/twin";
 import { Emulator } from "./emulator";
 import { isMoving, nextEnding, renderScreen } from "./render";
 import type { OnbonSettings } from "./settings";
-
-const LONGEST_TIMER = 2 ** 31 - 1;
 
 export function createTwin(settings: OnbonSettings, events: TwinEvents): Twin {
   const emulator = new Emulator(settings, undefined, (text) => {

@@ -1,5 +1,6 @@
 import { anyAscii } from "../core/dependencies";
 import type { Warn } from "../core/request";
+import { hex } from "../core/util";
 
 const CONTROL = /\p{Cc}/u;
 /** Joiners, variation selectors and the like: nobody sees them go. */
@@ -20,8 +21,7 @@ const STAND_INS = new Map([
   ["`", "'"],
 ]);
 
-const codePointName = (character: string): string =>
-  `U+${(character.codePointAt(0) ?? 0).toString(16).toUpperCase().padStart(4, "0")}`;
+const codePointName = (character: string): string => `U+${hex(character.codePointAt(0) ?? 0, 4)}`;
 
 /**
  * Makes text fit a device's character set. Each character that `has` denies is replaced, with a warning. Control
