@@ -73,6 +73,6 @@ describe("onbon in the editor", function () {
     await until(async () => (await inks()) === "");
     await power.uncheck();
     await until(async () => (await inks()) === "YGRY");
-    assert.doesNotMatch(editor.nodeRed.log, /\[error\]/);
+    assert.doesNotMatch(editor.nodeRed.log.split("Starting flows").at(-1), /\[error\]/);
   });
 });

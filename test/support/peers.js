@@ -8,12 +8,26 @@ const { afterTest, temporaryFolder } = require("./cleanup");
 const { needs } = require("./needs");
 const { until } = require("./wait");
 
+const PORTS_PER_PROCESS = 200;
+let portsTaken = 0;
+
+/**
+ * A port that stays free until it is used, and while its device is unplugged. Each test process has a block of its
+ * own, below the range from which the system gives ports to anyone who asks.
+ */
 async function freePort() {
-  const server = createServer().listen(0, "127.0.0.1");
-  await once(server, "listening");
-  const { port } = server.address();
-  await once(server.close(), "close");
-  return port;
+  for (let tries = 0; tries < PORTS_PER_PROCESS; tries++) {
+    const port = 11_000 + (process.pid % 100) * PORTS_PER_PROCESS + (portsTaken++ % PORTS_PER_PROCESS);
+    const server = createServer().listen(port, "127.0.0.1");
+    try {
+      await once(server, "listening");
+    } catch {
+      continue;
+    }
+    await once(server.close(), "close");
+    return port;
+  }
+  throw new Error("Every port of this process's block is in use.");
 }
 
 /** Keeps what a peer has received. `text` has one character for each byte. */
@@ -31,7 +45,7 @@ class Recording {
 
 /** A device on a TCP port. `onData(bytes, socket)` may answer. */
 async function tcpDevice(onData = () => {}) {
-  const device = Object.assign(new Recording(), { port: 0, connections: 0, sockets: new Set() });
+  const device = Object.assign(new Recording(), { port: await freePort(), connections: 0, sockets: new Set() });
   let server;
   device.plugIn = async () => {
     server = createServer((socket) => {
@@ -44,7 +58,6 @@ async function tcpDevice(onData = () => {}) {
       });
     });
     await once(server.listen(device.port, "127.0.0.1"), "listening");
-    device.port = server.address().port;
   };
   device.unplug = async () => {
     for (const socket of device.sockets) socket.destroy();
