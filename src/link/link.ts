@@ -14,7 +14,7 @@ import type { Driver, Receiver } from "./driver";
 import type { Job, Outcome } from "./job";
 import { JobQueue } from "./queue";
 import type { LinkSettings } from "./settings";
-import type { Channel, Listener, Transport } from "./transports/channel";
+import { timedOut, type Channel, type Listener, type Transport } from "./transports/channel";
 import { explain } from "./transports/explain";
 import type { TwinPort } from "./twin";
 import type { VirtualDevice } from "./virtual-device";
@@ -205,7 +205,7 @@ export class Link extends EventEmitter<{ status: [] }> implements LinkContext {
       if (!signal.aborted) this.fail(toError(error));
     };
     this.timer = setTimeout(() => {
-      failed(Object.assign(new Error("timed out"), { code: "ETIMEDOUT" }));
+      failed(timedOut());
     }, CONNECT_DEADLINE);
     this.transitions = this.transitions.then(() => this.openTransport(signal, failed)).catch(failed);
     this.setState("connecting");

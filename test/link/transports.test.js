@@ -1,5 +1,5 @@
 const assert = require("node:assert/strict");
-const { execFileSync } = require("node:child_process");
+const { execFileSync, spawn } = require("node:child_process");
 const { createSocket } = require("node:dgram");
 const { once } = require("node:events");
 const { chmodSync, existsSync, readFileSync, rmSync, symlinkSync, writeFileSync } = require("node:fs");
@@ -12,6 +12,7 @@ const { testConnection } = require("../../dist/nodes/runtime/test-connection");
 const { openSerial } = require("../../dist/src/link/transports/serial");
 const { afterTest, temporaryFolder } = require("../support/cleanup");
 const { link, node, startFlow } = require("../support/flow");
+const { needs } = require("../support/needs");
 const { freePort, serialDevice, tcpClient, tcpDevice } = require("../support/peers");
 const { sleep, until } = require("../support/wait");
 
@@ -53,6 +54,24 @@ describe("transports", () => {
       assert.deepEqual(flow.log(), []);
     });
   }
+
+  it("tcp: notices a device that vanished while it was being written to, and puts the content back", async function () {
+    if (process.platform !== "linux") this.skip();
+    this.timeout(90_000);
+    const port = await freePort();
+    const device = spawn(needs(this, "python3"), [join(__dirname, "vanishing-device.py"), port]);
+    afterTest(() => device.kill());
+    let heard = "";
+    for (const stream of [device.stdout, device.stderr]) stream.on("data", (text) => (heard += text));
+    await until(() => heard.includes("listening"));
+    const flow = await signFlow({ transport: "tcp", host: "127.0.0.1", port });
+    await flow.deliver("text", "Before");
+    await until(() => /^1 .*Before/m.test(heard));
+    await flow.deliver("text", "After");
+    await until(() => /^2 .*After/m.test(heard), 60_000);
+    assert.match(flow.log().join(), /No reply from 127.0.0.1/);
+    assert.ok(flow.statuses("text").some(({ text }) => text === "disconnected"));
+  });
 
   it("serial: reads replies, and counts a frame's time on the line from the baud rate", async function () {
     const sign = alpha.createEmulator();

@@ -24,6 +24,9 @@ export interface Transport {
 /** How often a transport that would not otherwise hear of an unplug looks for one. */
 export const UNPLUG_CHECK = 1000;
 
+/** The error that the system gives for a peer that does not answer. */
+export const timedOut = (): Error => Object.assign(new Error("timed out"), { code: "ETIMEDOUT" });
+
 /** Runs a function that reports through a Node.js callback. */
 export function called(start: (done: (error?: Error | null) => void) => void): Promise<void> {
   return new Promise((resolve, reject) => {

@@ -1,8 +1,9 @@
 import { once } from "node:events";
 import { connect, createServer, type Socket } from "node:net";
-import { createServer as createTlsServer, type TlsOptions } from "node:tls";
+import { createServer as createTlsServer, TLSSocket, type TlsOptions } from "node:tls";
 import { atMost, ignore } from "../../core/util";
-import { called, type Channel, type Listener } from "./channel";
+import { called, timedOut, type Channel, type Listener } from "./channel";
+import { expectAcknowledgement } from "./vanished";
 
 /** Node.js probes ten times, a second apart, after this much silence: a half-open connection is found in 15 s. */
 const KEEPALIVE = 5000;
@@ -14,15 +15,25 @@ const MAX_SOCKETS = 2048;
 function socketChannel(socket: Socket): Channel {
   socket.on("error", ignore).setNoDelay(true).setKeepAlive(true, KEEPALIVE);
   const closed = new Promise((resolve) => socket.once("close", resolve));
+  let onLost: (error: Error) => void = ignore;
+  const vanished = (): void => {
+    // A reset discards the unacknowledged bytes, which could otherwise reach the device after newer ones.
+    if (!(socket instanceof TLSSocket)) socket.resetAndDestroy();
+    onLost(timedOut());
+  };
   return {
     peer: `${socket.remoteAddress ?? "unknown"}:${socket.remotePort ?? 0}`,
     listen: (data, lost) => {
       const hungUp = (): void => {
         lost(new Error("The device closed the connection."));
       };
+      onLost = lost;
       socket.on("data", data).on("error", lost).on("end", hungUp).on("close", hungUp);
     },
-    write: (bytes) => called((done) => socket.write(bytes, done)),
+    write: (bytes) => {
+      expectAcknowledgement(socket, vanished);
+      return called((done) => socket.write(bytes, done));
+    },
     close: async (gracefully) => {
       // Closing with input unread sends a reset, and the device may then discard the end of the last job.
       if (gracefully) {
