@@ -1,7 +1,7 @@
 /** What the admin routes do. The sidebar asks while it is showing; nothing is pushed, so nothing is spent otherwise. */
 import type { NodeAPI } from "node-red";
+import { ownTurn } from "../../src/core/breathe";
 import type { Device } from "../../src/core/device";
-import { nextTurn } from "../../src/core/util";
 import type { LinkView, LogEntry, PictureView } from "../../src/core/views";
 import { encodePng } from "../../src/graphics/png";
 import { describeTarget } from "../../src/link/settings";
@@ -21,7 +21,6 @@ export interface AdminRequest {
 
 const JOBS_LISTED = 20;
 const TYPED_LENGTH = 2000;
-let lastTurn = Promise.resolve();
 
 function deviceOf({ registry, params }: AdminRequest): Device {
   const preview = registry.previews.get(params.id ?? "");
@@ -65,7 +64,7 @@ export async function readPicture(request: AdminRequest): Promise<PictureView> {
   const twin = deviceOf(request).virtual?.twin;
   if (!twin) throw new Error("That link is neither virtual nor mirrored.");
   // The sidebar asks for all its pictures at once. Each is drawn in a turn of its own, so that flows run in between.
-  await (lastTurn = lastTurn.then(nextTurn));
+  await ownTurn();
   const png = await encodePng(await twin.render(request.query.still === "true"));
   return { picture: `data:image/png;base64,${png.toString("base64")}`, text: twin.text(), moving: twin.moving() };
 }

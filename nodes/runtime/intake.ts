@@ -1,8 +1,8 @@
+import { breathe } from "../../src/core/breathe";
 import { PlacardError, toError } from "../../src/core/errors";
 import { LIMITS } from "../../src/core/limits";
 import type { Ticket } from "../../src/core/protocol";
 import { deferred, ignore, type Deferred } from "../../src/core/util";
-import { breathe } from "../../src/link/breathe";
 
 type Accept = () => Ticket | Promise<Ticket>;
 

@@ -1,7 +1,8 @@
 /** The data of the three kinds of picture file: DOTS, large (ALPHAVISION) and RGB. */
+import { breathe } from "../core/breathe";
 import { invalid, tooLarge } from "../core/errors";
 import type { Warn } from "../core/request";
-import { hex, nextTurn } from "../core/util";
+import { hex } from "../core/util";
 import { BLACK, createBitmap, crop, getPixel, parseRgb, setPixel, type Bitmap } from "../graphics/bitmap";
 import { toPalette, type Dither } from "../graphics/dither";
 import { fitInside, loadPicture } from "../graphics/picture";
@@ -21,37 +22,47 @@ const RUN = "\x11";
 const TARGETS = [0x000000, 0xff0000, 0x00ff00, 0xffc000, 0x800000, 0x008000, 0x806000, 0xff8000, 0xffff00];
 
 /** The sign has no blue, so blue lights both of its colours in part; a one-colour sign lights for any colour. */
-function reduce(bitmap: Bitmap, colors: 1 | 3 | 8, dither: Dither): string[] {
-  const data = Uint8Array.from(bitmap.data);
+async function reduce(bitmap: Bitmap, colors: 1 | 3 | 8, dither: Dither): Promise<string[]> {
+  const { width, height } = bitmap;
+  const data = new Uint8Array(bitmap.data.length);
   for (let at = 0; at < data.length; at += 4) {
-    const blue = data[at + 2] * 0.6;
-    const [red, green] = [Math.max(data[at], blue), Math.max(data[at + 1], blue)];
-    data.set(colors === 1 ? [Math.max(red, green), 0, 0] : [red, green, 0], at);
+    const blue = bitmap.data[at + 2] * 0.6;
+    const red = Math.max(bitmap.data[at], blue);
+    const green = Math.max(bitmap.data[at + 1], blue);
+    data[at] = colors === 1 ? Math.max(red, green) : red;
+    data[at + 1] = colors === 1 ? 0 : green;
   }
-  const pixels = toPalette({ ...bitmap, data }, TARGETS.slice(0, colors + 1), dither);
-  return Array.from({ length: bitmap.height }, (_, y) =>
-    pixels.subarray(y * bitmap.width, (y + 1) * bitmap.width).join(""),
-  );
+  const pixels = await toPalette({ width, height, data }, TARGETS.slice(0, colors + 1), dither);
+  return spellRows(height, (y) => pixels.subarray(y * width, (y + 1) * width).join(""));
+}
+
+async function spellRows(height: number, spell: (y: number) => string): Promise<string[]> {
+  const rows: string[] = [];
+  for (let y = 0; y < height; y++) {
+    rows.push(spell(y));
+    await breathe();
+  }
+  return rows;
 }
 
 const compress = (row: string): string =>
   row.replace(/(.)\1{4,255}/g, (run, pixel: string) => RUN + hex(run.length - 1, 2) + pixel);
 
-function encodeFile(label: string, bitmap: Bitmap, model: Model, dither: Dither): SignFile {
+async function encodeFile(label: string, bitmap: Bitmap, model: Model, dither: Dither): Promise<SignFile> {
   const { width, height } = bitmap;
   const join = (rows: string[], digits: number): string =>
     hex(height, digits) + hex(width, digits) + rows.map((row) => row + CODES.line).join("");
   if (label.length === 1) {
     const colors = model.colors === "rgb" ? 8 : model.colors;
-    return { kind: "dots", label, width, height, colors, data: join(reduce(bitmap, colors, dither), 2) };
+    return { kind: "dots", label, width, height, colors, data: join(await reduce(bitmap, colors, dither), 2) };
   }
   if (model.colors !== "rgb") {
     const colors = model.colors === 1 ? 1 : 3;
-    return { kind: "large", label, width, height, colors, data: join(reduce(bitmap, colors, dither).map(compress), 4) };
+    const rows = await reduce(bitmap, colors, dither);
+    return { kind: "large", label, width, height, colors, data: join(rows.map(compress), 4) };
   }
-  const row = (_: unknown, y: number): string =>
-    Array.from({ length: width }, (_, x) => hex(getPixel(bitmap, x, y), 6)).join("");
-  return { kind: "large", label, width, height, colors: "rgb", data: join(Array.from({ length: height }, row), 4) };
+  const row = (y: number): string => Array.from({ length: width }, (_, x) => hex(getPixel(bitmap, x, y), 6)).join("");
+  return { kind: "large", label, width, height, colors: "rgb", data: join(await spellRows(height, row), 4) };
 }
 
 /** A picture that is sent without its rows is dark. */
@@ -99,12 +110,11 @@ export async function encodePicture(
   const padded = { ...size, left: (first.width - size.width) >> 1, top: (first.height - size.height) >> 1 };
   const frames: { file: SignFile; call: string }[] = [];
   for (let at = 0; at < count; at++) {
-    if (at > 0) await nextTurn();
     const covered = all.slice(Math.floor((at * all.length) / count), Math.floor(((at + 1) * all.length) / count));
     const name = at === 0 ? label : `${label.slice(0, NAME_LENGTH - 2)}#${hex(at, 1)}`;
     const tenths = Math.min(0xffff, Math.max(1, Math.round(covered.reduce((sum, { delay }) => sum + delay, 0) / 100)));
     frames.push({
-      file: encodeFile(name, crop(covered[0].bitmap, padded), model, dither),
+      file: await encodeFile(name, crop(covered[0].bitmap, padded), model, dither),
       call: `${CODES.largePicture}C${name.padStart(NAME_LENGTH)}${hex(tenths, 4)}`,
     });
   }

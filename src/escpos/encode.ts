@@ -1,7 +1,7 @@
 /** From a print payload to the bytes of a job. */
+import { breathe } from "../core/breathe";
 import { invalid, tooLarge } from "../core/errors";
 import { demand, type Request, type Warn } from "../core/request";
-import { nextTurn } from "../core/util";
 import { checkDrawings, contentOf, sortBlocks, type Placed } from "./blocks";
 import { checkLines, layOut } from "./layout";
 import { RECEIPT_LIMITS } from "./limits";
@@ -12,8 +12,6 @@ import type { Line } from "./pieces";
 import { modelOf, type EscposSettings } from "./settings";
 import { checkJobSize, Writer } from "./writer";
 
-/** About as many printed lines as take a few milliseconds. */
-const EFFORT_PER_TURN = 400;
 /** The drawer's pulse and the rest after it, in steps of 2 ms. */
 const PULSE = [50, 250];
 
@@ -36,9 +34,7 @@ export async function writeBlocks(items: readonly (Line | Placed)[], writer: Wri
       for (const piece of pieces instanceof Promise ? await pieces : pieces) {
         if (piece.kind === "line") checkLines(++lines);
         writer.write(piece);
-        if (writer.effort < EFFORT_PER_TURN) continue;
-        writer.effort = 0;
-        await nextTurn();
+        await breathe();
       }
     }
   }

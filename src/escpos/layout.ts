@@ -1,7 +1,7 @@
 /** Lays out one block, of any kind that takes up paper. */
 import { isDeepStrictEqual } from "node:util";
+import { breathe } from "../core/breathe";
 import { invalid, tooLarge } from "../core/errors";
-import { nextTurn } from "../core/util";
 import { WHITE } from "../graphics/bitmap";
 import { toRaster, type Dither, type Raster } from "../graphics/dither";
 import { fitInside, loadPicture, type Size } from "../graphics/picture";
@@ -17,7 +17,7 @@ import type { Block } from "./payload";
 import { placeIn, REST, type Area, type Context, type Piece } from "./pieces";
 
 const MIN_AREA = 24;
-const ROWS_PER_TURN = 1024;
+const ROWS_PER_STEP = 256;
 
 /** A picture flattened on white and dithered, no larger than the box. It grows only if `enlarge` is set. */
 export async function loadDots(image: PictureSource, box: Size, enlarge: boolean, dither: Dither): Promise<Raster> {
@@ -30,9 +30,9 @@ export async function loadDots(image: PictureSource, box: Size, enlarge: boolean
   const fits = !Buffer.isBuffer(image) && isDeepStrictEqual(size(image), { width: image.width, height: image.height });
   const bitmap = fits ? image : (await loadPicture(image, { size, background: WHITE }))[0].bitmap;
   const [raster, seam] = [createRaster(bitmap.width, bitmap.height), { rows: 0 }];
-  for (let top = 0; top < bitmap.height; top += ROWS_PER_TURN) {
-    if (top > 0) await nextTurn();
-    const height = Math.min(ROWS_PER_TURN, bitmap.height - top);
+  for (let top = 0; top < bitmap.height; top += ROWS_PER_STEP) {
+    await breathe();
+    const height = Math.min(ROWS_PER_STEP, bitmap.height - top);
     const slice = { ...bitmap, height, data: bitmap.data.subarray(top * bitmap.width * 4) };
     raster.data.set(toRaster(slice, dither, seam).data, top * raster.stride);
   }

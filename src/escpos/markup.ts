@@ -1,8 +1,8 @@
 /** ReceiptLine templates. The receiptline library lays out the columns; what it would print is collected as pieces. */
 import type { BaseCommand, Barcode } from "receiptline";
+import { breathe } from "../core/breathe";
 import { invalid, PlacardError, quote, toError, tooLarge } from "../core/errors";
 import { ALIGNMENTS, type Alignment } from "../core/fields";
-import { nextTurn } from "../core/util";
 import { expand, type Scope } from "../text/template";
 import type { Symbology } from "./barcodes";
 import type { Kind, Placed } from "./blocks";
@@ -15,8 +15,6 @@ import type { Block } from "./payload";
 import type { Context, Line } from "./pieces";
 import { advanceOf, PLAIN, type Run, type Style } from "./style";
 import { printable } from "./wrap";
-
-const CHARACTERS_PER_TURN = 4096;
 
 /** Every sign that means something in the markup, and every space, is written as its code. */
 const escapeValue = (value: string): string =>
@@ -186,16 +184,12 @@ export async function layTemplate(template: string, scope: Scope, context: Conte
   // Once the stream is ready, each write is laid out before it returns.
   await new Promise((resolve) => stream.write("", resolve));
   try {
-    let characters = 0;
     // The last line closes a border that the template left open.
     for (const [at, line] of [...lines, "{border:space}"].entries()) {
       checkLine(line, at + 1);
       stream.write(`${line}\n`);
       checkLines(collector.collected.length);
-      characters += line.length + 32;
-      if (characters < CHARACTERS_PER_TURN) continue;
-      characters = 0;
-      await nextTurn();
+      await breathe();
     }
   } catch (error) {
     if (error instanceof PlacardError) throw error;

@@ -1,7 +1,7 @@
 /** The virtual printer's paper as a picture. */
+import { breathe } from "../core/breathe";
 import { BLACK, createBitmap, fillBox, toWord, WHITE, wordsOf, type Bitmap } from "../graphics/bitmap";
 import type { Raster } from "../graphics/dither";
-import { nextTurn } from "../core/util";
 import type { Paper } from "./paper";
 
 const DESK = 0x8a8a8a;
@@ -10,7 +10,7 @@ const BETWEEN = 12;
 /** The sidebar shows this many rows of the newest receipts; a library user gets more. */
 const SHOWN_ROWS = 3000;
 const MAX_ROWS = 32_000;
-const ROWS_PER_TURN = 500;
+const ROWS_PER_STEP = 500;
 
 function ink(bitmap: Bitmap, { height, stride, data, width }: Raster, left: number, top: number): void {
   const [words, black] = [wordsOf(bitmap), toWord(BLACK)];
@@ -50,10 +50,10 @@ export async function renderReceipts(paper: Paper, width: number): Promise<Bitma
   let y = BETWEEN;
   for (const { top, rows } of shown.length > 0 ? shown : [{ top: 0, rows: BORDER + BETWEEN }]) {
     fillBox(bitmap, { left: BETWEEN, top: y, width: width + 2 * BORDER, height: rows + 2 * BORDER }, WHITE);
-    for (let done = 0; done < rows; done += ROWS_PER_TURN) {
-      const part = paper.draw(top + done, top + Math.min(rows, done + ROWS_PER_TURN));
+    for (let done = 0; done < rows; done += ROWS_PER_STEP) {
+      const part = paper.draw(top + done, top + Math.min(rows, done + ROWS_PER_STEP));
       ink(bitmap, part, BETWEEN + BORDER, y + BORDER + done);
-      await nextTurn();
+      await breathe();
     }
     y += rows + 2 * BORDER + BETWEEN;
   }

@@ -14,8 +14,6 @@ import { advanceOf, PLAIN, SCRIPTS, type Run, type Style } from "./style";
 
 /** Lines that bring the end of a receipt past the tear bar of a printer with no cutter. */
 const TEAR_LINES = 4;
-/** A code is encoded once to measure it, which can take as long as a hundred lines. */
-const CODE_EFFORT = 100;
 
 export function checkJobSize(length: number): void {
   if (length > RECEIPT_LIMITS.bytes) throw tooLarge(`The job has more than ${RECEIPT_LIMITS.bytes} bytes. Split it.`);
@@ -24,8 +22,6 @@ export function checkJobSize(length: number): void {
 export class Writer {
   /** In page mode, alignment, margins, turned characters and most picture commands do nothing. */
   inPage = false;
-  /** Grows with the time spent, so that the caller knows when to let other work run. */
-  effort = 0;
   private buffer = Buffer.allocUnsafe(4000);
   private length = 0;
   private style = PLAIN;
@@ -82,12 +78,10 @@ export class Writer {
   }
 
   write(piece: Piece): void {
-    this.effort++;
     if (piece.kind === "line") this.line(piece);
     else if (piece.kind === "dots") this.dots(piece.raster, piece.left);
     else if (piece.kind === "gap") this.gap(piece.height);
     else {
-      this.effort += CODE_EFFORT;
       const isNarrowed = piece.area.left + piece.area.width < this.model.width;
       this.setPlace(piece.area.left, piece.align, false);
       if (isNarrowed) this.inDots("print-width", piece.area.width);
@@ -132,7 +126,6 @@ export class Writer {
 
   private dots(raster: Raster, left: number): void {
     const method = this.inPage ? "strips" : this.model.pictures;
-    this.effort += raster.height;
     // An A794 feeds at least the height of the characters in force, which would part the strips.
     if (method === "strips") this.setStyle(PLAIN);
     let height = 0;
@@ -227,7 +220,6 @@ export class Writer {
 
   private turnPage(text: string, at: number): void {
     const [number, name] = bestPage(this.model, text, at);
-    this.effort++;
     this.code("code-page", number);
     this.page = loadPage(name).bytes;
   }

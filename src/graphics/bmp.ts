@@ -1,6 +1,6 @@
 /** Reads uncompressed BMP files, which sharp does not. */
+import { breathe } from "../core/breathe";
 import { tooLarge } from "../core/errors";
-import { nextTurn } from "../core/util";
 import type { Bitmap } from "./bitmap";
 
 const MAX_PIXELS = 16_000_000;
@@ -47,8 +47,8 @@ export async function decodeBmp(file: Buffer): Promise<Bitmap> {
       data[at++] = green(pixel);
       data[at++] = blue(pixel);
       data[at++] = alpha(pixel);
-      if (at % 0x80000 === 0) await nextTurn();
     }
+    await breathe();
   }
   return { width, height, data };
 }

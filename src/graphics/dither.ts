@@ -1,3 +1,4 @@
+import { breathe } from "../core/breathe";
 import { clamp } from "../core/util";
 import type { Bitmap, Rgb } from "./bitmap";
 
@@ -140,12 +141,17 @@ export function nearestColor(palette: readonly Rgb[], red: number, green: number
 }
 
 /** Reduces an opaque picture to a palette: one index for each pixel. */
-export function toPalette({ width, height, data }: Bitmap, palette: readonly Rgb[], dither: Dither): Uint8Array {
+export async function toPalette(
+  { width, height, data }: Bitmap,
+  palette: readonly Rgb[],
+  dither: Dither,
+): Promise<Uint8Array> {
   const indexes = new Uint8Array(width * height);
   const kernel = KERNELS[dither] ?? [];
   const errors = [0, 1, 2].map(() => new Float32Array((width + 3) * 3));
   const wanted = [0, 0, 0];
   for (let y = 0; y < height; y++) {
+    await breathe();
     errors[(y + 2) % 3].fill(0);
     for (let x = 0; x < width; x++) {
       const at = y * width + x;

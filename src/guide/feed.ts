@@ -1,4 +1,5 @@
 /** Plans a feed: the frames that take a box from what it has been told to a schedule, the most urgent first. */
+import { breathe } from "../core/breathe";
 import type { Request } from "../core/request";
 import { ignore } from "../core/util";
 import { configurationFrame, newLookFrame } from "./configuration";
@@ -6,7 +7,6 @@ import { clockFrame, eraseFrame, lineupFrame, summerFrames, windowAround } from 
 import { Addressing, joinFrames, SAVE, sizeOf, type Frame } from "./frame";
 import type { ListingsPayload } from "./listings/payload";
 import { readListings } from "./listings/read";
-import { Stint } from "./listings/stream";
 import { fitLineup, layOut, slotInstants, type Schedule } from "./listings/timetable";
 import { has, knows, type Model } from "./models";
 import { createRecord, type BoxRecord, type HeldDay, type Row } from "./record";
@@ -121,7 +121,6 @@ async function planDay(
   model: Model,
   now: number,
 ): Promise<Ranked[]> {
-  const stint = new Stint();
   const zone = zoneOf(schedule.timeZone);
   const instants = slotInstants(schedule, day, now);
   const isToday = day === todayOf(schedule, now);
@@ -139,7 +138,7 @@ async function planDay(
     const ranked = changes.map((change) => ({ ...change.step, rank: change.rank, change }));
     if (!rows.has(source)) steps.push({ ...wipeStep(day, source, row, rows), rank: firstRank(ranked) });
     steps.push(...ranked);
-    if (stint.isOver()) await stint.pause();
+    await breathe();
   }
   return lineup ? [{ ...lineup, rank: isToday ? ON_SCREEN : firstRank(steps) }, ...steps] : steps;
 }
@@ -179,10 +178,9 @@ export async function planFeed(
     await planDay(today, schedule, record, model, now),
     await planDay(today + 1, schedule, record, model, now),
   ];
-  const steps: Step[] = hurry(
-    days.flat().sort((a, b) => a.rank - b.rank || 0),
-    schedule.channels.length,
-  );
+  const ranked = days.flat().sort((a, b) => a.rank - b.rank || 0);
+  await breathe();
+  const steps: Step[] = hurry(ranked, schedule.channels.length);
   if (steps.length > 0 && schedule.save) steps.push({ size: SAVE.bytes.length, frames: () => [SAVE] });
   const needsHead = isDue(schedule, record) || record.isClockForeign === true || (steps.length > 0 && !isContinuing);
   return needsHead ? [headStep(schedule, record, model, clock), ...steps] : steps;
@@ -194,11 +192,11 @@ export async function feedBytes(payload: ListingsPayload, settings: GuideSetting
   const schedule = await readListings(payload, model, request.warn);
   // A time that was given is encoded as it is, however long the reading took.
   const clock = payload.now && (() => schedule.readAt);
-  const [addressing, stint] = [new Addressing(), new Stint()];
+  const addressing = new Addressing();
   const frames = [...addressing.on(schedule.select)];
   for (const step of await planFeed(schedule, createRecord(), model, { clock })) {
     frames.push(...step.frames());
-    if (stint.isOver()) await stint.pause();
+    await breathe();
   }
   return joinFrames([...frames, ...addressing.off()]);
 }

@@ -4,13 +4,13 @@
  */
 import { copyFile, open, readFile, rename, type FileHandle } from "node:fs/promises";
 import { crc32 } from "node:zlib";
+import { breathe } from "../core/breathe";
 import { errorCode } from "../core/errors";
-import { ignore, nextTurn } from "../core/util";
+import { ignore } from "../core/util";
 import { writeDurably } from "./storage";
 
 /** The file is rewritten once it is this much larger than twice what it was after the last rewrite. */
 const SLACK = 1024 * 1024;
-const BYTES_PER_TURN = 256 * 1024;
 
 const checksum = (json: Buffer): string => crc32(json).toString(16).padStart(8, "0");
 
@@ -22,17 +22,6 @@ function lineOf(record: object): Buffer {
 
 /** What an interrupted write leaves: the start of one line. A disk that loses a block fills it with 00 or FF. */
 const isUnfinished = (line: Buffer): boolean => !line.includes(0x0a) && !line.includes(0x00) && !line.includes(0xff);
-
-/** Counts bytes, and lets other work run whenever enough have gone by. */
-function pacer(): (bytes: number) => Promise<void> | undefined {
-  let count = 0;
-  return (bytes) => {
-    count += bytes;
-    if (count < BYTES_PER_TURN) return undefined;
-    count = 0;
-    return nextTurn();
-  };
-}
 
 export class Journal<Entry extends object> {
   private handle: FileHandle | undefined;
@@ -58,7 +47,7 @@ export class Journal<Entry extends object> {
       if (errorCode(error) !== "ENOENT") throw error;
       return Buffer.alloc(0);
     });
-    const [records, pace] = [[] as (Entry | undefined)[], pacer()];
+    const records: (Entry | undefined)[] = [];
     let torn = 0;
     for (let start = 0; start < file.length;) {
       const end = file.indexOf(0x0a, start) + 1 || file.length;
@@ -69,7 +58,7 @@ export class Journal<Entry extends object> {
         torn++;
         if (!isUnfinished(file.subarray(start, end))) records.push(undefined);
       }
-      await pace(end - start);
+      await breathe();
       start = end;
     }
     return { records, torn };
@@ -123,11 +112,10 @@ export class Journal<Entry extends object> {
   }
 
   private async rewrite(): Promise<void> {
-    const [lines, pace] = [[] as Buffer[], pacer()];
+    const lines: Buffer[] = [];
     for (const record of this.snapshot()) {
-      const line = lineOf(record);
-      lines.push(line);
-      await pace(line.length);
+      lines.push(lineOf(record));
+      await breathe();
     }
     const bytes = Buffer.concat(lines);
     await this.release();

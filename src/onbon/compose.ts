@@ -1,4 +1,5 @@
 /** Fits a draft to a screen, and checks it against the screen's size and the size of an update. */
+import { breathe } from "../core/breathe";
 import { invalid, tooLarge } from "../core/errors";
 import type { Warn } from "../core/request";
 import { createBitmap, paste, type Bitmap, type Box } from "../graphics/bitmap";
@@ -14,7 +15,7 @@ import type { Look } from "./payload";
 import { layOutPicture } from "./pictures";
 import { packPixels } from "./pixels";
 import type { Screen } from "./screen";
-import { bandsOf, createPace, rowsOf } from "./turns";
+import { bandsOf, rowsOf } from "./bands";
 
 /** An area that has passed every check. It is drawn only when its turn on the wire has come. */
 export interface Composition {
@@ -158,16 +159,15 @@ async function drawUpdate(
   screen: Screen,
 ): Promise<Update> {
   const { left } = pageBox(outline);
-  const pace = createPace();
   const pages: Buffer[][] = [];
   for (const { layout, look } of sheets) {
     let at = 0;
     for (const drawn of layout.draw()) {
-      await pace(drawn.width * drawn.height);
+      await breathe();
       const image = drawnBorder ? withBorder(drawn, drawnBorder) : drawn;
       const bands: Buffer[] = [];
       for (const [top, bottom] of bandsOf(image)) {
-        await pace(image.width * (bottom - top));
+        await breathe();
         bands.push(packPixels(rowsOf(image, top, bottom), left, screen));
       }
       pages.push(encodePage(settingsOf(layout, look, at++, outline), bands));

@@ -9,7 +9,7 @@ import type { Sheet } from "./draft";
 import { AUTOMATIC_SIZES, faceOf, FULL_SIZE } from "./faces";
 import type { Colors } from "./models";
 import type { Look, Span } from "./payload";
-import { PIXELS_PER_TURN } from "./turns";
+import { PIXELS_PER_STEP } from "./bands";
 import { drawLine, lineOf, sizesFor, toParagraphs, wrapLines, type Letter, type Line } from "./typeset";
 
 /** Pages that have been counted but not yet drawn, since newer content may replace them before their turn. */
@@ -82,7 +82,7 @@ function* drawStrip(
       ? { left: first * width, top: 0, width: pages * width, height }
       : { left: 0, top: first * height, width, height: pages * height };
   const block = direction === "sideways" ? { width: widthOf(lines), height } : boxOf(0, count);
-  const atOnce = Math.ceil(PIXELS_PER_TURN / (width * height));
+  const atOnce = Math.ceil(PIXELS_PER_STEP / (width * height));
   for (let first = 0; first < count; first += atOnce) {
     const pages = Math.min(atOnce, count - first);
     const stretch = drawBlock(copy, lines, block, boxOf(first, pages));

@@ -1,4 +1,5 @@
 /** Fits pictures and animations to an area, and reduces them to the panel's colours. */
+import { breathe } from "../core/breathe";
 import type { Warn } from "../core/request";
 import { createBitmap, paste, wordsOf, type Bitmap } from "../graphics/bitmap";
 import { toRaster, type Dither } from "../graphics/dither";
@@ -8,7 +9,7 @@ import { panelColor } from "./colors";
 import { offsetOf, type Layout, type Space } from "./layout";
 import type { Colors } from "./models";
 import type { Look } from "./payload";
-import { bandsOf, createPace, rowsOf, type Pace } from "./turns";
+import { bandsOf, rowsOf } from "./bands";
 
 /** A band is shaded from this many rows above its top, so that no seam shows. */
 const RUN_UP = 8;
@@ -52,11 +53,11 @@ function shadeBand(source: Bitmap, leds: readonly Led[], dither: Dither): Bitmap
 }
 
 /** Packing the pixels applies the threshold, so only the other methods have work to do here. */
-async function shaded(bitmap: Bitmap, colors: Colors, dither: Dither, pace: Pace): Promise<Bitmap> {
+async function shaded(bitmap: Bitmap, colors: Colors, dither: Dither): Promise<Bitmap> {
   if (colors === "rgb" || dither === "threshold") return bitmap;
   const reduced = createBitmap(bitmap.width, bitmap.height);
   for (const [top, bottom] of bandsOf(bitmap)) {
-    await pace(bitmap.width * (bottom - top));
+    await breathe();
     const start = Math.max(0, top - RUN_UP);
     const band = shadeBand(rowsOf(bitmap, start, bottom), LEDS[colors], dither);
     paste(reduced, rowsOf(band, top - start, band.height), 0, top);
@@ -80,17 +81,16 @@ export async function layOutPicture(
     background,
     animated: !single,
   });
-  const pace = createPace();
   const pages: Bitmap[] = [];
   // Frames for which there is no room are only counted, for the error.
   for (const { bitmap } of frames.length > space.maxPages ? [] : frames) {
-    await pace(width * height);
+    await breathe();
     const page = createBitmap(width, height, background);
     const [left, top] = [
       offsetOf(look.align, width - bitmap.width),
       offsetOf(look.verticalAlign, height - bitmap.height),
     ];
-    paste(page, await shaded(bitmap, space.colors, look.dither, pace), left, top);
+    paste(page, await shaded(bitmap, space.colors, look.dither), left, top);
     pages.push(page);
   }
   return {

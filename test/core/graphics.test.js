@@ -89,14 +89,14 @@ describe("pictures", () => {
     assert.equal(server.connections, 0);
   });
 
-  it("keep their share of ink in every dither", () => {
+  it("keep their share of ink in every dither", async () => {
     const grey = { width: 60, height: 64, data: Buffer.alloc(60 * 64 * 4, Buffer.from([96, 96, 96, 255])) };
     for (const dither of DITHERS) {
       const dark = [...toRaster(grey, dither).data].reduce(
         (sum, byte) => sum + byte.toString(2).replaceAll("0", "").length,
         0,
       );
-      const unlit = toPalette(grey, [0x000000, 0xffffff], dither).filter((index) => index === 0).length;
+      const unlit = (await toPalette(grey, [0x000000, 0xffffff], dither)).filter((index) => index === 0).length;
       for (const count of [dark, unlit])
         assert.ok(Math.abs(count / (60 * 64) - (dither === "threshold" ? 1 : 1 - 96 / 255)) < 0.06, dither);
     }

@@ -4,6 +4,7 @@ const sharp = require("sharp");
 const { escpos } = require("../..");
 const { MODELS } = require("../../dist/src/escpos/models");
 const { toRaster } = require("../../dist/src/graphics/dither");
+const { turnsDuring } = require("../support/turns");
 const { grey, hex, inkOf, isDark, print, printerWith } = require("./support");
 
 const NARROW = { model: "generic-58", cutter: true };
@@ -294,12 +295,7 @@ describe("receipts", () => {
   it("let other work run while 5,000 lines are encoded", async () => {
     const table = Array.from({ length: 5000 }, (_, at) => [`Item ${at}`, "1.00"]);
     for (const payload of [{ table }, { template: "{{#table}}\n{{0}} | {{1}}\n{{/table}}", values: { table } }]) {
-      let [turns, isDone] = [0, false];
-      const turn = () => isDone || setImmediate(turn, turns++);
-      turn();
-      assert.equal((await lines(payload)).length, 5000);
-      isDone = true;
-      assert.ok(turns > 10);
+      assert.ok((await turnsDuring(async () => assert.equal((await lines(payload)).length, 5000))) > 10);
     }
   });
 });

@@ -98,7 +98,7 @@ describe("link and queue", () => {
   it("holds a paced line to its rate", async () => {
     const { peer, submit } = createLink({}, { pace: 240 });
     const ends = Array.from({ length: 100 }, () => submit("x".repeat(7)).then(() => performance.now()));
-    await clock.tickAsync(4000);
+    for (let ms = 0; ms < 4000; ms++) await clock.tickAsync(1);
     assert.ok(Math.abs((await ends[99]) - (700 * 1000) / 240) < 2);
     assert.equal(peer.writes.length, 100);
   });

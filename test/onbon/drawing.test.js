@@ -2,6 +2,7 @@ const assert = require("node:assert/strict");
 const sharp = require("sharp");
 const { onbon } = require("../..");
 const { hasGlyph, loadFont, measureText } = require("../../dist/src/graphics/font");
+const { turnsDuring } = require("../support/turns");
 const { inksOf, litBox, picture, rowsOf, update } = require("./support");
 
 const page = async (payload, options) => (await update(payload, options)).pages[0].image;
@@ -223,21 +224,14 @@ describe("onbon pictures", () => {
 describe("onbon updates that are drawn in turns", () => {
   const MONO = { colors: "mono", maxBytes: 307_200 };
 
-  /** How often the event loop turned while the update was made. */
-  async function turnsOf(payload, options) {
-    let [turns, next] = [0, setImmediate(count)];
-    function count() {
-      [turns, next] = [turns + 1, setImmediate(count)];
-    }
-    await onbon.encodeDynamicArea(payload, { ...MONO, ...options }).finally(() => clearImmediate(next));
-    return turns;
-  }
+  const turnsOf = (payload, options, step) =>
+    turnsDuring(() => onbon.encodeDynamicArea(payload, { ...MONO, ...options }), step);
 
   it("let other work run, unless they are small", async () => {
     const text = "word ".repeat(800);
     assert.ok((await turnsOf({ text, fontSize: 32 }, { width: 256 })) > 20);
     assert.ok((await turnsOf({ text: "a" }, { width: 4096, height: 512 })) > 20);
-    assert.equal(await turnsOf("a", RGB), 0);
+    assert.equal(await turnsOf("a", RGB, 1), 0);
   });
 
   it("have no seams in a strip", async () => {

@@ -1,5 +1,6 @@
 // Runs a flow in Node-RED's runtime, in this process.
 const assert = require("node:assert/strict");
+const { once } = require("node:events");
 const { dirname, join } = require("node:path");
 const helper = require("node-red-node-test-helper");
 const { afterTest } = require("./cleanup");
@@ -73,7 +74,8 @@ class Flow {
 
   /** Deploys again: `full`, or `nodes` for the changed ones alone. */
   async deploy(nodes, type = "full") {
-    await helper.setFlows(wire(nodes), type);
+    // The helper's own `setFlows` gives up after 300 ms, which a busy machine or a closing port can take.
+    await Promise.all([once(helper._events, "flows:started"), helper._redNodes.setFlows(wire(nodes), {}, type)]);
     this.listen();
   }
 

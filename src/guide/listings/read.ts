@@ -1,4 +1,5 @@
 /** From the payload of `guide-listings` to the schedule that a feed is made from. */
+import { breathe } from "../../core/breathe";
 import { invalid, quote, tooLarge, type PlacardError } from "../../core/errors";
 import { LIMITS } from "../../core/limits";
 import { collectWarnings, type Warn } from "../../core/request";
@@ -18,7 +19,7 @@ import { compareNumbers, numberAndName, sourcesFor } from "./names";
 import type { ListingsPayload } from "./payload";
 import { readingOf, type Reading } from "./reading";
 import { isHeader, readRows } from "./rows";
-import { Stint, TextStream } from "./stream";
+import { TextStream } from "./stream";
 import { countHidden, fitLineup, type ListedChannel, type Program, type Schedule } from "./timetable";
 import { readXmltv } from "./xmltv";
 
@@ -91,7 +92,6 @@ async function channelsOf(
   model: Model,
   warn: Warn,
 ): Promise<ListedChannel[]> {
-  const stint = new Stint();
   const sources = sourcesFor(stations.map(({ id }) => id));
   const details = payload.details && has(model, "symbols");
   const channels: ListedChannel[] = [];
@@ -105,7 +105,7 @@ async function channelsOf(
         flags: attributeOf(PROGRAM_FLAGS, airing, model, ignore),
         ...wordingOf(airing, details, model, warn),
       });
-      if (stint.isOver()) await stint.pause();
+      await breathe();
     }
     const own = numberAndName(found, model.callLetters);
     const { name = own.name, number = own.number, color } = found.choice ?? {};

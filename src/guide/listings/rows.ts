@@ -1,4 +1,5 @@
 /** Reads listings that come as rows: from a csv or json node, from CSV text, or from a Channels DVR server. */
+import { breathe } from "../../core/breathe";
 import { invalid, quote, tooLarge } from "../../core/errors";
 import { isRecord, keysOf } from "../../core/util";
 import { orderOf, readMoment, type DateOrder, type Moment } from "../dates";
@@ -6,7 +7,6 @@ import { DAY, MINUTE } from "../slots";
 import { detach, type Airing, type Collector } from "./collector";
 import { noteCategory, noteRating } from "./details";
 import type { Reading } from "./reading";
-import { Stint } from "./stream";
 
 const MAX_ROWS = 500_000;
 /** Titles and blank lines may stand above the header. */
@@ -78,7 +78,7 @@ function* flatten(entries: Iterable<unknown>): Generator {
 }
 
 /** Gives every row the same keys. Rows that are lists take theirs from the header among them. */
-async function tabulate(entries: Iterable<unknown>, stint: Stint): Promise<Row[]> {
+async function tabulate(entries: Iterable<unknown>): Promise<Row[]> {
   const rows: Row[] = [];
   const known = new Map<unknown, string>();
   let header: readonly unknown[] | undefined;
@@ -87,7 +87,7 @@ async function tabulate(entries: Iterable<unknown>, stint: Stint): Promise<Row[]
   let line = 0;
   for (const entry of flatten(entries)) {
     if (++line > MAX_ROWS) throw tooLarge(`listings has more than ${MAX_ROWS} rows.`);
-    if (line % 256 === 0 && stint.isOver()) await stint.pause();
+    await breathe();
     const cells: readonly unknown[] = Array.isArray(entry) ? entry : isRecord(entry) ? Object.values(entry) : [entry];
     if (cells.every(isBlank)) continue;
     const keys = isRecord(entry) ? Object.keys(entry) : header;
@@ -115,10 +115,10 @@ async function tabulate(entries: Iterable<unknown>, stint: Stint): Promise<Row[]
 }
 
 /** One order holds for the whole file, so any date that can be read only one way settles it. */
-async function findOrder(rows: readonly Row[], stint: Stint): Promise<DateOrder | undefined> {
+async function findOrder(rows: readonly Row[]): Promise<DateOrder | undefined> {
   const examples = new Map<ReturnType<typeof orderOf>, string>();
   for (const { date, start, stop, line } of rows) {
-    if (line % 256 === 0 && stint.isOver()) await stint.pause();
+    await breathe();
     for (const value of [date, start, stop]) {
       const order = orderOf(value);
       if (order && !examples.has(order)) examples.set(order, `${quote(value)} in row ${line}`);
@@ -204,12 +204,11 @@ function readRow(row: Row, id: string, collector: Collector, reading: Reading, o
 
 export async function readRows(entries: Iterable<unknown>, collector: Collector, reading: Reading): Promise<void> {
   if (Array.isArray(entries) && entries.length > MAX_ROWS) throw tooLarge(`listings has more than ${MAX_ROWS} rows.`);
-  const stint = new Stint();
-  const rows = await tabulate(entries, stint);
-  const order = reading.dateOrder ?? (await findOrder(rows, stint));
+  const rows = await tabulate(entries);
+  const order = reading.dateOrder ?? (await findOrder(rows));
   const spellings = new Map<string, string>();
   for (const row of rows) {
     readRow(row, idOf(row, spellings), collector, reading, order);
-    if (stint.isOver()) await stint.pause();
+    await breathe();
   }
 }

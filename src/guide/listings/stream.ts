@@ -1,29 +1,14 @@
 /** Turns listings of any size into pieces of text: unzipped, decoded, and with pauses for the rest of Node-RED. */
 import { isAscii, isUtf8 } from "node:buffer";
 import { createGunzip } from "node:zlib";
+import { breathe } from "../../core/breathe";
 import { iconv } from "../../core/dependencies";
 import { errorCode, invalid, quote, toError, tooLarge } from "../../core/errors";
 import type { Warn } from "../../core/request";
-import { asBuffer, nextTurn } from "../../core/util";
+import { asBuffer } from "../../core/util";
 
 /** Small enough to parse in a moment even before the parser has been optimised. */
 const PIECE = 16 * 1024;
-/** How long a loop may keep the event loop to itself. */
-const STINT = 10;
-
-/** For long loops: `if (stint.isOver()) await stint.pause()`. */
-export class Stint {
-  private end = performance.now() + STINT;
-
-  isOver(): boolean {
-    return performance.now() > this.end;
-  }
-
-  async pause(): Promise<void> {
-    await nextTurn();
-    this.end = performance.now() + STINT;
-  }
-}
 
 const ARCHIVES = { "zip archive": "PK\x03\x04", "xz file": "\xfd7zXZ", "bzip2 file": "BZh91A" };
 // prettier-ignore
@@ -100,15 +85,14 @@ export class TextStream {
 
   /** May be read more than once. Stopping early stops the unzipping too. */
   async *[Symbol.asyncIterator](): AsyncGenerator<string> {
-    const stint = new Stint();
     let decoder: Decoder | undefined;
     let size = 0;
     this.checkSize(this.source.length);
     for await (const piece of this.pieces()) {
+      await breathe();
       this.checkSize((size += piece.length));
       if (typeof piece === "string") yield piece;
       else yield (decoder ??= decoderFor(piece, this.options.encoding, this.warn)).write(piece);
-      if (stint.isOver()) await stint.pause();
     }
     yield decoder?.end() ?? "";
   }

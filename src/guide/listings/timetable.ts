@@ -1,11 +1,11 @@
 /** A schedule, and how its programmes fall into a day's half hours. */
+import { breathe } from "../../core/breathe";
 import type { Warn } from "../../core/request";
 import type { ROW_COLORS } from "../codes";
 import { encodeChannel } from "../encode-listing";
 import { has, type Model } from "../models";
 import { SLOT, SLOTS, slotStart } from "../slots";
 import { zoneOf } from "../zone";
-import { Stint } from "./stream";
 
 /** Its times are instants, and its words are encoded. */
 export interface Program {
@@ -99,7 +99,6 @@ export function layOut(programs: readonly Program[], instants: readonly (number 
 
 /** How many of the programmes still to come today and tomorrow get no slot. */
 export async function countHidden(schedule: Schedule, today: number, now: number): Promise<number> {
-  const stint = new Stint();
   const days = [today, today + 1].map((day) => slotInstants(schedule, day, now));
   const lastSlot = days[1].at(-1) ?? now;
   let hidden = 0;
@@ -108,7 +107,7 @@ export async function countHidden(schedule: Schedule, today: number, now: number
     hidden += programs.filter(
       (program) => program.start >= now && program.start < lastSlot && !shown.has(program),
     ).length;
-    if (stint.isOver()) await stint.pause();
+    await breathe();
   }
   return hidden;
 }

@@ -1,0 +1,26 @@
+/** Keeps long work from holding the event loop. It goes by the clock, so a slow host pauses no longer than a fast one. */
+import { nextTurn } from "./util";
+
+/** The milliseconds that all our work together may take of one turn. */
+const SLICE = 5;
+
+let turnBegan: number | undefined;
+let lastInLine = Promise.resolve();
+
+function beginTurn(): void {
+  turnBegan = performance.now();
+  setImmediate(() => (turnBegan = undefined));
+}
+
+/** Waits for a turn of the event loop that no other caller shares, so that long jobs neither add up nor starve. */
+export const ownTurn = (): Promise<void> => (lastInLine = lastInLine.then(nextTurn).then(beginTurn));
+
+/**
+ * To be awaited at each step of a long loop. It lets other work run if this turn has grown long. A loop over a backlog
+ * needs it too: awaiting a write that the system takes at once does not end the turn.
+ */
+export function breathe(): Promise<void> | undefined {
+  if (turnBegan === undefined) beginTurn();
+  else if (performance.now() - turnBegan > SLICE) return ownTurn();
+  return undefined;
+}
