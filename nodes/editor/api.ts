@@ -24,5 +24,6 @@ export const messageOf = (error: unknown): string => (error instanceof Error ? e
 /** Whether the user can see this element now. What they cannot see asks nothing of the runtime. */
 export function isShowing(element: JQuery): boolean {
   const { top, bottom, width } = element[0].getBoundingClientRect();
-  return !document.hidden && width > 20 && bottom >= 0 && top <= window.innerHeight;
+  const isFolded = element.closest("details:not([open])").length > 0;
+  return !document.hidden && !isFolded && width > 20 && bottom >= 0 && top <= window.innerHeight;
 }

@@ -67,7 +67,7 @@ export class LinkCard {
     this.shownRevision = revision;
     this.panel.update(link);
     this.updateQueue(link);
-    if (this.log.prop("open") && isShowing(this.log)) void this.updateLog();
+    if (isShowing(this.log)) void this.updateLog();
   }
 
   private updateQueue({ queued, jobs }: LinkView): void {

@@ -123,9 +123,13 @@ function buildForm(protocols: Protocols, values: Values, id: string): void {
   const changed = (name: string): void => {
     if (name === "protocol") values.model = values.transport = undefined;
     // A virtual link with a port listens on it, which nobody means by switching a real device off.
-    if (name === "transport" && choicesOf(protocols, values).transport === "virtual")
+    const isLeading = LEADING.includes(name) && !asText(values[name]).startsWith("$");
+    if (isLeading && name !== "model" && choicesOf(protocols, values).transport === "virtual")
       values.host = values.port = undefined;
-    if (LEADING.includes(name) && !asText(values[name]).startsWith("$")) fill();
+    if (isLeading) {
+      fill();
+      body.find(`[data-field="${name}"] select`).trigger("focus");
+    }
     tester.find(".placard-remarks").empty();
   };
   const fill = (): void => {

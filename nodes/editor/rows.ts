@@ -3,7 +3,7 @@ import type { FieldInfo } from "../../src/core/field-info";
 import { isBlank } from "../../src/core/util";
 import { checkbox, CONTROLS, type Binding, type Control } from "./controls";
 import { choiceLabel, fieldLabel, lookUp, type Place } from "./texts";
-import { type Values } from "./validate";
+import { asText, isVariable, type Values } from "./validate";
 
 export interface Section {
   values: Values;
@@ -14,10 +14,16 @@ export interface Section {
 
 let lastId = 0;
 
-const ticks: Control = ({ field, value, place, change }) => {
+const ticks: Control = (binding) => {
+  const { field, value, place, change } = binding;
   const choices = field.item?.choices ?? [];
-  const given = value ?? field.default;
-  const chosen = new Set(Array.isArray(given) ? given : typeof given === "string" ? given.split(/\s*,\s*/) : []);
+  const given = isBlank(value) ? field.default : value;
+  const written = (Array.isArray(given) ? given : asText(given).split(",")).map((entry) =>
+    asText(entry).trim().toLowerCase(),
+  );
+  const chosen = new Set(choices.filter((choice) => written.includes(choice.toLowerCase())));
+  // Another spelling, such as "weekdays", would look like no choice at all.
+  if (chosen.size < new Set(written.filter(Boolean)).size) return CONTROLS.line(binding);
   const boxes = choices.map((choice) => {
     const box = checkbox(chosen.has(choice), (checked) => {
       if (checked) chosen.add(choice);
@@ -32,6 +38,7 @@ const ticks: Control = ({ field, value, place, change }) => {
 const list: Control = (binding) => {
   const { field, value } = binding;
   const { item } = field;
+  if (isVariable(value)) return CONTROLS.line(binding);
   if (item?.control === "choice" && field.max !== undefined && field.max <= (item.choices?.length ?? 0))
     return ticks(binding);
   if (!item || item.control === "json" || !(isBlank(value) || Array.isArray(value))) return CONTROLS.json(binding);

@@ -1,5 +1,5 @@
 import type { FieldInfo } from "../../src/core/field-info";
-import { isBlank } from "../../src/core/util";
+import { hexDigits, isBlank } from "../../src/core/util";
 
 export type Values = Record<string, unknown>;
 
@@ -27,7 +27,7 @@ export function isValid(field: FormField, value: unknown): boolean {
     case "color":
       return isChoice || /^#([\da-f]{3}){1,2}$/i.test(text);
     case "bytes":
-      return /^([\da-f]{2})*$/i.test(text.replace(/0x|[\s,]/gi, ""));
+      return Array.isArray(value) || hexDigits(text) !== undefined;
     case "list":
       return !item || !Array.isArray(value) || value.every((entry) => isValid(item, entry));
     case "group":

@@ -7,7 +7,7 @@ import { sniffPicture } from "../graphics/sniff";
 import { cleanText, decodeText } from "../text/decode";
 import type { FieldHints } from "./field-info";
 import { LIMITS } from "./limits";
-import { asBuffer, isRecord, keysOf, LONGEST_TIMER, nearest } from "./util";
+import { asBuffer, hexDigits, isRecord, keysOf, LONGEST_TIMER, nearest } from "./util";
 
 /** A schema that gives `Out` and, for typed callers, takes `In`. */
 export type Field<Out, In = Out> = z.ZodType<Out, In>;
@@ -132,8 +132,8 @@ export function bytes(maxLength: number = LIMITS.rawBytes): Field<Buffer, Uint8A
   const read = (given: unknown): Buffer | undefined => {
     if (given instanceof Uint8Array) return Buffer.from(asBuffer(given));
     if (Array.isArray(given)) return given.length <= maxLength && given.every(isByte) ? Buffer.from(given) : undefined;
-    const digits = typeof given === "string" ? given.replace(/0x|[\s,]/gi, "") : "?";
-    return digits.length % 2 === 0 && !/[^\da-f]/i.test(digits) ? Buffer.from(digits, "hex") : undefined;
+    const digits = typeof given === "string" ? hexDigits(given) : undefined;
+    return digits === undefined ? undefined : Buffer.from(digits, "hex");
   };
   return scalar({ control: "bytes", allowed: "a Buffer, a list of bytes or hex digits" }, read, maxLength);
 }

@@ -4,7 +4,7 @@ const { tour } = require("../../scripts/tour");
 const { withEditor } = require("../support/editor");
 const { link, node } = require("../support/flow");
 const { freePort, tcpDevice } = require("../support/peers");
-const { sleep, until } = require("../support/wait");
+const { until } = require("../support/wait");
 
 const inject = (target, payload) => ({
   id: `to-${target}`,
@@ -177,6 +177,41 @@ describe("the editor", function () {
     assert.equal(await editor.row("gap").locator("input").getAttribute("placeholder"), "250");
   });
 
+  it("drops a real device's address when the link turns virtual, and keeps the focus on the list", async () => {
+    const { editor } = suite;
+    for (const change of [{ protocol: "escpos" }, { transport: "virtual" }]) {
+      await editor.load([link("alpha", { transport: "tcp", host: "127.0.0.1", port: await freePort() })]);
+      await editor.open("link");
+      await editor.fill(change);
+      await editor.row(Object.keys(change)[0]).locator("select:focus").waitFor();
+      await editor.save();
+      const { host, port } = await editor.exported("link");
+      assert.deepEqual([host, port], [undefined, undefined]);
+    }
+  });
+
+  it("shows a list of ticks in whichever spelling the flow has it", async () => {
+    const { editor } = suite;
+    await editor.load([
+      link("alpha"),
+      node("numbers", "onbon-command", { link: "", command: "delete", areas: [1, 2] }),
+      node("capitals", "alpha-text", { days: "Monday, Friday" }),
+      node("word", "alpha-text", { days: "weekdays" }),
+      node("variable", "alpha-text", { days: "${DAYS}" }),
+    ]);
+    for (const [id, name, shown] of [
+      ["numbers", "areas", ["1", "2"]],
+      ["capitals", "days", ["monday", "friday"]],
+      ["word", "days", ["weekdays"]],
+      ["variable", "days", ["${DAYS}"]],
+    ]) {
+      await editor.open(id);
+      const inputs = editor.row(name).locator("input:checked, input[type=text]");
+      assert.deepEqual(await inputs.evaluateAll((all) => all.map(({ value }) => value)), shown);
+      await editor.save();
+    }
+  });
+
   it("unplugs a virtual device, cancels a waiting job, and keeps payloads as text", async () => {
     const { editor } = suite;
     const markup = '<img src=x onerror="window.broken=1">';
@@ -217,19 +252,26 @@ describe("the editor", function () {
       await until(async () => (await editor.nodeRed.get(`placard/links/${id}/log`)).some(({ kind }) => kind === "out"));
   });
 
-  it("asks nothing of the runtime while the sidebar is hidden", async () => {
+  it("asks for no picture of a folded device, and for nothing while the sidebar is hidden", async () => {
     const { editor } = suite;
     await editor.load([link("alpha"), node("text", "alpha-text", { mode: "rotate" }), inject("text", "Moving")]);
     await editor.inject("to-text");
-    await (await editor.card("link")).locator('img[alt="Moving"]').waitFor();
-    await editor.page.evaluate(() => RED.sidebar.show("info"));
-    await sleep(300);
-    const requests = [];
-    editor.page.on("request", (request) => requests.push(request.url()));
-    await sleep(1000);
-    assert.deepEqual(
-      requests.filter((url) => url.includes("/placard/")),
-      [],
-    );
+    const card = await editor.card("link");
+    await card.locator('img[alt="Moving"]').waitFor();
+    // The page itself counts, so that a request made just before cannot be reported just after.
+    const requestsAfter = async (action) => {
+      await editor.page.evaluate(action);
+      return editor.page.evaluate(async () => {
+        const paths = new Set();
+        window.$(document).on("ajaxSend.count", (_event, _request, { url }) => paths.add(url));
+        await new Promise((resolve) => setTimeout(resolve, 1000));
+        window.$(document).off("ajaxSend.count");
+        return [...paths].filter((path) => path.startsWith("placard/"));
+      });
+    };
+    const whileFolded = await requestsAfter(() => (document.querySelector(".placard-card").open = false));
+    assert.doesNotMatch(whileFolded.join(), /picture/);
+    await card.locator("summary").first().click();
+    assert.deepEqual(await requestsAfter(() => RED.sidebar.show("info")), []);
   });
 });
