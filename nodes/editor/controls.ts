@@ -1,15 +1,15 @@
 /** One control for each kind of simple field. A control reports only what the user changes; unset is `undefined`. */
 import type { FieldInfo } from "../../src/core/field-info";
 import { isBlank } from "../../src/core/util";
-import { choiceLabel, say, type Place } from "./texts";
+import { choiceLabel, lookUp, say, type Place } from "./texts";
 import { asText, isValid } from "./validate";
 
 export interface Binding {
   field: FieldInfo;
   value: unknown;
   place: Place;
-  /** Offers an environment variable in lists of choices too. */
-  variables?: boolean;
+  /** No message can fill a link's field, so its lists of choices offer an environment variable. */
+  onLink?: boolean;
   change: (value: unknown) => void;
 }
 
@@ -19,12 +19,22 @@ const VARIABLE = "${}";
 const CUSTOM_COLOR = "#";
 /** A flow is deployed in one request, which Node-RED limits to 5 MB. */
 const MAX_UPLOAD = 1024 * 1024;
+/** A larger bound is only a limit, and says nothing of what suits the device. */
+const LARGEST_SHOWN = 255;
 
-function typed({ field, value, change }: Binding, element: JQuery, read: (text: string) => unknown = String): JQuery {
-  const placeholder = field.main ? say("fromPayload") : asText(field.default);
+/** What an empty box stands for, or else what it takes. */
+function placeholderOf({ field, place }: Binding): string {
+  const { main, control, name, min, max = Infinity } = field;
+  if (main) return say("fromPayload");
+  const range = control === "number" && max <= LARGEST_SHOWN ? say("range", { min, max }) : "";
+  return asText(field.default).replace(/^\[\]$/, "") || lookUp(place, "placeholders", name) || range;
+}
+
+function typed(binding: Binding, element: JQuery, read: (text: string) => unknown = String): JQuery {
+  const { field, value, change } = binding;
   return element
     .val(asText(value))
-    .attr({ placeholder, spellcheck: "false" })
+    .attr({ placeholder: placeholderOf(binding), spellcheck: "false" })
     .toggleClass("input-error", !isValid(field, value))
     .on("input", () => {
       const text = element.val() as string;
@@ -37,15 +47,15 @@ const input = (type: string): JQuery => $("<input>", { type });
 const line: Control = (binding) => typed(binding, input("text"));
 
 function select(binding: Binding, labels: Map<string, string>, read: (text: string) => unknown = String): JQuery {
-  const { field, value, variables } = binding;
+  const { field, value, onLink } = binding;
   const fallback = labels.get(asText(field.default));
   const current = [...labels.keys()].find((key) => key.toLowerCase() === asText(value).toLowerCase()) ?? asText(value);
   const unset = fallback
     ? say("unsetDefault", { value: fallback })
-    : say((field.main ?? field.required) ? "fromPayload" : "unset");
+    : say(onLink ? "unsetOnLink" : (field.main ?? field.required) ? "fromPayload" : "unset");
   const options = new Map([["", unset], ...labels]);
   if (!options.has(current)) options.set(current, current);
-  if (variables) options.set(VARIABLE, say("variable"));
+  if (onLink) options.set(VARIABLE, say("variable"));
   const element = $("<select>").append([...options].map(([key, label]) => $("<option>").val(key).text(label)));
   return element
     .val(current)

@@ -4,7 +4,7 @@ import type { TestView } from "../../src/core/views";
 import { call, messageOf } from "./api";
 import { button, CONTROLS, labelled, type Control } from "./controls";
 import { protocolOfType } from "./node-form";
-import { fold, isCommon, optionRow, row, save, type Section } from "./rows";
+import { isCommon, optionRow, row, save, topicFolds, type Section } from "./rows";
 import { addSidebar, removeSidebar } from "./sidebar";
 import { fieldLabel, lookUp, say } from "./texts";
 import { asText, isValid, isVariable, type FormField, type Values } from "./validate";
@@ -76,7 +76,10 @@ export function registerLink(protocols: Protocols): void {
       const { protocol, model, transport } = choicesOf(protocols, this);
       const target =
         transport === "serial" || transport === "file" ? this.path : transport === "virtual" ? "" : this.host;
-      return this.name || `${titleOf(protocols, protocol, model)} (${asText(target) || transport})`;
+      return (
+        this.name ||
+        `${titleOf(protocols, protocol, model)} (${asText(target) || lookUp({ protocol }, "status", transport) || transport})`
+      );
     },
     oneditprepare() {
       values = structuredClone(Object.fromEntries(names.map((name) => [name, this[name]])));
@@ -112,7 +115,7 @@ const portControl: Control = (binding) => {
       ),
     () => offers.remove(),
   );
-  return $("<div>").append(CONTROLS.line(binding).attr({ list: "placard-ports", placeholder: "/dev/ttyUSB0" }), offers);
+  return $("<div>").append(CONTROLS.line(binding).attr("list", "placard-ports"), offers);
 };
 
 function buildForm(protocols: Protocols, values: Values, id: string): void {
@@ -138,7 +141,7 @@ function buildForm(protocols: Protocols, values: Values, id: string): void {
     const section: Section = {
       values,
       place: { protocol, type: "placard-link", command: transport },
-      variables: true,
+      onLink: true,
       changed,
     };
     const choice = (name: string, choices: readonly string[]): FieldInfo => ({
@@ -163,14 +166,7 @@ function buildForm(protocols: Protocols, values: Values, id: string): void {
       fields.filter(isCommon).map(rowOf),
     );
     form.children(".placard-fold").remove();
-    form.append(
-      fold(
-        say("more"),
-        fields.filter((field) => !isCommon(field)),
-        values,
-        rowOf,
-      ),
-    );
+    form.append(topicFolds(fields, section, rowOf));
     tlsRow.toggle(transport === "tcp-server");
     tester.toggle(transport !== "virtual");
   };

@@ -122,7 +122,7 @@ function buildForm(info: NodeInfo, values: Values): void {
       .empty()
       .append(
         hint ? $("<div class='form-row form-tips'>").text(hint) : [],
-        foldedRows(fieldsFor(info, values), own, say("more"), hasPreview ? preview.element : $()),
+        foldedRows(fieldsFor(info, values), own, hasPreview ? preview.element : $()),
       );
   };
   const optionOf = (field: FieldInfo): JQuery =>

@@ -31,9 +31,10 @@ export class Preview {
     );
     if (turn !== this.turn) return;
     this.id = view.id;
-    if (view.id !== undefined) this.screen.show(view.id);
     // A field that the form leaves open is no fault: the message can fill it.
     const missing = /^(\w+)(\[0\])? is missing/.exec(view.error ?? "")?.[1];
+    this.screen.element.toggle(!missing);
+    if (view.id !== undefined && !missing) this.screen.show(view.id);
     const remark = (text: string | undefined, kind: string): JQuery =>
       text ? $("<div>").addClass(kind).text(text) : $();
     this.remarks.empty().append(

@@ -8,7 +8,7 @@ import { asText, isVariable, type Values } from "./validate";
 export interface Section {
   values: Values;
   place: Place;
-  variables?: boolean;
+  onLink?: boolean;
   changed(name: string): void;
 }
 
@@ -85,9 +85,7 @@ const group: Control = (binding) => {
     binding.change(filled.length > 0 ? Object.fromEntries(filled) : undefined);
   };
   const plain = unfoldIfFew(members).map((member) => ({ ...member, main: false }));
-  return $("<div class='placard-group'>").append(
-    foldedRows(plain, { values, place, changed }, lookUp(place, "editor", "more")),
-  );
+  return $("<div class='placard-group'>").append(foldedRows(plain, { values, place, changed }));
 };
 
 function controlFor(binding: Binding): JQuery {
@@ -96,12 +94,12 @@ function controlFor(binding: Binding): JQuery {
 
 /** One labelled row. `control` replaces the one that the field's kind would get. */
 export function row(field: FieldInfo, section: Section, control: Control = controlFor): JQuery {
-  const { values, place, variables } = section;
+  const { values, place, onLink } = section;
   const change = (value: unknown): void => {
     values[field.name] = value;
     section.changed(field.name);
   };
-  const element = control({ field, value: values[field.name], place, variables, change });
+  const element = control({ field, value: values[field.name], place, onLink, change });
   // Not `node-input-<name>`: Node-RED would then save every control itself, the untouched ones as "".
   const id = `placard-field-${++lastId}`;
   element.find("input, select, textarea").addBack("input, select, textarea").first().attr("id", id);
@@ -110,7 +108,8 @@ export function row(field: FieldInfo, section: Section, control: Control = contr
     .attr("data-field", field.name)
     .toggleClass("placard-wide", element.is(".placard-list, .placard-group"))
     .append(
-      $("<label>").attr("for", id).text(fieldLabel(place, field.name)),
+      // Errors and payloads go by the field's own name.
+      $("<label>").attr({ for: id, title: field.name }).text(fieldLabel(place, field.name)),
       $("<div class='placard-control'>").append(element, hint ? $("<div class='placard-hint'>").text(hint) : []),
     );
 }
@@ -123,7 +122,9 @@ export function optionRow(field: FieldInfo, section: Section): JQuery {
     values[field.name] = checked || undefined;
     section.changed(field.name);
   });
-  const label = $("<label>").append(box, document.createTextNode(fieldLabel(place, field.name)));
+  const label = $("<label>")
+    .attr("title", field.name)
+    .append(box, document.createTextNode(fieldLabel(place, field.name)));
   return $("<div class='form-row placard-option'>").attr("data-field", field.name).append(label);
 }
 
@@ -140,20 +141,29 @@ export const isCommon = (field: FieldInfo): boolean => field.required || field.m
 export const unfoldIfFew = (fields: FieldInfo[]): FieldInfo[] =>
   fields.length > 3 ? fields : fields.map((field) => ({ ...field, common: true }));
 
-/** The common fields, then `between`, then the rest folded away. */
-export function foldedRows(all: FieldInfo[], section: Section, title: string, between: JQuery = $()): JQuery[] {
-  const fields = all.filter(({ payloadOnly }) => !payloadOnly);
-  const rowOf = (field: FieldInfo): JQuery => row(field, section);
-  return [
-    ...fields.filter(isCommon).map(rowOf),
-    between,
+/** The fields that are not common, in a fold for each topic. Those without one come last. */
+export function topicFolds(
+  all: FieldInfo[],
+  { values, place }: Section,
+  rowOf: (field: FieldInfo) => JQuery,
+): JQuery[] {
+  const fields = all.filter((field) => !isCommon(field));
+  const topics = [...new Set(fields.flatMap(({ topic }) => topic ?? [])), undefined];
+  return topics.map((topic) =>
     fold(
-      title,
-      fields.filter((field) => !isCommon(field)),
-      section.values,
+      lookUp(place, "topics", topic ?? "more"),
+      fields.filter((field) => field.topic === topic),
+      values,
       rowOf,
     ),
-  ];
+  );
+}
+
+/** The common fields, then `between`, then the rest folded away. */
+export function foldedRows(all: FieldInfo[], section: Section, between: JQuery = $()): JQuery[] {
+  const fields = all.filter(({ payloadOnly }) => !payloadOnly);
+  const rowOf = (field: FieldInfo): JQuery => row(field, section);
+  return [...fields.filter(isCommon).map(rowOf), between, ...topicFolds(fields, section, rowOf)];
 }
 
 /** Writes the edited values into the node. A field that is unset leaves no trace in the flow. */

@@ -1,7 +1,7 @@
 /** Previews an open form by running it, as it stands, on a throwaway virtual device. */
 import { randomUUID } from "node:crypto";
 import { openDevice, type Device } from "../../src/core/device";
-import { toError } from "../../src/core/errors";
+import { quote, toError } from "../../src/core/errors";
 import { collectWarnings } from "../../src/core/request";
 import { readSettings } from "../../src/core/settings";
 import { atMost, isRecord, lookUp, nextTurn } from "../../src/core/util";
@@ -16,11 +16,20 @@ const MAX_PREVIEWS = 8;
 /** A preview that no editor has asked about for this long is thrown away. */
 const LIFETIME = 30_000;
 const DEADLINE = 3000;
+const REPLY_SHOWN = 300;
 
 /** An environment variable is not read for a preview, which a user who may only look can ask for. */
 function withoutVariables(form: unknown): Record<string, unknown> {
   const entries = Object.entries(isRecord(form) ? form : {});
   return Object.fromEntries(entries.filter(([, value]) => typeof value !== "string" || !/^\$\{[^}]+\}$/.test(value)));
+}
+
+/** A reply as the form shows it: cut short, and with its bytes only counted. */
+function summarise(reply: unknown): string {
+  const text = JSON.stringify(reply, function (this: Record<string, unknown>, name, value: unknown) {
+    return this[name] instanceof Uint8Array ? quote(this[name]) : value;
+  });
+  return text.length > REPLY_SHOWN ? `${text.slice(0, REPLY_SHOWN)}...` : text;
 }
 
 function discard(registry: Registry, id: string): void {
@@ -58,13 +67,14 @@ export async function preview({ registry, body }: AdminRequest): Promise<Preview
     view.id = keep(registry, device);
     await device.link.opened();
 
-    const { payload, request } = preparer.prepare({ payload: spec.sample }, collectWarnings(view.warnings));
+    const sample = lookUp(spec.samples ?? {}, String(preparer.form.command)) ?? spec.sample;
+    const { payload, request } = preparer.prepare({ payload: sample }, collectWarnings(view.warnings));
     if (payload === undefined || !spec.send) return view;
     await atMost(DEADLINE, spec.stage?.(device.driver, payload, request) ?? Promise.resolve());
     // The sample is for the form's blanks. It is no data for a template, whose placeholders show their names.
     const { outcome } = await spec.send(device.driver, payload, { ...request, scope: { data: {}, sample: true } });
     const settled = outcome.then(
-      (result) => (view.reply = "payload" in result ? JSON.stringify(result.payload).slice(0, 500) : undefined),
+      (result) => (view.reply = "payload" in result ? summarise(result.payload) : undefined),
       (error: unknown) => (view.error = toError(error).message),
     );
     await atMost(DEADLINE, settled);

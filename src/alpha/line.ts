@@ -89,11 +89,12 @@ export class Line {
     const match = ({ commands }: Frame): string[] | undefined => (commands[0].startsWith(start) ? commands : undefined);
     const patient = (): boolean =>
       this.decoder.inFrame && performance.now() - this.heardAt < REPLY_LULL && performance.now() < limit;
+    const advice = command.startsWith("F") ? undefined : "that the sign has a file with this label";
     const limit = performance.now() + 10 * 60_000;
     return [
       encodeFrame(to, [command], this.settings),
       this.describe([command]),
-      { inbox: this.inbox, match, patient, harmless: true },
+      { inbox: this.inbox, match, patient, advice, harmless: true },
     ];
   }
 

@@ -14,6 +14,7 @@ import {
   richText,
   scalar,
   text,
+  under,
 } from "../core/fields";
 import { timeOfDay } from "../core/time-fields";
 import { keysOf } from "../core/util";
@@ -58,7 +59,7 @@ const LOOK = {
   speed: field(speed.optional(), "How long each page stays, or how fast it rotates. 1 to 5 also name the first five."),
 };
 
-const STYLE = {
+const STYLE = under("lettering", {
   mode: field(
     choice([...keysOf(MODES), "none"]).optional(),
     "How the text comes on. If not set, it holds if it fits and rotates if not. `none` sends no mode.",
@@ -81,10 +82,10 @@ const STYLE = {
   fancy: attribute("The fancy form of the font."),
   shadow: attribute("The shadow form of the font."),
   auxiliary: attribute("Switches the sign's auxiliary port on."),
-};
+});
 
 /** Content that the sign supplies. In a span or on the form, it follows the text. */
-export const INSERTS = {
+export const INSERTS = under("inserts", {
   time: field(flag().optional(), "Shows the sign's clock."),
   date: field(keyOf(DATE_FORMATS).optional(), "Shows the sign's date in this format."),
   temperature: field(keyOf(TEMPERATURES).optional(), "Shows the sign's thermometer."),
@@ -94,7 +95,7 @@ export const INSERTS = {
   graphic: field(keyOf(GRAPHICS).optional(), "Plays one of the sign's own animations."),
   page: field(flag().optional(), "Starts a new page."),
   exit: field(keyOf(EFFECTS).optional(), "How the text before it leaves."),
-};
+});
 
 // A short tag goes to the first field that has it: [welcome] is a graphic, [rotate] a mode, and [auto] a mode.
 const { exit, ...others } = INSERTS;
@@ -102,19 +103,21 @@ export const SPAN = object({ text: field(text().optional(), "Literal text."), ..
 export type Span = z.output<typeof SPAN>;
 export type Style = z.output<z.ZodObject<typeof STYLE>>;
 
-const PLAYLIST = {
+const PLAYLIST = under("schedule", {
   ttl: field(duration(1).optional(), "Removes the content by itself after this long."),
   start: field(timeOfDay().optional(), "The time of day from which it shows, by the sign's clock."),
   stop: field(timeOfDay().optional(), "The time of day until which it shows."),
   days: field(days().optional(), "The days on which it shows."),
-};
+});
 
 export const TEXT = object({
   text: field(richText(SPAN).optional(), "Literal text, or spans. `\\n` starts a line.", { main: true }),
   template: COMMON.template,
   values: COMMON.values,
-  label: field(fileLabel().default("A"), "The TEXT file. Messages under different labels take turns."),
-  priority: field(flag().optional(), "An alert: it hides everything else until `ttl` passes or it is cleared."),
+  ...under("schedule", {
+    label: field(fileLabel().default("A"), "The TEXT file. Messages under different labels take turns."),
+    priority: field(flag().optional(), "An alert: it hides everything else until `ttl` passes or it is cleared."),
+  }),
   ...PLAYLIST,
   ...STYLE,
   ...INSERTS,

@@ -1,14 +1,24 @@
 import { nodeFor, type Protocol } from "../core/protocol";
+import type { Request } from "../core/request";
 import { placeOf, textPlace } from "./content";
 import { AlphaDriver } from "./driver";
 import { pictureFrames, specialFrames, stringFrames, textFrames } from "./encode";
 import { PICTURE, SPAN, STRING, TEXT } from "./payload";
 import { LINK, type AlphaSettings } from "./settings";
-import { SPECIAL } from "./special-payload";
+import { SPECIAL, type SpecialPayload } from "./special-payload";
 import { createTwin } from "./twin";
 
 const node = nodeFor<AlphaDriver, AlphaSettings>();
 const HEART = `data:image/svg+xml,<svg xmlns="http://www.w3.org/2000/svg" width="7" height="7"><path fill="red" d="M1 0h2v1h1V0h2v1h1v3H6v1H5v1H4v1H3V6H2V5H1V4H0V1h1z"/></svg>`;
+
+/** Gives a command's preview the sign's clock, or the picture that the command reads. */
+async function stage(driver: AlphaDriver, payload: SpecialPayload, request: Request): Promise<unknown> {
+  const { address, typeCode } = payload;
+  if (payload.command !== "read-picture")
+    return driver.showText(TEXT.parse({ time: true, address, typeCode }), request);
+  const picture = PICTURE.parse({ image: HEART, label: payload.label, address, typeCode });
+  return (await driver.showPicture(picture, request)).outcome;
+}
 
 export const protocol: Protocol<AlphaDriver, AlphaSettings> = {
   ...LINK,
@@ -41,9 +51,9 @@ export const protocol: Protocol<AlphaDriver, AlphaSettings> = {
     "alpha-special": node({
       schema: SPECIAL,
       permissions: ["allowDangerous"],
+      samples: { bulletin: "Hello" },
       send: (driver, payload, request) => ({ outcome: driver.command(payload, request) }),
-      stage: (driver, { address, typeCode }, request) =>
-        driver.showText(TEXT.parse({ time: true, address, typeCode }), request),
+      stage,
       encode: specialFrames,
     }),
   },

@@ -1,4 +1,5 @@
 import { PlacardError, quote } from "../core/errors";
+import { asBuffer } from "../core/util";
 import { decodeCommand } from "./decode-command";
 import type { Model } from "./models";
 import { pictureBitmap, type PictureData } from "./pictures";
@@ -15,6 +16,9 @@ export function readReply(asked: SpecialPayload, commands: readonly string[], mo
     );
   const { command, spans, ...fields } = decoded;
   if (command === "clear-memory") return { files: [] };
-  if (command === "write-picture") return { ...fields, image: pictureBitmap(fields as unknown as PictureData) };
+  if (command === "write-picture") {
+    const image = pictureBitmap(fields as unknown as PictureData);
+    return { ...fields, image: { ...image, data: asBuffer(image.data) } };
+  }
   return asked.command === "read-text" && asked.spans ? { ...fields, text: spans } : fields;
 }

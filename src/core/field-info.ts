@@ -30,6 +30,8 @@ export interface FieldHints {
   main?: boolean;
   /** Shown at the top of the form; other optional fields are folded away. */
   common?: boolean;
+  /** The fold that holds it, if not the general one. Its title is `topics.<topic>` in the catalogue. */
+  topic?: string;
   /** Once the form fills this field, the message is only data for it. */
   takesData?: boolean;
   /** Has no control on the form. */

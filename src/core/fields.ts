@@ -35,6 +35,17 @@ export function field<S extends z.ZodType>(schema: S, description: string, hints
   return schema.meta({ ...schema.meta(), description, ...hints });
 }
 
+/** Gives each of several fields the same hints. */
+export function hinted<Shape extends Record<string, z.ZodType>>(hints: FieldHints, shape: Shape): Shape {
+  return Object.fromEntries(
+    Object.entries(shape).map(([name, schema]) => [name, schema.meta({ ...schema.meta(), ...hints })]),
+  ) as Shape;
+}
+
+/** Puts fields into one fold of the form. */
+export const under = <Shape extends Record<string, z.ZodType>>(topic: string, shape: Shape): Shape =>
+  hinted({ topic }, shape);
+
 function readNumber(given: unknown, min: number, max: number): number | undefined {
   const value = typeof given === "string" && given.trim() !== "" ? Number(given) : given;
   return typeof value === "number" && value >= min && value <= max ? value : undefined;

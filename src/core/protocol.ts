@@ -30,6 +30,8 @@ export interface NodeSpec<Payload = unknown, D = Driver, Settings = LinkSettings
   outputs?: number;
   /** The payload that the form's preview uses where the form leaves the content to the message. */
   sample?: unknown;
+  /** As `sample`, by command. */
+  samples?: Readonly<Record<string, unknown>>;
   /** Puts on the preview's device whatever it takes for this node's effect to be seen. */
   stage?(driver: D, payload: Payload, request: Request): Promise<unknown>;
   /**

@@ -7,6 +7,7 @@ import {
   duration,
   field,
   flag,
+  hinted,
   integer,
   line,
   list,
@@ -14,10 +15,11 @@ import {
   richText,
   scalar,
   text,
+  under,
   type Field,
   type TextInput,
 } from "../core/fields";
-import { isRecord, keysOf, lookUp } from "../core/util";
+import { isRecord, lookUp } from "../core/util";
 import { DITHERS } from "../graphics/dither";
 import { picture, type PictureInput } from "../graphics/picture-field";
 import { isPicture } from "../graphics/sniff";
@@ -48,7 +50,7 @@ const alignment = field(
 const dots = (description: string, most = 1024): z.ZodOptional<Field<number>> =>
   field(integer(0, most).optional(), description);
 
-export const STYLE_FIELDS = {
+export const STYLE_FIELDS = under("lettering", {
   size: field(
     integer(1, 16).optional(),
     "Text: 1 to 8 times its size. Codes: the dots in the narrowest bar or in one module; less if it would not fit.",
@@ -68,7 +70,7 @@ export const STYLE_FIELDS = {
     integer(1, RECEIPT_LIMITS.pictureHeight).optional(),
     "Text: 1 to 8 times its height. A picture, barcode, rule or page: its height in dots.",
   ),
-};
+});
 
 export const SPAN = object({ text: field(text(), "The text."), ...STYLE_FIELDS });
 const RICH_TEXT = richText(SPAN);
@@ -109,7 +111,7 @@ const COLUMN = object({
   bold: STYLE_FIELDS.bold,
 });
 
-const LAYOUT_FIELDS = {
+const LAYOUT_FIELDS = under("layout", {
   align: alignment,
   marginLeft: dots("Blank dots on the left."),
   marginRight: dots("Blank dots on the right."),
@@ -117,7 +119,7 @@ const LAYOUT_FIELDS = {
   upsideDown: field(flag().optional(), "Turns the block by a half."),
   draw: field(flag().optional(), "Draws a code or a page as a picture, even if the printer could make it."),
   dither: field(choice(DITHERS).optional(), "How a picture's greys become dots: `floyd-steinberg` if blank."),
-};
+});
 
 const cut = field(
   flagOr(["partial", "full", "none"], "partial", "none").optional(),
@@ -133,15 +135,17 @@ const feed = field(integer(0, 255).optional(), "Blank lines.");
 const CONTENT_FIELDS = {
   text: field(RICH_TEXT.optional(), "Text, wrapped at spaces, or a list of spans.", SHOWN),
   image: field(picture().optional(), "A picture. One that is too wide is scaled down.", SHOWN),
-  qr: field(line(2953).optional(), "The text of a QR code."),
-  pdf417: field(line(1000).optional(), "The text of a PDF417 code."),
-  correction: field(choice(["l", "m", "q", "h"]).optional(), "A QR code's error correction: `m` if blank."),
-  barcode: field(line(250).optional(), "The text of a barcode. A missing check digit is added."),
-  type: field(choice(SYMBOLOGIES).optional(), "The kind of barcode: `code128` if blank."),
-  caption: field(
-    flagOr(["none", "above", "below", "both"], "below", "none").optional(),
-    "Where a barcode's text is printed: `below` if blank.",
-  ),
+  ...under("codes", {
+    qr: field(line(2953).optional(), "The text of a QR code."),
+    pdf417: field(line(1000).optional(), "The text of a PDF417 code."),
+    correction: field(choice(["l", "m", "q", "h"]).optional(), "A QR code's error correction: `m` if blank."),
+    barcode: field(line(250).optional(), "The text of a barcode. A missing check digit is added."),
+    type: field(choice(SYMBOLOGIES).optional(), "The kind of barcode: `code128` if blank."),
+    caption: field(
+      flagOr(["none", "above", "below", "both"], "below", "none").optional(),
+      "Where a barcode's text is printed: `below` if blank.",
+    ),
+  }),
   rule: field(flagOr(["single", "double", "dashed", "none"], "single", "none").optional(), "A line across."),
   table: field(TABLE.optional(), "Rows of cells. A row may be an object: its values.", {
     control: "json",
@@ -207,12 +211,6 @@ function readBlocks(given: unknown): Block[] | undefined {
 
 const CONTENT = z.union([scalar<Block[], never>({ allowed: "a list of blocks" }, readBlocks), BLOCKS]);
 
-/** A payload may be one block. The form leaves the fields for that to the payload. */
-const offForm = <Shape extends Record<string, z.ZodType>>(shape: Shape): Shape =>
-  Object.fromEntries(
-    keysOf(shape).map((name) => [name, shape[name].meta({ ...shape[name].meta(), payloadOnly: true })]),
-  ) as never;
-
 const RECEIPT = object({
   content: field(CONTENT.optional(), "What to print.", {
     main: true,
@@ -222,14 +220,17 @@ const RECEIPT = object({
   image: field(image, "A picture to print.", { main: true }),
   template: field(COMMON.template, "A Mustache template in ReceiptLine markup. Inserted values stay text."),
   values: COMMON.values,
-  ...offForm({ ...OTHER_CONTENT, page }),
+  // A payload may be one block. The form leaves the fields for that to the payload.
+  ...hinted({ payloadOnly: true }, { ...OTHER_CONTENT, page }),
   cut: field(cut.meta({ default: "partial" }), "The cut at the end. `true` is `partial`.", SHOWN),
   copies: field(integer(1, 1_000_000).default(1), `How many to print, up to ${RECEIPT_LIMITS.copies}.`, {
     max: RECEIPT_LIMITS.copies,
     allowed: `a whole number from 1 to ${RECEIPT_LIMITS.copies}`,
   }),
-  header: field(BLOCKS.optional(), "Blocks before the content, such as a logo."),
-  footer: field(BLOCKS.optional(), "Blocks after the content."),
+  ...under("surround", {
+    header: field(BLOCKS.optional(), "Blocks before the content, such as a logo."),
+    footer: field(BLOCKS.optional(), "Blocks after the content."),
+  }),
   drawer,
   ...STYLE_FIELDS,
   ...LAYOUT_FIELDS,

@@ -1,4 +1,4 @@
-import { choice, field, flag, integer, scalar } from "../core/fields";
+import { choice, field, flag, integer, scalar, under } from "../core/fields";
 import type { ModelEntry, SettingsOf } from "../core/protocol";
 import { PAGE_NAMES, type PageName } from "./code-pages";
 import { CJK_FONTS, MODELS, PICTURE_METHODS, type Cell, type Model, type ModelName } from "./models";
@@ -30,19 +30,24 @@ const SETTINGS = {
   spool: field(flag().optional(), "Keeps waiting print jobs on disk. If blank: on, except for a virtual link.", {
     common: true,
   }),
-  width: field(integer(192, 1024).optional(), "Printable dots across. The columns follow from it."),
-  codePages: field(codePages.optional(), "The number that `ESC t` takes for each code page, in place of the model's."),
-  cjk: field(choice(CJK_FONTS).optional(), "The printer's own two-byte font. Without one, such text is drawn."),
-  cutter: field(flag().optional(), "Whether it has a cutter. Without one, a cut feeds to the tear bar."),
-  nativeBarcodes: field(flag().optional(), "Whether it makes barcodes itself. If not, they are drawn."),
-  nativeQr: field(flag().optional(), "Whether it makes QR codes itself."),
-  nativePdf417: field(flag().optional(), "Whether it makes PDF417 codes itself."),
-  pageMode: field(flag().optional(), "Whether it has page mode. If not, pages are drawn."),
-  pictures: field(
-    choice(PICTURE_METHODS).optional(),
-    "How pictures are sent: `raster` is `GS v 0`, `graphics` is `GS ( L`, `strips` is `ESC *` and `rows` is the A794's `DC1`.",
-  ),
-  band: field(integer(8, 256).optional(), "The most rows in one picture command. The link's `gap` follows each."),
+  ...under("abilities", {
+    width: field(integer(192, 1024).optional(), "Printable dots across. The columns follow from it."),
+    codePages: field(
+      codePages.optional(),
+      "The number that `ESC t` takes for each code page, in place of the model's.",
+    ),
+    cjk: field(choice(CJK_FONTS).optional(), "The printer's own two-byte font. Without one, such text is drawn."),
+    cutter: field(flag().optional(), "Whether it has a cutter. Without one, a cut feeds to the tear bar."),
+    nativeBarcodes: field(flag().optional(), "Whether it makes barcodes itself. If not, they are drawn."),
+    nativeQr: field(flag().optional(), "Whether it makes QR codes itself."),
+    nativePdf417: field(flag().optional(), "Whether it makes PDF417 codes itself."),
+    pageMode: field(flag().optional(), "Whether it has page mode. If not, pages are drawn."),
+    pictures: field(
+      choice(PICTURE_METHODS).optional(),
+      "How pictures are sent: `raster` is `GS v 0`, `graphics` is `GS ( L`, `strips` is `ESC *` and `rows` is the A794's `DC1`.",
+    ),
+    band: field(integer(8, 256).optional(), "The most rows in one picture command. The link's `gap` follows each."),
+  }),
   invertDrawer: field(flag().default(false), "For a drawer whose switch works the other way round."),
 };
 

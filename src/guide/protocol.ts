@@ -46,6 +46,7 @@ export const protocol: Protocol<GuideDriver, GuideSettings> = {
     "guide-command": node({
       schema: COMMAND,
       permissions: ["allowDangerous"],
+      samples: { "local-ad": "Hello", topline: "Hello", bottomline: "Hello" },
       send: (driver, payload, request) => ({ outcome: driver.command(addressed(payload, request), request) }),
       stage,
       encode: commandBytes,

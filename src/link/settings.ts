@@ -4,7 +4,7 @@ import { choice, duration, field, flag, integer, line } from "../core/fields";
 const TRANSPORTS = ["virtual", "serial", "tcp", "udp", "tcp-server", "file"] as const;
 export type TransportName = (typeof TRANSPORTS)[number];
 
-const SERIAL = { transports: ["serial"] };
+const SERIAL = { transports: ["serial"], topic: "serial" };
 const REAL = { transports: TRANSPORTS.filter((name) => name !== "virtual") };
 
 /** The link fields of every protocol. A model's defaults come before the ones given here. */

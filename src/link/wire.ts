@@ -24,6 +24,8 @@ export interface RequestOptions<Message, Reply> extends SendOptions {
   match: (message: Message) => Reply | undefined;
   /** In place of the link's `timeout`. */
   timeout?: number;
+  /** A further remedy for the `TIMEOUT` error. */
+  advice?: string;
 }
 
 /** When the pause after the last frame ends. The device needs it, so it outlasts the connection that it began on. */
@@ -96,10 +98,8 @@ export class Wire {
     if (reply !== undefined) return reply;
     if (++this.timeouts >= TIMEOUTS_BEFORE_REOPEN) this.drop(new Error("The device has stopped answering."));
     const waited = options.timeout ?? this.host.settings.timeout;
-    throw new PlacardError(
-      "TIMEOUT",
-      `No reply to "${meaning}" within ${waited} ms. Check the device's power, cable and address.`,
-    );
+    const remedy = `Check the device's power, cable and address${options.advice ? `, and ${options.advice}` : ""}.`;
+    throw new PlacardError("TIMEOUT", `No reply to "${meaning}" within ${waited} ms. ${remedy}`);
   }
 
   /** As `request`, for a device that may never answer: silence gives undefined and is no fault. */

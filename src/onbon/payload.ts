@@ -15,6 +15,7 @@ import {
   richText,
   scalar,
   text,
+  under,
   type Field,
   type TextInput,
 } from "../core/fields";
@@ -58,26 +59,33 @@ const LOOK = {
     "How a page comes on. If not set, it is `instant`, and a line that is too long takes `scroll-left`.",
     COMMONLY,
   ),
-  align: field(choice(ALIGNMENTS).default("center"), "Where lines and pictures stand from left to right."),
-  verticalAlign: field(choice(["top", "middle", "bottom"]).default("middle"), "Where they stand from top to bottom."),
-  wrap: field(flag().default(true), "Breaks long lines. Without it they scroll, or are cut if `effect` does not."),
-  background: field(anyColor.default("black"), "The colour behind text and pictures."),
-  speed: field(integer(0, 63).default(10), "The pace of the effect: 0 is the fastest, and 63 the slowest."),
-  stay: field(
-    duration(0, 655_350).optional(),
-    "How long a page stays. If not set: 3,000, or 0 if it scrolls, or an animation's own timing.",
-  ),
-  repeat: field(integer(1, 255).default(1), "How many times a page plays before the next."),
-  fit: field(
-    choice(["contain", "cover", "stretch"]).default("contain"),
-    "How a picture fills the area. `contain` enlarges by whole multiples only; `cover` cuts off the edges.",
-  ),
-  dither: field(choice(DITHERS).default("threshold"), "How shades are made on a screen of one or two colours."),
-  scrollWidth: field(
-    integer(0, MAX_SIZE.width).optional(),
-    "The columns of a page that take part in sideways movement; all if not set. Scrolling text sets its own.",
-  ),
-  clearMode: field(integer(0, 255).default(0), "How a page leaves, as the controller's own code. None is documented."),
+  ...under("layout", {
+    align: field(choice(ALIGNMENTS).default("center"), "Where lines and pictures stand from left to right."),
+    verticalAlign: field(choice(["top", "middle", "bottom"]).default("middle"), "Where they stand from top to bottom."),
+    wrap: field(flag().default(true), "Breaks long lines. Without it they scroll, or are cut if `effect` does not."),
+    background: field(anyColor.default("black"), "The colour behind text and pictures."),
+    fit: field(
+      choice(["contain", "cover", "stretch"]).default("contain"),
+      "How a picture fills the area. `contain` enlarges by whole multiples only; `cover` cuts off the edges.",
+    ),
+    dither: field(choice(DITHERS).default("threshold"), "How shades are made on a screen of one or two colours."),
+  }),
+  ...under("movement", {
+    speed: field(integer(0, 63).default(10), "The pace of the effect: 0 is the fastest, and 63 the slowest."),
+    stay: field(
+      duration(0, 655_350).optional(),
+      "How long a page stays. If not set: 3,000, or 0 if it scrolls, or an animation's own timing.",
+    ),
+    repeat: field(integer(1, 255).default(1), "How many times a page plays before the next."),
+    scrollWidth: field(
+      integer(0, MAX_SIZE.width).optional(),
+      "The columns of a page that take part in sideways movement; all if not set. Scrolling text sets its own.",
+    ),
+    clearMode: field(
+      integer(0, 255).default(0),
+      "How a page leaves, as the controller's own code. None is documented.",
+    ),
+  }),
 };
 export type Look = z.output<z.ZodObject<typeof LOOK>>;
 
@@ -128,19 +136,23 @@ export const DYNAMIC_AREA = object({
   template: COMMON.template,
   values: COMMON.values,
   image: field(picture().optional(), "A picture or an animation.", { main: true }),
-  area: field(integer(0, AREAS - 1).default(0), "Which of the controller's four areas it is."),
-  left: field(integer(0, MAX_SIZE.width - 1).default(0), "The area's first column."),
-  top: field(integer(0, MAX_SIZE.height - 1).default(0), "The area's first row."),
-  width: field(integer(1, MAX_SIZE.width).optional(), "The area's columns. If not set, it reaches the right edge."),
-  height: field(integer(1, MAX_SIZE.height).optional(), "The area's rows. If not set, it reaches the bottom edge."),
-  fallback: field(
-    richText(SPAN).optional(),
-    "The text that the controller itself shows when no message has come for `timeout`.",
-  ),
-  timeout: field(
-    duration(1000, 65_535_000).optional(),
-    "How long the content stays true, rounded up to seconds. It is 60,000 if only `fallback` or `runMode` is set.",
-  ),
+  ...under("area", {
+    area: field(integer(0, AREAS - 1).default(0), "Which of the controller's four areas it is."),
+    left: field(integer(0, MAX_SIZE.width - 1).default(0), "The area's first column."),
+    top: field(integer(0, MAX_SIZE.height - 1).default(0), "The area's first row."),
+    width: field(integer(1, MAX_SIZE.width).optional(), "The area's columns. If not set, it reaches the right edge."),
+    height: field(integer(1, MAX_SIZE.height).optional(), "The area's rows. If not set, it reaches the bottom edge."),
+  }),
+  ...under("expiry", {
+    fallback: field(
+      richText(SPAN).optional(),
+      "The text that the controller itself shows when no message has come for `timeout`.",
+    ),
+    timeout: field(
+      duration(1000, 65_535_000).optional(),
+      "How long the content stays true, rounded up to seconds. It is 60,000 if only `fallback` or `runMode` is set.",
+    ),
+  }),
   ...LOOK,
   pages: field(
     list(page, MAX_PAGES).optional(),

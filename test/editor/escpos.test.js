@@ -34,6 +34,7 @@ describe("the receipt printer's forms", function () {
 
     await editor.open("print");
     await editor.fill({ template: "{{payload}} | 4.50 €", copies: 2 });
+    await editor.tray.getByText("Header and footer").click();
     await editor.row("header").locator(".red-ui-editableList-addButton").click();
     await editor.row("header").locator("textarea").fill("Shop");
     await until(async () => /^Shop\npayload +4\.50 €/.test(await editor.previewText()));

@@ -93,6 +93,8 @@ describe("the editor", function () {
     await editor.open("alpha-text");
     await editor.fill({ template: "[gren]x", ttl: "soon" });
     await editor.row("ttl").locator(".input-error").waitFor();
+    assert.equal(await editor.tray.locator("details[open] > summary").textContent(), "When it shows");
+    assert.equal(await editor.row("counter").locator("input").getAttribute("placeholder"), "1 to 5");
     await editor.fill({ ttl: "" });
     await editor.tray.getByText("Did you mean [green]").waitFor();
     await editor.fill({ template: "[picture=L]Café [string=7]° [time]", color: "amber", mode: "hold" });
@@ -107,6 +109,11 @@ describe("the editor", function () {
     await editor.row("image").locator("img").waitFor();
     await editor.save();
     await editor.open("alpha-special");
+    await editor.fill({ command: "read-picture" });
+    await editor.tray.getByText('answers: {"label":"A","width":7').waitFor();
+    await editor.fill({ command: "set-date" });
+    await editor.tray.getByText("Each message must supply: date").waitFor();
+    assert.equal(await editor.tray.locator(".placard-screen").isVisible(), false);
     await editor.fill({ command: "set-date", date: "2027-12-31" });
     await editor.fill({ command: "set-time", time: "09:41" });
     await until(async () => (await editor.previewText()) === "9:41 AM");

@@ -31,6 +31,7 @@ describe("locales", () => {
       const checkField = (field, command) => {
         if (field.payloadOnly) return;
         need("fields", field.name, command);
+        if (field.topic) need("topics", field.topic);
         for (const value of field.name === "model" ? [] : (field.choices ?? []))
           if (!isCode(value)) need("choices", value, field.name);
         for (const member of [...(field.fields ?? []), ...(field.item ? [field.item] : [])])

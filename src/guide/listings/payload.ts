@@ -12,6 +12,7 @@ import {
   object,
   oneOrMore,
   scalar,
+  under,
 } from "../../core/fields";
 import type { Field } from "../../core/fields";
 import { timeZone } from "../../core/time-fields";
@@ -63,16 +64,18 @@ const FIELDS = object({
     "The language to prefer where XMLTV has several; the first if blank.",
   ),
   filler: field(line(100).default("No listings"), "What fills a gap."),
-  listingsZone: field(
-    timeZone().optional(),
-    "The zone of times that name none. If blank, UTC for XMLTV and `timeZone` for rows.",
-  ),
-  shift: field(integer(-DAY, DAY).default(0), "Added to every time in the listings."),
-  dateOrder: field(choice(DATE_ORDERS).optional(), "How to read 01/02/2027, where the other dates do not tell."),
-  encoding: field(
-    matching(/^[\w-]{1,20}$/, 'an encoding such as "windows-1251"').optional(),
-    "The encoding of a Buffer that is not Unicode, in place of the declared one or Windows-1252.",
-  ),
+  ...under("reading", {
+    listingsZone: field(
+      timeZone().optional(),
+      "The zone of times that name none. If blank, UTC for XMLTV and `timeZone` for rows.",
+    ),
+    shift: field(integer(-DAY, DAY).default(0), "Added to every time in the listings."),
+    dateOrder: field(choice(DATE_ORDERS).optional(), "How to read 01/02/2027, where the other dates do not tell."),
+    encoding: field(
+      matching(/^[\w-]{1,20}$/, 'an encoding such as "windows-1251"').optional(),
+      "The encoding of a Buffer that is not Unicode, in place of the declared one or Windows-1252.",
+    ),
+  }),
   now: field(moment().optional(), "Sets the box to this time, from which it runs on. It shows old listings."),
   days: field(integer(2, 14).default(3), "How many days to keep, for the box's next days if no newer listings come."),
   maxBytes: field(integer(1000, 2 ** 32).default(2 ** 30), "The most XMLTV to read, after unzipping."),
