@@ -1,3 +1,4 @@
+import { types } from "node:util";
 import { sniffPicture } from "../graphics/sniff";
 
 /** The values of `msg.error.code`. Flows switch on them, so they never change. */
@@ -45,6 +46,7 @@ export function quote(value: unknown): string {
   if (typeof value === "string") return JSON.stringify(value.length > 60 ? `${value.slice(0, 57)}...` : value);
   if (value instanceof Uint8Array) return `a ${sniffPicture(value) ? "picture" : "Buffer"} of ${value.length} bytes`;
   if (Array.isArray(value)) return `a list of ${value.length}`;
+  if (types.isDate(value)) return "a Date";
   if (typeof value === "function") return "a function";
   return typeof value === "object" && value !== null ? "an object" : String(value);
 }

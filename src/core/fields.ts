@@ -56,8 +56,8 @@ export function decimal(min: number, max: number): Field<number> {
   return scalar({ control: "number", allowed, min, max }, (given) => readNumber(given, min, max));
 }
 
-export function integer(min: number, max: number): Field<number> {
-  const allowed = `a whole number from ${min} to ${max}`;
+export function integer(min: number, max: number, kind = "a whole number"): Field<number> {
+  const allowed = `${kind} from ${min} to ${max}`;
   return scalar({ control: "number", allowed, min, max, pattern: "^-?\\d+$" }, (given) => {
     const value = readNumber(given, min, max);
     return Number.isInteger(value) ? value : undefined;
@@ -65,7 +65,7 @@ export function integer(min: number, max: number): Field<number> {
 }
 
 /** Milliseconds, up to what a timer can hold (24 days). */
-export const duration = (min = 0, max = LONGEST_TIMER): Field<number> => integer(min, max);
+export const duration = (min = 0, max = LONGEST_TIMER): Field<number> => integer(min, max, "whole milliseconds");
 
 const FLAGS = new Map<unknown, boolean>([
   ...[true, 1, "true", "1", "on", "yes"].map((word) => [word, true] as const),

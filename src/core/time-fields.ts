@@ -1,4 +1,4 @@
-/** Fields for times and dates. Each also takes epoch milliseconds or a Date, so a default inject node means "now". */
+/** Fields for times and dates. Each also takes an instant, so an inject node's timestamp means "now". */
 import { types } from "node:util";
 import { scalar, type Field } from "./fields";
 
@@ -19,7 +19,12 @@ export const localDate = (date: Date): string =>
 /** Minutes since midnight of an `HH:MM` time. */
 export const minutesOf = (time: string): number => Number(time.slice(0, 2)) * 60 + Number(time.slice(3, 5));
 
+/** As an inject node's timestamp in its ISO form, and as a Date comes out of JSON. */
+const ISO_INSTANT = /^\d{4}-\d\d-\d\dT\d\d:\d\d(:\d\d(\.\d{1,9})?)?(Z|[+-]\d\d:\d\d)$/;
+
 function readEpoch(given: unknown): Date | undefined {
+  if (typeof given === "string" && ISO_INSTANT.test(given))
+    return isRealDate(given.slice(0, 10)) ? readEpoch(Date.parse(given)) : undefined;
   const isNumeric = types.isDate(given) || (typeof given === "string" && /^\d+$/.test(given));
   const epoch = isNumeric ? Number(given) : given;
   return typeof epoch === "number" && epoch >= EARLIEST && epoch < LATEST ? new Date(epoch) : undefined;

@@ -211,6 +211,13 @@ function readBlocks(given: unknown): Block[] | undefined {
 
 const CONTENT = z.union([scalar<Block[], never>({ allowed: "a list of blocks" }, readBlocks), BLOCKS]);
 
+/** More than the limit is well-formed, and is left for the encoder to refuse as `TOO_LARGE`. */
+const COUNT = integer(1, Infinity);
+const copies = scalar<number>(
+  integer(1, RECEIPT_LIMITS.copies).meta() as { allowed: string },
+  (given) => COUNT.safeParse(given).data,
+);
+
 const RECEIPT = object({
   content: field(CONTENT.optional(), "What to print.", {
     main: true,
@@ -223,10 +230,7 @@ const RECEIPT = object({
   // A payload may be one block. The form leaves the fields for that to the payload.
   ...hinted({ payloadOnly: true }, { ...OTHER_CONTENT, page }),
   cut: field(cut.meta({ default: "partial" }), "The cut at the end. `true` is `partial`.", SHOWN),
-  copies: field(integer(1, 1_000_000).default(1), `How many to print, up to ${RECEIPT_LIMITS.copies}.`, {
-    max: RECEIPT_LIMITS.copies,
-    allowed: `a whole number from 1 to ${RECEIPT_LIMITS.copies}`,
-  }),
+  copies: field(copies.default(1), `How many to print, up to ${RECEIPT_LIMITS.copies}.`),
   ...under("surround", {
     header: field(BLOCKS.optional(), "Blocks before the content, such as a logo."),
     footer: field(BLOCKS.optional(), "Blocks after the content."),

@@ -77,7 +77,8 @@ function orderText(text: string, color: keyof typeof ORDER_COLORS | undefined, {
 }
 
 function banner(code: string, payload: Named<"topline" | "bottomline">, { model, warn, scope }: Context): Frame {
-  const given = payload.template === undefined ? payload.text : expandPlain(payload.template, scope);
+  const { template, clear } = payload;
+  const given = clear ? "" : template === undefined ? payload.text : expandPlain(template, scope);
   if (given === undefined) throw invalid('text is missing: it must be text, or "" to blank the line.');
   const text = within(encodeLine(within(given, 1024, "text"), model, warn), LINE_WIDTH, "text");
   // A full line needs no alignment, and leaves no room for it.
@@ -88,10 +89,13 @@ function banner(code: string, payload: Named<"topline" | "bottomline">, { model,
 const readMarkup = createMarkup(SPAN);
 
 function localAd(payload: Named<"local-ad">, { model, warn, scope }: Context): Frame {
-  const { number, template, align, color, background, start, stop } = payload;
+  const { number, template, align, color, background, start, stop, clear } = payload;
   if (number > model.ads) throw unsupported(`number is ${number}, but this box has ads 1 to ${model.ads}.`);
-  const given: Line[] | undefined =
-    template === undefined ? payload.lines : [{ text: readMarkup(expand(template, scope)) }];
+  const given: Line[] | undefined = clear
+    ? []
+    : template === undefined
+      ? payload.lines
+      : [{ text: readMarkup(expand(template, scope)) }];
   if (!given) throw invalid('lines is missing: it must be text, a list of lines, or "" to remove the ad.');
   const lines = given.map((line) => ({
     text: line.text,

@@ -110,6 +110,7 @@ const BANNER = {
   template: field(COMMON.template, "A Mustache template."),
   values: COMMON.values,
   align,
+  clear: COMMON.clear,
 };
 
 const TABLE = {
@@ -125,6 +126,7 @@ const TABLE = {
       start: field(timeOfDay().optional(), "Shows it from this time of the listings day."),
       stop: field(timeOfDay().optional(), "Shows it until this time, at the latest 05:00."),
       crawl: option("Makes it a crawling line, on the EPG."),
+      clear: COMMON.clear,
     },
   },
   "ad-reset": plain("Removes all local ads."),

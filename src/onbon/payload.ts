@@ -127,8 +127,8 @@ export type BorderPayload = z.output<typeof BORDER>;
 const page = orBare<TextInput | PictureInput, typeof PAGE>(PAGE, (bare) => ({
   [isPicture(bare) ? "image" : "text"]: bare,
 }));
-const border = orBare<BorderStyle | "plain" | true, typeof BORDER>(BORDER, (style) =>
-  style === true ? {} : { style },
+const border = orBare<BorderStyle | "plain" | boolean, z.ZodOptional<typeof BORDER>>(BORDER.optional(), (style) =>
+  style === false || style === undefined ? undefined : style === true ? {} : { style },
 );
 
 export const DYNAMIC_AREA = object({
@@ -159,7 +159,7 @@ export const DYNAMIC_AREA = object({
     "Pages that take turns. An entry may be a bare text or picture. On the form, the message is data for their templates.",
     { takesData: true },
   ),
-  border: field(border.optional(), "A border around the area, or just its style."),
+  border: field(border.optional(), "A border around the area, or just its style, or true or false."),
   runMode: field(
     choice(RUN_MODES).optional(),
     "What follows the last page. If not set: `loop-then-fallback` with `fallback`, `loop-until-timeout` with `timeout`, otherwise `loop`.",

@@ -1,6 +1,8 @@
 const assert = require("node:assert/strict");
-const { bytes } = require("../../dist/src/core/fields");
+const { escpos } = require("../..");
+const { bytes, duration } = require("../../dist/src/core/fields");
 const { parse } = require("../../dist/src/core/parse");
+const { calendarDate, timeOfDay, weekday } = require("../../dist/src/core/time-fields");
 
 describe("bytes in hex", () => {
   it("are read as manuals and programs write them", () => {
@@ -22,5 +24,23 @@ describe("bytes in hex", () => {
         { code: "INVALID_PAYLOAD", message: /^bytes is .* hex/ },
         text,
       );
+  });
+});
+
+describe("times", () => {
+  it("are taken from an inject node's timestamp in each of its forms", () => {
+    const moment = new Date(2027, 11, 31, 14, 30);
+    for (const given of [moment, moment.getTime(), moment.toISOString()]) {
+      const read = [timeOfDay(), calendarDate(), weekday()].map((field) => parse(field, given));
+      assert.deepEqual(read, ["14:30", "2027-12-31", "friday"]);
+    }
+    assert.throws(() => parse(calendarDate(), "2027-02-30T10:00:00Z"), { code: "INVALID_PAYLOAD" });
+  });
+});
+
+describe("a number out of range", () => {
+  it("is told its unit and its true bounds", async () => {
+    assert.throws(() => parse(duration(1000, 5000), 30, "timeout"), /milliseconds from 1000 to 5000/);
+    await assert.rejects(escpos.encodeReceipt({ text: "a", copies: 0 }), /copies is 0, .* from 1 to 100\./);
   });
 });

@@ -21,6 +21,12 @@ describe("guide vectors", () => {
     });
   }
 
+  it("clear removes an ad, and blanks a line", () => {
+    const cleared = (payload) => encode({ ...payload, clear: true, configure: false }, "amiga-1994").hex;
+    assert.equal(cleared({ command: "local-ad", number: 48, lines: "Hi" }), addressed(framed("L", "0")));
+    assert.equal(cleared({ command: "topline" }), addressed(framed("T", "")));
+  });
+
   it("a download is its name, its record and its end", () => {
     const frames = ["download-name", "download-record", "download-end"].map(bytesOf);
     assert.equal(encode({ command: "download", fileName: "DF0:TEMP1", data: "1234\x1a" }).hex, addressed(...frames));

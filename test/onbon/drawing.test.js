@@ -159,6 +159,7 @@ describe("onbon text", () => {
   it("draws a plain border into pages that stand, and leaves it to the controller if they move", async () => {
     const still = await update({ text: "", border: { color: "green" }, width: 4, height: 3 });
     assert.deepEqual([still.border, rowsOf(still.pages[0].image)], [undefined, ["GGGG", "G..G", "GGGG"]]);
+    assert.deepEqual(rowsOf((await update({ text: "", border: false, width: 4, height: 1 })).pages[0].image), ["...."]);
     const moving = await update({ text: "a", border: true, effect: "slide-up" });
     assert.deepEqual([moving.border.style, moving.pages[0].image.width], ["static", 126]);
     const own = await update({ text: "a", border: { style: "flash", image: picture("RG".repeat(16)) } });
