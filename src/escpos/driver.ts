@@ -51,6 +51,9 @@ export class EscposDriver implements Driver {
       maxWait: this.maxWait,
       run: (job, wire) => this.runPrint(job, wire),
       interrupted: () => (this.known.debris ||= longestBand(this.model)),
+      blocked: (isBlocked) => {
+        this.monitor.setSpoolBlocked(isBlocked);
+      },
     });
   }
 

@@ -19,6 +19,7 @@ export class Monitor {
   private readonly watchers = new Set<Watcher>();
   private timer: NodeJS.Timeout | undefined;
   private isPolling = false;
+  private isSpoolBlocked = false;
 
   /** Where a conversation reports what it hears. */
   readonly ears = {
@@ -49,6 +50,11 @@ export class Monitor {
 
   noReply(): void {
     this.lose("no-reply");
+  }
+
+  setSpoolBlocked(isBlocked: boolean): void {
+    this.isSpoolBlocked = isBlocked;
+    this.showNotice();
   }
 
   watch(interval: number, tell: Watcher["tell"]): () => void {
@@ -96,6 +102,7 @@ export class Monitor {
     const { status, progress, link } = this;
     const text = status && !this.isDown ? describeStatus(status) : undefined;
     if (progress) link.setNotice({ text: progress, level: "info" });
+    else if (this.isSpoolBlocked) link.setNotice({ text: "spool disk failed", level: "error" });
     else link.setNotice(text === undefined ? undefined : { text, level: status?.online ? "warning" : "error" });
   }
 

@@ -29,6 +29,8 @@ export interface SpoolOptions {
   run(job: SpooledJob, wire: Wire): Promise<Outcome | Again>;
   /** Called on opening, if the last job before the restart was cut off. */
   interrupted(): unknown;
+  /** Called when jobs start to wait for the disk, and when they stop. */
+  blocked(isBlocked: boolean): void;
 }
 
 export interface Submission {
@@ -259,16 +261,19 @@ export class Spool {
     if (this.isClosed || this.fault) return false;
     try {
       await this.journal?.append(...records);
-      return true;
     } catch (error) {
       if (!this.retry) this.link.warn(`The print spool cannot be written, so jobs wait: ${toError(error).message}`);
-      clearTimeout(this.retry);
-      this.retry = setTimeout(
-        () => void this.record().then((isSafe) => isSafe && (this.retry = undefined)),
-        RETRY_WRITE,
-      );
+      this.setBlocked(true);
       return false;
     }
+    if (this.retry) this.setBlocked(false);
+    return true;
+  }
+
+  private setBlocked(isBlocked: boolean): void {
+    clearTimeout(this.retry);
+    this.retry = isBlocked ? setTimeout(() => void this.record(), RETRY_WRITE) : undefined;
+    this.options.blocked(isBlocked);
   }
 }
 

@@ -253,9 +253,10 @@ describe("the print spool", () => {
     await flow.refuse("print", job("b"), "QUEUE_FULL", /no space left/);
     device.sense({ paperOut: false });
     await until(() => flow.log().some((line) => /jobs wait/.test(line)));
-    assert.equal(device.printer.text(), "");
+    assert.deepEqual([device.printer.text(), flow.statuses("early").at(-1).text], ["", "spool disk failed"]);
     freeUp();
     await flow.deliver("print", job("b"));
+    assert.equal(flow.statuses("early").at(-1).fill, "green");
     assert.equal(device.printer.text(), "a\n\fb\n\f");
   });
 
