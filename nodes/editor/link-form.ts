@@ -74,12 +74,9 @@ export function registerLink(protocols: Protocols): void {
     },
     label() {
       const { protocol, model, transport } = choicesOf(protocols, this);
-      const target =
-        transport === "serial" || transport === "file" ? this.path : transport === "virtual" ? "" : this.host;
-      return (
-        this.name ||
-        `${titleOf(protocols, protocol, model)} (${asText(target) || lookUp({ protocol }, "status", transport) || transport})`
-      );
+      const target = transport === "serial" || transport === "file" ? this.path : this.host;
+      const way = transport === "virtual" ? lookUp({ protocol }, "status", "virtual") : asText(target) || transport;
+      return this.name || `${titleOf(protocols, protocol, model)} (${way})`;
     },
     oneditprepare() {
       values = structuredClone(Object.fromEntries(names.map((name) => [name, this[name]])));

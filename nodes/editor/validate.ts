@@ -1,5 +1,6 @@
 import type { FieldInfo } from "../../src/core/field-info";
-import { hexDigits, isBlank } from "../../src/core/util";
+import { isBlank } from "../../src/core/util";
+import { readHex } from "../../src/text/hex";
 
 export type Values = Record<string, unknown>;
 
@@ -27,7 +28,7 @@ export function isValid(field: FormField, value: unknown): boolean {
     case "color":
       return isChoice || /^#([\da-f]{3}){1,2}$/i.test(text);
     case "bytes":
-      return Array.isArray(value) || hexDigits(text) !== undefined;
+      return Array.isArray(value) || readHex(text) !== undefined;
     case "list":
       return !item || !Array.isArray(value) || value.every((entry) => isValid(item, entry));
     case "group":

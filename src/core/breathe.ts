@@ -1,4 +1,4 @@
-/** Keeps long work from holding the event loop. It goes by the clock, so a slow host pauses no longer than a fast one. */
+/** Keeps long work from holding the event loop. It goes by the clock, so it suits a slow host as well as a fast one. */
 import { nextTurn } from "./util";
 
 /** The milliseconds that all our work together may take of one turn. */

@@ -5,9 +5,10 @@
 import { z } from "zod";
 import { sniffPicture } from "../graphics/sniff";
 import { cleanText, decodeText } from "../text/decode";
+import { readHex } from "../text/hex";
 import type { FieldHints } from "./field-info";
 import { LIMITS } from "./limits";
-import { asBuffer, hexDigits, isRecord, keysOf, LONGEST_TIMER, nearest } from "./util";
+import { asBuffer, isRecord, keysOf, LONGEST_TIMER, nearest } from "./util";
 
 /** A schema that gives `Out` and, for typed callers, takes `In`. */
 export type Field<Out, In = Out> = z.ZodType<Out, In>;
@@ -143,8 +144,8 @@ export function bytes(maxLength: number = LIMITS.rawBytes): Field<Buffer, Uint8A
   const read = (given: unknown): Buffer | undefined => {
     if (given instanceof Uint8Array) return Buffer.from(asBuffer(given));
     if (Array.isArray(given)) return given.length <= maxLength && given.every(isByte) ? Buffer.from(given) : undefined;
-    const digits = typeof given === "string" ? hexDigits(given) : undefined;
-    return digits === undefined ? undefined : Buffer.from(digits, "hex");
+    const written = typeof given === "string" ? readHex(given) : undefined;
+    return written && asBuffer(written);
   };
   return scalar({ control: "bytes", allowed: "a Buffer, a list of bytes or hex digits" }, read, maxLength);
 }

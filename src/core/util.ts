@@ -25,12 +25,6 @@ export const isBlank = (value: unknown): boolean => value === undefined || value
 /** Upper-case hex digits, padded with zeros. */
 export const hex = (value: number, digits: number): string => value.toString(16).toUpperCase().padStart(digits, "0");
 
-/** The digits of bytes written in hex, as `1B40`, `1B 40` or `0x1b, 0xa`. Undefined if that is not what the text is. */
-export function hexDigits(text: string): string | undefined {
-  const groups = text.replace(/0x|[\s,]/gi, " ").replace(/\b[\da-f]\b/gi, "0$&");
-  return groups.replace(/[\da-f]{2}/gi, "").trim() === "" ? groups.replaceAll(" ", "") : undefined;
-}
-
 /** The most milliseconds that a timer can hold: 24 days. */
 export const LONGEST_TIMER = 2 ** 31 - 1;
 

@@ -78,7 +78,9 @@ function orderText(text: string, color: keyof typeof ORDER_COLORS | undefined, {
 
 function banner(code: string, payload: Named<"topline" | "bottomline">, { model, warn, scope }: Context): Frame {
   const { template, clear } = payload;
-  const given = clear ? "" : template === undefined ? payload.text : expandPlain(template, scope);
+  let given = payload.text;
+  if (clear) given = "";
+  else if (template !== undefined) given = expandPlain(template, scope);
   if (given === undefined) throw invalid('text is missing: it must be text, or "" to blank the line.');
   const text = within(encodeLine(within(given, 1024, "text"), model, warn), LINE_WIDTH, "text");
   // A full line needs no alignment, and leaves no room for it.
@@ -91,11 +93,9 @@ const readMarkup = createMarkup(SPAN);
 function localAd(payload: Named<"local-ad">, { model, warn, scope }: Context): Frame {
   const { number, template, align, color, background, start, stop, clear } = payload;
   if (number > model.ads) throw unsupported(`number is ${number}, but this box has ads 1 to ${model.ads}.`);
-  const given: Line[] | undefined = clear
-    ? []
-    : template === undefined
-      ? payload.lines
-      : [{ text: readMarkup(expand(template, scope)) }];
+  let given: Line[] | undefined = payload.lines;
+  if (clear) given = [];
+  else if (template !== undefined) given = [{ text: readMarkup(expand(template, scope)) }];
   if (!given) throw invalid('lines is missing: it must be text, a list of lines, or "" to remove the ad.');
   const lines = given.map((line) => ({
     text: line.text,

@@ -18,7 +18,7 @@ describe("bytes in hex", () => {
   });
 
   it("are refused where digits would pair up across a gap", () => {
-    for (const text of ["27 112 0 250", "1B4 00A", "1B4", "ESC @", "1B-40"])
+    for (const text of ["27 112 0 250", "1B4 00A", "1B4", "ESC @", "1B-40", "1B 4ı"])
       assert.throws(
         () => parse(bytes(), text, "bytes"),
         { code: "INVALID_PAYLOAD", message: /^bytes is .* hex/ },

@@ -84,6 +84,12 @@ describe("transports", () => {
     assert.deepEqual((await flow.deliver("special", "read-text")).payload, { label: "A", text: "Café 21°" });
   });
 
+  it("tcp: a read that gets no reply says that the sign may lack the file", async () => {
+    const flow = await signFlow({ ...(await tcpDevice()).link, timeout: 50 });
+    await flow.refuse("special", "read-picture", "TIMEOUT", /cable and address, and that the sign has a file/);
+    await flow.refuse("special", "read-time", "TIMEOUT", /cable and address\.$/);
+  });
+
   it("serial: hands the line settings to the binding, at any rate", async () => {
     SerialPortMock.binding.createPort("/dev/mock");
     let given;
