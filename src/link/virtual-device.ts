@@ -1,6 +1,6 @@
 import { EventEmitter } from "node:events";
 import { toError } from "../core/errors";
-import { ignore } from "../core/util";
+import { ignore, nextTurn } from "../core/util";
 import type { Channel } from "./transports/channel";
 import type { Twin, TwinEvents, TwinPort } from "./twin";
 
@@ -66,7 +66,7 @@ export class VirtualDevice extends EventEmitter<{ change: []; note: [text: strin
       listen: (data, lost) => ([onData, onLost] = [data, lost]),
       write: (bytes) => {
         if (open) port.receive(bytes);
-        return new Promise((resolve) => setImmediate(resolve));
+        return nextTurn();
       },
       close: () => {
         end();

@@ -127,9 +127,10 @@ export type BorderPayload = z.output<typeof BORDER>;
 const page = orBare<TextInput | PictureInput, typeof PAGE>(PAGE, (bare) => ({
   [isPicture(bare) ? "image" : "text"]: bare,
 }));
-const border = orBare<BorderStyle | "plain" | boolean, z.ZodOptional<typeof BORDER>>(BORDER.optional(), (style) =>
-  style === false || style === undefined ? undefined : style === true ? {} : { style },
-);
+const border = orBare<BorderStyle | "plain" | boolean, z.ZodOptional<typeof BORDER>>(BORDER.optional(), (style) => {
+  if (style === true) return {};
+  return style === false || style === undefined ? undefined : { style };
+});
 
 export const DYNAMIC_AREA = object({
   text: field(richText(SPAN).optional(), "Literal text, or spans. `\\n` starts a line.", { main: true }),
