@@ -1,60 +1,12 @@
 const assert = require("node:assert/strict");
 const { gzipSync } = require("node:zlib");
-const sinon = require("sinon");
-const { afterTest } = require("../support/cleanup");
 const { link, node, startFlow } = require("../support/flow");
 const { startNodeRed } = require("../support/node-red");
-const { serialDevice, tcpDevice } = require("../support/peers");
+const { serialDevice } = require("../support/peers");
 const { until } = require("../support/wait");
-const { boxOf, decode, EVENING, halfHours, namesOf, only, programme, row } = require("./support");
+const { changesIn, fakeClock, nodes, overTcp } = require("./flows");
+const { decode, EVENING, halfHours, namesOf, only, programme, row } = require("./support");
 const { bytesOf } = require("./vectors");
-
-const nodes = (settings, listings = EVENING, command = {}) => [
-  link("guide", settings),
-  node("listings", "guide-listings", listings),
-  node("command", "guide-command", command),
-];
-
-/** A flow on a real socket. `since()` gives the commands that have arrived since it was last called. */
-async function overTcp(settings, ...forms) {
-  const device = await tcpDevice();
-  const flow = await startFlow(nodes({ ...device.link, pace: 0, ...settings }, ...forms));
-  let seen = 0;
-  const since = async () => {
-    await until(
-      () =>
-        flow.device().link.queue.length === 0 &&
-        device.bytes.length > seen &&
-        device.bytes.subarray(-6).equals(bytesOf("box-off")),
-    );
-    const commands = decode(device.bytes.subarray(seen), settings?.model);
-    seen = device.bytes.length;
-    return commands;
-  };
-  const screen = () => {
-    const box = boxOf({ model: settings?.model });
-    box.write(device.bytes);
-    return box.text().split("\n").slice(1);
-  };
-  return { device, flow, since, screen };
-}
-
-const changesIn = (commands) =>
-  commands.flatMap(
-    ({ command, start, stop, text }) =>
-      ({ program: `${start} ${text}`, erase: `erase ${start}-${stop}`, lineup: "lineup" })[command] ?? [],
-  );
-
-/** Fakes the date and the driver's upkeep timer, and nothing that the link waits on. */
-function fakeClock(now) {
-  const clock = sinon.useFakeTimers({
-    now,
-    toFake: ["Date", "setInterval", "clearInterval"],
-    shouldClearNativeTimers: true,
-  });
-  afterTest(() => clock.restore());
-  return clock;
-}
 
 describe("guide-listings", () => {
   const BEFORE = [row("A", "News", "20:00"), row("A", "Quiz", "20:30"), row("A", "Film", "21:00", "05:00")];
