@@ -1,4 +1,6 @@
 // A flow with both nodes on one link, and what its screen shows.
+const sinon = require("sinon");
+const { afterTest } = require("../support/cleanup");
 const { link, node, startFlow } = require("../support/flow");
 const { tcpDevice } = require("../support/peers");
 const { inksOf, matrixOf, scripted } = require("./support");
@@ -19,4 +21,12 @@ async function onTcp(settings, answer, identity) {
   return { controller, device, flow: await startFlow(nodes({ ...device.link, ...settings })) };
 }
 
-module.exports = { delivery, inks, nodes, onTcp, operate, shown };
+/** A clock that runs by itself, and that a test can move on while no reply is awaited. Start it before the flow. */
+function startClock(now = Date.now()) {
+  const toFake = ["setTimeout", "clearTimeout", "setInterval", "clearInterval", "Date", "performance"];
+  const clock = sinon.useFakeTimers({ now, toFake, shouldAdvanceTime: true, shouldClearNativeTimers: true });
+  afterTest(() => clock.restore());
+  return clock;
+}
+
+module.exports = { delivery, inks, nodes, onTcp, operate, shown, startClock };
