@@ -2,7 +2,7 @@ const assert = require("node:assert/strict");
 const { link, node, startFlow } = require("../support/flow");
 const { tcpDevice } = require("../support/peers");
 const { until } = require("../support/wait");
-const { idle, LOGO, NODES, read, tcpSign } = require("./signs");
+const { idle, LOGO, NODES, read, tcpSign } = require("./support");
 
 describe("alpha commands on a link", () => {
   it("never configures manual memory, and with confirm says what the sign refused", async () => {

@@ -4,7 +4,7 @@ const fc = require("fast-check");
 const { link, startFlow } = require("../support/flow");
 const { check } = require("../support/properties");
 const { sleep, until } = require("../support/wait");
-const { idle, NODES } = require("./signs");
+const { idle, NODES } = require("./support");
 
 const LABELS = ["A", "B", "C"];
 const EVERYBODY = "00";

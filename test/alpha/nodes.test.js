@@ -5,7 +5,7 @@ const sharp = require("sharp");
 const { temporaryFolder } = require("../support/cleanup");
 const { link, node, startFlow } = require("../support/flow");
 const { sleep, until } = require("../support/wait");
-const { idle, LOGO, NODES, read, tcpSign } = require("./signs");
+const { idle, LOGO, NODES, read, tcpSign } = require("./support");
 
 describe("alpha managed memory", () => {
   it("needs no configuration for file A and an alert, and skips what is showing", async () => {

@@ -3,7 +3,7 @@ const assert = require("node:assert/strict");
 const { link, startFlow } = require("../support/flow");
 const { tcpDevice } = require("../support/peers");
 const { until } = require("../support/wait");
-const { idle, LOGO, NODES, read, tcpSign } = require("./signs");
+const { idle, LOGO, NODES, read, tcpSign } = require("./support");
 
 describe("alpha managed memory under pressure", () => {
   it("writes the text and every value while the first value changes faster than frames leave", async () => {
