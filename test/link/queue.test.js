@@ -1,55 +1,17 @@
 // The state machine and the queue, over a channel that the test controls.
 const assert = require("node:assert/strict");
 const { setImmediate: turn } = require("node:timers/promises");
-const sinon = require("sinon");
 const { z } = require("zod");
 const { Inbox } = require("../../dist/src/link/inbox");
 const { Link } = require("../../dist/src/link/link");
 const { LINK_FIELDS } = require("../../dist/src/link/settings");
-const { afterTest } = require("../support/cleanup");
+const { createLink, fakeClock } = require("./support");
 
 describe("link and queue", () => {
   let clock;
   beforeEach(() => {
-    clock = sinon.useFakeTimers({ toFake: ["setTimeout", "clearTimeout", "Date", "performance"] });
-    afterTest(() => clock.restore());
+    clock = fakeClock();
   });
-
-  function createLink(settings = {}, driver = {}) {
-    const peer = { up: true, stalled: false, dials: [], writes: [], restores: 0, warnings: [] };
-    const dial = async () => {
-      peer.dials.push(clock.now);
-      if (!peer.up) throw new Error("No route.");
-      return {
-        peer: "peer",
-        listen: (data, lost) => Object.assign(peer, { data, lost }),
-        write: (bytes) =>
-          peer.stalled
-            ? new Promise(() => {})
-            : Promise.resolve(peer.writes.push([bytes.toString(), performance.now()])),
-        close: async () => {},
-      };
-    };
-    const link = new Link(
-      { ...z.object(LINK_FIELDS).parse(settings), transport: settings.transport ?? "tcp" },
-      { dial },
-      undefined,
-      { warn: (text) => peer.warnings.push(text) },
-    );
-    link.start({ attach: () => ({ data: () => {} }), restore: () => peer.restores++, ...driver });
-    const job = (text, own = {}) => ({
-      label: text,
-      size: 1,
-      run: (wire) => wire.send(Buffer.from(text), text).then(() => ({ delivery: "sent" })),
-      ...own,
-    });
-    const submit = (...given) =>
-      link.submit(job(...given)).then(
-        ({ delivery }) => delivery,
-        ({ code }) => code,
-      );
-    return { link, peer, submit, sent: () => peer.writes.map(([text]) => text) };
-  }
 
   it("backs off up to five seconds, and restores once the link is back", async () => {
     const { peer } = createLink();
@@ -64,6 +26,58 @@ describe("link and queue", () => {
     peer.up = true;
     await clock.tickAsync(5000);
     assert.equal(peer.restores, 2);
+  });
+
+  it("starts the delays afresh after a connection that has lasted", async () => {
+    const { peer } = createLink();
+    peer.up = false;
+    await clock.tickAsync(10_000);
+    peer.up = true;
+    await clock.tickAsync(20_000);
+    peer.lost(new Error("Gone."));
+    await clock.tickAsync(1000);
+    assert.equal(peer.dials.at(-1), 30_250);
+  });
+
+  it("does not close as idle under a job that came just in time", async () => {
+    const { submit } = createLink({ idleClose: 100, gap: 200 });
+    await submit("first", { run: async () => ({ delivery: "sent" }) });
+    await clock.tickAsync(90);
+    const run = async (wire) => {
+      await wire.send(Buffer.from("a"), "a");
+      await wire.send(Buffer.from("b"), "b");
+      return { delivery: "sent" };
+    };
+    const ended = submit("second", { run });
+    await clock.tickAsync(1000);
+    assert.equal(await ended, "sent");
+  });
+
+  it("restores after a reconnect that was asked for", async () => {
+    const { link, peer } = createLink();
+    await link.opened();
+    await link.reconnect();
+    assert.equal(peer.restores, 2);
+  });
+
+  it("does not cancel a job that has begun", async () => {
+    const { link, submit } = createLink();
+    void submit("long", { run: (wire) => wire.send(Buffer.from("x"), "x").then(() => ({ again: 1000 })) });
+    await clock.tickAsync(10);
+    assert.equal(link.queue.cancel(link.queue.list(1)[0].id), false);
+  });
+
+  it("has room again for the bytes of jobs that have ended", async () => {
+    const { submit } = createLink();
+    const size = 30 * 1024 * 1024;
+    assert.deepEqual([await submit("one", { size }), await submit("two", { size })], ["sent", "sent"]);
+  });
+
+  it("takes a driver's own job into a full queue", async () => {
+    const { submit } = createLink({ maxQueue: 1 });
+    void submit("first");
+    assert.throws(() => submit("second"), { code: "QUEUE_FULL" });
+    assert.equal(await submit("own", { internal: true }), "sent");
   });
 
   it("gives up on a connect and on a write that never finish", async () => {

@@ -19,8 +19,7 @@ function needs(context, program) {
 function samples(context, protocol) {
   const folder = process.env.PLACARD_SAMPLES && join(process.env.PLACARD_SAMPLES, protocol);
   if (folder && existsSync(folder)) return folder;
-  console.log(`\n  Skipped: set PLACARD_SAMPLES to the folder that holds the ${protocol} samples`);
-  return context.skip();
+  return missing(context, `set PLACARD_SAMPLES to the folder that holds the ${protocol} samples`);
 }
 
 module.exports = { needs, samples };
