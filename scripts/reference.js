@@ -1,7 +1,7 @@
 // Writes docs/reference/ from the schemas. A test fails when those pages are stale.
 const { mkdirSync, writeFileSync } = require("node:fs");
 const { join } = require("node:path");
-const { describeSchema } = require("../dist/src/core/describe");
+const { describeSchema } = require("../dist/src/schema/describe");
 const { loadProtocol } = require("../dist/src/protocols");
 const { LINK_FIELDS } = require("../dist/src/link/settings");
 const { nodes, protocols } = require("./descriptions");

@@ -1,5 +1,5 @@
 /* eslint-disable @typescript-eslint/no-require-imports -- an import statement cannot wait for first use */
-import type { Protocol } from "./core/protocol";
+import type { Protocol } from "./protocol/protocol";
 
 /** Every protocol, by its folder. */
 export const PROTOCOLS = ["alpha", "escpos", "guide", "f8000", "onbon"] as const;

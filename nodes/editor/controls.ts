@@ -1,6 +1,6 @@
 /** One control for each kind of simple field. A control reports only what the user changes; unset is `undefined`. */
-import type { FieldInfo } from "../../src/core/field-info";
-import { isBlank } from "../../src/core/util";
+import type { FieldInfo } from "../../src/schema/field-info";
+import { isBlank } from "../../src/base/util";
 import { choiceLabel, lookUp, say, type Place } from "./texts";
 import { asText, isValid } from "./validate";
 

@@ -1,10 +1,10 @@
 /** One link in the sidebar. Everything that comes from a device or a payload is set as text, never as HTML. */
-import type { LinkView, LogEntry } from "../../src/core/views";
+import type { LinkView, LogEntry } from "../../src/protocol/views";
 import { call, isShowing, linkPath } from "./api";
 import { button } from "./controls";
 import { Screen } from "./screen";
 import { lookUp, say } from "./texts";
-import { TwinPanel } from "./twin-panel";
+import { TwinPanel } from "./control-panel";
 
 const LOG_ROWS = 100;
 const ARROWS: Record<LogEntry["kind"], string> = { out: "→", in: "←", note: "!" };

@@ -1,6 +1,6 @@
 /** The form of `placard-link`. It shows only what the chosen protocol, model and transport need. */
-import type { FieldInfo, ProtocolInfo } from "../../src/core/field-info";
-import type { TestView } from "../../src/core/views";
+import type { FieldInfo, ProtocolInfo } from "../../src/schema/field-info";
+import type { TestView } from "../../src/protocol/views";
 import { call, messageOf } from "./api";
 import { button, CONTROLS, labelled, type Control } from "./controls";
 import { protocolOfType } from "./node-form";

@@ -1,5 +1,5 @@
 /** Registers a node type in the editor. Its form is made from the description of its schema. */
-import type { FieldInfo, NodeInfo } from "../../src/core/field-info";
+import type { FieldInfo, NodeInfo } from "../../src/schema/field-info";
 import { labelled } from "./controls";
 import { Preview } from "./preview";
 import { fold, foldedRows, optionRow, row, save, unfoldIfFew, type Section } from "./rows";

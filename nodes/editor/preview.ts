@@ -1,4 +1,4 @@
-import type { PreviewView } from "../../src/core/views";
+import type { PreviewView } from "../../src/protocol/views";
 import { call, messageOf } from "./api";
 import { Screen } from "./screen";
 import { say } from "./texts";

@@ -1,6 +1,6 @@
 /** Lays fields out as the rows of a form, lists and groups included. */
-import type { FieldInfo } from "../../src/core/field-info";
-import { isBlank } from "../../src/core/util";
+import type { FieldInfo } from "../../src/schema/field-info";
+import { isBlank } from "../../src/base/util";
 import { checkbox, CONTROLS, type Binding, type Control } from "./controls";
 import { choiceLabel, fieldLabel, lookUp, type Place } from "./texts";
 import { asText, isVariable, type Values } from "./validate";

@@ -1,4 +1,4 @@
-import type { PictureView } from "../../src/core/views";
+import type { PictureView } from "../../src/protocol/views";
 import { call, isShowing, linkPath } from "./api";
 
 const FRAME = 100;

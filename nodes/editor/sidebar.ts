@@ -1,5 +1,5 @@
 /** The "Placard" sidebar. It polls while it is showing, so the runtime does nothing for it at any other time. */
-import type { LinkView } from "../../src/core/views";
+import type { LinkView } from "../../src/protocol/views";
 import { call, isShowing } from "./api";
 import { LinkCard } from "./link-card";
 import { say } from "./texts";

@@ -1,5 +1,5 @@
-import type { FieldInfo } from "../../src/core/field-info";
-import { isBlank } from "../../src/core/util";
+import type { FieldInfo } from "../../src/schema/field-info";
+import { isBlank } from "../../src/base/util";
 import { readHex } from "../../src/text/hex";
 
 export type Values = Record<string, unknown>;

@@ -1,8 +1,8 @@
 /** What the admin routes do. The sidebar asks while it is showing; nothing is pushed, so nothing is spent otherwise. */
 import type { NodeAPI } from "node-red";
-import { ownTurn } from "../../src/core/breathe";
-import type { Device } from "../../src/core/device";
-import type { LinkView, LogEntry, PictureView } from "../../src/core/views";
+import { ownTurn } from "../../src/base/event-loop";
+import type { Device } from "../../src/protocol/device";
+import type { LinkView, LogEntry, PictureView } from "../../src/protocol/views";
 import { encodePng } from "../../src/graphics/png";
 import { describeTarget } from "../../src/link/settings";
 import type { LinkEntry, Registry } from "./registry";

@@ -1,16 +1,16 @@
 /** The one adapter from a message to a job and back. Every protocol's nodes are this, with their own `NodeSpec`. */
 import type { Node, NodeAPI, NodeMessage } from "node-red";
-import { errorCode, invalid, toError } from "../../src/core/errors";
-import { parse } from "../../src/core/parse";
-import type { Emit, Ticket } from "../../src/core/protocol";
-import { readSettings } from "../../src/core/settings";
-import { atMost, isBlank, isRecord, nextTurn } from "../../src/core/util";
+import { errorCode, invalid, toError } from "../../src/base/errors";
+import { parse } from "../../src/schema/parse";
+import type { Emit, Ticket } from "../../src/protocol/protocol";
+import { readSettings } from "../../src/protocol/settings";
+import { atMost, isBlank, isRecord, nextTurn } from "../../src/base/util";
 import type { Outcome } from "../../src/link/job";
 import type { ProtocolName } from "../../src/protocols";
-import { Intake } from "./intake";
+import { Intake } from "./admission-queue";
 import { INTAKE_GRACE, linkEntry, redirect, runningLink } from "./link-node";
 import { formFields } from "./merge";
-import { Passage, type PassageHost } from "./passage";
+import { Passage, type PassageHost } from "./in-flight-message";
 import { createPreparer, type Preparer } from "./prepare";
 import type { NodeConfig } from "./register";
 import type { RunningLink } from "./registry";

@@ -1,11 +1,11 @@
 /** Previews an open form by running it, as it stands, on a throwaway virtual device. */
 import { randomUUID } from "node:crypto";
-import { openDevice, type Device } from "../../src/core/device";
-import { quote, toError } from "../../src/core/errors";
-import { collectWarnings } from "../../src/core/request";
-import { readSettings } from "../../src/core/settings";
-import { atMost, isRecord, lookUp, nextTurn } from "../../src/core/util";
-import type { PreviewView } from "../../src/core/views";
+import { openDevice, type Device } from "../../src/protocol/device";
+import { quote, toError } from "../../src/base/errors";
+import { collectWarnings } from "../../src/protocol/request";
+import { readSettings } from "../../src/protocol/settings";
+import { atMost, isRecord, lookUp, nextTurn } from "../../src/base/util";
+import type { PreviewView } from "../../src/protocol/views";
 import { loadProtocol } from "../../src/protocols";
 import type { AdminRequest } from "./admin";
 import { readProtocol } from "./link-node";

@@ -1,10 +1,10 @@
 /** The rules that make one payload out of a node's form and a message's payload. */
-import { invalid } from "../../src/core/errors";
-import type { FieldInfo, NodeInfo } from "../../src/core/field-info";
-import type { Warn } from "../../src/core/request";
-import { EARLIEST } from "../../src/core/time-fields";
-import { isBlank, isRecord, lookUp } from "../../src/core/util";
-import { isPicture } from "../../src/graphics/sniff";
+import { invalid } from "../../src/base/errors";
+import type { FieldInfo, NodeInfo } from "../../src/schema/field-info";
+import type { Warn } from "../../src/protocol/request";
+import { EARLIEST } from "../../src/schema/time-fields";
+import { isBlank, isRecord, lookUp } from "../../src/base/util";
+import { isPicture } from "../../src/base/sniff";
 import { parseJson } from "../../src/text/template";
 
 type Fields = Record<string, unknown>;

@@ -1,9 +1,9 @@
 /** What the runtime, the forms and the reference tables know about each node type and link. */
 import type { z } from "zod";
-import { describeSchema, describeShape } from "../../src/core/describe";
-import type { NodeInfo, ProtocolInfo } from "../../src/core/field-info";
-import { choice, duration, field, flag, keyOf, object } from "../../src/core/fields";
-import type { NodeSpec, Protocol } from "../../src/core/protocol";
+import { describeSchema, describeShape } from "../../src/schema/describe";
+import type { NodeInfo, ProtocolInfo } from "../../src/schema/field-info";
+import { choice, duration, field, flag, keyOf, object } from "../../src/schema/fields";
+import type { NodeSpec, Protocol } from "../../src/protocol/protocol";
 import { LINK_FIELDS } from "../../src/link/settings";
 import { loadProtocol, type ProtocolName } from "../../src/protocols";
 

@@ -1,11 +1,11 @@
 /** From a node's form and a message to a validated payload. Deployed nodes and the form's preview share this. */
 import { z } from "zod";
-import { invalid, quote } from "../../src/core/errors";
-import type { NodeInfo } from "../../src/core/field-info";
-import { parse } from "../../src/core/parse";
-import type { NodeSpec, Protocol } from "../../src/core/protocol";
-import type { Request, Warn } from "../../src/core/request";
-import { isBlank } from "../../src/core/util";
+import { invalid, quote } from "../../src/base/errors";
+import type { NodeInfo } from "../../src/schema/field-info";
+import { parse } from "../../src/schema/parse";
+import type { NodeSpec, Protocol } from "../../src/protocol/protocol";
+import type { Request, Warn } from "../../src/protocol/request";
+import { isBlank } from "../../src/base/util";
 import { loadProtocol, type ProtocolName } from "../../src/protocols";
 import type { Scope } from "../../src/text/template";
 import { createMerger } from "./merge";

@@ -1,7 +1,7 @@
 import type { Node, NodeAPI } from "node-red";
 import type { z } from "zod";
-import { toError, unsupported } from "../../src/core/errors";
-import { parse } from "../../src/core/parse";
+import { toError, unsupported } from "../../src/base/errors";
+import { parse } from "../../src/schema/parse";
 import { encodePng } from "../../src/graphics/png";
 import { linkEntry, runningLink } from "./link-node";
 import { formFields } from "./merge";

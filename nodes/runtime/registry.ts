@@ -1,7 +1,7 @@
-import type { Device } from "../../src/core/device";
+import type { Device } from "../../src/protocol/device";
 import type { VirtualDevice } from "../../src/link/virtual-device";
 import type { ProtocolName } from "../../src/protocols";
-import type { Intake } from "./intake";
+import type { Intake } from "./admission-queue";
 
 /** A link whose settings were valid. */
 export interface RunningLink extends Device {

@@ -1,5 +1,5 @@
 import type { Node, NodeStatus } from "node-red";
-import { errorCode } from "../../src/core/errors";
+import { errorCode } from "../../src/base/errors";
 import type { Link, LinkState, Notice } from "../../src/link/link";
 
 type Look = Required<Pick<NodeStatus, "fill" | "shape" | "text">>;

@@ -1,9 +1,9 @@
 /** The link form's "Test connection": opens what the form describes and asks the device something harmless. */
-import { openDevice, type Device } from "../../src/core/device";
-import { errorCode, toError } from "../../src/core/errors";
-import { readSettings } from "../../src/core/settings";
-import { atMost, deferred } from "../../src/core/util";
-import type { TestView } from "../../src/core/views";
+import { openDevice, type Device } from "../../src/protocol/device";
+import { errorCode, toError } from "../../src/base/errors";
+import { readSettings } from "../../src/protocol/settings";
+import { atMost, deferred } from "../../src/base/util";
+import type { TestView } from "../../src/protocol/views";
 import { describeTarget, type LinkSettings } from "../../src/link/settings";
 import { loadProtocol } from "../../src/protocols";
 import type { AdminRequest } from "./admin";

@@ -1,7 +1,7 @@
 /** A frame's header names its signs as pairs of a type code and an address: `Z00`, or `a01,r1?`. */
-import { invalid } from "../core/errors";
-import { field, matching } from "../core/fields";
-import { demand, type Request } from "../core/request";
+import { invalid } from "../base/errors";
+import { field, matching } from "../schema/fields";
+import { demand, type Request } from "../protocol/request";
 import { EVERY_SIGN } from "./codes";
 
 export const ADDRESSING = {

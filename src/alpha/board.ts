@@ -1,7 +1,7 @@
 /** Makes the signs on a line converge on their wanted content, configuring their memory if it is managed. */
-import { errorCode, invalid, tooLarge } from "../core/errors";
-import { ignore, LONGEST_TIMER } from "../core/util";
-import { Displays, type Wanted } from "../link/displays";
+import { errorCode, invalid, tooLarge } from "../base/errors";
+import { ignore, LONGEST_TIMER } from "../base/util";
+import { Displays, type Wanted } from "../link/desired-state";
 import type { Again, Delivery, Outcome } from "../link/job";
 import type { Link } from "../link/link";
 import { describeTarget } from "../link/settings";

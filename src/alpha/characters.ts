@@ -1,5 +1,5 @@
-import type { Warn } from "../core/request";
-import { lookUp } from "../core/util";
+import type { Warn } from "../protocol/request";
+import { lookUp } from "../base/util";
 import { transliterate } from "../text/transliterate";
 import { CODES, EXTENDED, ODD_ASCII, PICTOGRAPHS } from "./codes";
 

@@ -1,6 +1,6 @@
 /** What a message wants on a sign, as plain data. The driver makes the sign converge on it, and saves it. */
-import { invalid, tooLarge } from "../core/errors";
-import type { Request, Warn } from "../core/request";
+import { invalid, tooLarge } from "../base/errors";
+import type { Request, Warn } from "../protocol/request";
 import { headerOf } from "./addressing";
 import { CODES, MODES, POSITIONS, PRIORITY_LABEL, SHORT_FILE } from "./codes";
 import { encodeStringData, encodeTextData, type Links } from "./encode-text";

@@ -1,9 +1,9 @@
 /** The sign's five counters, which are always written and read as one block. */
 import type { z } from "zod";
-import { choice, field, flag, integer, object, oneOrMore } from "../core/fields";
-import type { Warn } from "../core/request";
-import { timeOfDay } from "../core/time-fields";
-import { hex, keysOf } from "../core/util";
+import { choice, field, flag, integer, object, oneOrMore } from "../schema/fields";
+import type { Warn } from "../protocol/request";
+import { timeOfDay } from "../schema/time-fields";
+import { hex, keysOf } from "../base/util";
 import { fromHex } from "./codes";
 import { entriesOf } from "./files";
 import { decodeWindow, encodeWindow } from "./schedule";

@@ -1,6 +1,6 @@
 /** Says what a command means, in the words of the payloads. A sign answers a read with the command that would write it. */
-import { WEEKDAYS } from "../core/time-fields";
-import { lookUp, nameOf } from "../core/util";
+import { WEEKDAYS } from "../schema/time-fields";
+import { lookUp, nameOf } from "../base/util";
 import { fromHex, NAME_LENGTH } from "./codes";
 import { decodeCounters } from "./counters";
 import { decodeTextData } from "./decode-text";

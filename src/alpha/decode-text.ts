@@ -1,5 +1,5 @@
 /** Reads the data of a TEXT or STRING file back into spans. */
-import { keysOf, lookUp, nameOf } from "../core/util";
+import { keysOf, lookUp, nameOf } from "../base/util";
 import { decodeCharacter } from "./characters";
 import {
   ATTRIBUTES,

@@ -1,7 +1,7 @@
 /** The driver of a line of signs: content goes to the board, and commands straight to the queue. */
-import { PlacardError } from "../core/errors";
-import type { Request } from "../core/request";
-import { nextTurn } from "../core/util";
+import { PlacardError } from "../base/errors";
+import type { Request } from "../protocol/request";
+import { nextTurn } from "../base/util";
 import type { Driver, Receiver } from "../link/driver";
 import type { Delivery, Outcome } from "../link/job";
 import type { Link } from "../link/link";

@@ -1,8 +1,8 @@
 /** From an `alpha-special` payload to its commands. */
-import { invalid, tooLarge, unsupported } from "../core/errors";
-import { demand, type Request, type Warn } from "../core/request";
-import { localDate, localTime, twoDigits, WEEKDAYS } from "../core/time-fields";
-import { hex } from "../core/util";
+import { invalid, tooLarge, unsupported } from "../base/errors";
+import { demand, type Request, type Warn } from "../protocol/request";
+import { localDate, localTime, twoDigits, WEEKDAYS } from "../schema/time-fields";
+import { hex } from "../base/util";
 import { encodeCharacters, fitCharacters } from "./characters";
 import { NAME_LENGTH, PRIORITY_LABEL, SHORT_FILE, STX } from "./codes";
 import { encodeCounters } from "./counters";

@@ -1,7 +1,7 @@
 /** From a payload's text, spans or template to the data of a TEXT or STRING file. */
-import { invalid, tooLarge, unsupported } from "../core/errors";
-import type { Request, Warn } from "../core/request";
-import { keysOf } from "../core/util";
+import { invalid, tooLarge, unsupported } from "../base/errors";
+import type { Request, Warn } from "../protocol/request";
+import { keysOf } from "../base/util";
 import { createMarkup, type MarkedSpan } from "../text/markup";
 import { expand } from "../text/template";
 import { encodeCharacters, fitCharacters } from "./characters";

@@ -1,5 +1,5 @@
 /** Whole frames for a payload, with no link and no managed memory. */
-import type { Request } from "../core/request";
+import type { Request } from "../protocol/request";
 import { headerOf } from "./addressing";
 import { checkLonePicture, pictureContent, plainCommands, stringContent, textContent, type Content } from "./content";
 import { encodeSpecial } from "./encode-special";

@@ -1,5 +1,5 @@
 /** The files in a sign, and the tables that allocate them. */
-import { hex, nameOf } from "../core/util";
+import { hex, nameOf } from "../base/util";
 import { fromHex, NAME_LENGTH } from "./codes";
 import { ALWAYS } from "./schedule";
 

@@ -1,5 +1,5 @@
 /** Wraps commands in a frame. A command is its code letter and its data. */
-import { hex } from "../core/util";
+import { hex } from "../base/util";
 import { EOT, ETX, NAME_LENGTH, SOH, STX } from "./codes";
 
 export const FORMATS = ["raw", "printable-2", "printable-3"] as const;

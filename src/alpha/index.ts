@@ -1,10 +1,10 @@
 /** Alpha and BetaBrite signs, from plain Node.js. Payloads are those of the nodes; a string is the text. */
 import type { z } from "zod";
-import { encoderFor, type EncodeOptions } from "../core/library";
-import { readSettings } from "../core/settings";
-import { ignore } from "../core/util";
+import { encoderFor, type EncodeOptions } from "../protocol/library";
+import { readSettings } from "../protocol/settings";
+import { ignore } from "../base/util";
 import type { Bitmap } from "../graphics/bitmap";
-import type { PictureInput } from "../graphics/picture-field";
+import type { PictureInput } from "../schema/picture-field";
 import { FrameDecoder, type Frame } from "./decode";
 import { decodeCommand, type Command } from "./decode-command";
 import { Emulator } from "./emulator";

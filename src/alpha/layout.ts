@@ -1,5 +1,5 @@
 /** Plans a sign's memory. A configuration erases the sign, so files get room to grow and keep what they had. */
-import { tooLarge } from "../core/errors";
+import { tooLarge } from "../base/errors";
 import { SHORT_FILE } from "./codes";
 import { keyOfFile, poolCost, type Allocation, type SignFile } from "./files";
 

@@ -1,5 +1,5 @@
 /** The conversation on the wire: frames with their pauses, replies, and the error register. */
-import { PlacardError } from "../core/errors";
+import { PlacardError } from "../base/errors";
 import type { Receiver } from "../link/driver";
 import { Inbox } from "../link/inbox";
 import type { Delivery } from "../link/job";

@@ -15,11 +15,11 @@ import {
   scalar,
   text,
   under,
-} from "../core/fields";
-import { timeOfDay } from "../core/time-fields";
-import { keysOf } from "../core/util";
+} from "../schema/fields";
+import { timeOfDay } from "../schema/time-fields";
+import { keysOf } from "../base/util";
 import { DITHERS } from "../graphics/dither";
-import { picture } from "../graphics/picture-field";
+import { picture } from "../schema/picture-field";
 import { ADDRESSING } from "./addressing";
 import { COLORS, DATE_FORMATS, EFFECTS, FONTS, GRAPHICS, MODES, POSITIONS, SPEEDS, TEMPERATURES } from "./codes";
 import { days } from "./schedule";

@@ -1,8 +1,8 @@
 /** The data of the three kinds of picture file: DOTS, large (ALPHAVISION) and RGB. */
-import { breathe } from "../core/breathe";
-import { invalid, tooLarge } from "../core/errors";
-import type { Warn } from "../core/request";
-import { hex } from "../core/util";
+import { breathe } from "../base/event-loop";
+import { invalid, tooLarge } from "../base/errors";
+import type { Warn } from "../protocol/request";
+import { hex } from "../base/util";
 import { BLACK, createBitmap, crop, getPixel, parseRgb, setPixel, type Bitmap } from "../graphics/bitmap";
 import { toPalette, type Dither } from "../graphics/dither";
 import { fitInside, loadPicture } from "../graphics/picture";

@@ -1,5 +1,5 @@
-import { nodeFor, type Protocol } from "../core/protocol";
-import type { Request } from "../core/request";
+import { nodeFor, type Protocol } from "../protocol/protocol";
+import type { Request } from "../protocol/request";
 import { placeOf, textPlace } from "./content";
 import { AlphaDriver } from "./driver";
 import { pictureFrames, specialFrames, stringFrames, textFrames } from "./encode";

@@ -1,5 +1,5 @@
 /** What an emulated sign shows at a given moment. The timings are estimates: the manual gives none. */
-import { localTime } from "../core/time-fields";
+import { localTime } from "../schema/time-fields";
 import { createBitmap, crop, paste, type Bitmap } from "../graphics/bitmap";
 import { blend } from "../graphics/transitions";
 import type { Part } from "./decode-text";

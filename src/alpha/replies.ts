@@ -1,5 +1,5 @@
-import { PlacardError, quote } from "../core/errors";
-import { asBuffer } from "../core/util";
+import { PlacardError, quote } from "../base/errors";
+import { asBuffer } from "../base/util";
 import { decodeCommand } from "./decode-command";
 import type { Model } from "./models";
 import { pictureBitmap, type PictureData } from "./pictures";

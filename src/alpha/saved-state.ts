@@ -2,7 +2,7 @@
 import { readFileSync, renameSync } from "node:fs";
 import { join } from "node:path";
 import { z } from "zod";
-import { errorCode, toError } from "../core/errors";
+import { errorCode, toError } from "../base/errors";
 import { writeDurably } from "../link/storage";
 
 const SHAPE = {

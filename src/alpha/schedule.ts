@@ -1,10 +1,10 @@
 /** Times of day in the sign's ten-minute steps, and days of the week as its start and stop codes. */
 import { z } from "zod";
-import { invalid } from "../core/errors";
-import { oneOrMore, type Field } from "../core/fields";
-import type { Warn } from "../core/request";
-import { minutesOf, twoDigits, weekday, WEEKDAYS, type Weekday } from "../core/time-fields";
-import { hex, lookUp } from "../core/util";
+import { invalid } from "../base/errors";
+import { oneOrMore, type Field } from "../schema/fields";
+import type { Warn } from "../protocol/request";
+import { minutesOf, twoDigits, weekday, WEEKDAYS, type Weekday } from "../schema/time-fields";
+import { hex, lookUp } from "../base/util";
 import { fromHex } from "./codes";
 
 export const ALWAYS = "FF00";

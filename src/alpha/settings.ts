@@ -1,5 +1,5 @@
-import { choice, duration, field, flag, integer, matching } from "../core/fields";
-import type { ModelEntry, SettingsOf } from "../core/protocol";
+import { choice, duration, field, flag, integer, matching } from "../schema/fields";
+import type { ModelEntry, SettingsOf } from "../protocol/protocol";
 import { FORMATS } from "./frame";
 import { MODELS, type Model, type ModelName } from "./models";
 

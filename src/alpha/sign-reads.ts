@@ -1,6 +1,6 @@
 /** An emulated sign's answers to reads. */
-import { localTime, twoDigits } from "../core/time-fields";
-import { hex, ignore } from "../core/util";
+import { localTime, twoDigits } from "../schema/time-fields";
+import { hex, ignore } from "../base/util";
 import { CODES, PRIORITY_LABEL } from "./codes";
 import { encodeCounters } from "./counters";
 import { encodeTable, poolCost, writeCommand } from "./files";

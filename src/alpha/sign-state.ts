@@ -1,6 +1,6 @@
 /** Everything that one emulated sign holds. It is plain data, so a sign can be copied. */
-import { localTime, WEEKDAYS } from "../core/time-fields";
-import { ignore } from "../core/util";
+import { localTime, WEEKDAYS } from "../schema/time-fields";
+import { ignore } from "../base/util";
 import { PRIORITY_LABEL } from "./codes";
 import { decodeCounters, encodeCounters, type Counter } from "./counters";
 import { keyOfFile, type Allocation } from "./files";

@@ -1,5 +1,5 @@
 /** What each write does to an emulated sign. */
-import { minutesOf } from "../core/time-fields";
+import { minutesOf } from "../schema/time-fields";
 import { PRIORITY_LABEL, SHORT_FILE } from "./codes";
 import type { Counter } from "./counters";
 import { ERROR_BITS, type Command } from "./decode-command";

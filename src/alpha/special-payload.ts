@@ -17,9 +17,9 @@ import {
   oneOrMore,
   plain,
   type CommandRow,
-} from "../core/fields";
-import { calendarDate, timeOfDay, weekday } from "../core/time-fields";
-import { keysOf } from "../core/util";
+} from "../schema/fields";
+import { calendarDate, timeOfDay, weekday } from "../schema/time-fields";
+import { keysOf } from "../base/util";
 import { ADDRESSING } from "./addressing";
 import { COLORS } from "./codes";
 import { COUNTER } from "./counters";

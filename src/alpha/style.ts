@@ -1,6 +1,6 @@
 /** The codes that change the look of text, with what a model lacks approximated and reported. */
-import type { Warn } from "../core/request";
-import { hex, keysOf, lookUp } from "../core/util";
+import type { Warn } from "../protocol/request";
+import { hex, keysOf, lookUp } from "../base/util";
 import { parseRgb } from "../graphics/bitmap";
 import { nearestColor } from "../graphics/dither";
 import { ATTRIBUTES, CODES, COLORS, FONTS, MODES, PALETTE, POSITIONS, SPEEDS, type Mode, type Position } from "./codes";

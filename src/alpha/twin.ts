@@ -1,6 +1,6 @@
 /** The virtual signs of a link. */
 import { drawLeds, stackPanels } from "../graphics/leds";
-import type { Twin, TwinEvents } from "../link/twin";
+import type { Twin, TwinEvents } from "../link/simulation";
 import { Emulator } from "./emulator";
 import { isMoving, renderSign, textOf } from "./render";
 import { modelOf, type AlphaSettings } from "./settings";

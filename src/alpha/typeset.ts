@@ -1,6 +1,6 @@
 /** Lays a TEXT file out as the scenes that a sign plays one after another. */
-import { twoDigits, WEEKDAYS } from "../core/time-fields";
-import { lookUp } from "../core/util";
+import { twoDigits, WEEKDAYS } from "../schema/time-fields";
+import { lookUp } from "../base/util";
 import { createBitmap, parseRgb, paste, setPixel, type Bitmap, type Rgb } from "../graphics/bitmap";
 import { CODES, COLORS, fromHex, GRAPHICS, PALETTE, type Mode } from "./codes";
 import { decodeParts, tokensOf, type Part } from "./decode-text";

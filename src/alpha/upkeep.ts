@@ -1,5 +1,5 @@
 /** What a link does unasked: keeping the clock in step, and noticing a sign that has lost its memory. */
-import { toError } from "../core/errors";
+import { toError } from "../base/errors";
 import type { Job, Outcome } from "../link/job";
 import type { Link } from "../link/link";
 import type { Wire } from "../link/wire";

@@ -1,7 +1,7 @@
 /** Sorts a payload into blocks, each of one kind. */
-import { invalid, tooLarge } from "../core/errors";
-import type { Warn } from "../core/request";
-import { keysOf } from "../core/util";
+import { invalid, tooLarge } from "../base/errors";
+import type { Warn } from "../protocol/request";
+import { keysOf } from "../base/util";
 import { RECEIPT_LIMITS } from "./limits";
 import { STYLE_FIELDS, type Block, type PrintPayload } from "./payload";
 

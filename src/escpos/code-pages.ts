@@ -1,5 +1,5 @@
 /** The upper halves of the code pages. The lower half is never looked up, so no character can become a control code. */
-import { iconv } from "../core/dependencies";
+import { iconv } from "../base/dependencies";
 import type { Model } from "./models";
 
 // prettier-ignore

@@ -1,5 +1,5 @@
 /** Every command of both dialects: the one table from which they are written and read. */
-import { asBuffer } from "../core/util";
+import { asBuffer } from "../base/util";
 import { ACTIONS, diagnosticAt, DIAGNOSTICS, isWritable } from "./diagnostics";
 import type { Dialect } from "./models";
 

@@ -16,10 +16,10 @@ import {
   oneOrMore,
   plain,
   type CommandRow,
-} from "../core/fields";
-import { keysOf } from "../core/util";
+} from "../schema/fields";
+import { keysOf } from "../base/util";
 import { DITHERS } from "../graphics/dither";
-import { picture } from "../graphics/picture-field";
+import { picture } from "../schema/picture-field";
 import { CODES } from "./codes";
 import { DIAGNOSTICS, isNumeric, isWritable, type Diagnostic, type DiagnosticName } from "./diagnostics";
 import { bounded } from "./limits";

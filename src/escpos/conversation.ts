@@ -1,5 +1,5 @@
 /** The exchange with a printer over one connection: its status, a job's end marker, and the steps of a command. */
-import { PlacardError } from "../core/errors";
+import { PlacardError } from "../base/errors";
 import { Inbox } from "../link/inbox";
 import type { Delivery, Outcome } from "../link/job";
 import type { Wire } from "../link/wire";

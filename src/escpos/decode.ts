@@ -1,5 +1,5 @@
 /** Reads what a host sends to a printer, in any chunking. */
-import { asBuffer, keysOf, once } from "../core/util";
+import { asBuffer, keysOf, once } from "../base/util";
 import { CODES, type Code, type CodeName } from "./codes";
 import type { Dialect } from "./models";
 

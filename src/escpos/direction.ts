@@ -1,5 +1,5 @@
 /** Printers know only left to right, and one shape for each letter. Hebrew and Arabic are rearranged to suit. */
-import { once } from "../core/util";
+import { once } from "../base/util";
 
 const LETTER = "\\u0590-\\u065f\\u066e-\\u06ef\\u06fa-\\u06ff\\ufb1d-\\ufefc";
 const RIGHT_TO_LEFT = new RegExp(`[${LETTER}]`, "u");

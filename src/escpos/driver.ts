@@ -1,11 +1,11 @@
 /** Print jobs, commands and status over a link. */
-import { errorCode, PlacardError } from "../core/errors";
-import type { Emit, Ticket } from "../core/protocol";
-import type { Request } from "../core/request";
+import { errorCode, PlacardError } from "../base/errors";
+import type { Emit, Ticket } from "../protocol/protocol";
+import type { Request } from "../protocol/request";
 import type { Driver, Receiver } from "../link/driver";
 import { ConnectionLost, type Again, type Job, type Outcome } from "../link/job";
 import type { Link } from "../link/link";
-import { Spool, type SpooledJob } from "../link/spool";
+import { Spool, type SpooledJob } from "../link/spool/spool";
 import type { Wire } from "../link/wire";
 import { longestBand } from "./bands";
 import type { CommandPayload } from "./command-payload";

@@ -1,5 +1,5 @@
 /** What the commands for code pages and user-defined characters do on the virtual printer. */
-import { ignore } from "../core/util";
+import { ignore } from "../base/util";
 import { fromColumns } from "./dots";
 import type { Action, Machine, Table } from "./machine";
 

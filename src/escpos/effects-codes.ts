@@ -1,6 +1,6 @@
 /** What the commands for barcodes, QR codes and PDF417 codes do on the virtual printer. */
 import { isUtf8 } from "node:buffer";
-import { twoDigits } from "../core/time-fields";
+import { twoDigits } from "../schema/time-fields";
 import type { Raster } from "../graphics/dither";
 import * as barcodes from "./barcodes";
 import type { Command } from "./decode";

@@ -1,5 +1,5 @@
 /** What the commands for status, identity, memory and the drawer do on the virtual printer. */
-import { ignore } from "../core/util";
+import { ignore } from "../base/util";
 import { ACTIONS, diagnosticAt, DIAGNOSTICS, isNumeric, isWritable, type Diagnostic } from "./diagnostics";
 import type { DiagnosticName } from "./diagnostics";
 import { SECTOR_BYTES } from "./encode-firmware";

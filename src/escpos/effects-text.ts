@@ -1,6 +1,6 @@
 /** What the commands for text, position and paper do on the virtual printer. */
-import { ALIGNMENTS } from "../core/fields";
-import { ignore } from "../core/util";
+import { ALIGNMENTS } from "../schema/fields";
+import { ignore } from "../base/util";
 import type { Command } from "./decode";
 import { atLineStart, digitOr, signed, upTo, type Action, type Machine, type Table } from "./machine";
 import { advanceOf, heightOf, PLAIN, SCRIPTS, type Style } from "./style";

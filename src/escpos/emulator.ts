@@ -1,5 +1,5 @@
 /** A printer of either dialect: bytes in, paper and replies out. */
-import { asBuffer, ignore, lookUp } from "../core/util";
+import { asBuffer, ignore, lookUp } from "../base/util";
 import { startsRealTime, type CodeName } from "./codes";
 import { CommandDecoder, type Command } from "./decode";
 import { CHARACTER_ACTIONS } from "./effects-characters";

@@ -1,7 +1,7 @@
 /** From a command's payload to the steps that carry it out. */
-import { invalid, PlacardError, tooLarge, unsupported } from "../core/errors";
-import { demand, type Request } from "../core/request";
-import { clamp } from "../core/util";
+import { invalid, PlacardError, tooLarge, unsupported } from "../base/errors";
+import { demand, type Request } from "../protocol/request";
+import { clamp } from "../base/util";
 import { checkDrawings, sortBlocks } from "./blocks";
 import { CODES, defuse, encodeCode, encodeCounted, type Code, type CodeName } from "./codes";
 import type { CommandNamed, CommandPayload } from "./command-payload";

@@ -1,5 +1,5 @@
 /** The A794's download mode. Each step there is answered with ACK or NAK. */
-import { invalid, PlacardError } from "../core/errors";
+import { invalid, PlacardError } from "../base/errors";
 import { encodeCode, type CodeName } from "./codes";
 import type { CommandNamed } from "./command-payload";
 import type { Plan, Step } from "./plan";

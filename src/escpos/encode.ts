@@ -1,7 +1,7 @@
 /** From a print payload to the bytes of a job. */
-import { breathe } from "../core/breathe";
-import { invalid, tooLarge } from "../core/errors";
-import { demand, type Request, type Warn } from "../core/request";
+import { breathe } from "../base/event-loop";
+import { invalid, tooLarge } from "../base/errors";
+import { demand, type Request, type Warn } from "../protocol/request";
 import { checkDrawings, contentOf, sortBlocks, type Placed } from "./blocks";
 import { checkLines, layOut } from "./layout";
 import { RECEIPT_LIMITS } from "./limits";

@@ -1,6 +1,6 @@
 /** The virtual printer's line buffer, with the settings that `ESC @` resets. */
-import { iconv } from "../core/dependencies";
-import type { Alignment } from "../core/fields";
+import { iconv } from "../base/dependencies";
+import type { Alignment } from "../schema/fields";
 import type { Raster } from "../graphics/dither";
 import { loadPage, type PageName } from "./code-pages";
 import { createRaster, stamp } from "./dots";

@@ -1,5 +1,5 @@
 /** Barcodes, QR codes and PDF417 codes: checked for content and width, then left to the printer or drawn. */
-import { invalid, quote, tooLarge, unsupported } from "../core/errors";
+import { invalid, quote, tooLarge, unsupported } from "../base/errors";
 import type { Raster } from "../graphics/dither";
 import * as barcodes from "./barcodes";
 import { encodeCode, encodeCounted, startsRealTime } from "./codes";

@@ -1,6 +1,6 @@
 /** Lays out text, rules and tables as lines. */
-import { invalid } from "../core/errors";
-import type { Alignment } from "../core/fields";
+import { invalid } from "../base/errors";
+import type { Alignment } from "../schema/fields";
 import { inPrintOrder } from "./direction";
 import { paint } from "./dots";
 import type { Block, StyleFields } from "./payload";

@@ -1,11 +1,11 @@
 /** Lays out one block, of any kind that takes up paper. */
 import { isDeepStrictEqual } from "node:util";
-import { breathe } from "../core/breathe";
-import { invalid, tooLarge } from "../core/errors";
+import { breathe } from "../base/event-loop";
+import { invalid, tooLarge } from "../base/errors";
 import { WHITE } from "../graphics/bitmap";
 import { toRaster, type Dither, type Raster } from "../graphics/dither";
 import { fitInside, loadPicture, type Size } from "../graphics/picture";
-import type { PictureSource } from "../graphics/picture-field";
+import type { PictureSource } from "../schema/picture-field";
 import type { Placed } from "./blocks";
 import { createRaster, turn } from "./dots";
 import { layBarcode, layPdf417, layQr } from "./layout-codes";

@@ -1,8 +1,8 @@
 import { z } from "zod";
-import type { Field } from "../core/fields";
-import { LIMITS } from "../core/limits";
-import { isRecord } from "../core/util";
-import { isPicture } from "../graphics/sniff";
+import type { Field } from "../schema/fields";
+import { LIMITS } from "../base/limits";
+import { isRecord } from "../base/util";
+import { isPicture } from "../base/sniff";
 
 /** Bounds on one receipt. Past one, a message fails with `TOO_LARGE`. */
 export const RECEIPT_LIMITS = {

@@ -1,5 +1,5 @@
 /** Which lines a printer can make from its own fonts, and the picture of one that it cannot. */
-import { ALIGNMENTS } from "../core/fields";
+import { ALIGNMENTS } from "../schema/fields";
 import type { Raster } from "../graphics/dither";
 import { doubleBytes, isOnSomePage } from "./code-pages";
 import { createRaster, stamp, turn } from "./dots";

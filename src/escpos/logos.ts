@@ -1,5 +1,5 @@
 /** Logos that the printer keeps. Each family has its own commands for them. */
-import { invalid, unsupported } from "../core/errors";
+import { invalid, unsupported } from "../base/errors";
 import type { Raster } from "../graphics/dither";
 import { defuse, encodeCode, encodeCounted, startsRealTime } from "./codes";
 import { toColumns } from "./dots";

@@ -1,8 +1,8 @@
 /** ReceiptLine templates. The receiptline library lays out the columns; what it would print is collected as pieces. */
 import type { BaseCommand, Barcode } from "receiptline";
-import { breathe } from "../core/breathe";
-import { invalid, PlacardError, quote, toError, tooLarge } from "../core/errors";
-import { ALIGNMENTS, type Alignment } from "../core/fields";
+import { breathe } from "../base/event-loop";
+import { invalid, PlacardError, quote, toError, tooLarge } from "../base/errors";
+import { ALIGNMENTS, type Alignment } from "../schema/fields";
 import { expand, type Scope } from "../text/template";
 import type { Symbology } from "./barcodes";
 import type { Kind, Placed } from "./blocks";

@@ -1,5 +1,5 @@
 /** The printer's status as it is last known: it polls for the nodes that watch, and keeps the link's notice. */
-import { ignore } from "../core/util";
+import { ignore } from "../base/util";
 import type { Link } from "../link/link";
 import type { EscposSettings } from "./settings";
 import { describeStatus, HEALTHY, type Fault, type Status } from "./status";

@@ -1,6 +1,6 @@
 /** A page: areas that are placed and turned. It uses page mode where the printer has it, and is drawn where not. */
-import { breathe } from "../core/breathe";
-import { invalid, unsupported } from "../core/errors";
+import { breathe } from "../base/event-loop";
+import { invalid, unsupported } from "../base/errors";
 import type { Box } from "../graphics/bitmap";
 import type { Raster } from "../graphics/dither";
 import { STRIP_HEIGHT } from "./bands";

@@ -18,11 +18,11 @@ import {
   under,
   type Field,
   type TextInput,
-} from "../core/fields";
-import { isRecord, lookUp } from "../core/util";
+} from "../schema/fields";
+import { isRecord, lookUp } from "../base/util";
 import { DITHERS } from "../graphics/dither";
-import { picture, type PictureInput } from "../graphics/picture-field";
-import { isPicture } from "../graphics/sniff";
+import { picture, type PictureInput } from "../schema/picture-field";
+import { isPicture } from "../base/sniff";
 import { cleanText } from "../text/decode";
 import { SYMBOLOGIES } from "./barcodes";
 import { bounded, RECEIPT_LIMITS } from "./limits";

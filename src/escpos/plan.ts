@@ -1,5 +1,5 @@
 /** A command as a list of steps, and how they are carried out. */
-import { PlacardError } from "../core/errors";
+import { PlacardError } from "../base/errors";
 import type { Inbox } from "../link/inbox";
 import type { Delivery, Outcome } from "../link/job";
 import type { Wire } from "../link/wire";

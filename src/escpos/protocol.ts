@@ -1,4 +1,4 @@
-import { nodeFor, type Protocol } from "../core/protocol";
+import { nodeFor, type Protocol } from "../protocol/protocol";
 import { COMMAND } from "./command-payload";
 import { EscposDriver } from "./driver";
 import { receiptBytes } from "./encode";

@@ -1,5 +1,5 @@
 /** The virtual printer's paper as a picture. */
-import { breathe } from "../core/breathe";
+import { breathe } from "../base/event-loop";
 import { BLACK, createBitmap, fillBox, toWord, WHITE, wordsOf, type Bitmap } from "../graphics/bitmap";
 import type { Raster } from "../graphics/dither";
 import type { Paper } from "./paper";

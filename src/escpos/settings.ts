@@ -1,5 +1,5 @@
-import { choice, field, flag, integer, scalar, under } from "../core/fields";
-import type { ModelEntry, SettingsOf } from "../core/protocol";
+import { choice, field, flag, integer, scalar, under } from "../schema/fields";
+import type { ModelEntry, SettingsOf } from "../protocol/protocol";
 import { PAGE_NAMES, type PageName } from "./code-pages";
 import { CJK_FONTS, MODELS, PICTURE_METHODS, type Cell, type Model, type ModelName } from "./models";
 

@@ -1,5 +1,5 @@
 /** A page that shows whether a model's columns, code pages and abilities are the printer's. */
-import { ignore } from "../core/util";
+import { ignore } from "../base/util";
 import { sortBlocks } from "./blocks";
 import { loadPage } from "./code-pages";
 import { writeBlocks } from "./encode";

@@ -1,6 +1,6 @@
 /** The virtual printer of a link. */
-import { keysOf } from "../core/util";
-import type { Twin, TwinControl, TwinEvents } from "../link/twin";
+import { keysOf } from "../base/util";
+import type { Twin, TwinControl, TwinEvents } from "../link/simulation";
 import { Emulator } from "./emulator";
 import { renderReceipts } from "./render";
 import { modelOf, type EscposSettings } from "./settings";

@@ -1,6 +1,6 @@
 /** Turns pieces into bytes. It tracks the printer's settings, and sends only the ones that change. */
-import { tooLarge } from "../core/errors";
-import { ALIGNMENTS, type Alignment } from "../core/fields";
+import { tooLarge } from "../base/errors";
+import { ALIGNMENTS, type Alignment } from "../schema/fields";
 import type { Raster } from "../graphics/dither";
 import { bandsOf, STRIP_HEIGHT } from "./bands";
 import { bestPage, doubleBytes, loadPage } from "./code-pages";

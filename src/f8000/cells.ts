@@ -1,5 +1,5 @@
 /** One cell of a screen as a number: 0 if it is empty, a character's code, or the attribute that starts a field. */
-import { keysOf, nameOf } from "../core/util";
+import { keysOf, nameOf } from "../base/util";
 import { ATTRIBUTE_BITS, COLORS, HIGHLIGHTS } from "./codes";
 import type { Attribute } from "./records";
 

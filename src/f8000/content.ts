@@ -1,6 +1,6 @@
 /** From a payload to what is on its screen, with every template run. */
-import { invalid, quote, tooLarge } from "../core/errors";
-import type { Request } from "../core/request";
+import { invalid, quote, tooLarge } from "../base/errors";
+import type { Request } from "../protocol/request";
 import { createMarkup } from "../text/markup";
 import { expand, expandPlain, type Piece, type Scope } from "../text/template";
 import { checkSpanCount, MAX_FIELDS, SPAN, type Field, type ScreenPayload, type Span } from "./payload";

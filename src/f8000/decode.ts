@@ -1,5 +1,5 @@
 /** The bytes of one record to its meaning, in either direction. Nothing throws: a bad record has a `problem`. */
-import { hex, keysOf, nameOf } from "../core/util";
+import { hex, keysOf, nameOf } from "../base/util";
 import { attributeOf } from "./cells";
 import { CONTROL_BITS, ESC, EXTENDED, isShortRead, QUERY } from "./codes";
 import { positionOf, type Model, type Position } from "./models";

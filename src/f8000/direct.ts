@@ -1,7 +1,7 @@
 /** A `record` payload: the terminal's own commands and orders, as the flow gives them. */
-import { invalid, tooLarge } from "../core/errors";
-import { ignore } from "../core/util";
-import type { Warn } from "../core/request";
+import { invalid, tooLarge } from "../base/errors";
+import { ignore } from "../base/util";
+import type { Warn } from "../protocol/request";
 import { MAX_RECORD } from "./frame";
 import { styleOf } from "./layout";
 import { fitText, onScreen, type Model } from "./models";

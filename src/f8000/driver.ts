@@ -1,7 +1,7 @@
 /** The host of a link's terminals: screens go to one of them or to all that are at home, and keys go to the flow. */
-import { PlacardError, toError } from "../core/errors";
-import type { Request, Warn } from "../core/request";
-import { ignore, isBlank } from "../core/util";
+import { PlacardError, toError } from "../base/errors";
+import type { Request, Warn } from "../protocol/request";
+import { ignore, isBlank } from "../base/util";
 import type { Driver, Receiver } from "../link/driver";
 import type { Job, Outcome } from "../link/job";
 import type { Link } from "../link/link";

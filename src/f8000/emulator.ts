@@ -1,5 +1,5 @@
 /** One terminal: the host's bytes and the operator's keys in, its screen and its records out. */
-import { lookUp } from "../core/util";
+import { lookUp } from "../base/util";
 import { linesOf, ScreenBuffer } from "./buffer";
 import { isShortRead, type Key } from "./codes";
 import { decodeHostRecord } from "./decode";

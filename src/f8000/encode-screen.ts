@@ -1,7 +1,7 @@
 /** A payload to its bytes without a link. Nothing is known of the terminal, so a screen is always drawn afresh. */
-import { invalid, quote } from "../core/errors";
-import type { Request } from "../core/request";
-import { isBlank } from "../core/util";
+import { invalid, quote } from "../base/errors";
+import type { Request } from "../protocol/request";
+import { isBlank } from "../base/util";
 import { contentOf } from "./content";
 import { recordIn, recordOf } from "./direct";
 import { encodeHostRecord } from "./encode";

@@ -1,6 +1,6 @@
 /** Records to framed bytes, in either direction. */
-import { tooLarge } from "../core/errors";
-import { keysOf } from "../core/util";
+import { tooLarge } from "../base/errors";
+import { keysOf } from "../base/util";
 import { cellOf } from "./cells";
 import { COLORS, CONTROL_BITS, ESC, EXTENDED, HIGHLIGHTS, QUERY, sixBits } from "./codes";
 import { encodeFrame, MAX_RECORD } from "./frame";

@@ -1,9 +1,9 @@
 /** FORMAT 8000 and 3270 terminals, from plain Node.js. Payloads are those of the nodes; a string is the text. */
 import type { z } from "zod";
-import { encoderFor, type EncodeOptions } from "../core/library";
-import type { Request } from "../core/request";
-import { readSettings } from "../core/settings";
-import { ignore } from "../core/util";
+import { encoderFor, type EncodeOptions } from "../protocol/library";
+import type { Request } from "../protocol/request";
+import { readSettings } from "../protocol/settings";
+import { ignore } from "../base/util";
 import type { Bitmap } from "../graphics/bitmap";
 import type { CodePageName } from "./characters";
 import type { ADDRESS_TABLES } from "./codes";

@@ -1,5 +1,5 @@
 /** One connection to terminals: a 3270 client, or a FORMAT 8000 line with up to 32 on it. */
-import { ignore } from "../core/util";
+import { ignore } from "../base/util";
 import { Inbox } from "../link/inbox";
 import type { Wire } from "../link/wire";
 import { decodeTerminalRecord } from "./decode";

@@ -1,6 +1,6 @@
 /** The payload of `f8000-screen`, and the form of `f8000-input`. */
 import { z } from "zod";
-import { tooLarge } from "../core/errors";
+import { tooLarge } from "../base/errors";
 import {
   choice,
   COMMON,
@@ -14,8 +14,8 @@ import {
   oneOrMore,
   richText,
   text,
-} from "../core/fields";
-import { isRecord, keysOf } from "../core/util";
+} from "../schema/fields";
+import { isRecord, keysOf } from "../base/util";
 import { COLORS, COMMANDS, HIGHLIGHTS, ORDERS, TN3270 } from "./codes";
 
 export const MAX_FIELDS = 1000;

@@ -1,4 +1,4 @@
-import { nodeFor, type Emit, type Protocol } from "../core/protocol";
+import { nodeFor, type Emit, type Protocol } from "../protocol/protocol";
 import { F8000Driver } from "./driver";
 import { screenFrame } from "./encode-screen";
 import { CURSOR, INPUT, SCREEN, SPAN, type InputForm } from "./payload";

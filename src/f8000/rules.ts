@@ -1,5 +1,5 @@
 /** The host's own checks on Enter, and the message that it shows when one fails. */
-import { ignore } from "../core/util";
+import { ignore } from "../base/util";
 import { cellOf } from "./cells";
 import type { Input, Screen } from "./layout";
 import { fitText, type Model } from "./models";

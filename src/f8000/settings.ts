@@ -1,6 +1,6 @@
-import { invalid } from "../core/errors";
-import { choice, duration, field, integer, keyOf } from "../core/fields";
-import type { ModelEntry, SettingsOf } from "../core/protocol";
+import { invalid } from "../base/errors";
+import { choice, duration, field, integer, keyOf } from "../schema/fields";
+import type { ModelEntry, SettingsOf } from "../protocol/protocol";
 import { CODE_PAGES, type CodePageName } from "./characters";
 import { ADDRESS_TABLES, ERASE_WRITE_ALTERNATE } from "./codes";
 import { MAX_NATIVE_CELLS, MODELS, sizeOf, SIZES_3270, type Model, type ModelName } from "./models";

@@ -1,5 +1,5 @@
 /** The opening of a TN3270 connection (RFC 1576), from either end. */
-import { nameOf } from "../core/util";
+import { nameOf } from "../base/util";
 import { VERBS, type Signal } from "./frame";
 import { sizeOf, SIZES_3270, type Model } from "./models";
 

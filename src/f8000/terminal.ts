@@ -1,7 +1,7 @@
 /** One terminal as its host sees it: the screen that it should show, and the conversation that gets it there. */
-import { PlacardError, quote } from "../core/errors";
-import type { Warn } from "../core/request";
-import { ignore } from "../core/util";
+import { PlacardError, quote } from "../base/errors";
+import type { Warn } from "../protocol/request";
+import { ignore } from "../base/util";
 import type { Job, Outcome, Priority } from "../link/job";
 import type { Link } from "../link/link";
 import { linesOf } from "./buffer";

@@ -1,5 +1,5 @@
 /** The terminals of a link, by the names that `msg.terminal` gives them. */
-import { invalid, quote, tooLarge } from "../core/errors";
+import { invalid, quote, tooLarge } from "../base/errors";
 import type { Line } from "./line";
 import { FIRST_UNIT, isUnit } from "./records";
 import { hasLeft, Terminal, type Host } from "./terminal";

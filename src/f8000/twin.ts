@@ -1,6 +1,6 @@
 /** The virtual terminal of a link, with its keypad and lamps. */
-import { keysOf } from "../core/util";
-import type { Twin, TwinControl, TwinEvents } from "../link/twin";
+import { keysOf } from "../base/util";
+import type { Twin, TwinControl, TwinEvents } from "../link/simulation";
 import { Emulator, type KeyName } from "./emulator";
 import type { Model } from "./models";
 import { FIRST_UNIT } from "./records";

@@ -1,6 +1,6 @@
 /** Reads uncompressed BMP files, which sharp does not. */
-import { breathe } from "../core/breathe";
-import { tooLarge } from "../core/errors";
+import { breathe } from "../base/event-loop";
+import { tooLarge } from "../base/errors";
 import type { Bitmap } from "./bitmap";
 
 const MAX_PIXELS = 16_000_000;

@@ -1,5 +1,5 @@
-import { breathe } from "../core/breathe";
-import { clamp } from "../core/util";
+import { breathe } from "../base/event-loop";
+import { clamp } from "../base/util";
 import type { Bitmap, Rgb } from "./bitmap";
 
 export const DITHERS = ["floyd-steinberg", "atkinson", "ordered", "threshold"] as const;

@@ -1,4 +1,4 @@
-import { clamp } from "../core/util";
+import { clamp } from "../base/util";
 import { createBitmap, getPixel, paste, toWord, wordsOf, type Bitmap, type Rgb } from "./bitmap";
 
 const PANEL: Rgb = 0x0a0a0a;

@@ -1,12 +1,12 @@
 /** Decodes a picture, turns it upright, flattens it and fits it. The work is done off the main thread, by sharp. */
 import type { Sharp, SharpOptions } from "sharp";
-import { invalid, PlacardError, toError, tooLarge, unsupported } from "../core/errors";
-import { sharp } from "../core/dependencies";
-import { LIMITS } from "../core/limits";
+import { invalid, PlacardError, toError, tooLarge, unsupported } from "../base/errors";
+import { sharp } from "../base/dependencies";
+import { LIMITS } from "../base/limits";
 import type { Bitmap, Rgb } from "./bitmap";
 import { decodeBmp } from "./bmp";
-import type { PictureSource } from "./picture-field";
-import { sniffPicture } from "./sniff";
+import type { PictureSource } from "../schema/picture-field";
+import { sniffPicture } from "../base/sniff";
 
 export interface Size {
   width: number;

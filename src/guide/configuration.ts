@@ -1,9 +1,9 @@
 /** The two configurations. Each is a table of settings in their order on the wire, for schema, encoder and decoder. */
 import type { z } from "zod";
-import type { FieldHints } from "../core/field-info";
-import { field, flag, integer, keyOf, matching, object, type Field } from "../core/fields";
-import { timeOfDay, twoDigits, type TimeInput } from "../core/time-fields";
-import { keysOf, nameOf } from "../core/util";
+import type { FieldHints } from "../schema/field-info";
+import { field, flag, integer, keyOf, matching, object, type Field } from "../schema/fields";
+import { timeOfDay, twoDigits, type TimeInput } from "../schema/time-fields";
+import { keysOf, nameOf } from "../base/util";
 import { binary, frame, type Frame } from "./frame";
 import { has, type Model } from "./models";
 import { slotAt, slotTime } from "./slots";

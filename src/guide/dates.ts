@@ -1,8 +1,8 @@
 /** Reads dates and times as XMLTV, spreadsheets and people spell them. */
 import { types } from "node:util";
-import { scalar, type Field } from "../core/fields";
-import type { TimeInput } from "../core/time-fields";
-import { lookUp } from "../core/util";
+import { scalar, type Field } from "../schema/fields";
+import type { TimeInput } from "../schema/time-fields";
+import { lookUp } from "../base/util";
 import { DAY, HOUR, MINUTE } from "./slots";
 import type { Zone } from "./zone";
 

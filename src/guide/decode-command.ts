@@ -1,7 +1,7 @@
 /** What a frame means, in the words of `guide-command`. A frame holds no year for its day, so `day` is the day byte. */
-import type { Alignment } from "../core/fields";
-import { twoDigits, WEEKDAYS, type Weekday } from "../core/time-fields";
-import { keysOf, nameOf } from "../core/util";
+import type { Alignment } from "../schema/fields";
+import { twoDigits, WEEKDAYS, type Weekday } from "../schema/time-fields";
+import { keysOf, nameOf } from "../base/util";
 import { decodeText } from "./characters";
 import * as codes from "./codes";
 import { readConfiguration, readNewLook, type Configuration, type NewLook } from "./configuration";

@@ -2,7 +2,7 @@
  * Finds frames in a stream. A zero ends most frames, but days, slots and masks may be zero too, so each command's
  * layout says where to look for it.
  */
-import { asBuffer } from "../core/util";
+import { asBuffer } from "../base/util";
 import { checksum, HEADER } from "./frame";
 import { has, type Model } from "./models";
 

@@ -1,9 +1,9 @@
 /** The driver of a feed. Listings converge in the background, one frame at a time, and commands go in between. */
-import { tooLarge } from "../core/errors";
-import type { Ticket } from "../core/protocol";
-import type { Request } from "../core/request";
-import { ignore } from "../core/util";
-import { Displays } from "../link/displays";
+import { tooLarge } from "../base/errors";
+import type { Ticket } from "../protocol/protocol";
+import type { Request } from "../protocol/request";
+import { ignore } from "../base/util";
+import { Displays } from "../link/desired-state";
 import type { Driver, Receiver } from "../link/driver";
 import type { Again, Outcome } from "../link/job";
 import type { Link } from "../link/link";

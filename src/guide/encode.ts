@@ -1,6 +1,6 @@
 /** From the payload of `guide-command` to the frames of each command in it. */
-import { invalid, tooLarge, unsupported } from "../core/errors";
-import { demand, type Request, type Warn } from "../core/request";
+import { invalid, tooLarge, unsupported } from "../base/errors";
+import { demand, type Request, type Warn } from "../protocol/request";
 import { createMarkup } from "../text/markup";
 import { expand, expandPlain, type Scope } from "../text/template";
 import { encodeLine, encodeProgramText, packSymbols } from "./characters";

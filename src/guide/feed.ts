@@ -1,7 +1,7 @@
 /** Plans a feed: the frames that take a box from what it has been told to a schedule, the most urgent first. */
-import { breathe } from "../core/breathe";
-import type { Request } from "../core/request";
-import { ignore } from "../core/util";
+import { breathe } from "../base/event-loop";
+import type { Request } from "../protocol/request";
+import { ignore } from "../base/util";
 import { configurationFrame, newLookFrame } from "./configuration";
 import { clockFrame, eraseFrame, lineupFrame, summerFrames, windowAround } from "./encode-listing";
 import { Addressing, joinFrames, SAVE, sizeOf, type Frame } from "./frame";

@@ -1,8 +1,8 @@
 /** Prevue Guide character generators, from plain Node.js. Payloads are those of the nodes. */
 import type { z } from "zod";
-import { encoderFor, type EncodeOptions } from "../core/library";
-import { readSettings } from "../core/settings";
-import { ignore } from "../core/util";
+import { encoderFor, type EncodeOptions } from "../protocol/library";
+import { readSettings } from "../protocol/settings";
+import { ignore } from "../base/util";
 import type { Bitmap } from "../graphics/bitmap";
 import { FrameDecoder } from "./decode";
 import { decodeCommand, type Command } from "./decode-command";

@@ -1,5 +1,5 @@
 /** One connection to the boxes, and how far a long transfer on it has come. */
-import { twoDigits } from "../core/time-fields";
+import { twoDigits } from "../schema/time-fields";
 import type { Link } from "../link/link";
 import { lineRate } from "../link/settings";
 import type { Wire } from "../link/wire";

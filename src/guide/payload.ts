@@ -22,9 +22,9 @@ import {
   type CommandRow,
   type Field,
   type TextInput,
-} from "../core/fields";
-import { timeOfDay, timeZone } from "../core/time-fields";
-import { asBuffer, isRecord } from "../core/util";
+} from "../schema/fields";
+import { timeOfDay, timeZone } from "../schema/time-fields";
+import { asBuffer, isRecord } from "../base/util";
 import { AD_COLORS, ORDER_COLORS, ROW_COLORS, SKIES, UTILITIES } from "./codes";
 import { CONFIGURATION_FIELDS, NEW_LOOK_FIELDS } from "./configuration";
 import { moment } from "./dates";

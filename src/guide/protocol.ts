@@ -1,6 +1,6 @@
-import { nodeFor, type Protocol } from "../core/protocol";
-import type { Request } from "../core/request";
-import { ignore } from "../core/util";
+import { nodeFor, type Protocol } from "../protocol/protocol";
+import type { Request } from "../protocol/request";
+import { ignore } from "../base/util";
 import { GuideDriver } from "./driver";
 import { feedBytes } from "./feed";
 import { SAMPLE, withMadeUpRows } from "./listings/made-up";

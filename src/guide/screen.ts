@@ -1,5 +1,5 @@
 /** What a box has on its screen, in words: the pages above the grid, the time bar and the rows. */
-import { twoDigits } from "../core/time-fields";
+import { twoDigits } from "../schema/time-fields";
 import { baseTime, shownAhead, type Box, type BoxDay } from "./box";
 import type { Decoded } from "./decode-command";
 import { LINE_WIDTH } from "./encode-lines";

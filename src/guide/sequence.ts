@@ -1,5 +1,5 @@
 /** Puts commands under their address, with the frames that the box needs before it will obey them. */
-import type { Request, Warn } from "../core/request";
+import type { Request, Warn } from "../protocol/request";
 import { configurationFrame, newLookFrame, takesAds } from "./configuration";
 import { AD_RESET, encodeParcels, type Parcel } from "./encode";
 import { clockFrame, isSummer, summerFrames, windowAround } from "./encode-listing";

@@ -1,5 +1,5 @@
-import { field, integer, matching } from "../core/fields";
-import type { ModelEntry, SettingsOf } from "../core/protocol";
+import { field, integer, matching } from "../schema/fields";
+import type { ModelEntry, SettingsOf } from "../protocol/protocol";
 import { MODELS, type Model, type ModelName } from "./models";
 
 const SETTINGS = {

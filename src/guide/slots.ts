@@ -2,7 +2,7 @@
  * The box's calendar. A listings day runs from 05:00 in 48 half-hour slots, numbered from 1. All of it is in wall
  * time: what a clock on the wall reads, held as the epoch milliseconds at which a clock in UTC would read the same.
  */
-import { minutesOf, twoDigits } from "../core/time-fields";
+import { minutesOf, twoDigits } from "../schema/time-fields";
 
 export const MINUTE = 60_000;
 export const SLOT = 30 * MINUTE;

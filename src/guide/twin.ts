@@ -1,5 +1,5 @@
 /** The virtual box of a link. */
-import type { Twin, TwinEvents } from "../link/twin";
+import type { Twin, TwinEvents } from "../link/simulation";
 import { Emulator } from "./emulator";
 import { Renderer } from "./render";
 import { modelOf, type GuideSettings } from "./settings";

@@ -8,15 +8,15 @@
  *     any        -> closed                    for good
  */
 import { EventEmitter } from "node:events";
-import { PlacardError, toError } from "../core/errors";
-import { atMost, deferred, ignore } from "../core/util";
+import { PlacardError, toError } from "../base/errors";
+import { atMost, deferred, ignore } from "../base/util";
 import type { Driver, Receiver } from "./driver";
 import type { Job, Outcome } from "./job";
 import { JobQueue } from "./queue";
 import type { LinkSettings } from "./settings";
 import { timedOut, type Channel, type Listener, type Transport } from "./transports/channel";
 import { explain } from "./transports/explain";
-import type { TwinPort } from "./twin";
+import type { TwinPort } from "./simulation";
 import type { VirtualDevice } from "./virtual-device";
 import { Wire, type Rest } from "./wire";
 import { WireLog } from "./wire-log";

@@ -1,8 +1,8 @@
 /** The jobs of one wire: bounded in number, bytes and age, and run one at a time. Every job ends exactly once. */
-import { breathe } from "../core/breathe";
-import { PlacardError, toError } from "../core/errors";
-import { LIMITS } from "../core/limits";
-import { deferred, ignore, type Deferred } from "../core/util";
+import { breathe } from "../base/event-loop";
+import { PlacardError, toError } from "../base/errors";
+import { LIMITS } from "../base/limits";
+import { deferred, ignore, type Deferred } from "../base/util";
 import { ConnectionLost, PRIORITIES, type Job, type Outcome, type Priority } from "./job";
 import type { LinkSettings } from "./settings";
 import type { Wire } from "./wire";

@@ -1,5 +1,5 @@
 import type { z } from "zod";
-import { choice, duration, field, flag, integer, line } from "../core/fields";
+import { choice, duration, field, flag, integer, line } from "../schema/fields";
 
 const TRANSPORTS = ["virtual", "serial", "tcp", "udp", "tcp-server", "file"] as const;
 export type TransportName = (typeof TRANSPORTS)[number];

@@ -1,6 +1,6 @@
 import { mkdir, open, rename, rm } from "node:fs/promises";
 import { dirname } from "node:path";
-import { ignore } from "../core/util";
+import { ignore } from "../base/util";
 
 /** Makes the names in a folder last through a power cut. Windows cannot, and has no need to. */
 async function syncDirectory(directory: string): Promise<void> {

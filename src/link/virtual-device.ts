@@ -1,8 +1,8 @@
 import { EventEmitter } from "node:events";
-import { toError } from "../core/errors";
-import { ignore, nextTurn } from "../core/util";
+import { toError } from "../base/errors";
+import { ignore, nextTurn } from "../base/util";
 import type { Channel } from "./transports/channel";
-import type { Twin, TwinEvents, TwinPort } from "./twin";
+import type { Twin, TwinEvents, TwinPort } from "./simulation";
 
 const MAX_UNREAD_REPLIES = 10_000;
 

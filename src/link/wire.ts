@@ -1,6 +1,6 @@
 /** One open connection, with its timing: pauses count from when the bytes have left, and every wait has an end. */
-import { PlacardError, toError, tooLarge } from "../core/errors";
-import { deferred, ignore } from "../core/util";
+import { PlacardError, toError, tooLarge } from "../base/errors";
+import { deferred, ignore } from "../base/util";
 import type { Inbox } from "./inbox";
 import { ConnectionLost } from "./job";
 import { lineRate, type LinkSettings } from "./settings";

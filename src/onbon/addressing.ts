@@ -1,5 +1,5 @@
 /** The `address` field of both nodes. */
-import { field, scalar } from "../core/fields";
+import { field, scalar } from "../schema/fields";
 import { ALL, ANY } from "./codes";
 
 export type Address = number | "any" | "all";

@@ -1,10 +1,10 @@
 /** The areas that each controller should be showing, kept apart from each other and put back when it forgets them. */
-import { errorCode, invalid, PlacardError, tooLarge } from "../core/errors";
-import type { Ticket } from "../core/protocol";
-import type { Request, Warn } from "../core/request";
-import { clamp, ignore } from "../core/util";
+import { errorCode, invalid, PlacardError, tooLarge } from "../base/errors";
+import type { Ticket } from "../protocol/protocol";
+import type { Request, Warn } from "../protocol/request";
+import { clamp, ignore } from "../base/util";
 import type { Box } from "../graphics/bitmap";
-import { Displays, type ShowOptions, type Wanted } from "../link/displays";
+import { Displays, type ShowOptions, type Wanted } from "../link/desired-state";
 import { ConnectionLost, type Again, type Outcome } from "../link/job";
 import type { Link } from "../link/link";
 import type { Wire } from "../link/wire";

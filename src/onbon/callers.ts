@@ -1,5 +1,5 @@
 /** Controllers and GPRS modems that dial in: which one is served, and when one is given up. */
-import { ignore } from "../core/util";
+import { ignore } from "../base/util";
 import type { Wire } from "../link/wire";
 import type { OnbonSettings } from "./settings";
 

@@ -15,8 +15,8 @@ import {
   oneOrMore,
   type CommandRow,
   type Field,
-} from "../core/fields";
-import { timeOfDay } from "../core/time-fields";
+} from "../schema/fields";
+import { timeOfDay } from "../schema/time-fields";
 import { ADDRESSING } from "./addressing";
 import { AREA_BYTES, BRIGHTEST, BRIGHTNESS_MODES, HALF_HOURS, SENSOR_STEPS } from "./codes";
 import { UDP_PORT } from "./settings";

@@ -1,7 +1,7 @@
 /** Fits a draft to a screen, and checks it against the screen's size and the size of an update. */
-import { breathe } from "../core/breathe";
-import { invalid, tooLarge } from "../core/errors";
-import type { Warn } from "../core/request";
+import { breathe } from "../base/event-loop";
+import { invalid, tooLarge } from "../base/errors";
+import type { Warn } from "../protocol/request";
 import { createBitmap, paste, type Bitmap, type Box } from "../graphics/bitmap";
 import { describeBox, describePages, inset, pageBox, type PageSettings, type Update } from "./area";
 import { drawBorder, pictureUnit, plainUnit } from "./border";

@@ -1,6 +1,6 @@
 /** Reads the data field of a request, as strictly as the manual allows. */
-import { twoDigits } from "../core/time-fields";
-import { nameOf, once } from "../core/util";
+import { twoDigits } from "../schema/time-fields";
+import { nameOf, once } from "../base/util";
 import type { Box } from "../graphics/bitmap";
 import { pageBox, type Area, type Border, type Page } from "./area";
 import {

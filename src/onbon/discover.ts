@@ -2,8 +2,8 @@
 import { createSocket, type Socket } from "node:dgram";
 import { once } from "node:events";
 import { setTimeout as sleep } from "node:timers/promises";
-import { PlacardError, toError } from "../core/errors";
-import { ignore } from "../core/util";
+import { PlacardError, toError } from "../base/errors";
+import { ignore } from "../base/util";
 import { called } from "../link/transports/channel";
 import { ANY } from "./codes";
 import { PING, requestFrame } from "./encode";

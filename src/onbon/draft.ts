@@ -1,8 +1,8 @@
 /** From a payload to what an area should show. This much needs no knowledge of the screen. */
 import { createHash } from "node:crypto";
-import { invalid, tooLarge } from "../core/errors";
-import type { Request, Warn } from "../core/request";
-import { pictureBytes, type PictureSource } from "../graphics/picture-field";
+import { invalid, tooLarge } from "../base/errors";
+import type { Request, Warn } from "../protocol/request";
+import { pictureBytes, type PictureSource } from "../schema/picture-field";
 import { createMarkup } from "../text/markup";
 import { expand } from "../text/template";
 import type { Address } from "./addressing";

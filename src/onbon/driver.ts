@@ -1,7 +1,7 @@
 /** The driver of a line of controllers: content goes to the board, and commands straight to the queue. */
-import { invalid, PlacardError, toError, unsupported } from "../core/errors";
-import type { Ticket } from "../core/protocol";
-import type { Request } from "../core/request";
+import { invalid, PlacardError, toError, unsupported } from "../base/errors";
+import type { Ticket } from "../protocol/protocol";
+import type { Request } from "../protocol/request";
 import type { Driver, Receiver } from "../link/driver";
 import type { Again, Outcome } from "../link/job";
 import type { Link } from "../link/link";

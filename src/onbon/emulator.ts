@@ -1,5 +1,5 @@
 /** Controllers on one line: bytes in, areas and replies out. Where the manual names no error for a fault, it is 18. */
-import { localTime } from "../core/time-fields";
+import { localTime } from "../schema/time-fields";
 import { describeBox, overlap, sameBox, type Area } from "./area";
 import { levelOf } from "./brightness";
 import { ALL, ANY, BRIGHTEST, hex, type ErrorName } from "./codes";

@@ -1,10 +1,10 @@
 /** Onbon LED controllers, from plain Node.js. Payloads are those of the nodes; a string is the text. */
 import type { z } from "zod";
-import { encoderFor, type EncodeOptions } from "../core/library";
-import { readSettings } from "../core/settings";
-import { ignore } from "../core/util";
+import { encoderFor, type EncodeOptions } from "../protocol/library";
+import { readSettings } from "../protocol/settings";
+import { ignore } from "../base/util";
 import type { Bitmap } from "../graphics/bitmap";
-import { isPicture } from "../graphics/sniff";
+import { isPicture } from "../base/sniff";
 import { COMMAND } from "./command-payload";
 import { decodeAnyColors, decodeCommand, type Command } from "./decode";
 import { Emulator } from "./emulator";

@@ -2,7 +2,7 @@
  * The conversation with the controllers on one link. Frames carry no sequence number, so a reply belongs to a request
  * only by its turn, and after a timeout the line must be put back in step before it is trusted again.
  */
-import { errorCode, PlacardError, tooLarge } from "../core/errors";
+import { errorCode, PlacardError, tooLarge } from "../base/errors";
 import type { Receiver } from "../link/driver";
 import { Inbox } from "../link/inbox";
 import type { Outcome } from "../link/job";

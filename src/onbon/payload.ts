@@ -18,11 +18,11 @@ import {
   under,
   type Field,
   type TextInput,
-} from "../core/fields";
-import { isRecord, keysOf } from "../core/util";
+} from "../schema/fields";
+import { isRecord, keysOf } from "../base/util";
 import { DITHERS } from "../graphics/dither";
-import { picture, type PictureInput } from "../graphics/picture-field";
-import { isPicture } from "../graphics/sniff";
+import { picture, type PictureInput } from "../schema/picture-field";
+import { isPicture } from "../base/sniff";
 import { ADDRESSING } from "./addressing";
 import { AREAS, BORDER_STYLES, EFFECTS, PLAY_MODES, RUN_MODES, type BorderStyle } from "./codes";
 import { COLORS } from "./colors";

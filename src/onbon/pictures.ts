@@ -1,10 +1,10 @@
 /** Fits pictures and animations to an area, and reduces them to the panel's colours. */
-import { breathe } from "../core/breathe";
-import type { Warn } from "../core/request";
+import { breathe } from "../base/event-loop";
+import type { Warn } from "../protocol/request";
 import { createBitmap, paste, wordsOf, type Bitmap } from "../graphics/bitmap";
 import { toRaster, type Dither } from "../graphics/dither";
 import { fitInside, loadPicture, type Size } from "../graphics/picture";
-import type { PictureSource } from "../graphics/picture-field";
+import type { PictureSource } from "../schema/picture-field";
 import { panelColor } from "./colors";
 import { offsetOf, type Layout, type Space } from "./layout";
 import type { Colors } from "./models";

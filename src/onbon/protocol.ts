@@ -1,5 +1,5 @@
-import { choice, field } from "../core/fields";
-import { nodeFor, type Protocol } from "../core/protocol";
+import { choice, field } from "../schema/fields";
+import { nodeFor, type Protocol } from "../protocol/protocol";
 import { placeOf } from "./board";
 import { COMMAND, DISCOVERY } from "./command-payload";
 import { OnbonDriver } from "./driver";

@@ -1,5 +1,5 @@
 /** What a controller sends, in both directions. Real replies vary in length, so whatever is present is read. */
-import { nameOf } from "../core/util";
+import { nameOf } from "../base/util";
 import {
   ACK,
   BRIGHTNESS_MODES,

@@ -1,6 +1,6 @@
 /** The bytes of each node's payload. Without a link there is no Ping, so the settings alone describe the screen. */
-import { invalid } from "../core/errors";
-import { demand, type Request } from "../core/request";
+import { invalid } from "../base/errors";
+import { demand, type Request } from "../protocol/request";
 import { addressCode } from "./addressing";
 import { brightnessData } from "./brightness";
 import { ANY } from "./codes";

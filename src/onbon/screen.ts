@@ -1,5 +1,5 @@
 /** What is known of the screen that an update is drawn for: the link's settings first, then the controller's word. */
-import { unsupported } from "../core/errors";
+import { unsupported } from "../base/errors";
 import { cardOf, MODELS, type ModelName } from "./models";
 import type { PixelFormat } from "./pixels";
 import type { Identity } from "./replies";

@@ -1,5 +1,5 @@
-import { choice, duration, field, flag, integer, matching } from "../core/fields";
-import type { ModelEntry, SettingsOf } from "../core/protocol";
+import { choice, duration, field, flag, integer, matching } from "../schema/fields";
+import type { ModelEntry, SettingsOf } from "../protocol/protocol";
 import { AREA_BYTES } from "./codes";
 import { COLOR_DEPTHS, MODELS } from "./models";
 

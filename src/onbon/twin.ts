@@ -1,7 +1,7 @@
 /** The virtual screens of a link. */
-import { LONGEST_TIMER } from "../core/util";
+import { LONGEST_TIMER } from "../base/util";
 import { drawLeds, stackPanels } from "../graphics/leds";
-import type { Twin, TwinEvents } from "../link/twin";
+import type { Twin, TwinEvents } from "../link/simulation";
 import { Emulator } from "./emulator";
 import { isMoving, nextEnding, renderScreen } from "./render";
 import type { OnbonSettings } from "./settings";

@@ -1,5 +1,5 @@
-import { asBuffer } from "../core/util";
-import { iconv } from "../core/dependencies";
+import { asBuffer } from "../base/util";
+import { iconv } from "../base/dependencies";
 import { isUtf8 } from "node:buffer";
 
 /**

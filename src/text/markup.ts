@@ -4,11 +4,11 @@
  * `[/]` ends a tag, and `[[` is a bracket.
  */
 import type { z } from "zod";
-import { describeSchema } from "../core/describe";
-import { invalid, quote, tooLarge } from "../core/errors";
-import { LIMITS } from "../core/limits";
-import { parse } from "../core/parse";
-import { nearest, once } from "../core/util";
+import { describeSchema } from "../schema/describe";
+import { invalid, quote, tooLarge } from "../base/errors";
+import { LIMITS } from "../base/limits";
+import { parse } from "../schema/parse";
+import { nearest, once } from "../base/util";
 import type { Piece } from "./template";
 
 /** A span from a template. `inserted` is the placeholder's name if its text is an inserted value. */

@@ -4,8 +4,8 @@
  */
 import { types } from "node:util";
 import Mustache from "mustache";
-import { invalid, quote, toError, tooLarge } from "../core/errors";
-import { LIMITS } from "../core/limits";
+import { invalid, quote, toError, tooLarge } from "../base/errors";
+import { LIMITS } from "../base/limits";
 import { cleanText, decodeText } from "./decode";
 
 /** What a template can see. */

@@ -1,6 +1,6 @@
-import { anyAscii } from "../core/dependencies";
-import type { Warn } from "../core/request";
-import { hex } from "../core/util";
+import { anyAscii } from "../base/dependencies";
+import type { Warn } from "../protocol/request";
+import { hex } from "../base/util";
 
 const CONTROL = /\p{Cc}/u;
 /** Joiners, variation selectors and the like: nobody sees them go. */

@@ -3,8 +3,8 @@ const { existsSync, readFileSync, writeFileSync } = require("node:fs");
 const { join } = require("node:path");
 const library = require("../..");
 const { ROUTES } = require("../../dist/nodes/runtime/routes");
-const { describeSchema } = require("../../dist/src/core/describe");
-const { ERROR_CODES } = require("../../dist/src/core/errors");
+const { describeSchema } = require("../../dist/src/schema/describe");
+const { ERROR_CODES } = require("../../dist/src/base/errors");
 const { loadProtocol } = require("../../dist/src/protocols");
 const { nodes, protocols } = require("../../scripts/descriptions");
 

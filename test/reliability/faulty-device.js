@@ -1,6 +1,6 @@
 const { once } = require("node:events");
 const { createServer } = require("node:net");
-const { readSettings } = require("../../dist/src/core/settings");
+const { readSettings } = require("../../dist/src/protocol/settings");
 const { loadProtocol } = require("../../dist/src/protocols");
 
 const nothing = () => {};

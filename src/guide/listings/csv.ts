@@ -1,5 +1,5 @@
 /** Splits CSV text into cells, for listings that come straight from a file node. */
-import { tooLarge } from "../../core/errors";
+import { tooLarge } from "../../base/errors";
 
 const SEPARATORS = [",", ";", "\t", "|"];
 const MAX_COLUMNS = 1000;

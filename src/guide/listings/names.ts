@@ -1,7 +1,7 @@
 /** Makes a channel's number, call letters and source out of whatever the listings call it. */
 import { createHash } from "node:crypto";
 import { transliterate } from "../../text/transliterate";
-import { ignore } from "../../core/util";
+import { ignore } from "../../base/util";
 
 const NUMBER = /^\d{1,5}([.-]\d{1,3})?$/;
 const NUMBERED = /^(\d{1,5}(?:[.-]\d{1,3})?) +(\S.*)$/;

@@ -13,10 +13,10 @@ import {
   oneOrMore,
   scalar,
   under,
-} from "../../core/fields";
-import type { Field } from "../../core/fields";
-import { timeZone } from "../../core/time-fields";
-import { isRecord } from "../../core/util";
+} from "../../schema/fields";
+import type { Field } from "../../schema/fields";
+import { timeZone } from "../../schema/time-fields";
+import { isRecord } from "../../base/util";
 import { ROW_COLORS } from "../codes";
 import { DATE_ORDERS, moment } from "../dates";
 import { SELECT, TIME_ZONE } from "../payload";

@@ -1,9 +1,9 @@
 /** From the payload of `guide-listings` to the schedule that a feed is made from. */
-import { breathe } from "../../core/breathe";
-import { invalid, quote, tooLarge, type PlacardError } from "../../core/errors";
-import { LIMITS } from "../../core/limits";
-import { collectWarnings, type Warn } from "../../core/request";
-import { ignore } from "../../core/util";
+import { breathe } from "../../base/event-loop";
+import { invalid, quote, tooLarge, type PlacardError } from "../../base/errors";
+import { LIMITS } from "../../base/limits";
+import { collectWarnings, type Warn } from "../../protocol/request";
+import { ignore } from "../../base/util";
 import { parseJson } from "../../text/template";
 import { encodeProgramText } from "../characters";
 import { PROGRAM_FLAGS } from "../codes";

@@ -1,7 +1,7 @@
 /** Reads listings that come as rows: from a csv or json node, from CSV text, or from a Channels DVR server. */
-import { breathe } from "../../core/breathe";
-import { invalid, quote, tooLarge } from "../../core/errors";
-import { isRecord, keysOf } from "../../core/util";
+import { breathe } from "../../base/event-loop";
+import { invalid, quote, tooLarge } from "../../base/errors";
+import { isRecord, keysOf } from "../../base/util";
 import { orderOf, readMoment, type DateOrder, type Moment } from "../dates";
 import { DAY, MINUTE } from "../slots";
 import { detach, type Airing, type Collector } from "./collector";

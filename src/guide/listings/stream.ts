@@ -1,11 +1,11 @@
 /** Turns listings of any size into pieces of text: unzipped, decoded, and with pauses for the rest of Node-RED. */
 import { isAscii, isUtf8 } from "node:buffer";
 import { createGunzip } from "node:zlib";
-import { breathe } from "../../core/breathe";
-import { iconv } from "../../core/dependencies";
-import { errorCode, invalid, quote, toError, tooLarge } from "../../core/errors";
-import type { Warn } from "../../core/request";
-import { asBuffer } from "../../core/util";
+import { breathe } from "../../base/event-loop";
+import { iconv } from "../../base/dependencies";
+import { errorCode, invalid, quote, toError, tooLarge } from "../../base/errors";
+import type { Warn } from "../../protocol/request";
+import { asBuffer } from "../../base/util";
 
 /** Small enough to parse in a moment even before the parser has been optimised. */
 const PIECE = 16 * 1024;

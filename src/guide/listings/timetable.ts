@@ -1,6 +1,6 @@
 /** A schedule, and how its programmes fall into a day's half hours. */
-import { breathe } from "../../core/breathe";
-import type { Warn } from "../../core/request";
+import { breathe } from "../../base/event-loop";
+import type { Warn } from "../../protocol/request";
 import type { ROW_COLORS } from "../codes";
 import { encodeChannel } from "../encode-listing";
 import { has, type Model } from "../models";

@@ -1,6 +1,6 @@
 /** Reads XMLTV as it streams by, and as leniently as real files need. */
 import sax from "sax";
-import { quote, tooLarge } from "../../core/errors";
+import { quote, tooLarge } from "../../base/errors";
 import { readCompact, readMoment } from "../dates";
 import { detach, MAX_TEXT, type Airing, type Collector, type Found, type Station } from "./collector";
 import { noteCategory, noteRating } from "./details";

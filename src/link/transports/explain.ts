@@ -1,4 +1,4 @@
-import { errorCode } from "../../core/errors";
+import { errorCode } from "../../base/errors";
 import { describeTarget, type LinkSettings } from "../settings";
 
 type Advice = (target: string, settings: LinkSettings) => string;

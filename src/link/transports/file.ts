@@ -1,6 +1,6 @@
 import { constants, open } from "node:fs/promises";
 import { setTimeout as sleep } from "node:timers/promises";
-import { errorCode, toError } from "../../core/errors";
+import { errorCode, toError } from "../../base/errors";
 import { UNPLUG_CHECK, type Channel } from "./channel";
 
 const POLL = 25;

@@ -1,7 +1,7 @@
 import { isatty } from "node:tty";
 import type { SerialPort } from "serialport";
-import { serialport } from "../../core/dependencies";
-import { atMost, ignore } from "../../core/util";
+import { serialport } from "../../base/dependencies";
+import { atMost, ignore } from "../../base/util";
 import type { LinkSettings } from "../settings";
 import { called, UNPLUG_CHECK, type Channel } from "./channel";
 

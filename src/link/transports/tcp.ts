@@ -1,7 +1,7 @@
 import { once } from "node:events";
 import { connect, createServer, type Socket } from "node:net";
 import { createServer as createTlsServer, TLSSocket, type TlsOptions } from "node:tls";
-import { atMost, ignore } from "../../core/util";
+import { atMost, ignore } from "../../base/util";
 import { called, timedOut, type Channel, type Listener } from "./channel";
 import { expectAcknowledgement } from "./vanished";
 

@@ -2,7 +2,7 @@ import { createSocket } from "node:dgram";
 import { lookup } from "node:dns/promises";
 import { once } from "node:events";
 import { isIPv6 } from "node:net";
-import { ignore } from "../../core/util";
+import { ignore } from "../../base/util";
 import { called, type Channel } from "./channel";
 
 export async function openUdp(host: string, port: number, broadcast: boolean, signal: AbortSignal): Promise<Channel> {

@@ -5,7 +5,7 @@
  */
 import { readFile } from "node:fs/promises";
 import type { Socket } from "node:net";
-import { hex } from "../../core/util";
+import { hex } from "../../base/util";
 
 const INTERVAL = 5000;
 /** The wait doubles each time, from 0.2 s on a LAN, so this is 13 s of silence there and more on a slow network. */

@@ -1,7 +1,7 @@
 /** What the admin routes answer, as the editor reads it. */
 import type { LinkState } from "../link/link";
 import type { JobSummary } from "../link/queue";
-import type { TwinControl } from "../link/twin";
+import type { TwinControl } from "../link/simulation";
 
 export type { LogEntry } from "../link/wire-log";
 export type { TwinControl };

@@ -1,7 +1,7 @@
 import type { NodeMessage } from "node-red";
-import { PlacardError, toError } from "../../src/core/errors";
-import type { Ticket } from "../../src/core/protocol";
-import { collectWarnings, type Warn } from "../../src/core/request";
+import { PlacardError, toError } from "../../src/base/errors";
+import type { Ticket } from "../../src/protocol/protocol";
+import { collectWarnings, type Warn } from "../../src/protocol/request";
 import type { Outcome } from "../../src/link/job";
 import type { RunningLink } from "./registry";
 

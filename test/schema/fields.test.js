@@ -1,8 +1,8 @@
 const assert = require("node:assert/strict");
 const { escpos } = require("../..");
-const { bytes, duration } = require("../../dist/src/core/fields");
-const { parse } = require("../../dist/src/core/parse");
-const { calendarDate, timeOfDay, weekday } = require("../../dist/src/core/time-fields");
+const { bytes, duration } = require("../../dist/src/schema/fields");
+const { parse } = require("../../dist/src/schema/parse");
+const { calendarDate, timeOfDay, weekday } = require("../../dist/src/schema/time-fields");
 
 describe("bytes in hex", () => {
   it("are read as manuals and programs write them", () => {

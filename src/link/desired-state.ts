@@ -2,7 +2,7 @@
  * Displays converge: each place has one wanted content, which is kept while the link is down and across a deploy, and
  * is put back after an outage.
  */
-import { toError } from "../core/errors";
+import { toError } from "../base/errors";
 import type { Again, Outcome, Priority } from "./job";
 import type { Link } from "./link";
 import type { Wire } from "./wire";

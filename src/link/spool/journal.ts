@@ -4,10 +4,10 @@
  */
 import { copyFile, open, readFile, rename, type FileHandle } from "node:fs/promises";
 import { crc32 } from "node:zlib";
-import { breathe } from "../core/breathe";
-import { errorCode } from "../core/errors";
-import { ignore } from "../core/util";
-import { writeDurably } from "./storage";
+import { breathe } from "../../base/event-loop";
+import { errorCode } from "../../base/errors";
+import { ignore } from "../../base/util";
+import { writeDurably } from "../storage";
 
 /** The file is rewritten once it is this much larger than twice what it was after the last rewrite. */
 const SLACK = 1024 * 1024;

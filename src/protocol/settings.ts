@@ -1,10 +1,10 @@
 /** Reads a link's form into settings: blanks take the model's defaults, and then the general ones. */
 import { z } from "zod";
 import { LINK_FIELDS, type LinkSettings, type TransportName } from "../link/settings";
-import { isBlank } from "./util";
-import { invalid } from "./errors";
-import { choice, keyOf } from "./fields";
-import { parse } from "./parse";
+import { isBlank } from "../base/util";
+import { invalid } from "../base/errors";
+import { choice, keyOf } from "../schema/fields";
+import { parse } from "../schema/parse";
 import type { Protocol } from "./protocol";
 import type { Driver } from "../link/driver";
 

@@ -4,7 +4,7 @@ import type { Driver } from "../link/driver";
 import type { Outcome } from "../link/job";
 import type { Link } from "../link/link";
 import type { LinkSettings, TransportName } from "../link/settings";
-import type { Twin, TwinEvents } from "../link/twin";
+import type { Twin, TwinEvents } from "../link/simulation";
 import type { Permission, Request } from "./request";
 
 /** A job that has been accepted. */

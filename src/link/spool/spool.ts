@@ -4,15 +4,15 @@
  */
 import { randomUUID } from "node:crypto";
 import { join } from "node:path";
-import { errorCode, PlacardError, quote, toError } from "../core/errors";
-import type { Ticket } from "../core/protocol";
-import { ignore } from "../core/util";
-import type { Again, Outcome } from "./job";
+import { errorCode, PlacardError, quote, toError } from "../../base/errors";
+import type { Ticket } from "../../protocol/protocol";
+import { ignore } from "../../base/util";
+import type { Again, Outcome } from "../job";
 import { Journal } from "./journal";
-import { jobRecord, Ledger, LEDGER_VERSION } from "./ledger";
-import type { LedgerRecord, Memory, Report, StoredJob } from "./ledger";
-import type { Link } from "./link";
-import type { Wire } from "./wire";
+import { jobRecord, Ledger, LEDGER_VERSION } from "./state";
+import type { LedgerRecord, Memory, Report, StoredJob } from "./state";
+import type { Link } from "../link";
+import type { Wire } from "../wire";
 
 export interface SpooledJob {
   bytes: Buffer;

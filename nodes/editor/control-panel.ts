@@ -1,5 +1,5 @@
 /** The switches, lamps and keys of a virtual device. */
-import type { LinkView, TwinControl } from "../../src/core/views";
+import type { LinkView, TwinControl } from "../../src/protocol/views";
 import { call, linkPath, messageOf } from "./api";
 import { checkbox } from "./controls";
 import type { Screen } from "./screen";

@@ -3,12 +3,12 @@
  * choice in any letter case, text in a Buffer) and carries the hints from which forms and reference tables are made.
  */
 import { z } from "zod";
-import { sniffPicture } from "../graphics/sniff";
+import { sniffPicture } from "../base/sniff";
 import { cleanText, decodeText } from "../text/decode";
 import { readHex } from "../text/hex";
 import type { FieldHints } from "./field-info";
-import { LIMITS } from "./limits";
-import { asBuffer, isRecord, keysOf, LONGEST_TIMER, nearest } from "./util";
+import { LIMITS } from "../base/limits";
+import { asBuffer, isRecord, keysOf, LONGEST_TIMER, nearest } from "../base/util";
 
 /** A schema that gives `Out` and, for typed callers, takes `In`. */
 export type Field<Out, In = Out> = z.ZodType<Out, In>;

@@ -1,6 +1,6 @@
 const assert = require("node:assert/strict");
 const { alpha } = require("../..");
-const { breathe } = require("../../dist/src/core/breathe");
+const { breathe } = require("../../dist/src/base/event-loop");
 const { turnsDuring } = require("../support/turns");
 
 describe("long work", () => {

@@ -1,8 +1,8 @@
-import { breathe } from "../../src/core/breathe";
-import { PlacardError, toError } from "../../src/core/errors";
-import { LIMITS } from "../../src/core/limits";
-import type { Ticket } from "../../src/core/protocol";
-import { deferred, ignore, type Deferred } from "../../src/core/util";
+import { breathe } from "../../src/base/event-loop";
+import { PlacardError, toError } from "../../src/base/errors";
+import { LIMITS } from "../../src/base/limits";
+import type { Ticket } from "../../src/protocol/protocol";
+import { deferred, ignore, type Deferred } from "../../src/base/util";
 
 type Accept = () => Ticket | Promise<Ticket>;
 

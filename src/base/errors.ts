@@ -1,5 +1,5 @@
 import { types } from "node:util";
-import { sniffPicture } from "../graphics/sniff";
+import { sniffPicture } from "./sniff";
 
 /** The values of `msg.error.code`. Flows switch on them, so they never change. */
 export const ERROR_CODES = [

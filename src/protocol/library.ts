@@ -1,10 +1,10 @@
 /** What the protocols' public encoders have in common. */
 import type { z } from "zod";
 import type { LinkSettings } from "../link/settings";
-import { parse } from "./parse";
+import { parse } from "../schema/parse";
 import type { Request, Warn } from "./request";
 import { readSettings, type LinkDescription } from "./settings";
-import { ignore, isRecord } from "./util";
+import { ignore, isRecord } from "../base/util";
 
 /** What every encoder takes beside its protocol's link fields. */
 export interface EncodeOptions {

@@ -1,5 +1,5 @@
 const assert = require("node:assert/strict");
-const { Displays } = require("../../dist/src/link/displays");
+const { Displays } = require("../../dist/src/link/desired-state");
 const { createLink, fakeClock } = require("./support");
 
 describe("desired state", () => {

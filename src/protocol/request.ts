@@ -1,6 +1,6 @@
 import type { Scope } from "../text/template";
-import { PlacardError } from "./errors";
-import { LIMITS } from "./limits";
+import { PlacardError } from "../base/errors";
+import { LIMITS } from "../base/limits";
 
 export type Permission = "allowDangerous" | "allowDrawer";
 

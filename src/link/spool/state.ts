@@ -1,5 +1,5 @@
 /** What a spool knows: the jobs that wait, how each recent `jobId` ended, and the outcomes that nobody has been told. */
-import type { Delivery } from "./job";
+import type { Delivery } from "../job";
 
 export const LEDGER_VERSION = 1;
 /** How long a `jobId` and an untold outcome are remembered. */

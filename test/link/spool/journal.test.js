@@ -3,8 +3,8 @@ const { existsSync, readFileSync } = require("node:fs");
 const { open } = require("node:fs/promises");
 const { join } = require("node:path");
 const sinon = require("sinon");
-const { Journal } = require("../../dist/src/link/journal");
-const { afterTest, temporaryFolder } = require("../support/cleanup");
+const { Journal } = require("../../../dist/src/link/spool/journal");
+const { afterTest, temporaryFolder } = require("../../support/cleanup");
 
 /** Calls `onSync` each time that a file has been synced by this method. */
 async function watchSyncs(method, onSync) {

@@ -1,10 +1,10 @@
 import { unescape } from "node:querystring";
 import { types } from "node:util";
-import { scalar, type Field } from "../core/fields";
-import { LIMITS } from "../core/limits";
-import { asBuffer, isRecord } from "../core/util";
-import type { Bitmap } from "./bitmap";
-import { isPicture, sniffPicture } from "./sniff";
+import { scalar, type Field } from "./fields";
+import { LIMITS } from "../base/limits";
+import { asBuffer, isRecord } from "../base/util";
+import type { Bitmap } from "../graphics/bitmap";
+import { isPicture, sniffPicture } from "../base/sniff";
 
 /** A picture that has been recognised but not yet decoded: the bytes of a file, or pixels. */
 export type PictureSource = Buffer | Bitmap;

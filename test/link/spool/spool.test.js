@@ -4,12 +4,12 @@ const { open } = require("node:fs/promises");
 const { dirname, join } = require("node:path");
 const { crc32 } = require("node:zlib");
 const sinon = require("sinon");
-const { Ledger } = require("../../dist/src/link/ledger");
-const { networkPrinter } = require("../escpos/support");
-const { afterTest, temporaryFolder } = require("../support/cleanup");
-const { link, node, startFlow } = require("../support/flow");
-const { startNodeRed } = require("../support/node-red");
-const { until } = require("../support/wait");
+const { Ledger } = require("../../../dist/src/link/spool/state");
+const { networkPrinter } = require("../../escpos/support");
+const { afterTest, temporaryFolder } = require("../../support/cleanup");
+const { link, node, startFlow } = require("../../support/flow");
+const { startNodeRed } = require("../../support/node-red");
+const { until } = require("../../support/wait");
 
 /** A spool as version 1 wrote it, at 1,800,000,000,000. It must open for good. */
 const VERSION_1 = `\

@@ -2,11 +2,11 @@
 const assert = require("node:assert/strict");
 const { open } = require("node:fs/promises");
 const sinon = require("sinon");
-const { ConnectionLost } = require("../../dist/src/link/job");
-const { Spool } = require("../../dist/src/link/spool");
-const { afterTest, temporaryFolder } = require("../support/cleanup");
-const { until } = require("../support/wait");
-const { createLink } = require("./support");
+const { ConnectionLost } = require("../../../dist/src/link/job");
+const { Spool } = require("../../../dist/src/link/spool/spool");
+const { afterTest, temporaryFolder } = require("../../support/cleanup");
+const { until } = require("../../support/wait");
+const { createLink } = require("../support");
 
 const HOLD = { again: 20 };
 

@@ -1,6 +1,6 @@
 import type { z } from "zod";
-import { invalid, quote, tooLarge, type PlacardError } from "./errors";
-import { isRecord } from "./util";
+import { invalid, quote, tooLarge, type PlacardError } from "../base/errors";
+import { isRecord } from "../base/util";
 
 type Issue = z.core.$ZodIssue;
 

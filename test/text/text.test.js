@@ -1,7 +1,7 @@
 const assert = require("node:assert/strict");
 const fc = require("fast-check");
 const Mustache = require("mustache");
-const { choice, color, flag, object, text } = require("../../dist/src/core/fields");
+const { choice, color, flag, object, text } = require("../../dist/src/schema/fields");
 const { decodeText } = require("../../dist/src/text/decode");
 const { createMarkup } = require("../../dist/src/text/markup");
 const { expand, expandPlain } = require("../../dist/src/text/template");

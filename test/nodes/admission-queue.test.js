@@ -1,7 +1,7 @@
 const assert = require("node:assert/strict");
 const { setImmediate: turn } = require("node:timers/promises");
 const sinon = require("sinon");
-const { Intake } = require("../../dist/nodes/runtime/intake");
+const { Intake } = require("../../dist/nodes/runtime/admission-queue");
 const { afterTest } = require("../support/cleanup");
 
 describe("messages behind a slow one", () => {
