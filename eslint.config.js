@@ -1,30 +1,31 @@
-const { readdirSync } = require("node:fs");
 const js = require("@eslint/js");
 const { defineConfig } = require("eslint/config");
 const globals = require("globals");
 const ts = require("typescript-eslint");
+const importOrder = require("./scripts/eslint-imports");
 
-const SHARED = ["core", "link", "text", "graphics"];
-const PROTOCOLS = readdirSync(`${__dirname}/src`).filter((name) => !name.includes(".") && !SHARED.includes(name));
+/** Calls whose boolean is the value that is being stored or passed on, and not a switch. */
+const TAKES_A_VALUE = "/^(default|literal|resolve|set|fill|push|toggle|prop|attr|includes|set[A-Z].*)$/";
 
-/** Imports point one way: the library knows no Node-RED, and no part of it knows another's protocol. */
-const layer = (folder) => ({
-  files: [`src/${folder}/**/*.ts`],
-  rules: {
-    "no-restricted-imports": [
-      "error",
-      {
-        patterns: [
-          { regex: "node-red|(^|/)nodes/(runtime|editor)", message: "The library does not import Node-RED." },
-          {
-            regex: `^(\\.\\./)+(${[...PROTOCOLS.filter((name) => name !== folder), "protocols"].join("|")})(/|$)`,
-            message: "Only a protocol's own folder knows it.",
-          },
-        ],
-      },
-    ],
+/** Ways of writing that are short, but slow to read. */
+const DENSE_HABITS = [
+  {
+    selector: "VariableDeclarator[id.type=ArrayPattern][init.type=ArrayExpression]",
+    message: "Declare each value on a line of its own.",
   },
-});
+  {
+    selector: "AssignmentExpression[left.type=ArrayPattern][right.type=ArrayExpression]",
+    message: "Assign each value on a line of its own.",
+  },
+  {
+    selector: ":not(ExpressionStatement, ForStatement) > AssignmentExpression",
+    message: "Make the assignment a statement of its own.",
+  },
+  {
+    selector: `:matches(CallExpression, NewExpression):not([callee.property.name=${TAKES_A_VALUE}], [callee.name=${TAKES_A_VALUE}]) > Literal[raw=/^(true|false)$/]`,
+    message: "Name the argument: pass an option such as { force: true }, or a word.",
+  },
+];
 
 module.exports = defineConfig(
   { ignores: ["dist", "resources", ".demo", ".side"] },
@@ -36,20 +37,42 @@ module.exports = defineConfig(
   },
   { files: ["test/**/*.js"], languageOptions: { globals: globals.mocha } },
   {
-    files: ["test/editor/**/*.js", "test/support/editor.js"],
+    files: ["test/editor/**/*.js", "test/web/**/*.js", "test/support/editor.js"],
     languageOptions: { globals: { ...globals.browser, RED: "readonly" } },
   },
+  // These programs are compiled by a test, against the installed package.
+  { files: ["test/**/*.ts"], extends: [ts.configs.recommended] },
   {
-    files: ["**/*.ts"],
+    files: ["src/**/*.ts", "nodes/**/*.ts"],
     extends: [ts.configs.strictTypeChecked],
+    plugins: { placard: { rules: { "import-order": importOrder } } },
     languageOptions: { parserOptions: { projectService: true, tsconfigRootDir: __dirname } },
     rules: {
       eqeqeq: "error",
+      curly: ["error", "multi-line"],
+      "no-nested-ternary": "error",
+      "no-restricted-syntax": ["error", ...DENSE_HABITS],
+      "placard/import-order": "error",
       "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }],
       "@typescript-eslint/restrict-template-expressions": ["error", { allowNumber: true }],
     },
   },
+  {
+    files: ["src/**/*.ts"],
+    rules: {
+      "no-restricted-imports": [
+        "error",
+        { patterns: [{ regex: "node-red", message: "The library knows no Node-RED." }] },
+      ],
+    },
+  },
+  {
+    files: ["src/*/codec/**/*.ts"],
+    rules: {
+      "no-restricted-globals": ["error", "setTimeout", "setInterval", "setImmediate", "performance"],
+      "no-restricted-properties": ["error", { object: "Date", property: "now", message: "A codec is told the time." }],
+    },
+  },
   // These protocols are made of control characters.
   { rules: { "no-control-regex": "off" } },
-  [...SHARED, ...PROTOCOLS].map(layer),
 );
