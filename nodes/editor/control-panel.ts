@@ -1,13 +1,13 @@
 /** The switches, lamps and keys of a virtual device. */
-import type { LinkView, TwinControl } from "../../src/protocol/views";
+import type { LinkView, DeviceControl } from "../../src/protocol/views";
 import { call, linkPath, messageOf } from "./api";
 import { checkbox } from "./controls";
 import type { Screen } from "./screen";
 import { lookUp, say } from "./texts";
 
-export class TwinPanel {
+export class ControlPanel {
   readonly element = $("<div class='placard-controls'>");
-  private controls: TwinControl[] = [];
+  private controls: DeviceControl[] = [];
   private readonly elements = new Map<string, JQuery>();
   /** Keys must arrive in the order they were pressed. */
   private lastAction: Promise<unknown> = Promise.resolve();
@@ -61,7 +61,7 @@ export class TwinPanel {
     this.screen.element.attr("tabindex", mayAct && this.keyboard ? 0 : null);
   }
 
-  private create({ name, kind, shortcut }: TwinControl, label: string): JQuery {
+  private create({ name, kind, shortcut }: DeviceControl, label: string): JQuery {
     switch (kind) {
       case "switch":
         return $("<label>").append(
@@ -87,7 +87,7 @@ export class TwinPanel {
     }
   }
 
-  private get keyboard(): TwinControl | undefined {
+  private get keyboard(): DeviceControl | undefined {
     return this.controls.find(({ kind }) => kind === "keyboard");
   }
 

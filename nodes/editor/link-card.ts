@@ -4,7 +4,7 @@ import { call, isShowing, linkPath } from "./api";
 import { button } from "./controls";
 import { Screen } from "./screen";
 import { lookUp, say } from "./texts";
-import { TwinPanel } from "./control-panel";
+import { ControlPanel } from "./control-panel";
 
 const LOG_ROWS = 100;
 const ARROWS: Record<LogEntry["kind"], string> = { out: "→", in: "←", note: "!" };
@@ -29,7 +29,7 @@ export class LinkCard {
   private readonly facts = $("<div class='placard-hint'>");
   private readonly remark = $("<div class='placard-warning'>");
   private readonly screen = new Screen();
-  private readonly panel: TwinPanel;
+  private readonly panel: ControlPanel;
   private readonly queue = $("<div class='placard-queue'>");
   private readonly log = $("<details class='placard-log'>");
   private readonly logRows = $("<div class='placard-log-rows'>");
@@ -39,7 +39,7 @@ export class LinkCard {
   private run: string | undefined;
 
   constructor(private readonly id: string) {
-    this.panel = new TwinPanel(id, this.screen);
+    this.panel = new ControlPanel(id, this.screen);
     this.log.append($("<summary>").text(say("wireLog")), this.logRows);
     this.element
       .attr("data-link", id)

@@ -1,6 +1,6 @@
 /** What the admin routes do. The sidebar asks while it is showing; nothing is pushed, so nothing is spent otherwise. */
 import type { NodeAPI } from "node-red";
-import { ownTurn } from "../../src/base/event-loop";
+import { yieldExclusive } from "../../src/base/event-loop";
 import type { Device } from "../../src/protocol/device";
 import type { LinkView, LogEntry, PictureView } from "../../src/protocol/views";
 import { encodePng } from "../../src/graphics/png";
@@ -22,7 +22,7 @@ export interface AdminRequest {
 const JOBS_LISTED = 20;
 const TYPED_LENGTH = 2000;
 
-function deviceOf({ registry, params }: AdminRequest): Device {
+function requestedDevice({ registry, params }: AdminRequest): Device {
   const preview = registry.previews.get(params.id ?? "");
   preview?.expiry.refresh();
   const device = preview?.device ?? registry.links.get(params.id ?? "")?.running;
@@ -30,7 +30,7 @@ function deviceOf({ registry, params }: AdminRequest): Device {
   return device;
 }
 
-function viewOf({ id, run, name, running, fault }: LinkEntry): LinkView {
+function describeLink({ id, run, name, running, fault }: LinkEntry): LinkView {
   if (!running)
     return { id, run, name, protocol: "", model: "", target: "", state: "closed", remark: fault, queued: 0, jobs: [] };
   const { link, virtual, protocol } = running;
@@ -48,32 +48,38 @@ function viewOf({ id, run, name, running, fault }: LinkEntry): LinkView {
     jobs: link.queue.list(JOBS_LISTED),
     twin: virtual && {
       revision: virtual.revision,
-      moving: virtual.twin.moving(),
+      moving: virtual.simulation.moving(),
       // A mirror only watches: its switches would tell of a device that is not the real one.
-      controls: link.virtual ? [plug, ...(virtual.twin.controls?.() ?? [])] : [],
+      controls: link.virtual ? [plug, ...(virtual.simulation.controls?.() ?? [])] : [],
     },
   };
 }
 
-export const listLinks = ({ registry }: AdminRequest): LinkView[] => [...registry.links.values()].map(viewOf);
+export const listLinks = ({ registry }: AdminRequest): LinkView[] => [...registry.links.values()].map(describeLink);
 
 export const readLog = (request: AdminRequest): LogEntry[] =>
-  deviceOf(request).link.log.since(Number(request.query.after) || 0);
+  requestedDevice(request).link.log.since(Number(request.query.after) || 0);
 
 export async function readPicture(request: AdminRequest): Promise<PictureView> {
-  const twin = deviceOf(request).virtual?.twin;
-  if (!twin) throw new Error("That link is neither virtual nor mirrored.");
+  const simulation = requestedDevice(request).virtual?.simulation;
+  if (!simulation) throw new Error("That link is neither virtual nor mirrored.");
   // The sidebar asks for all its pictures at once. Each is drawn in a turn of its own, so that flows run in between.
-  await ownTurn();
-  const png = await encodePng(await twin.render(request.query.still === "true"));
-  return { picture: `data:image/png;base64,${png.toString("base64")}`, text: twin.text(), moving: twin.moving() };
+  await yieldExclusive();
+  const png = await encodePng(await simulation.render(request.query.still === "true"));
+  return {
+    picture: `data:image/png;base64,${png.toString("base64")}`,
+    text: simulation.text(),
+    moving: simulation.moving(),
+  };
 }
 
 export function operate(request: AdminRequest): object {
-  const { link, virtual } = deviceOf(request);
+  const { link, virtual } = requestedDevice(request);
   const { name, value } = request.body;
   if (!virtual || !link.virtual) throw new Error("Only a virtual device has controls.");
-  const control = virtual.twin.controls?.().find((candidate) => candidate.name === name && candidate.kind !== "lamp");
+  const control = virtual.simulation
+    .controls?.()
+    .find((candidate) => candidate.name === name && candidate.kind !== "lamp");
   if (name === "unplugged") virtual.setUnplugged(value === true);
   else if (!control) throw new Error("The device has no such control.");
   else if (control.kind !== "keyboard") virtual.operate(control.name, value === true);
@@ -82,7 +88,7 @@ export function operate(request: AdminRequest): object {
 }
 
 export function cancelJob(request: AdminRequest): object {
-  if (!deviceOf(request).link.queue.cancel(Number(request.params.job)))
+  if (!requestedDevice(request).link.queue.cancel(Number(request.params.job)))
     throw new Error("That job is no longer waiting.");
   return {};
 }

@@ -1,13 +1,13 @@
-import { breathe } from "../../src/base/event-loop";
+import { yieldIfBusy } from "../../src/base/event-loop";
 import { PlacardError, toError } from "../../src/base/errors";
 import { LIMITS } from "../../src/base/limits";
-import type { Ticket } from "../../src/protocol/protocol";
+import type { AcceptedJob } from "../../src/link/job";
 import { deferred, ignore, type Deferred } from "../../src/base/util";
 
-type Accept = () => Ticket | Promise<Ticket>;
+type Accept = () => AcceptedJob | Promise<AcceptedJob>;
 
 /** What matters about a message only if it has to wait. */
-interface Arrival {
+interface WaitingMessage {
   place?: string;
   size: number;
 }
@@ -16,8 +16,8 @@ interface Arrival {
  * Keeps messages in order on their way into a link's queue. Accepting one can take time, to decode a picture or to
  * write the spool, and a plain text behind it must not overtake.
  */
-export class Intake {
-  private readonly waiting: (Arrival & { accept: Accept; ticket: Deferred<Ticket> })[] = [];
+export class AdmissionQueue {
+  private readonly waiting: (WaitingMessage & { accept: Accept; job: Deferred<AcceptedJob> })[] = [];
   private bytes = 0;
   private busy: Promise<void> | undefined;
 
@@ -28,35 +28,35 @@ export class Intake {
     return this.busy ?? Promise.resolve();
   }
 
-  admit(accept: Accept, describe: () => Arrival): Ticket | Promise<Ticket> {
+  admit(accept: Accept, describe: () => WaitingMessage): AcceptedJob | Promise<AcceptedJob> {
     if (!this.busy) {
-      const ticket = accept();
-      if (ticket instanceof Promise) this.busy = this.drain(ticket);
-      return ticket;
+      const job = accept();
+      if (job instanceof Promise) this.busy = this.drain(job);
+      return job;
     }
     const arrival = describe();
     const older = arrival.place === undefined ? -1 : this.waiting.findIndex(({ place }) => place === arrival.place);
-    if (older >= 0) this.take(older).ticket.resolve({ outcome: Promise.resolve({ delivery: "superseded" }) });
+    if (older >= 0) this.take(older).job.resolve({ outcome: Promise.resolve({ delivery: "superseded" }) });
     const { length } = this.waiting;
     if (older < 0 && length > 0 && (length >= this.capacity || this.bytes + arrival.size > LIMITS.queueBytes)) {
       throw new PlacardError("QUEUE_FULL", `${length} messages are waiting to be prepared. Send more slowly.`);
     }
-    const ticket = deferred<Ticket>();
-    this.waiting.push({ ...arrival, accept, ticket });
+    const job = deferred<AcceptedJob>();
+    this.waiting.push({ ...arrival, accept, job });
     this.bytes += arrival.size;
-    return ticket.promise;
+    return job.promise;
   }
 
-  private async drain(first: Promise<Ticket>): Promise<void> {
+  private async drain(first: Promise<AcceptedJob>): Promise<void> {
     await first.catch(ignore);
     while (this.waiting.length > 0) {
-      const { accept, ticket } = this.take(0);
+      const { accept, job } = this.take(0);
       try {
-        ticket.resolve(await accept());
+        job.resolve(await accept());
       } catch (error) {
-        ticket.reject(toError(error));
+        job.reject(toError(error));
       }
-      await breathe();
+      await yieldIfBusy();
     }
     this.busy = undefined;
   }

@@ -2,22 +2,22 @@
 import type { Node, NodeAPI, NodeMessage } from "node-red";
 import { errorCode, invalid, toError } from "../../src/base/errors";
 import { parse } from "../../src/schema/parse";
-import type { Emit, Ticket } from "../../src/protocol/protocol";
+import type { Emit } from "../../src/protocol/protocol";
 import { readSettings } from "../../src/protocol/settings";
-import { atMost, isBlank, isRecord, nextTurn } from "../../src/base/util";
-import type { Outcome } from "../../src/link/job";
+import { waitUpTo, isBlank, isRecord, nextTurn } from "../../src/base/util";
+import type { AcceptedJob, Outcome } from "../../src/link/job";
 import type { ProtocolName } from "../../src/protocols";
-import { Intake } from "./admission-queue";
-import { INTAKE_GRACE, linkEntry, redirect, runningLink } from "./link-node";
+import { AdmissionQueue } from "./admission-queue";
+import { ADMISSION_GRACE, linkEntry, redirect, runningLink } from "./link-node";
 import { formFields } from "./merge";
-import { Passage, type PassageHost } from "./in-flight-message";
+import { InFlightMessage, type MessageHost } from "./in-flight-message";
 import { createPreparer, type Preparer } from "./prepare";
 import type { NodeConfig } from "./register";
 import type { RunningLink } from "./registry";
 import { ENCODE_ONLY, INVALID_FORM, NO_LINK, StatusLine } from "./status";
 
 type Message = NodeMessage & Record<string, unknown>;
-type Handler = (message: Message, passage: Passage) => void;
+type Handler = (message: Message, inFlight: InFlightMessage) => void;
 
 export function startDeviceNode(RED: NodeAPI, node: Node, config: NodeConfig, protocol: ProtocolName): void {
   const entry = linkEntry(RED, config.link);
@@ -49,7 +49,7 @@ export function startDeviceNode(RED: NodeAPI, node: Node, config: NodeConfig, pr
 
   /** How messages ended once the node had been told to close, when the flow may no longer be there to see it. */
   let lastOutcomes: Map<string, number> | undefined;
-  const host: PassageHost = {
+  const host: MessageHost = {
     open: new Set(),
     ended: (result) => {
       status.report(result instanceof Error ? result : undefined);
@@ -64,11 +64,11 @@ export function startDeviceNode(RED: NodeAPI, node: Node, config: NodeConfig, pr
   };
 
   node.on("input", (message, send, done) => {
-    const passage = new Passage(host, message, send, done);
+    const inFlight = new InFlightMessage(host, message, send, done);
     try {
-      handle(message, passage);
+      handle(message, inFlight);
     } catch (error) {
-      passage.fail(error);
+      inFlight.fail(error);
     }
   });
 
@@ -76,13 +76,13 @@ export function startDeviceNode(RED: NodeAPI, node: Node, config: NodeConfig, pr
     const outcomes = (lastOutcomes = new Map<string, number>());
     status.stop();
     const stop = async (): Promise<void> => {
-      await atMost(INTAKE_GRACE, Promise.all([...host.open].flatMap(({ acceptance }) => acceptance ?? [])));
+      await waitUpTo(ADMISSION_GRACE, Promise.all([...host.open].flatMap(({ acceptance }) => acceptance ?? [])));
       if (removed) for (const { driver } of used) driver.retain?.((owner) => owner !== node.id);
       // Links are told to close just after their nodes. One that is closing decides how its jobs end.
       await nextTurn();
       await Promise.all([...used].flatMap(({ stopped }) => stopped ?? []));
       stopWatching?.();
-      for (const passage of [...host.open]) passage.leave();
+      for (const inFlight of [...host.open]) inFlight.leave();
       const summary = [...outcomes].map(([word, count]) => `${count} ${word}`).join(", ");
       if (summary) node.warn(`Messages that ended as the node stopped: ${summary}.`);
     };
@@ -96,39 +96,39 @@ export function startDeviceNode(RED: NodeAPI, node: Node, config: NodeConfig, pr
 
 function sender(preparer: Preparer, linkFor: (message: Message) => RunningLink): Handler {
   const { spec, info } = preparer;
-  return (message, passage) => {
+  return (message, inFlight) => {
     const running = linkFor(message);
     const { link, driver } = running;
-    const { payload, request, waitFor } = preparer.prepare(message, passage.warn);
-    passage.running = running;
+    const { payload, request, waitFor } = preparer.prepare(message, inFlight.warn);
+    inFlight.running = running;
     if (payload === undefined) {
-      passage.follow({ outcome: link.reconnect().then((): Outcome => ({ delivery: "sent" })) }, false);
+      inFlight.follow({ outcome: link.reconnect().then((): Outcome => ({ delivery: "sent" })) }, false);
       return;
     }
-    const accept = (): Ticket | Promise<Ticket> => {
+    const accept = (): AcceptedJob | Promise<AcceptedJob> => {
       if (!spec.send) throw invalid(`${info.type} takes no messages.`);
       return spec.send(driver, payload, request);
     };
-    const intake = running.intake(spec.slow ? info.type : "");
-    const ticket = intake.admit(accept, () => ({ place: spec.place?.(payload, request), size: sizeOf(payload) }));
-    passage.follow(ticket, waitFor === "accepted");
+    const admission = running.admission(spec.slow ? info.type : "");
+    const job = admission.admit(accept, () => ({ place: spec.place?.(payload, request), size: sizeOf(payload) }));
+    inFlight.follow(job, waitFor === "accepted");
   };
 }
 
 function encoder(preparer: Preparer): Handler {
   const { protocol, spec, form } = preparer;
   const settings = readSettings(protocol, { model: form.model });
-  const intake = new Intake(settings.maxQueue);
-  const encoded = (payload: Buffer): Ticket => ({ outcome: Promise.resolve({ delivery: "encoded", payload }) });
-  return (message, passage) => {
-    const { payload, request } = preparer.prepare(message, passage.warn);
-    const accept = (): Ticket | Promise<Ticket> => {
+  const admission = new AdmissionQueue(settings.maxQueue);
+  const encoded = (payload: Buffer): AcceptedJob => ({ outcome: Promise.resolve({ delivery: "encoded", payload }) });
+  return (message, inFlight) => {
+    const { payload, request } = preparer.prepare(message, inFlight.warn);
+    const accept = (): AcceptedJob | Promise<AcceptedJob> => {
       const bytes = payload === undefined ? undefined : spec.encode?.(payload, settings, request);
       if (!bytes) throw invalid("reconnect has no bytes. Turn encodeOnly off and choose a link.");
       return bytes instanceof Promise ? bytes.then(encoded) : encoded(bytes);
     };
-    passage.follow(
-      intake.admit(accept, () => ({ size: sizeOf(payload) })),
+    inFlight.follow(
+      admission.admit(accept, () => ({ size: sizeOf(payload) })),
       false,
     );
   };

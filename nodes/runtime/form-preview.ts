@@ -2,9 +2,9 @@
 import { randomUUID } from "node:crypto";
 import { openDevice, type Device } from "../../src/protocol/device";
 import { quote, toError } from "../../src/base/errors";
-import { collectWarnings } from "../../src/protocol/request";
+import { collectWarnings } from "../../src/base/warnings";
 import { readSettings } from "../../src/protocol/settings";
-import { atMost, isRecord, lookUp, nextTurn } from "../../src/base/util";
+import { waitUpTo, isRecord, lookUp, nextTurn } from "../../src/base/util";
 import type { PreviewView } from "../../src/protocol/views";
 import { loadProtocol } from "../../src/protocols";
 import type { AdminRequest } from "./admin";
@@ -70,14 +70,14 @@ export async function preview({ registry, body }: AdminRequest): Promise<Preview
     const sample = lookUp(spec.samples ?? {}, String(preparer.form.command)) ?? spec.sample;
     const { payload, request } = preparer.prepare({ payload: sample }, collectWarnings(view.warnings));
     if (payload === undefined || !spec.send) return view;
-    await atMost(DEADLINE, spec.stage?.(device.driver, payload, request) ?? Promise.resolve());
+    await waitUpTo(DEADLINE, spec.stage?.(device.driver, payload, request) ?? Promise.resolve());
     // The sample is for the form's blanks. It is no data for a template, whose placeholders show their names.
     const { outcome } = await spec.send(device.driver, payload, { ...request, scope: { data: {}, sample: true } });
     const settled = outcome.then(
       (result) => (view.reply = "payload" in result ? summarise(result.payload) : undefined),
       (error: unknown) => (view.error = toError(error).message),
     );
-    await atMost(DEADLINE, settled);
+    await waitUpTo(DEADLINE, settled);
     await nextTurn();
   } catch (error) {
     view.error = toError(error).message;

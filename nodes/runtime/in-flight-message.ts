@@ -1,56 +1,55 @@
 import type { NodeMessage } from "node-red";
 import { PlacardError, toError } from "../../src/base/errors";
-import type { Ticket } from "../../src/protocol/protocol";
-import { collectWarnings, type Warn } from "../../src/protocol/request";
-import type { Outcome } from "../../src/link/job";
+import { collectWarnings, type Warn } from "../../src/base/warnings";
+import type { AcceptedJob, Outcome } from "../../src/link/job";
 import type { RunningLink } from "./registry";
 
-export interface PassageHost {
+export interface MessageHost {
   /** The messages that have not ended yet. */
-  open: Set<Passage>;
+  open: Set<InFlightMessage>;
   ended(result: Outcome | Error): void;
   /** A job failed after its message had gone on as `pending`. */
   failedLate(error: Error): void;
 }
 
 /** One message on its way through a node. It ends exactly once: on the output and then Complete, or at a Catch node. */
-export class Passage {
+export class InFlightMessage {
   readonly warnings: string[] = [];
   readonly warn: Warn = collectWarnings(this.warnings);
   /** Where it is going. Under `encodeOnly` there is no link. */
   running: RunningLink | undefined;
   /** Settles once the job has been accepted or refused. */
   acceptance: Promise<void> | undefined;
-  private ticket: Ticket | undefined;
+  private job: AcceptedJob | undefined;
   private isOver = false;
 
   constructor(
-    private readonly host: PassageHost,
+    private readonly host: MessageHost,
     private readonly message: NodeMessage & { placard?: unknown },
     private readonly send: (message: NodeMessage) => void,
     private readonly done: (error?: Error) => void,
   ) {}
 
   /** Ends the message with its job, or, if `early`, as soon as the job is accepted. */
-  follow(ticket: Ticket | Promise<Ticket>, early: boolean): void {
+  follow(job: AcceptedJob | Promise<AcceptedJob>, early: boolean): void {
     this.host.open.add(this);
-    if (ticket instanceof Promise) {
-      this.acceptance = ticket.then((accepted) => {
+    if (job instanceof Promise) {
+      this.acceptance = job.then((accepted) => {
         this.follow(accepted, early);
       }, this.fail);
       return;
     }
-    this.ticket = ticket;
+    this.job = job;
     if (this.isOver) this.host.open.delete(this);
-    if (this.isOver) ticket.onPending?.();
-    ticket.outcome.then(this.finish, this.fail);
+    if (this.isOver) job.onPending?.();
+    job.outcome.then(this.finish, this.fail);
     // An outcome that is known already, such as `skipped`, comes first.
     if (early) queueMicrotask(this.leavePending);
   }
 
   /** Ends the message now, since its node is stopping. It is `pending` only if a link has it or is still taking it. */
   leave(): void {
-    if (this.ticket || (this.running && !this.running.stopped)) this.leavePending();
+    if (this.job || (this.running && !this.running.stopped)) this.leavePending();
     else
       this.fail(new PlacardError("CLOSED", "The flow stopped while the message was being prepared. Nothing was sent."));
   }
@@ -64,7 +63,7 @@ export class Passage {
     const { delivery } = outcome;
     // This runs in a promise's callback, where a throw, as on writing to a frozen message, would end the process.
     try {
-      if (delivery === "pending") this.ticket?.onPending?.();
+      if (delivery === "pending") this.job?.onPending?.();
       if ("payload" in outcome) this.message.payload = outcome.payload;
       this.message.placard = { delivery, warnings: [...this.warnings], virtual: this.running?.link.virtual ?? false };
       this.send(this.message);

@@ -7,17 +7,17 @@ import { invalid, PlacardError, quote, toError } from "../../src/base/errors";
 import { choice } from "../../src/schema/fields";
 import { parse } from "../../src/schema/parse";
 import { readSettings } from "../../src/protocol/settings";
-import { atMost, isBlank } from "../../src/base/util";
+import { waitUpTo, isBlank } from "../../src/base/util";
 import type { Link } from "../../src/link/link";
 import { loadProtocol, PROTOCOLS, type ProtocolName } from "../../src/protocols";
-import { Intake } from "./admission-queue";
+import { AdmissionQueue } from "./admission-queue";
 import type { NodeConfig } from "./register";
 import type { LinkEntry, Registry, RunningLink } from "./registry";
 
 type LinkNode = Node & { placard?: LinkEntry };
 
 /** How long a deploy waits for messages that are still being prepared or spooled. */
-export const INTAKE_GRACE = 3000;
+export const ADMISSION_GRACE = 3000;
 
 /** A link that has been up for this long has recovered, so its next failure is news even if the reason is the same. */
 const RECOVERED = 60_000;
@@ -30,9 +30,9 @@ export const readProtocol = (given: unknown): ProtocolName =>
 export function startLinkNode(RED: NodeAPI, node: LinkNode, config: NodeConfig, registry: Registry): void {
   const entry: LinkEntry = { id: node.id, run: randomUUID(), name: config.name || node.id, registry };
   registry.links.set(node.id, (node.placard = entry));
-  const intakes = new Map<string, Intake>();
+  const admissions = new Map<string, AdmissionQueue>();
   try {
-    entry.running = openLink(RED, node, config, entry, intakes);
+    entry.running = openLink(RED, node, config, entry, admissions);
   } catch (error) {
     entry.fault = toError(error).message;
     node.error(entry.fault);
@@ -50,11 +50,11 @@ export function startLinkNode(RED: NodeAPI, node: LinkNode, config: NodeConfig, 
     RED.events.setMaxListeners(RED.events.getMaxListeners() && RED.events.getMaxListeners() - 1);
     registry.links.delete(node.id);
     const stop = async (): Promise<void> => {
-      await atMost(INTAKE_GRACE, Promise.all([...intakes.values()].map(({ idle }) => idle)));
+      await waitUpTo(ADMISSION_GRACE, Promise.all([...admissions.values()].map(({ idle }) => idle)));
       await running?.link.close();
       if (!removed) return;
-      registry.legacies.get(node.id)?.virtual?.close();
-      registry.legacies.delete(node.id);
+      registry.previousDeploys.get(node.id)?.virtual?.close();
+      registry.previousDeploys.delete(node.id);
     };
     const stopped = stop().catch((error: unknown) => {
       node.warn(toError(error).message);
@@ -85,34 +85,39 @@ function openLink(
   node: Node,
   config: NodeConfig,
   entry: LinkEntry,
-  intakes: Map<string, Intake>,
+  admissions: Map<string, AdmissionQueue>,
 ): RunningLink {
   const protocolName = readProtocol(config.protocol);
   const protocol = loadProtocol(protocolName);
   const settings = readSettings(protocol, config);
-  const { legacies } = entry.registry;
-  const legacy = legacies.get(node.id);
-  const kept = legacy?.protocol === protocolName ? legacy.kept : new Map<string, unknown>();
-  const isSame = legacy?.protocol === protocolName && legacy.settings === JSON.stringify(settings);
-  if (!isSame) legacy?.virtual?.close();
+  const { previousDeploys } = entry.registry;
+  const previous = previousDeploys.get(node.id);
+  const deployState = previous?.protocol === protocolName ? previous.deployState : new Map<string, unknown>();
+  const isSame = previous?.protocol === protocolName && previous.settings === JSON.stringify(settings);
+  if (!isSame) previous?.virtual?.close();
   const { userDir } = RED.settings;
   const device = openDevice(protocol, settings, {
     name: entry.name,
     tls: settings.transport === "tcp-server" ? readTls(RED, config.tls) : undefined,
-    virtual: isSame ? legacy.virtual : undefined,
+    virtual: isSame ? previous.virtual : undefined,
     directory: userDir ? join(userDir, "placard", encodeURIComponent(node.id).replace(/^\./, "%2E")) : undefined,
-    kept,
+    deployState,
     warn: (text) => {
       node.warn(text);
     },
   });
-  legacies.set(node.id, { protocol: protocolName, settings: JSON.stringify(settings), kept, virtual: device.virtual });
-  const intake = (line: string): Intake => {
-    const found = intakes.get(line) ?? new Intake(settings.maxQueue);
-    intakes.set(line, found);
+  previousDeploys.set(node.id, {
+    protocol: protocolName,
+    settings: JSON.stringify(settings),
+    deployState,
+    virtual: device.virtual,
+  });
+  const admission = (line: string): AdmissionQueue => {
+    const found = admissions.get(line) ?? new AdmissionQueue(settings.maxQueue);
+    admissions.set(line, found);
     return found;
   };
-  return { ...device, protocol: protocolName, intake };
+  return { ...device, protocol: protocolName, admission };
 }
 
 /** Reads one of Node-RED's own `tls-config` nodes. A link that asks for TLS never falls back to plain text. */

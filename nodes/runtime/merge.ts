@@ -1,7 +1,7 @@
 /** The rules that make one payload out of a node's form and a message's payload. */
 import { invalid } from "../../src/base/errors";
 import type { FieldInfo, NodeInfo } from "../../src/schema/field-info";
-import type { Warn } from "../../src/protocol/request";
+import type { Warn } from "../../src/base/warnings";
 import { EARLIEST } from "../../src/schema/time-fields";
 import { isBlank, isRecord, lookUp } from "../../src/base/util";
 import { isPicture } from "../../src/base/sniff";

@@ -25,7 +25,7 @@ export const PREVIEW_FIELDS = object({
 });
 
 /** The settings that say how a node treats messages, as opposed to what it sends. */
-export function optionsOf(protocol: Protocol, spec: NodeSpec): z.ZodRawShape {
+export function formOptions(protocol: Protocol, spec: NodeSpec): z.ZodRawShape {
   return {
     ...spec.options,
     ...Object.fromEntries((spec.permissions ?? []).map((name) => [name, PERMISSIONS[name]])),
@@ -62,7 +62,7 @@ export function describeNode(protocolName: ProtocolName, type: string): NodeInfo
       ...commands,
       reconnect: { description: "Closes the link and opens it again.", fields: [] },
     },
-    options: describeShape(optionsOf(protocol, spec)),
+    options: describeShape(formOptions(protocol, spec)),
   };
   described.set(type, info);
   return info;

@@ -4,12 +4,13 @@ import { invalid, quote } from "../../src/base/errors";
 import type { NodeInfo } from "../../src/schema/field-info";
 import { parse } from "../../src/schema/parse";
 import type { NodeSpec, Protocol } from "../../src/protocol/protocol";
-import type { Request, Warn } from "../../src/protocol/request";
+import type { Request } from "../../src/protocol/request";
+import type { Warn } from "../../src/base/warnings";
 import { isBlank } from "../../src/base/util";
 import { loadProtocol, type ProtocolName } from "../../src/protocols";
 import type { Scope } from "../../src/text/template";
 import { createMerger } from "./merge";
-import { describeNode, optionsOf, WAIT_FOR } from "./node-info";
+import { describeNode, formOptions, WAIT_FOR } from "./node-info";
 
 export interface Prepared {
   /** Undefined for the `reconnect` command, which belongs to the link and not to the protocol. */
@@ -45,7 +46,7 @@ export function createPreparer(
   const protocol = loadProtocol(protocolName);
   const spec = protocol.nodes[config.type];
   const info = describeNode(protocolName, config.type);
-  const options = optionSchemas.get(config.type) ?? z.object(optionsOf(protocol, spec));
+  const options = optionSchemas.get(config.type) ?? z.object(formOptions(protocol, spec));
   optionSchemas.set(config.type, options);
   const filled = Object.fromEntries(Object.entries(config).filter(([, value]) => !isBlank(value)));
   const form = { ...filled, ...parse(options, filled) };

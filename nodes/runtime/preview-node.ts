@@ -42,9 +42,9 @@ function servePictures(
   const draw = async (): Promise<Snapshot> => {
     if (running instanceof Error) throw running;
     if (!device) throw unsupported("The link has no picture to give. Turn on its mirror setting, or make it virtual.");
-    const text = device.twin.text();
+    const text = device.simulation.text();
     return {
-      payload: await encodePng(await device.twin.render(true)),
+      payload: await encodePng(await device.simulation.render(true)),
       placard: { text, virtual: running.link.virtual },
     };
   };

@@ -1,13 +1,13 @@
 import type { Device } from "../../src/protocol/device";
 import type { VirtualDevice } from "../../src/link/virtual-device";
 import type { ProtocolName } from "../../src/protocols";
-import type { Intake } from "./admission-queue";
+import type { AdmissionQueue } from "./admission-queue";
 
 /** A link whose settings were valid. */
 export interface RunningLink extends Device {
   protocol: ProtocolName;
   /** The line in which messages wait to be accepted. A slow node type has its own. */
-  intake(line: string): Intake;
+  admission(line: string): AdmissionQueue;
   /** Set once the link has been told to stop. */
   stopped?: Promise<void>;
 }
@@ -25,19 +25,19 @@ export interface LinkEntry {
 }
 
 /** What a link leaves to the one that replaces it in a deploy. */
-export interface Legacy {
+export interface PreviousDeploy {
   protocol: ProtocolName;
   settings: string;
-  kept: Map<string, unknown>;
+  deployState: Map<string, unknown>;
   virtual: VirtualDevice | undefined;
 }
 
 /** The state of the pack within one Node-RED. */
 export interface Registry {
   links: Map<string, LinkEntry>;
-  legacies: Map<string, Legacy>;
+  previousDeploys: Map<string, PreviousDeploy>;
   /** The throwaway devices behind the previews of open forms. */
   previews: Map<string, { device: Device; expiry: NodeJS.Timeout }>;
 }
 
-export const createRegistry = (): Registry => ({ links: new Map(), legacies: new Map(), previews: new Map() });
+export const createRegistry = (): Registry => ({ links: new Map(), previousDeploys: new Map(), previews: new Map() });

@@ -2,9 +2,9 @@ import type { Node, NodeStatus } from "node-red";
 import { errorCode } from "../../src/base/errors";
 import type { Link, LinkState, Notice } from "../../src/link/link";
 
-type Look = Required<Pick<NodeStatus, "fill" | "shape" | "text">>;
+type Status = Required<Pick<NodeStatus, "fill" | "shape" | "text">>;
 
-const STATES: Record<LinkState, Look> = {
+const STATES: Record<LinkState, Status> = {
   connecting: { fill: "yellow", shape: "ring", text: "connecting" },
   connected: { fill: "green", shape: "dot", text: "connected" },
   listening: { fill: "yellow", shape: "ring", text: "listening" },
@@ -12,13 +12,13 @@ const STATES: Record<LinkState, Look> = {
   disconnected: { fill: "red", shape: "ring", text: "disconnected" },
   closed: { fill: "grey", shape: "ring", text: "closed" },
 };
-const LEVELS: Record<Notice["level"], Look["fill"]> = { info: "blue", warning: "yellow", error: "red" };
+const LEVELS: Record<Notice["level"], Status["fill"]> = { info: "blue", warning: "yellow", error: "red" };
 
-export const NO_LINK: Look = { fill: "red", shape: "ring", text: "no link" };
-export const INVALID_FORM: Look = { fill: "red", shape: "ring", text: "invalid form" };
-export const ENCODE_ONLY: Look = { fill: "grey", shape: "dot", text: "encode only" };
+export const NO_LINK: Status = { fill: "red", shape: "ring", text: "no link" };
+export const INVALID_FORM: Status = { fill: "red", shape: "ring", text: "invalid form" };
+export const ENCODE_ONLY: Status = { fill: "grey", shape: "dot", text: "encode only" };
 
-function linkLook({ state, problem, notice, settings }: Link): Look {
+function linkStatus({ state, problem, notice, settings }: Link): Status {
   // Each retry would otherwise flash "connecting" at the flow's Status nodes.
   if (problem !== undefined) return STATES.disconnected;
   if (state !== "connected" && state !== "idle") return STATES[state];
@@ -35,7 +35,7 @@ export class StatusLine {
 
   constructor(
     private readonly node: Node,
-    private readonly source: Link | Look,
+    private readonly source: Link | Status,
   ) {
     if ("settings" in source) source.on("status", this.linkChanged);
     this.update();
@@ -61,7 +61,7 @@ export class StatusLine {
 
   private update(): void {
     const { source, failure } = this;
-    let look = "settings" in source ? linkLook(source) : source;
+    let look = "settings" in source ? linkStatus(source) : source;
     if (failure !== undefined && look.fill !== "red") look = { fill: "red", shape: "dot", text: failure };
     if ("settings" in source && source.virtual) {
       look = { ...look, text: look.text === "connected" ? "virtual" : `virtual, ${look.text}` };

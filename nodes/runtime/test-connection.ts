@@ -2,7 +2,7 @@
 import { openDevice, type Device } from "../../src/protocol/device";
 import { errorCode, toError } from "../../src/base/errors";
 import { readSettings } from "../../src/protocol/settings";
-import { atMost, deferred } from "../../src/base/util";
+import { waitUpTo, deferred } from "../../src/base/util";
 import type { TestView } from "../../src/protocol/views";
 import { describeTarget, type LinkSettings } from "../../src/link/settings";
 import { loadProtocol } from "../../src/protocols";
@@ -43,7 +43,7 @@ export async function testConnection({ RED, registry, body }: AdminRequest): Pro
     (result) => (view = result),
     (error: unknown) => (view = { ok: false, message: toError(error).message }),
   );
-  await atMost(DEADLINE, tested);
+  await waitUpTo(DEADLINE, tested);
   const result = view;
   await temporary?.link.close();
   temporary?.virtual?.close();

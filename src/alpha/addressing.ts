@@ -1,7 +1,7 @@
 /** A frame's header names its signs as pairs of a type code and an address: `Z00`, or `a01,r1?`. */
 import { invalid } from "../base/errors";
 import { field, matching } from "../schema/fields";
-import { demand, type Request } from "../protocol/request";
+import { requirePermission, type Request } from "../protocol/request";
 import { EVERY_SIGN } from "./codes";
 
 export const ADDRESSING = {
@@ -25,7 +25,7 @@ export function headerOf({ address, typeCode }: { address: string; typeCode: str
   if (address === "00" && typeCode === "Z") return "Z00";
   const [addresses, types] = [address.toUpperCase().split(/, ?/), typeCode.split(/, ?/)];
   if (types.includes("z"))
-    demand(request, "allowDangerous", 'typeCode "z", which erases the sign, is only for alpha-special and');
+    requirePermission(request, "allowDangerous", 'typeCode "z", which erases the sign, is only for alpha-special and');
   if (types.length > 1 && addresses.length > 1 && types.length !== addresses.length) {
     throw invalid(
       `typeCode has ${types.length} entries and address has ${addresses.length}. Give one type code, or one for each address.`,

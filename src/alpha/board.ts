@@ -1,8 +1,8 @@
 /** Makes the signs on a line converge on their wanted content, configuring their memory if it is managed. */
 import { errorCode, invalid, tooLarge } from "../base/errors";
 import { ignore, LONGEST_TIMER } from "../base/util";
-import { Displays, type Wanted } from "../link/desired-state";
-import type { Again, Delivery, Outcome } from "../link/job";
+import { DesiredState, type DesiredContent } from "../link/desired-state";
+import type { Reschedule, Delivery, Outcome } from "../link/job";
 import type { Link } from "../link/link";
 import { describeTarget } from "../link/settings";
 import type { Wire } from "../link/wire";
@@ -35,7 +35,7 @@ export class Board {
   preparing = 0;
   /** Told when a sign refuses a write, which may mean that it has lost its memory. */
   onRefusal: () => void = ignore;
-  private readonly displays: Displays<Content>;
+  private readonly displays: DesiredState<Content>;
   private readonly file: StateFile;
   private readonly target: string;
   private readonly expiries = new Map<string, NodeJS.Timeout>();
@@ -49,13 +49,13 @@ export class Board {
   ) {
     this.managed = settings.memory === "managed";
     this.target = `${settings.model} ${settings.transport} ${describeTarget(settings)}`;
-    this.displays = new Displays(link, (wire, content, place) => this.write(wire, content, place));
+    this.displays = new DesiredState(link, (wire, content, place) => this.write(wire, content, place));
     this.signs = new Signs(
       () => Array.from(this.displays.wanted.values(), ({ content }) => content),
       (content) => link.queue.has(placeOf(content)),
     );
     this.file = new StateFile(link.directory, () => this.snapshot(), link.warn);
-    const state = (link.kept.get("signs") as SavedState | undefined) ?? this.file.load();
+    const state = (link.deployState.get("signs") as SavedState | undefined) ?? this.file.load();
     if (state) this.adopt(state);
   }
 
@@ -126,7 +126,7 @@ export class Board {
 
   async close(): Promise<void> {
     for (const timer of this.expiries.values()) clearTimeout(timer);
-    this.link.kept.set("signs", this.snapshot());
+    this.link.deployState.set("signs", this.snapshot());
     await this.file.close();
   }
 
@@ -165,7 +165,7 @@ export class Board {
   }
 
   /** Sends one frame and asks to go again, so that an alert can get in between frames. */
-  private async write(wire: Wire, content: Content, place: string): Promise<Outcome | Again> {
+  private async write(wire: Wire, content: Content, place: string): Promise<Outcome | Reschedule> {
     const { to } = content;
     const sign = this.signs.get(to);
     if (this.managed && (this.signs.needsLayout(content) || (sign.configuring && !isAlert(content))))
@@ -186,7 +186,7 @@ export class Board {
     this.signs.wrote(to, step);
     if (steps.length === 1) return { delivery: sent };
     this.progress.set(place, { delivery: sent, served: served.add(step.key) });
-    return { again: 0 };
+    return { rescheduleIn: 0 };
   }
 
   /** Queues the other content that a step disturbs. Each sends only what its signs then lack. */
@@ -202,10 +202,10 @@ export class Board {
     });
   }
 
-  private async configure(wire: Wire, sign: Sign): Promise<Again> {
+  private async configure(wire: Wire, sign: Sign): Promise<Reschedule> {
     const now = performance.now();
     const { since = -Infinity, latest = -Infinity } = this.gathering ?? {};
-    if (now - since < GATHER_LIMIT && (this.preparing > 0 || now - latest < GATHER)) return { again: 50 };
+    if (now - since < GATHER_LIMIT && (this.preparing > 0 || now - latest < GATHER)) return { rescheduleIn: 50 };
     this.gathering = undefined;
     const { to } = sign;
     const { command, layout } = this.signs.configure(sign, modelOf(this.settings).pool);
@@ -225,7 +225,7 @@ export class Board {
     else sign.configuring = { old, pictures };
     this.restore(to);
     if (layout) await this.file.save();
-    return { again: 0 };
+    return { rescheduleIn: 0 };
   }
 
   private remove(content: Content, owner: string): void {
@@ -280,7 +280,7 @@ const takesAsMuch = (old: SignFile, file: SignFile): boolean =>
     ? old.data.length >= file.data.length
     : old.width === file.width && old.height === file.height);
 
-function wantedFor(content: Content, owner: string): Wanted<Content> {
+function wantedFor(content: Content, owner: string): DesiredContent<Content> {
   const { kind, label, files, times, days, show } = content;
   const signature = JSON.stringify([files, times, days, show]);
   return {

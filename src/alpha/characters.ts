@@ -1,4 +1,4 @@
-import type { Warn } from "../protocol/request";
+import type { Warn } from "../base/warnings";
 import { lookUp } from "../base/util";
 import { transliterate } from "../text/transliterate";
 import { CODES, EXTENDED, ODD_ASCII, PICTOGRAPHS } from "./codes";

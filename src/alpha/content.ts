@@ -1,6 +1,7 @@
 /** What a message wants on a sign, as plain data. The driver makes the sign converge on it, and saves it. */
 import { invalid, tooLarge } from "../base/errors";
-import type { Request, Warn } from "../protocol/request";
+import type { Request } from "../protocol/request";
+import type { Warn } from "../base/warnings";
 import { headerOf } from "./addressing";
 import { CODES, MODES, POSITIONS, PRIORITY_LABEL, SHORT_FILE } from "./codes";
 import { encodeStringData, encodeTextData, type Links } from "./encode-text";

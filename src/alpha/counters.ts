@@ -1,7 +1,7 @@
 /** The sign's five counters, which are always written and read as one block. */
 import type { z } from "zod";
 import { choice, field, flag, integer, object, oneOrMore } from "../schema/fields";
-import type { Warn } from "../protocol/request";
+import type { Warn } from "../base/warnings";
 import { timeOfDay } from "../schema/time-fields";
 import { hex, keysOf } from "../base/util";
 import { fromHex } from "./codes";

@@ -152,7 +152,7 @@ export class AlphaDriver implements Driver {
       if (commands.some((command) => /^E[)2]/.test(command))) this.board.restoreAlerts(to);
       delivery = await this.line.write(wire, to, commands);
     }
-    if (frames.at(-1)?.at(-1) === CLEAR_MEMORY) wire.restFor(Math.min(CLEAR_PAUSE, this.settings.settle));
+    if (frames.at(-1)?.at(-1) === CLEAR_MEMORY) wire.holdLine(Math.min(CLEAR_PAUSE, this.settings.settle));
     return { delivery };
   }
 

@@ -1,6 +1,7 @@
 /** From an `alpha-special` payload to its commands. */
 import { invalid, tooLarge, unsupported } from "../base/errors";
-import { demand, type Request, type Warn } from "../protocol/request";
+import { requirePermission, type Request } from "../protocol/request";
+import type { Warn } from "../base/warnings";
 import { localDate, localTime, twoDigits, WEEKDAYS } from "../schema/time-fields";
 import { hex } from "../base/util";
 import { encodeCharacters, fitCharacters } from "./characters";
@@ -186,7 +187,7 @@ export function encodeSpecial(payload: SpecialPayload, model: Model, request: Re
   const need = command === "read-picture" && payload.label.length > 1 ? "largePictures" : NEEDS[command];
   if (need && !has(model, need)) throw unsupported(`The ${model.title} cannot do ${command}. Check the link's model.`);
   if (DANGEROUS.includes(command) && !(command === "set-picture-memory" && payload.append))
-    demand(request, "allowDangerous", command);
+    requirePermission(request, "allowDangerous", command);
   const encoder = ENCODERS[command] as Encoder<Name>;
   return [typeof encoder === "string" ? encoder : encoder(payload, model, request.warn)].flat();
 }

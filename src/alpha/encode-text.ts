@@ -1,6 +1,7 @@
 /** From a payload's text, spans or template to the data of a TEXT or STRING file. */
 import { invalid, tooLarge, unsupported } from "../base/errors";
-import type { Request, Warn } from "../protocol/request";
+import type { Request } from "../protocol/request";
+import type { Warn } from "../base/warnings";
 import { keysOf } from "../base/util";
 import { createMarkup, type MarkedSpan } from "../text/markup";
 import { expand } from "../text/template";

@@ -35,7 +35,7 @@ export class Line {
   attach(wire: Wire): Receiver {
     const decoder = (this.decoder = new FrameDecoder());
     this.clean.clear();
-    if (this.settings.transport === "tcp") wire.restFor(CONNECT_PAUSE);
+    if (this.settings.transport === "tcp") wire.holdLine(CONNECT_PAUSE);
     return {
       data: (bytes) => {
         this.heardAt = performance.now();
@@ -87,23 +87,23 @@ export class Line {
     // A memory dump starts with the time of day.
     const start = command === "F%" ? "E " : (REPLY_CODES[command[0]] ?? "") + command.slice(1);
     const match = ({ commands }: Frame): string[] | undefined => (commands[0].startsWith(start) ? commands : undefined);
-    const patient = (): boolean =>
+    const extendDeadline = (): boolean =>
       this.decoder.inFrame && performance.now() - this.heardAt < REPLY_LULL && performance.now() < limit;
     const advice = command.startsWith("F") ? undefined : "that the sign has a file with this label";
     const limit = performance.now() + 10 * 60_000;
     return [
       encodeFrame(to, [command], this.settings),
       this.describe([command]),
-      { inbox: this.inbox, match, patient, advice, harmless: true },
+      { inbox: this.inbox, match, extendDeadline, advice, noSideEffects: true },
     ];
   }
 
-  async transmit(wire: Wire, to: string, commands: readonly string[], harmless: boolean): Promise<void> {
+  async transmit(wire: Wire, to: string, commands: readonly string[], noSideEffects: boolean): Promise<void> {
     const pieces = framePieces(to, commands, this.settings);
     const rest = Math.max(this.settings.gap, ...commands.map((command) => this.restAfter(command)));
     for (const [at, piece] of pieces.entries()) {
       const meaning = at > 0 ? "The frame goes on" : this.describe(commands) + (to === "Z00" ? "" : `, to ${to}`);
-      await wire.send(piece, meaning, { rest: at < pieces.length - 1 ? INNER_PAUSE : rest, harmless });
+      await wire.send(piece, meaning, { pauseAfter: at < pieces.length - 1 ? INNER_PAUSE : rest, noSideEffects });
     }
   }
 

@@ -1,7 +1,7 @@
 /** The data of the three kinds of picture file: DOTS, large (ALPHAVISION) and RGB. */
-import { breathe } from "../base/event-loop";
+import { yieldIfBusy } from "../base/event-loop";
 import { invalid, tooLarge } from "../base/errors";
-import type { Warn } from "../protocol/request";
+import type { Warn } from "../base/warnings";
 import { hex } from "../base/util";
 import { BLACK, createBitmap, crop, getPixel, parseRgb, setPixel, type Bitmap } from "../graphics/bitmap";
 import { toPalette, type Dither } from "../graphics/dither";
@@ -40,7 +40,7 @@ async function spellRows(height: number, spell: (y: number) => string): Promise<
   const rows: string[] = [];
   for (let y = 0; y < height; y++) {
     rows.push(spell(y));
-    await breathe();
+    await yieldIfBusy();
   }
   return rows;
 }

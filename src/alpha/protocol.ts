@@ -6,7 +6,7 @@ import { pictureFrames, specialFrames, stringFrames, textFrames } from "./encode
 import { PICTURE, SPAN, STRING, TEXT } from "./payload";
 import { LINK, type AlphaSettings } from "./settings";
 import { SPECIAL, type SpecialPayload } from "./special-payload";
-import { createTwin } from "./twin";
+import { createSimulation } from "./twin";
 
 const node = nodeFor<AlphaDriver, AlphaSettings>();
 const HEART = `data:image/svg+xml,<svg xmlns="http://www.w3.org/2000/svg" width="7" height="7"><path fill="red" d="M1 0h2v1h1V0h2v1h1v3H6v1H5v1H4v1H3V6H2V5H1V4H0V1h1z"/></svg>`;
@@ -23,7 +23,7 @@ async function stage(driver: AlphaDriver, payload: SpecialPayload, request: Requ
 export const protocol: Protocol<AlphaDriver, AlphaSettings> = {
   ...LINK,
   createDriver: (link, settings) => new AlphaDriver(link, settings),
-  createTwin,
+  createSimulation,
   nodes: {
     "alpha-text": node({
       schema: TEXT,

@@ -2,7 +2,7 @@
 import { z } from "zod";
 import { invalid } from "../base/errors";
 import { oneOrMore, type Field } from "../schema/fields";
-import type { Warn } from "../protocol/request";
+import type { Warn } from "../base/warnings";
 import { minutesOf, twoDigits, weekday, WEEKDAYS, type Weekday } from "../schema/time-fields";
 import { hex, lookUp } from "../base/util";
 import { fromHex } from "./codes";

@@ -1,5 +1,5 @@
 /** The codes that change the look of text, with what a model lacks approximated and reported. */
-import type { Warn } from "../protocol/request";
+import type { Warn } from "../base/warnings";
 import { hex, keysOf, lookUp } from "../base/util";
 import { parseRgb } from "../graphics/bitmap";
 import { nearestColor } from "../graphics/dither";

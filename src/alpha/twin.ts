@@ -1,11 +1,11 @@
 /** The virtual signs of a link. */
 import { drawLeds, stackPanels } from "../graphics/leds";
-import type { Twin, TwinEvents } from "../link/simulation";
+import type { DeviceSimulation, SimulationEvents } from "../link/simulation";
 import { Emulator } from "./emulator";
 import { isMoving, renderSign, textOf } from "./render";
 import { modelOf, type AlphaSettings } from "./settings";
 
-export function createTwin(settings: AlphaSettings, events: TwinEvents): Twin {
+export function createSimulation(settings: AlphaSettings, events: SimulationEvents): DeviceSimulation {
   const model = modelOf(settings);
   const emulator = new Emulator(
     model,

@@ -13,14 +13,14 @@ function beginTurn(): void {
 }
 
 /** Waits for a turn of the event loop that no other caller shares, so that long jobs neither add up nor starve. */
-export const ownTurn = (): Promise<void> => (lastInLine = lastInLine.then(nextTurn).then(beginTurn));
+export const yieldExclusive = (): Promise<void> => (lastInLine = lastInLine.then(nextTurn).then(beginTurn));
 
 /**
  * To be awaited at each step of a long loop. It lets other work run if this turn has grown long. A loop over a backlog
  * needs it too: awaiting a write that the system takes at once does not end the turn.
  */
-export function breathe(): Promise<void> | undefined {
+export function yieldIfBusy(): Promise<void> | undefined {
   if (turnBegan === undefined) beginTurn();
-  else if (performance.now() - turnBegan > SLICE) return ownTurn();
+  else if (performance.now() - turnBegan > SLICE) return yieldExclusive();
   return undefined;
 }

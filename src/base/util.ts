@@ -46,7 +46,10 @@ export function nearest(name: string, candidates: readonly string[]): string | u
   let bestDistance = Math.max(2, given.length / 2) + 0.5;
   for (const candidate of candidates) {
     const distance = editDistance(given, candidate.toLowerCase());
-    if (distance < bestDistance) [best, bestDistance] = [candidate, distance];
+    if (distance < bestDistance) {
+      best = candidate;
+      bestDistance = distance;
+    }
   }
   return best;
 }
@@ -79,7 +82,7 @@ export function deferred<T>(): Deferred<T> {
 }
 
 /** Waits for `work`, but no longer than `ms`. Its result and its failure are not passed on. */
-export async function atMost(ms: number, work: Promise<unknown>): Promise<void> {
+export async function waitUpTo(ms: number, work: Promise<unknown>): Promise<void> {
   let timer: NodeJS.Timeout | undefined;
   await Promise.race([work.catch(ignore), new Promise((resolve) => (timer = setTimeout(resolve, ms)))]);
   clearTimeout(timer);

@@ -1,6 +1,6 @@
 /** Sorts a payload into blocks, each of one kind. */
 import { invalid, tooLarge } from "../base/errors";
-import type { Warn } from "../protocol/request";
+import type { Warn } from "../base/warnings";
 import { keysOf } from "../base/util";
 import { RECEIPT_LIMITS } from "./limits";
 import { STYLE_FIELDS, type Block, type PrintPayload } from "./payload";

@@ -98,7 +98,7 @@ export class Conversation {
   async watchStatus(): Promise<void> {
     if (this.hasStatusBack) return;
     this.hasStatusBack = true;
-    await this.wire.send(STATUS_BACK.on, "Report changes", { harmless: true, rest: 0 });
+    await this.wire.send(STATUS_BACK.on, "Report changes", { noSideEffects: true, pauseAfter: 0 });
   }
 
   /** Feeds a command that is still waiting for its data, and parts the broken receipt from the next. */
@@ -107,14 +107,14 @@ export class Conversation {
     if (known.debris === 0) return;
     const ending = model.cutter ? encodeCode("cut", [66], [0]) : encodeCode("print-and-feed-lines", [4]);
     const bytes = Buffer.concat([Buffer.alloc(known.debris), INITIALIZE, ending]);
-    await this.wire.send(bytes, "Clear up after a job that was cut off", { harmless: true });
+    await this.wire.send(bytes, "Clear up after a job that was cut off", { noSideEffects: true });
     known.debris = 0;
     this.hasStatusBack = false;
     // This also takes the broken job's own end marker, should that come late.
     if (known.answers.end && this.host.settings.confirm !== "off") {
       const [marker, isEnd] = this.endMarker();
       const match = (reply: Reply): true | undefined => isEnd(reply) || undefined;
-      await this.wire.tryRequest(marker, "Ask for the end", { inbox: this.inbox, match, harmless: true });
+      await this.wire.tryRequest(marker, "Ask for the end", { inbox: this.inbox, match, noSideEffects: true });
       await this.readStatus();
     }
   }
@@ -127,7 +127,7 @@ export class Conversation {
       const job = isHeard ? Buffer.concat([bytes.subarray(0, reset), STATUS_BACK.on, bytes.subarray(reset)]) : bytes;
       this.hasStatusBack = isHeard;
       const frames = this.host.settings.gap > 0 ? framesOf(job, this.host.model) : [job];
-      for (const frame of frames) await this.wire.send(frame, label, { patient: this.patience() });
+      for (const frame of frames) await this.wire.send(frame, label, { extendDeadline: this.patience() });
       return isHeard ? this.awaitEnd(printingTime(bytes)) : "sent";
     });
   }
@@ -152,7 +152,7 @@ export class Conversation {
     const isBare = steps.some(({ answer }) => typeof answer === "object" && answer.first === undefined);
     if (!(isBare && isHeard) && !(manner === "direct" && this.hasStatusBack)) return;
     this.hasStatusBack = false;
-    await this.wire.send(STATUS_BACK.off, "Stop reporting changes", { harmless: true, rest: 0 });
+    await this.wire.send(STATUS_BACK.off, "Stop reporting changes", { noSideEffects: true, pauseAfter: 0 });
     if (isHeard) await this.readStatus();
   }
 
@@ -164,7 +164,7 @@ export class Conversation {
       decoder,
       timeout: host.settings.timeout,
       progress: host.progress,
-      patient: this.patience(),
+      extendDeadline: this.patience(),
     });
   }
 
@@ -172,7 +172,7 @@ export class Conversation {
     const { answers } = this.host.known;
     const [bytes, meaning] = [encodeCode("real-time-status", [QUESTIONS[name]]), `Ask for the ${name} status`];
     const match = (reply: Reply): number | undefined => (reply.kind === "real-time" ? reply.bytes[0] : undefined);
-    const options = { inbox: this.inbox, match, harmless: true, rest: 0 };
+    const options = { inbox: this.inbox, match, noSideEffects: true, pauseAfter: 0 };
     const isRequired = answers[name] ?? (name === "offline" && this.host.settings.confirm === "on");
     if (answers[name] === false) {
       if (name === "offline") await this.wire.send(bytes, meaning, options);
@@ -244,12 +244,12 @@ export class Conversation {
 
   /** Runs something that leaves the printer in an unknown state if it breaks off. */
   private async risking<Result>(length: number, work: () => Promise<Result>): Promise<Result> {
-    const { commitments } = this.wire;
+    const { sideEffectCount } = this.wire;
     try {
       return await work();
     } catch (error) {
       const isRefusal = error instanceof PlacardError && error.code !== "TIMEOUT";
-      if (isRefusal || this.wire.commitments === commitments) throw error;
+      if (isRefusal || this.wire.sideEffectCount === sideEffectCount) throw error;
       this.host.known.debris = length;
       if (!(error instanceof PlacardError)) throw error;
       throw new PlacardError(

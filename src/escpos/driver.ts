@@ -1,9 +1,9 @@
 /** Print jobs, commands and status over a link. */
 import { errorCode, PlacardError } from "../base/errors";
-import type { Emit, Ticket } from "../protocol/protocol";
+import type { Emit } from "../protocol/protocol";
 import type { Request } from "../protocol/request";
 import type { Driver, Receiver } from "../link/driver";
-import { ConnectionLost, type Again, type Job, type Outcome } from "../link/job";
+import { type AcceptedJob, ConnectionLost, type Reschedule, type Job, type Outcome } from "../link/job";
 import type { Link } from "../link/link";
 import { Spool, type SpooledJob } from "../link/spool/spool";
 import type { Wire } from "../link/wire";
@@ -22,7 +22,7 @@ import { describeStatus, type Status } from "./status";
 
 const PRINT_MAX_WAIT = 3_600_000;
 /** How often a job that waits for paper looks again. */
-const HOLD: Again = { again: 500 };
+const HOLD: Reschedule = { rescheduleIn: 500 };
 
 const silence = (): PlacardError =>
   new PlacardError("TIMEOUT", "The printer does not answer status requests. Check its power, its cable and the model.");
@@ -77,14 +77,14 @@ export class EscposDriver implements Driver {
     await Promise.all([this.spool.close(), this.store.save()]);
   }
 
-  async print(payload: PrintPayload, request: Request): Promise<Ticket> {
+  async print(payload: PrintPayload, request: Request): Promise<AcceptedJob> {
     const { jobId, force } = payload;
     const bytes = await receiptBytes(payload, this.settings, request);
     const messageId = request.message._msgid;
     return this.spool.submit({ bytes, jobId, force, alias: typeof messageId === "string" ? messageId : undefined });
   }
 
-  async command(payload: CommandPayload, request: Request): Promise<Ticket> {
+  async command(payload: CommandPayload, request: Request): Promise<AcceptedJob> {
     const plan = await planCommand(payload, this.settings, request);
     const size = plan.steps.reduce((sum, { bytes }) => sum + bytes.length, 0);
     const job = { label: payload.command, size, repeatable: plan.reads };
@@ -167,7 +167,7 @@ export class EscposDriver implements Driver {
   }
 
   /** Checks the printer before a job. Gives whether it answered, or that the job must wait. */
-  private async check(conversation: Conversation, needsPaper: boolean): Promise<boolean | Again> {
+  private async check(conversation: Conversation, needsPaper: boolean): Promise<boolean | Reschedule> {
     try {
       const status = this.settings.confirm === "off" ? undefined : await this.look(conversation);
       if (status?.online === false && (needsPaper || this.known.debris > 0)) return HOLD;
@@ -179,7 +179,7 @@ export class EscposDriver implements Driver {
     }
   }
 
-  private async runPrint(job: SpooledJob, wire: Wire): Promise<Outcome | Again> {
+  private async runPrint(job: SpooledJob, wire: Wire): Promise<Outcome | Reschedule> {
     const conversation = this.conversationOn(wire);
     const isHeard = await this.check(conversation, true);
     if (typeof isHeard === "object" || !(await job.begin())) return HOLD;
@@ -188,7 +188,7 @@ export class EscposDriver implements Driver {
     return { delivery };
   }
 
-  private async runCommand(plan: Plan, wire: Wire): Promise<Outcome | Again> {
+  private async runCommand(plan: Plan, wire: Wire): Promise<Outcome | Reschedule> {
     const conversation = this.conversationOn(wire);
     if (plan.manner === "direct") return conversation.carryOut(plan, false);
     // An Epson that is out of paper obeys nothing until it has some, while an A794 stops only for printing.

@@ -1,6 +1,6 @@
 /** From a command's payload to the steps that carry it out. */
 import { invalid, PlacardError, tooLarge, unsupported } from "../base/errors";
-import { demand, type Request } from "../protocol/request";
+import { requirePermission, type Request } from "../protocol/request";
 import { clamp } from "../base/util";
 import { checkDrawings, sortBlocks } from "./blocks";
 import { CODES, defuse, encodeCode, encodeCounted, type Code, type CodeName } from "./codes";
@@ -77,7 +77,7 @@ function beep({ times }: CommandNamed<"beep">, { model: { buzzer, title } }: Ask
 async function storeLogo(payload: CommandNamed<"store-logo">, { model, settings, request }: Asked): Promise<Plan> {
   const { image, logo, width, dither, memory } = payload;
   if (replacesAllLogos(logo, model))
-    demand(request, "allowDangerous", "Storing a logo, which erases this model's others,");
+    requirePermission(request, "allowDangerous", "Storing a logo, which erases this model's others,");
   const box = { width: Math.min(width ?? Infinity, model.width), height: MAX_LOGO_HEIGHT };
   const definition = defineLogo(await loadDots(image, box, width !== undefined, dither), logo, model);
   if (model.dialect === "epson") return { ...sending("buffered", definition), takes: 10_000 };
@@ -152,7 +152,7 @@ const PLANNERS: { [Each in Name]: Planner<CommandNamed<Each>> } = {
   "test-form": () => ({ ...sending("printing", encodeCode("test-form")), takes: 10_000 }),
   "read-status": (_, { settings }) => reads.readStatus(settings),
   recover: ({ discard }, { request }) => {
-    if (discard) demand(request, "allowDangerous", "Dropping what the printer holds");
+    if (discard) requirePermission(request, "allowDangerous", "Dropping what the printer holds");
     return sending("real-time", encodeCode("real-time-request", [discard ? 2 : 1]));
   },
   "store-logo": storeLogo,
@@ -205,7 +205,7 @@ const PLANNERS: { [Each in Name]: Planner<CommandNamed<Each>> } = {
 export async function planCommand(payload: CommandPayload, settings: EscposSettings, request: Request): Promise<Plan> {
   const { command } = payload;
   const model = modelOf(settings);
-  if (DANGEROUS.includes(command)) demand(request, "allowDangerous", command);
+  if (DANGEROUS.includes(command)) requirePermission(request, "allowDangerous", command);
   if (A794_ONLY.includes(command) && model.dialect !== "a794") {
     throw unsupported(`${command} is a command of the Axiohm A794, which the ${model.title} lacks.`);
   }

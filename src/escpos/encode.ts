@@ -1,7 +1,8 @@
 /** From a print payload to the bytes of a job. */
-import { breathe } from "../base/event-loop";
+import { yieldIfBusy } from "../base/event-loop";
 import { invalid, tooLarge } from "../base/errors";
-import { demand, type Request, type Warn } from "../protocol/request";
+import { requirePermission, type Request } from "../protocol/request";
+import type { Warn } from "../base/warnings";
 import { checkDrawings, contentOf, sortBlocks, type Placed } from "./blocks";
 import { checkLines, layOut } from "./layout";
 import { RECEIPT_LIMITS } from "./limits";
@@ -17,7 +18,7 @@ const PULSE = [50, 250];
 
 /** What the flow's author put on the form needs no permission. */
 export function checkDrawer(request: Request, name: string): void {
-  if (request.form[name] === undefined) demand(request, "allowDrawer", "Opening the drawer from a message");
+  if (request.form[name] === undefined) requirePermission(request, "allowDrawer", "Opening the drawer from a message");
 }
 
 export async function writeBlocks(items: readonly (Line | Placed)[], writer: Writer, warn: Warn): Promise<void> {
@@ -34,7 +35,7 @@ export async function writeBlocks(items: readonly (Line | Placed)[], writer: Wri
       for (const piece of pieces instanceof Promise ? await pieces : pieces) {
         if (piece.kind === "line") checkLines(++lines);
         writer.write(piece);
-        await breathe();
+        await yieldIfBusy();
       }
     }
   }

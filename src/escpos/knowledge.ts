@@ -38,10 +38,10 @@ export class KnowledgeStore {
     settings: EscposSettings,
   ) {
     const printer = `${settings.model} ${settings.confirm} ${describeTarget(settings)}`;
-    const earlier = link.kept.get("printer") as { printer: string; known: Knowledge } | undefined;
+    const earlier = link.deployState.get("printer") as { printer: string; known: Knowledge } | undefined;
     this.printer = printer;
     this.known = earlier?.printer === printer ? earlier.known : { answers: {}, debris: 0, lastId: randomInt(10_000) };
-    link.kept.set("printer", { printer, known: this.known });
+    link.deployState.set("printer", { printer, known: this.known });
     this.path = link.virtual || link.directory === undefined ? undefined : join(link.directory, "printer.json");
     this.ready = this.load().catch((error: unknown) => {
       if (errorCode(error) === "ENOENT") return;

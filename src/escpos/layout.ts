@@ -1,11 +1,10 @@
 /** Lays out one block, of any kind that takes up paper. */
 import { isDeepStrictEqual } from "node:util";
-import { breathe } from "../base/event-loop";
+import { yieldIfBusy } from "../base/event-loop";
 import { invalid, tooLarge } from "../base/errors";
 import { WHITE } from "../graphics/bitmap";
 import { toRaster, type Dither, type Raster } from "../graphics/dither";
-import { fitInside, loadPicture, type Size } from "../graphics/picture";
-import type { PictureSource } from "../schema/picture-field";
+import { type PictureSource, fitInside, loadPicture, type Size } from "../graphics/picture";
 import type { Placed } from "./blocks";
 import { createRaster, turn } from "./dots";
 import { layBarcode, layPdf417, layQr } from "./layout-codes";
@@ -31,7 +30,7 @@ export async function loadDots(image: PictureSource, box: Size, enlarge: boolean
   const bitmap = fits ? image : (await loadPicture(image, { size, background: WHITE }))[0].bitmap;
   const [raster, seam] = [createRaster(bitmap.width, bitmap.height), { rows: 0 }];
   for (let top = 0; top < bitmap.height; top += ROWS_PER_STEP) {
-    await breathe();
+    await yieldIfBusy();
     const height = Math.min(ROWS_PER_STEP, bitmap.height - top);
     const slice = { ...bitmap, height, data: bitmap.data.subarray(top * bitmap.width * 4) };
     raster.data.set(toRaster(slice, dither, seam).data, top * raster.stride);

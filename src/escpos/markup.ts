@@ -1,6 +1,6 @@
 /** ReceiptLine templates. The receiptline library lays out the columns; what it would print is collected as pieces. */
 import type { BaseCommand, Barcode } from "receiptline";
-import { breathe } from "../base/event-loop";
+import { yieldIfBusy } from "../base/event-loop";
 import { invalid, PlacardError, quote, toError, tooLarge } from "../base/errors";
 import { ALIGNMENTS, type Alignment } from "../schema/fields";
 import { expand, type Scope } from "../text/template";
@@ -189,7 +189,7 @@ export async function layTemplate(template: string, scope: Scope, context: Conte
       checkLine(line, at + 1);
       stream.write(`${line}\n`);
       checkLines(collector.collected.length);
-      await breathe();
+      await yieldIfBusy();
     }
   } catch (error) {
     if (error instanceof PlacardError) throw error;

@@ -1,5 +1,5 @@
 /** A page: areas that are placed and turned. It uses page mode where the printer has it, and is drawn where not. */
-import { breathe } from "../base/event-loop";
+import { yieldIfBusy } from "../base/event-loop";
 import { invalid, unsupported } from "../base/errors";
 import type { Box } from "../graphics/bitmap";
 import type { Raster } from "../graphics/dither";
@@ -68,7 +68,7 @@ export async function writePage(block: Block, writer: Writer, context: Context):
   const areas: Laid[] = [];
   for (const [at, area] of (block.page ?? []).entries()) {
     areas.push(await layArea(area, block.height ?? most, { ...context, path: `${path}.page[${at}]` }));
-    await breathe();
+    await yieldIfBusy();
   }
   const height = block.height ?? Math.max(1, ...areas.map(({ box }) => box.top + box.height));
 
@@ -76,7 +76,7 @@ export async function writePage(block: Block, writer: Writer, context: Context):
     const raster = createRaster(model.width, height);
     for (const { box, quarters, sheet } of areas) {
       stamp(raster, turn(sheet, quarters), box.left, box.top);
-      await breathe();
+      await yieldIfBusy();
     }
     writer.write({ kind: "dots", raster, left: 0 });
     return;
@@ -89,7 +89,7 @@ export async function writePage(block: Block, writer: Writer, context: Context):
     writer.code("page-area", box.left, box.top, box.width, box.height);
     writer.code("page-direction", DIRECTIONS[quarters]);
     for (const piece of pieces) writer.write(piece);
-    await breathe();
+    await yieldIfBusy();
   }
   // An empty area makes the page as long as it was asked to be.
   writer.code("page-area", 0, 0, model.width, height);

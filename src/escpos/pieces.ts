@@ -1,6 +1,6 @@
 /** What blocks and templates are laid out as, on their way to becoming bytes. */
 import type { Alignment } from "../schema/fields";
-import type { Warn } from "../protocol/request";
+import type { Warn } from "../base/warnings";
 import type { Raster } from "../graphics/dither";
 import type { Model } from "./models";
 import type { Run } from "./style";

@@ -42,7 +42,7 @@ interface Channel {
   decoder: ReplyDecoder;
   timeout: number;
   progress: (text: string | undefined) => void;
-  patient: () => boolean;
+  extendDeadline: () => boolean;
 }
 
 /** The manual does not say whether an ACK comes before the number of the last sector. */
@@ -65,11 +65,11 @@ export async function runSteps({ steps, reads = false }: Plan, channel: Channel)
   return Object.keys(payload).length > 0 ? { delivery, payload } : { delivery };
 }
 
-async function runStep(step: Step, harmless: boolean, channel: Channel): Promise<Buffer | undefined> {
+async function runStep(step: Step, noSideEffects: boolean, channel: Channel): Promise<Buffer | undefined> {
   const { bytes, meaning, answer, optional, retries = 0 } = step;
-  const { wire, inbox, decoder, patient } = channel;
+  const { wire, inbox, decoder, extendDeadline } = channel;
   if (!answer) {
-    await wire.send(bytes, meaning, { patient });
+    await wire.send(bytes, meaning, { extendDeadline });
     return undefined;
   }
   const expectation = typeof answer === "object" ? answer : undefined;
@@ -80,7 +80,7 @@ async function runStep(step: Step, harmless: boolean, channel: Channel): Promise
       ? reply
       : undefined;
   };
-  const options = { inbox, match, harmless, timeout: Math.max(step.timeout ?? 0, channel.timeout) };
+  const options = { inbox, match, noSideEffects, timeout: Math.max(step.timeout ?? 0, channel.timeout) };
   for (let attempt = 0; attempt <= retries; attempt++) {
     decoder.expect(expectation);
     try {

@@ -5,14 +5,14 @@ import { receiptBytes } from "./encode";
 import { commandBytes } from "./encode-command";
 import { AREA, BLOCK, PRINT, SPAN, STATUS } from "./payload";
 import { LINK, type EscposSettings } from "./settings";
-import { createTwin } from "./twin";
+import { createSimulation } from "./twin";
 
 const node = nodeFor<EscposDriver, EscposSettings>();
 
 export const protocol: Protocol<EscposDriver, EscposSettings> = {
   ...LINK,
   createDriver: (link, settings) => new EscposDriver(link, settings),
-  createTwin,
+  createSimulation,
   nodes: {
     "escpos-print": node({
       schema: PRINT,

@@ -1,6 +1,6 @@
 /** The virtual printer's paper as a picture. */
-import { breathe } from "../base/event-loop";
-import { BLACK, createBitmap, fillBox, toWord, WHITE, wordsOf, type Bitmap } from "../graphics/bitmap";
+import { yieldIfBusy } from "../base/event-loop";
+import { BLACK, createBitmap, fillBox, toWord, WHITE, pixelWords, type Bitmap } from "../graphics/bitmap";
 import type { Raster } from "../graphics/dither";
 import type { Paper } from "./paper";
 
@@ -13,7 +13,7 @@ const MAX_ROWS = 32_000;
 const ROWS_PER_STEP = 500;
 
 function ink(bitmap: Bitmap, { height, stride, data, width }: Raster, left: number, top: number): void {
-  const [words, black] = [wordsOf(bitmap), toWord(BLACK)];
+  const [words, black] = [pixelWords(bitmap), toWord(BLACK)];
   for (let y = 0; y < height; y++) {
     for (let x = 0; x < width; x++) {
       if (data[y * stride + (x >> 3)] & (0x80 >> (x & 7))) words[(top + y) * bitmap.width + left + x] = black;
@@ -53,7 +53,7 @@ export async function renderReceipts(paper: Paper, width: number): Promise<Bitma
     for (let done = 0; done < rows; done += ROWS_PER_STEP) {
       const part = paper.draw(top + done, top + Math.min(rows, done + ROWS_PER_STEP));
       ink(bitmap, part, BETWEEN + BORDER, y + BORDER + done);
-      await breathe();
+      await yieldIfBusy();
     }
     y += rows + 2 * BORDER + BETWEEN;
   }

@@ -1,11 +1,11 @@
 /** The virtual printer of a link. */
 import { keysOf } from "../base/util";
-import type { Twin, TwinControl, TwinEvents } from "../link/simulation";
+import type { DeviceSimulation, DeviceControl, SimulationEvents } from "../link/simulation";
 import { Emulator } from "./emulator";
 import { renderReceipts } from "./render";
 import { modelOf, type EscposSettings } from "./settings";
 
-export function createTwin(settings: EscposSettings, events: TwinEvents): Twin {
+export function createSimulation(settings: EscposSettings, events: SimulationEvents): DeviceSimulation {
   const model = modelOf(settings);
   const emulator = new Emulator(model, (text) => {
     events.note(text);
@@ -34,7 +34,7 @@ export function createTwin(settings: EscposSettings, events: TwinEvents): Twin {
     text: () => paper.text(),
     moving: () => false,
     controls: () => [
-      ...keysOf(sensors).map((name): TwinControl => ({ name, kind: "switch", on: sensors[name] })),
+      ...keysOf(sensors).map((name): DeviceControl => ({ name, kind: "switch", on: sensors[name] })),
       { name: "feed", kind: "button" },
     ],
     operate(name, value) {

@@ -1,5 +1,5 @@
 /** Breaks styled text into lines, measured in printed cells. */
-import type { Warn } from "../protocol/request";
+import type { Warn } from "../base/warnings";
 import { transliterate } from "../text/transliterate";
 import { inPrintOrder, joinLetters } from "./direction";
 import { canDraw, cellsOf, countCells } from "./glyphs";

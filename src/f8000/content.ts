@@ -2,7 +2,7 @@
 import { invalid, quote, tooLarge } from "../base/errors";
 import type { Request } from "../protocol/request";
 import { createMarkup } from "../text/markup";
-import { expand, expandPlain, type Piece, type Scope } from "../text/template";
+import { expand, expandPlain, type TemplatePart, type Scope } from "../text/template";
 import { checkSpanCount, MAX_FIELDS, SPAN, type Field, type ScreenPayload, type Span } from "./payload";
 
 /** Many times what a screen holds, which leaves room for blanks. */
@@ -79,12 +79,12 @@ function fieldFiller(scope: Scope): (field: Field) => Field {
 }
 
 /** Markers are read in the author's text alone, so that an inserted value can never make an input field. */
-function readTemplate(pieces: readonly Piece[]): Part[] {
+function readTemplate(pieces: readonly TemplatePart[]): Part[] {
   checkSpanCount(pieces.length);
   const inputs: Named[] = [];
-  const split = (piece: Piece): Piece[] => {
+  const split = (piece: TemplatePart): TemplatePart[] => {
     if (piece.name !== undefined) return [piece];
-    const result: Piece[] = [];
+    const result: TemplatePart[] = [];
     let from = 0;
     for (const match of piece.text.matchAll(MARKER)) {
       const [marker, name, required, filler] = match;

@@ -1,7 +1,7 @@
 /** A `record` payload: the terminal's own commands and orders, as the flow gives them. */
 import { invalid, tooLarge } from "../base/errors";
 import { ignore } from "../base/util";
-import type { Warn } from "../protocol/request";
+import type { Warn } from "../base/warnings";
 import { MAX_RECORD } from "./frame";
 import { styleOf } from "./layout";
 import { fitText, onScreen, type Model } from "./models";

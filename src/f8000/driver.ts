@@ -1,6 +1,7 @@
 /** The host of a link's terminals: screens go to one of them or to all that are at home, and keys go to the flow. */
 import { PlacardError, toError } from "../base/errors";
-import type { Request, Warn } from "../protocol/request";
+import type { Request } from "../protocol/request";
+import type { Warn } from "../base/warnings";
 import { ignore, isBlank } from "../base/util";
 import type { Driver, Receiver } from "../link/driver";
 import type { Job, Outcome } from "../link/job";
@@ -43,7 +44,7 @@ export class F8000Driver implements Driver, Host {
     this.maxPeers = settings.maxClients + (link.virtual ? 1 : 0);
     this.unlockAfter = settings.unlockAfter ?? settings.timeout;
     this.terminals = new Terminals(this);
-    const { home, units = [] } = (link.kept.get("screens") ?? {}) as Kept;
+    const { home, units = [] } = (link.deployState.get("screens") ?? {}) as Kept;
     this.home = this.revive(home);
     for (const [unit, own] of this.model.native ? units : units.slice(0, 1)) {
       const terminal = this.terminals.fixed?.terminal(unit);
@@ -83,7 +84,7 @@ export class F8000Driver implements Driver, Host {
 
   close(): void {
     const units = [...(this.terminals.fixed?.units ?? [])];
-    this.link.kept.set("screens", {
+    this.link.deployState.set("screens", {
       home: this.home,
       units: units.map(([unit, { own }]) => [unit, own]),
     } satisfies Kept);

@@ -1,6 +1,6 @@
 /** Gives every character and input field its cell, and refuses by name what overlaps or is off the screen. */
 import { invalid, quote, tooLarge } from "../base/errors";
-import type { Warn } from "../protocol/request";
+import type { Warn } from "../base/warnings";
 import { cellOf } from "./cells";
 import { spansOf, type Content, type Named, type Part } from "./content";
 import { addressOf, fitText, onScreen, positionOf, sizeOf, type Model, type Position } from "./models";

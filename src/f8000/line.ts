@@ -74,7 +74,7 @@ export class Line {
     const answered = `A 3270 client answered: ${this.negotiation.type ?? ""}`;
     if (!this.negotiation.extended) return `${answered}.`;
     const query = encodeHostRecord({ command: "query", orders: [] }, this.model);
-    const options = { inbox: this.replies, match: ({ replies }: TerminalRecord) => replies, harmless: true };
+    const options = { inbox: this.replies, match: ({ replies }: TerminalRecord) => replies, noSideEffects: true };
     const { rows, columns, codePage } = readAbilities((await this.wire.tryRequest(query, "Query", options)) ?? []);
     const facts = [answered, rows && columns && `${rows} by ${columns}`, codePage && `code page ${codePage}`];
     return `${facts.filter(Boolean).join(", ")}.`;
@@ -109,14 +109,14 @@ export class Line {
 
   private signal(signals: readonly Signal[]): void {
     if (signals.length === 0) return;
-    this.wire.send(Buffer.concat(signals.map(encodeSignal)), "Telnet", { harmless: true }).catch(ignore);
+    this.wire.send(Buffer.concat(signals.map(encodeSignal)), "Telnet", { noSideEffects: true }).catch(ignore);
   }
 
   /** Tells the person at the other end why, in ASCII, and hangs up. */
   private refuse(reason: string): void {
     this.isRefused = true;
     clearTimeout(this.deadline);
-    this.wire.send(Buffer.from(`${reason}\r\n`), reason, { harmless: true }).then(() => {
+    this.wire.send(Buffer.from(`${reason}\r\n`), reason, { noSideEffects: true }).then(() => {
       this.wire.drop(new Error(reason));
     }, ignore);
   }

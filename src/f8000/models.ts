@@ -1,6 +1,6 @@
 /** What each kind of terminal can do, as data. */
 import { invalid } from "../base/errors";
-import type { Warn } from "../protocol/request";
+import type { Warn } from "../base/warnings";
 import { transliterate } from "../text/transliterate";
 import type { CodePage, CodePageName } from "./characters";
 import { NATIVE, TN3270, type Dialect } from "./codes";

@@ -1,5 +1,5 @@
 /** From a drawing to a terminal's cells, and from the cells that it has to the fewest bytes that change them. */
-import type { Warn } from "../protocol/request";
+import type { Warn } from "../base/warnings";
 import { attributeOf, cellOf, isAttribute, isInput } from "./cells";
 import { positionOf, type Model } from "./models";
 import type { Order } from "./records";

@@ -4,7 +4,7 @@ import { screenFrame } from "./encode-screen";
 import { CURSOR, INPUT, SCREEN, SPAN, type InputForm } from "./payload";
 import { LINK, type F8000Settings } from "./settings";
 import type { TerminalEvent } from "./terminal";
-import { createTwin } from "./twin";
+import { createSimulation } from "./twin";
 
 const node = nodeFor<F8000Driver, F8000Settings>();
 
@@ -26,7 +26,7 @@ function watch(driver: F8000Driver, form: InputForm, emit: Emit): () => void {
 export const protocol: Protocol<F8000Driver, F8000Settings> = {
   ...LINK,
   createDriver: (link, settings) => new F8000Driver(link, settings),
-  createTwin,
+  createSimulation,
   nodes: {
     "f8000-screen": node({
       schema: SCREEN,

@@ -1,6 +1,6 @@
 /** One terminal as its host sees it: the screen that it should show, and the conversation that gets it there. */
 import { PlacardError, quote } from "../base/errors";
-import type { Warn } from "../protocol/request";
+import type { Warn } from "../base/warnings";
 import { ignore } from "../base/util";
 import type { Job, Outcome, Priority } from "../link/job";
 import type { Link } from "../link/link";
@@ -36,7 +36,7 @@ export interface Host {
 }
 
 /** How soon a job looks again whether a client has finished saying what it is. */
-export const NOT_READY = { again: 10 };
+export const NOT_READY = { rescheduleIn: 10 };
 /** A keyboard locks at each key, so more than a few without an answer come from no operator. */
 const MAX_UNANSWERED = 16;
 

@@ -1,6 +1,6 @@
 /** The virtual terminal of a link, with its keypad and lamps. */
 import { keysOf } from "../base/util";
-import type { Twin, TwinControl, TwinEvents } from "../link/simulation";
+import type { DeviceSimulation, DeviceControl, SimulationEvents } from "../link/simulation";
 import { Emulator, type KeyName } from "./emulator";
 import type { Model } from "./models";
 import { FIRST_UNIT } from "./records";
@@ -43,8 +43,8 @@ const isLitPhase = (): boolean => Date.now() % 1400 < 700;
 const swapCase = (text: string): string =>
   text.replace(/\p{L}/gu, (letter) => (letter === letter.toLowerCase() ? letter.toUpperCase() : letter.toLowerCase()));
 
-function buttonsOf(model: Model): TwinControl[] {
-  const button = (name: string, group: string, shortcut?: string): TwinControl => ({
+function buttonsOf(model: Model): DeviceControl[] {
+  const button = (name: string, group: string, shortcut?: string): DeviceControl => ({
     name,
     kind: "button",
     group,
@@ -58,7 +58,7 @@ function buttonsOf(model: Model): TwinControl[] {
   ];
 }
 
-export function createTwin(settings: F8000Settings, events: TwinEvents): Twin {
+export function createSimulation(settings: F8000Settings, events: SimulationEvents): DeviceSimulation {
   const model = modelOf(settings);
   const emulator = new Emulator(model, FIRST_UNIT, (text) => {
     events.note(text);
@@ -118,7 +118,7 @@ export function createTwin(settings: F8000Settings, events: TwinEvents): Twin {
     controls: () => [
       { name: "keyboard", kind: "keyboard" },
       { name: "shiftLock", kind: "switch", on: shiftLock },
-      ...Object.entries(lamps()).map(([name, on]): TwinControl => ({ name, kind: "lamp", on, group: "lamps" })),
+      ...Object.entries(lamps()).map(([name, on]): DeviceControl => ({ name, kind: "lamp", on, group: "lamps" })),
       ...buttons,
     ],
     operate(name, value) {

@@ -25,7 +25,7 @@ export const toWord = (color: Rgb): number =>
   (0xff000000 | ((color & 0xff) << 16) | (color & 0xff00) | (color >>> 16)) >>> 0;
 
 /** The pixels of a bitmap from `createBitmap`, one word each. */
-export const wordsOf = ({ data }: Bitmap): Uint32Array =>
+export const pixelWords = ({ data }: Bitmap): Uint32Array =>
   new Uint32Array(data.buffer, data.byteOffset, data.length / 4);
 
 export function createBitmap(width: number, height: number, background: Rgb = BLACK): Bitmap {
@@ -50,7 +50,8 @@ export function setPixel({ width, height, data }: Bitmap, x: number, y: number, 
 
 /** Fills the part of the box that lies inside a bitmap from `createBitmap`. */
 export function fillBox(bitmap: Bitmap, { left, top, width, height }: Box, color: Rgb): void {
-  const [words, word] = [wordsOf(bitmap), toWord(color)];
+  const words = pixelWords(bitmap);
+  const word = toWord(color);
   const [from, to] = [Math.max(0, left), Math.min(bitmap.width, left + width)];
   if (from >= to) return;
   for (let y = Math.max(0, top); y < Math.min(bitmap.height, top + height); y++) {
@@ -60,7 +61,8 @@ export function fillBox(bitmap: Bitmap, { left, top, width, height }: Box, color
 
 /** Copies `source` into `target` with its corner at `left`, `top`. What falls outside is cut off. */
 export function paste(target: Bitmap, source: Bitmap, left: number, top: number): void {
-  const [from, to] = [Math.max(0, -left), Math.min(source.width, target.width - left)];
+  const from = Math.max(0, -left);
+  const to = Math.min(source.width, target.width - left);
   if (from >= to) return;
   for (let y = Math.max(0, -top); y < Math.min(source.height, target.height - top); y++) {
     const row = source.data.subarray((y * source.width + from) * 4, (y * source.width + to) * 4);

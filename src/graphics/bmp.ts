@@ -1,10 +1,11 @@
 /** Reads uncompressed BMP files, which sharp does not. */
-import { breathe } from "../base/event-loop";
+import { yieldIfBusy } from "../base/event-loop";
 import { tooLarge } from "../base/errors";
 import type { Bitmap } from "./bitmap";
 
 const MAX_PIXELS = 16_000_000;
-const [PLAIN, MASKED] = [0, 3];
+const PLAIN = 0;
+const MASKED = 3;
 
 /** Scales the bits that a mask selects to 0-255. */
 function channelOf(mask: number): (pixel: number) => number {
@@ -48,7 +49,7 @@ export async function decodeBmp(file: Buffer): Promise<Bitmap> {
       data[at++] = blue(pixel);
       data[at++] = alpha(pixel);
     }
-    await breathe();
+    await yieldIfBusy();
   }
   return { width, height, data };
 }

@@ -1,4 +1,4 @@
-import { breathe } from "../base/event-loop";
+import { yieldIfBusy } from "../base/event-loop";
 import { clamp } from "../base/util";
 import type { Bitmap, Rgb } from "./bitmap";
 
@@ -33,7 +33,8 @@ const KERNELS: Partial<Record<Dither, readonly (readonly [number, number, number
 
 /** The 8 by 8 Bayer matrix, as thresholds from 2 to 254. */
 const BAYER = Uint8Array.from({ length: 64 }, (_, at) => {
-  const [x, y] = [at & 7, at >> 3];
+  const x = at & 7;
+  const y = at >> 3;
   let rank = 0;
   for (let bit = 0; bit < 3; bit++) rank = (rank << 2) | ((((x ^ y) >> bit) & 1) << 1) | ((y >> bit) & 1);
   return rank * 4 + 2;
@@ -81,7 +82,9 @@ function floydSteinberg(width: number): RowDitherer {
 function atkinson(width: number): RowDitherer {
   const rows = [0, 1, 2].map(() => new Int32Array(width + 3));
   return (row, y, bits) => {
-    const [own, next, last] = [rows[y % 3], rows[(y + 1) % 3], rows[(y + 2) % 3].fill(0)];
+    const own = rows[y % 3];
+    const next = rows[(y + 1) % 3];
+    const last = rows[(y + 2) % 3].fill(0);
     for (let x = 0; x < width; x++) {
       const level = greyAt(row, x) + ((own[x + 1] + 4) >> 3);
       const error = level < 128 ? level : level - 255;
@@ -131,7 +134,8 @@ export function toRaster({ width, height, data }: Bitmap, dither: Dither, seam: 
 
 /** The index of the palette's colour that is nearest to this one. */
 export function nearestColor(palette: readonly Rgb[], red: number, green: number, blue: number): number {
-  let [best, bestDistance] = [0, Infinity];
+  let best = 0;
+  let bestDistance = Infinity;
   for (let index = 0; index < palette.length; index++) {
     const color = palette[index];
     const distance = ((color >> 16) - red) ** 2 + (((color >> 8) & 0xff) - green) ** 2 + ((color & 0xff) - blue) ** 2;
@@ -151,7 +155,7 @@ export async function toPalette(
   const errors = [0, 1, 2].map(() => new Float32Array((width + 3) * 3));
   const wanted = [0, 0, 0];
   for (let y = 0; y < height; y++) {
-    await breathe();
+    await yieldIfBusy();
     errors[(y + 2) % 3].fill(0);
     for (let x = 0; x < width; x++) {
       const at = y * width + x;

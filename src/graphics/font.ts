@@ -5,7 +5,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { gunzipSync } from "node:zlib";
-import { toWord, wordsOf, type Bitmap, type Rgb } from "./bitmap";
+import { toWord, pixelWords, type Bitmap, type Rgb } from "./bitmap";
 
 /** `pixel-N` fonts are for text of that height, `cell-WxH` fonts for devices with character cells of that size. */
 const FONTS = {
@@ -103,7 +103,8 @@ export function drawText(
   color: Rgb,
   scale = 1,
 ): number {
-  const [words, word] = [wordsOf(bitmap), toWord(color)];
+  const words = pixelWords(bitmap);
+  const word = toWord(color);
   const [firstRow, lastRow] = [Math.max(0, top), Math.min(bitmap.height, top + font.height * scale)];
   for (const character of text) {
     const { width, rows } = glyphOf(font, character);

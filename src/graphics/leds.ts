@@ -1,5 +1,5 @@
 import { clamp } from "../base/util";
-import { createBitmap, getPixel, paste, toWord, wordsOf, type Bitmap, type Rgb } from "./bitmap";
+import { createBitmap, getPixel, paste, toWord, pixelWords, type Bitmap, type Rgb } from "./bitmap";
 
 const PANEL: Rgb = 0x0a0a0a;
 const UNLIT: Rgb = 0x242020;
@@ -25,7 +25,7 @@ function drawLed(color: Rgb, pitch: number): Uint32Array {
 export function drawLeds(matrix: Bitmap): Bitmap {
   const pitch = clamp(Math.floor(1040 / Math.max(matrix.width + 2, matrix.height + 2)), 1, 10);
   const panel = createBitmap((matrix.width + 2) * pitch, (matrix.height + 2) * pitch, PANEL);
-  const words = wordsOf(panel);
+  const words = pixelWords(panel);
   const leds = new Map<Rgb, Uint32Array>();
   for (let y = 0; y < matrix.height; y++) {
     for (let x = 0; x < matrix.width; x++) {

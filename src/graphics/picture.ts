@@ -5,8 +5,10 @@ import { sharp } from "../base/dependencies";
 import { LIMITS } from "../base/limits";
 import type { Bitmap, Rgb } from "./bitmap";
 import { decodeBmp } from "./bmp";
-import type { PictureSource } from "../schema/picture-field";
 import { sniffPicture } from "../base/sniff";
+
+/** A picture that has been recognised but not yet decoded: the bytes of a file, or pixels. */
+export type PictureSource = Buffer | Bitmap;
 
 export interface Size {
   width: number;

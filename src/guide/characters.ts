@@ -1,5 +1,5 @@
 /** Text on the wire: ASCII, of which the box's font has given two characters away to symbols. */
-import type { Warn } from "../protocol/request";
+import type { Warn } from "../base/warnings";
 import { transliterate } from "../text/transliterate";
 import { has, type Model } from "./models";
 

@@ -1,11 +1,10 @@
 /** The driver of a feed. Listings converge in the background, one frame at a time, and commands go in between. */
 import { tooLarge } from "../base/errors";
-import type { Ticket } from "../protocol/protocol";
 import type { Request } from "../protocol/request";
 import { ignore } from "../base/util";
-import { Displays } from "../link/desired-state";
+import { DesiredState } from "../link/desired-state";
 import type { Driver, Receiver } from "../link/driver";
-import type { Again, Outcome } from "../link/job";
+import type { AcceptedJob, Reschedule, Outcome } from "../link/job";
 import type { Link } from "../link/link";
 import type { Wire } from "../link/wire";
 import { encodeParcels } from "./encode";
@@ -41,7 +40,7 @@ export class GuideDriver implements Driver {
   readonly pace: number;
   private readonly model: Model;
   /** Each `select` is a place. */
-  private readonly displays: Displays<Schedule>;
+  private readonly displays: DesiredState<Schedule>;
   private readonly records: Map<string, BoxRecord>;
   private readonly upkeep: NodeJS.Timeout;
   private line: Line | undefined;
@@ -54,9 +53,9 @@ export class GuideDriver implements Driver {
   ) {
     this.pace = settings.pace;
     this.model = modelOf(settings);
-    this.displays = new Displays(link, (wire, schedule) => this.writeStep(wire, schedule));
-    this.records = (link.kept.get("boxes") as typeof this.records | undefined) ?? new Map<string, BoxRecord>();
-    link.kept.set("boxes", this.records);
+    this.displays = new DesiredState(link, (wire, schedule) => this.writeStep(wire, schedule));
+    this.records = (link.deployState.get("boxes") as typeof this.records | undefined) ?? new Map<string, BoxRecord>();
+    link.deployState.set("boxes", this.records);
     this.upkeep = setInterval(() => {
       this.displays.restore((select, { content }) => isDue(content, this.recordOf(select)));
     }, UPKEEP_EVERY).unref();
@@ -110,7 +109,7 @@ export class GuideDriver implements Driver {
     return link.submit({ label: payload.command, size, run });
   }
 
-  async showListings(payload: ListingsPayload, request: Request): Promise<Ticket> {
+  async showListings(payload: ListingsPayload, request: Request): Promise<AcceptedJob> {
     const { select, force, clear } = payload;
     const { wanted } = this.displays;
     if (!wanted.has(select) && wanted.size >= MAX_LISTINGS) {
@@ -125,7 +124,7 @@ export class GuideDriver implements Driver {
     return { outcome };
   }
 
-  private async writeStep(wire: Wire, schedule: Schedule): Promise<Outcome | Again> {
+  private async writeStep(wire: Wire, schedule: Schedule): Promise<Outcome | Reschedule> {
     const line = this.lineOn(wire);
     const { addressing } = line;
     const feed = this.feed?.schedule === schedule ? this.feed : await this.startFeed(schedule, line);
@@ -133,7 +132,7 @@ export class GuideDriver implements Driver {
     if (step) {
       await line.send(addressing.on(schedule.select));
       await line.send(step.frames(), feed.progress);
-      if (feed.next < feed.steps.length) return { again: 0 };
+      if (feed.next < feed.steps.length) return { rescheduleIn: 0 };
     }
     if (addressing.select !== undefined) await line.send(addressing.off());
     this.dropFeed();

@@ -1,6 +1,6 @@
 /** The text of ads and weather reports: lines that each start with an alignment, and colours within them. */
 import { tooLarge } from "../base/errors";
-import type { Warn } from "../protocol/request";
+import type { Warn } from "../base/warnings";
 import { encodeText } from "./characters";
 import { AD_COLORS, LINE_ALIGNS, MARKS } from "./codes";
 import { has, type Model } from "./models";

@@ -1,5 +1,5 @@
 /** The frames of the clock and of listings, which commands and whole feeds share. Their text is encoded already. */
-import type { Warn } from "../protocol/request";
+import type { Warn } from "../base/warnings";
 import { encodeLine } from "./characters";
 import { BLACKOUT, CHANNEL_FLAGS, MARKS, packFlags, packMask, ROW_COLORS, SUMMER_CLOCKS, type Flags } from "./codes";
 import { binary, frame, type Frame } from "./frame";

@@ -1,6 +1,7 @@
 /** From the payload of `guide-command` to the frames of each command in it. */
 import { invalid, tooLarge, unsupported } from "../base/errors";
-import { demand, type Request, type Warn } from "../protocol/request";
+import { requirePermission, type Request } from "../protocol/request";
+import type { Warn } from "../base/warnings";
 import { createMarkup } from "../text/markup";
 import { expand, expandPlain, type Scope } from "../text/template";
 import { encodeLine, encodeProgramText, packSymbols } from "./characters";
@@ -261,8 +262,8 @@ export function encodeParcels(
   return singles.map((payload, at) => {
     const { command } = payload;
     if (!knows(model, command)) throw unsupported(`${model.title} has no ${command} command.`);
-    if (DANGEROUS.includes(command)) demand(request, "allowDangerous", command);
-    if (command === "utility" && payload.action === "shell") demand(request, "allowDangerous", "shell");
+    if (DANGEROUS.includes(command)) requirePermission(request, "allowDangerous", command);
+    if (command === "utility" && payload.action === "shell") requirePermission(request, "allowDangerous", "shell");
     if (command === "reset" && at < singles.length - 1) {
       throw invalid(`commands[${at}] is reset, which must come last: the box hears nothing while it starts.`);
     }

@@ -1,5 +1,5 @@
 /** Plans a feed: the frames that take a box from what it has been told to a schedule, the most urgent first. */
-import { breathe } from "../base/event-loop";
+import { yieldIfBusy } from "../base/event-loop";
 import type { Request } from "../protocol/request";
 import { ignore } from "../base/util";
 import { configurationFrame, newLookFrame } from "./configuration";
@@ -138,7 +138,7 @@ async function planDay(
     const ranked = changes.map((change) => ({ ...change.step, rank: change.rank, change }));
     if (!rows.has(source)) steps.push({ ...wipeStep(day, source, row, rows), rank: firstRank(ranked) });
     steps.push(...ranked);
-    await breathe();
+    await yieldIfBusy();
   }
   return lineup ? [{ ...lineup, rank: isToday ? ON_SCREEN : firstRank(steps) }, ...steps] : steps;
 }
@@ -179,7 +179,7 @@ export async function planFeed(
     await planDay(today + 1, schedule, record, model, now),
   ];
   const ranked = days.flat().sort((a, b) => a.rank - b.rank || 0);
-  await breathe();
+  await yieldIfBusy();
   const steps: Step[] = hurry(ranked, schedule.channels.length);
   if (steps.length > 0 && schedule.save) steps.push({ size: SAVE.bytes.length, frames: () => [SAVE] });
   const needsHead = isDue(schedule, record) || record.isClockForeign === true || (steps.length > 0 && !isContinuing);
@@ -196,7 +196,7 @@ export async function feedBytes(payload: ListingsPayload, settings: GuideSetting
   const frames = [...addressing.on(schedule.select)];
   for (const step of await planFeed(schedule, createRecord(), model, { clock })) {
     frames.push(...step.frames());
-    await breathe();
+    await yieldIfBusy();
   }
   return joinFrames([...frames, ...addressing.off()]);
 }

@@ -21,8 +21,8 @@ export class Line {
   /** Asks for each frame once the one before has left. */
   async send(frames: Iterable<Frame>, progress?: Progress): Promise<void> {
     if (this.isFresh) {
-      await this.wire.send(FLUSH, "Zeros, to end any cut frame", { harmless: true });
-      await this.wire.send(BOX_OFF.bytes, BOX_OFF.meaning, { harmless: true });
+      await this.wire.send(FLUSH, "Zeros, to end any cut frame", { noSideEffects: true });
+      await this.wire.send(BOX_OFF.bytes, BOX_OFF.meaning, { noSideEffects: true });
       this.isFresh = false;
     }
     for (const { bytes, meaning } of frames) {

@@ -8,7 +8,7 @@ import { LISTINGS } from "./listings/payload";
 import { COMMAND, SPAN, type CommandPayload } from "./payload";
 import { commandBytes } from "./sequence";
 import { LINK, type GuideSettings } from "./settings";
-import { createTwin } from "./twin";
+import { createSimulation } from "./twin";
 
 const node = nodeFor<GuideDriver, GuideSettings>();
 
@@ -33,7 +33,7 @@ async function stage(driver: GuideDriver, payload: CommandPayload, request: Requ
 export const protocol: Protocol<GuideDriver, GuideSettings> = {
   ...LINK,
   createDriver: (link, settings) => new GuideDriver(link, settings),
-  createTwin,
+  createSimulation,
   nodes: {
     "guide-listings": node({
       schema: LISTINGS,

@@ -1,5 +1,6 @@
 /** Puts commands under their address, with the frames that the box needs before it will obey them. */
-import type { Request, Warn } from "../protocol/request";
+import type { Request } from "../protocol/request";
+import type { Warn } from "../base/warnings";
 import { configurationFrame, newLookFrame, takesAds } from "./configuration";
 import { AD_RESET, encodeParcels, type Parcel } from "./encode";
 import { clockFrame, isSummer, summerFrames, windowAround } from "./encode-listing";

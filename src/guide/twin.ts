@@ -1,10 +1,10 @@
 /** The virtual box of a link. */
-import type { Twin, TwinEvents } from "../link/simulation";
+import type { DeviceSimulation, SimulationEvents } from "../link/simulation";
 import { Emulator } from "./emulator";
 import { Renderer } from "./render";
 import { modelOf, type GuideSettings } from "./settings";
 
-export function createTwin(settings: GuideSettings, events: TwinEvents): Twin {
+export function createSimulation(settings: GuideSettings, events: SimulationEvents): DeviceSimulation {
   const note = (text: string): void => {
     events.note(text);
   };

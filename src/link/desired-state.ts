@@ -3,12 +3,12 @@
  * is put back after an outage.
  */
 import { toError } from "../base/errors";
-import type { Again, Outcome, Priority } from "./job";
+import type { Reschedule, Outcome, Priority } from "./job";
 import type { Link } from "./link";
 import type { Wire } from "./wire";
 
 /** What a place should show. It outlasts its driver, so `content` is plain data. */
-export interface Wanted<Content> {
+export interface DesiredContent<Content> {
   content: Content;
   /** Equal signatures mean equal content. */
   signature: string;
@@ -26,22 +26,24 @@ export interface ShowOptions {
   final?: boolean;
 }
 
-type Write<Content> = (wire: Wire, content: Content, place: string) => Promise<Outcome | Again>;
+type Write<Content> = (wire: Wire, content: Content, place: string) => Promise<Outcome | Reschedule>;
 
-export class Displays<Content> {
-  readonly wanted: Map<string, Wanted<Content> & ShowOptions>;
+export class DesiredState<Content> {
+  readonly wanted: Map<string, DesiredContent<Content> & ShowOptions>;
   private readonly shown = new Map<string, string>();
 
   constructor(
     private readonly link: Link,
     private readonly write: Write<Content>,
   ) {
-    this.wanted = (link.kept.get("displays") as typeof this.wanted | undefined) ?? new Map<string, Wanted<Content>>();
-    link.kept.set("displays", this.wanted);
+    this.wanted =
+      (link.deployState.get("displays") as typeof this.wanted | undefined) ??
+      new Map<string, DesiredContent<Content>>();
+    link.deployState.set("displays", this.wanted);
   }
 
   /** Makes this the wanted content of the place. Throws at once if the queue refuses it. */
-  show(place: string, wanted: Wanted<Content>, { force, final }: ShowOptions = {}): Promise<Outcome> {
+  show(place: string, wanted: DesiredContent<Content>, { force, final }: ShowOptions = {}): Promise<Outcome> {
     const isUp = this.link.state === "connected" || this.link.state === "idle";
     const isShown = isUp && !force && this.shown.get(place) === wanted.signature && !this.link.queue.has(place);
     const entry = { ...wanted, final };
@@ -51,7 +53,7 @@ export class Displays<Content> {
   }
 
   /** Sends the wanted content of every place again, or of those chosen. */
-  restore(chosen: (place: string, wanted: Wanted<Content>) => boolean = () => true): void {
+  restore(chosen: (place: string, wanted: DesiredContent<Content>) => boolean = () => true): void {
     for (const [place, wanted] of this.wanted) {
       if (!chosen(place, wanted)) continue;
       this.shown.delete(place);
@@ -60,7 +62,7 @@ export class Displays<Content> {
   }
 
   /** As `show`, for content that the driver itself wants. It is never refused, and a failure is logged. */
-  keep(place: string, wanted: Wanted<Content>, { final }: ShowOptions = {}): void {
+  keep(place: string, wanted: DesiredContent<Content>, { final }: ShowOptions = {}): void {
     const entry = { ...wanted, final };
     this.wanted.set(place, entry);
     this.resend(place, entry);
@@ -78,20 +80,20 @@ export class Displays<Content> {
     for (const [place, { owner }] of this.wanted) if (!exists(owner)) this.forget(place);
   }
 
-  private resend(place: string, wanted: Wanted<Content>): void {
+  private resend(place: string, wanted: DesiredContent<Content>): void {
     if (this.link.closed) return;
     this.submit(place, wanted, true).catch((error: unknown) => {
       this.link.warn(`${wanted.label} could not be written: ${toError(error).message}`);
     });
   }
 
-  private submit(place: string, wanted: Wanted<Content> & ShowOptions, internal: boolean): Promise<Outcome> {
+  private submit(place: string, wanted: DesiredContent<Content> & ShowOptions, internal: boolean): Promise<Outcome> {
     const { label, size, priority, content, signature, final } = wanted;
-    const run = async (wire: Wire): Promise<Outcome | Again> => {
+    const run = async (wire: Wire): Promise<Outcome | Reschedule> => {
       this.shown.delete(place);
       const result = await this.write(wire, content, place);
-      if (this.wanted.get(place) !== wanted) return "again" in result ? { delivery: "superseded" } : result;
-      if ("again" in result) return result;
+      if (this.wanted.get(place) !== wanted) return "rescheduleIn" in result ? { delivery: "superseded" } : result;
+      if ("rescheduleIn" in result) return result;
       if (final) this.wanted.delete(place);
       else this.shown.set(place, signature);
       return result;

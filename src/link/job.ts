@@ -9,12 +9,19 @@ export interface Outcome {
   payload?: unknown;
 }
 
+/** A job that has been accepted. */
+export interface AcceptedJob {
+  outcome: Promise<Outcome>;
+  /** Called if the message ends as `pending` before the outcome is known. */
+  onPending?: () => void;
+}
+
 /**
  * Asks to be run again after this many milliseconds. The job keeps its turn, but jobs of a higher priority go in
  * between, and while it waits those of a lower one do too.
  */
-export interface Again {
-  again: number;
+export interface Reschedule {
+  rescheduleIn: number;
 }
 
 export const PRIORITIES = ["urgent", "normal", "background"] as const;
@@ -40,7 +47,7 @@ export interface Job {
   /** How long it may wait, if not the link's `maxWait`. */
   maxWait?: number;
   /** The conversation. Only one job runs on a wire at a time. */
-  run(wire: Wire): Promise<Outcome | Again>;
+  run(wire: Wire): Promise<Outcome | Reschedule>;
 }
 
 /** The connection broke. The queue decides what that means for the job. */

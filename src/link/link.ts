@@ -9,16 +9,16 @@
  */
 import { EventEmitter } from "node:events";
 import { PlacardError, toError } from "../base/errors";
-import { atMost, deferred, ignore } from "../base/util";
+import { waitUpTo, deferred, ignore } from "../base/util";
 import type { Driver, Receiver } from "./driver";
 import type { Job, Outcome } from "./job";
 import { JobQueue } from "./queue";
 import type { LinkSettings } from "./settings";
 import { timedOut, type Channel, type Listener, type Transport } from "./transports/channel";
 import { explain } from "./transports/explain";
-import type { TwinPort } from "./simulation";
+import type { SimulationPort } from "./simulation";
 import type { VirtualDevice } from "./virtual-device";
-import { Wire, type Rest } from "./wire";
+import { Wire, type LinePause } from "./wire";
 import { WireLog } from "./wire-log";
 
 export type LinkState = "connecting" | "connected" | "listening" | "idle" | "disconnected" | "closed";
@@ -34,7 +34,7 @@ export interface LinkContext {
   /** A folder of this link's own for state that outlasts a restart. It may not exist yet. */
   directory: string | undefined;
   /** Plain data that outlasts a deploy: the next link with the same id and protocol gets the same map. */
-  kept: Map<string, unknown>;
+  deployState: Map<string, unknown>;
   /** Logs a problem that belongs to no message. */
   warn: (text: string) => void;
 }
@@ -43,7 +43,7 @@ interface Peer {
   receiver?: Receiver;
   /** Its own jobs, on a link with many peers. */
   queue?: JobQueue;
-  mirror?: TwinPort;
+  mirror?: SimulationPort;
 }
 
 const RETRY_DELAYS = [250, 500, 1000, 2000, 4000, 5000];
@@ -61,11 +61,11 @@ export class Link extends EventEmitter<{ status: [] }> implements LinkContext {
   readonly log = new WireLog();
   readonly queue: JobQueue;
   readonly directory: string | undefined;
-  readonly kept: Map<string, unknown>;
+  readonly deployState: Map<string, unknown>;
   readonly warn: (text: string) => void;
 
   private driver: Driver = { attach: () => ({ data: ignore }) };
-  private readonly rest: Rest;
+  private readonly linePause: LinePause;
   private readonly peers = new Map<Wire, Peer>();
   private listener: Listener | undefined;
   private attempt: AbortController | undefined;
@@ -86,10 +86,10 @@ export class Link extends EventEmitter<{ status: [] }> implements LinkContext {
     super();
     this.setMaxListeners(0);
     this.directory = context.directory;
-    this.kept = context.kept ?? new Map<string, unknown>();
+    this.deployState = context.deployState ?? new Map<string, unknown>();
     this.warn = context.warn ?? ignore;
-    this.rest = (this.kept.get("rest") as Rest | undefined) ?? { until: -Infinity };
-    this.kept.set("rest", this.rest);
+    this.linePause = (this.deployState.get("rest") as LinePause | undefined) ?? { until: -Infinity };
+    this.deployState.set("rest", this.linePause);
     this.queue = this.createQueue(() => this.wire);
   }
 
@@ -156,10 +156,10 @@ export class Link extends EventEmitter<{ status: [] }> implements LinkContext {
     const queues = [this.queue, ...[...this.peers.values()].flatMap(({ queue }) => queue ?? [])];
     const finished = Promise.all(queues.map((queue) => queue.close("The link was stopped.")));
     this.closing = (async () => {
-      await atMost(CLOSE_GRACE, finished);
+      await waitUpTo(CLOSE_GRACE, finished);
       this.shut("The link was stopped.", true);
       this.setState("closed");
-      await atMost(CLOSE_GRACE / 2, Promise.all([finished, this.transitions]));
+      await waitUpTo(CLOSE_GRACE / 2, Promise.all([finished, this.transitions]));
       this.device?.off("note", this.note).off("plugged", this.retryNow);
       await this.driver.close?.();
     })().catch((error: unknown) => {
@@ -265,7 +265,7 @@ export class Link extends EventEmitter<{ status: [] }> implements LinkContext {
       settings: this.settings,
       log: this.log,
       pace: this.driver.pace ?? 0,
-      rest: this.driver.maxPeers === undefined ? this.rest : { until: -Infinity },
+      linePause: this.driver.maxPeers === undefined ? this.linePause : { until: -Infinity },
       tap,
       lost,
     });

@@ -1,5 +1,5 @@
 /** The jobs of one wire: bounded in number, bytes and age, and run one at a time. Every job ends exactly once. */
-import { breathe } from "../base/event-loop";
+import { yieldIfBusy } from "../base/event-loop";
 import { PlacardError, toError } from "../base/errors";
 import { LIMITS } from "../base/limits";
 import { deferred, ignore, type Deferred } from "../base/util";
@@ -17,7 +17,7 @@ interface Entry {
   /** Its message has gone on, so only the log can hear of a failure. */
   leftPending?: boolean;
   /** Bytes that change the device have left. */
-  committed: boolean;
+  hasSideEffects: boolean;
   /** Its place was given up while it ran, so it must not run again. */
   withdrawn?: boolean;
   /** Set while the job sits out the delay that it asked for. */
@@ -45,7 +45,7 @@ const DEFAULT_MAX_WAIT = 60_000;
 let lastId = 0;
 
 export class JobQueue {
-  private readonly lines: Record<Priority, Entry[]> = { urgent: [], normal: [], background: [] };
+  private readonly lanes: Record<Priority, Entry[]> = { urgent: [], normal: [], background: [] };
   private readonly places = new Map<string, Entry>();
   private bytes = 0;
   private current: Entry | undefined;
@@ -60,7 +60,7 @@ export class JobQueue {
   }
 
   private get waiting(): number {
-    return this.lines.urgent.length + this.lines.normal.length + this.lines.background.length;
+    return this.lanes.urgent.length + this.lanes.normal.length + this.lanes.background.length;
   }
 
   /** Throws if a job of this size would be refused now. */
@@ -88,10 +88,10 @@ export class JobQueue {
         this.expire(entry);
       }, this.maxWait(job)),
       overdue: false,
-      committed: false,
+      hasSideEffects: false,
     };
     // Newer content inherits the turn of the older, so a busy place cannot starve itself or the others.
-    const turn = replaced ? this.lineOf(entry).indexOf(replaced) : -1;
+    const turn = replaced ? this.laneFor(entry).indexOf(replaced) : -1;
     if (replaced) this.end(replaced, { delivery: "superseded" });
     this.insert(entry, turn < 0 ? Infinity : turn);
     this.wake();
@@ -138,7 +138,7 @@ export class JobQueue {
   close(reason: string): Promise<void> {
     this.closedFor = reason;
     const entries = this.entries();
-    for (const priority of PRIORITIES) this.lines[priority] = [];
+    for (const priority of PRIORITIES) this.lanes[priority] = [];
     this.places.clear();
     for (const entry of entries) this.abandon(entry, reason);
     return this.current && this.pump ? this.pump : Promise.resolve();
@@ -160,28 +160,28 @@ export class JobQueue {
   private async runAll(): Promise<void> {
     for (let wire = this.host.wire(); wire?.open && this.next(); wire = this.host.wire()) {
       // The job is chosen after the pause, so that it is the newest and most urgent one.
-      await Promise.all([wire.ready().catch(ignore), breathe()]);
+      await Promise.all([wire.ready().catch(ignore), yieldIfBusy()]);
       const entry = this.next();
       if (entry && wire === this.host.wire()) await this.run(entry, wire);
     }
     this.pump = undefined;
     // A job that has begun, and so is first in its line, outlasts `maxWait` only while it has a wire to go on with.
-    for (const [first] of Object.values<(Entry | undefined)[]>(this.lines)) if (first?.overdue) this.expire(first);
+    for (const [first] of Object.values<(Entry | undefined)[]>(this.lanes)) if (first?.overdue) this.expire(first);
     if (this.length === 0) this.host.drained();
   }
 
   private async run(entry: Entry, wire: Wire): Promise<void> {
     this.remove(entry);
     this.current = entry;
-    const { commitments } = wire;
+    const { sideEffectCount } = wire;
     const result = await (async () => entry.job.run(wire))().catch(toError);
     this.current = undefined;
-    entry.committed ||= wire.commitments !== commitments;
+    entry.hasSideEffects ||= wire.sideEffectCount !== sideEffectCount;
     if (result instanceof ConnectionLost) {
-      if (entry.job.place !== undefined || entry.job.repeatable) entry.committed = false;
-      if (entry.committed) this.end(entry, cutOff(result.message));
+      if (entry.job.place !== undefined || entry.job.repeatable) entry.hasSideEffects = false;
+      if (entry.hasSideEffects) this.end(entry, cutOff(result.message));
       else this.putBack(entry, 0);
-    } else if ("again" in result) this.putBack(entry, result.again);
+    } else if ("rescheduleIn" in result) this.putBack(entry, result.rescheduleIn);
     else this.end(entry, result);
   }
 
@@ -204,14 +204,14 @@ export class JobQueue {
 
   private expire(entry: Entry): void {
     entry.overdue = true;
-    if (entry === this.current || (entry.committed && this.host.wire()?.open)) return;
+    if (entry === this.current || (entry.hasSideEffects && this.host.wire()?.open)) return;
     if (entry.job.place !== undefined) {
       entry.leftPending = true;
       entry.result.resolve({ delivery: "pending" });
       return;
     }
     const cause = this.host.obstacle() ?? "The link was busy; raise its maxWait to wait longer.";
-    if (entry.committed && !entry.job.repeatable) this.end(entry, cutOff(cause));
+    if (entry.hasSideEffects && !entry.job.repeatable) this.end(entry, cutOff(cause));
     else
       this.end(entry, new PlacardError("EXPIRED", `Nothing was sent within ${this.maxWait(entry.job)} ms. ${cause}`));
     this.wake();
@@ -219,7 +219,7 @@ export class JobQueue {
 
   private abandon(entry: Entry, reason: string): void {
     const { place, durable, repeatable } = entry.job;
-    if (place === undefined && entry.committed && !repeatable) this.end(entry, cutOff(reason));
+    if (place === undefined && entry.hasSideEffects && !repeatable) this.end(entry, cutOff(reason));
     else if (place !== undefined || durable) this.end(entry, { delivery: "pending" });
     else this.end(entry, new PlacardError("CLOSED", `${reason} Nothing was sent.`));
   }
@@ -234,38 +234,38 @@ export class JobQueue {
   }
 
   private insert(entry: Entry, turn: number): void {
-    this.lineOf(entry).splice(turn, 0, entry);
+    this.laneFor(entry).splice(turn, 0, entry);
     this.bytes += entry.job.size;
     if (entry.job.place !== undefined) this.places.set(entry.job.place, entry);
   }
 
   private remove(entry: Entry): void {
-    const line = this.lineOf(entry);
-    const turn = line.indexOf(entry);
+    const lane = this.laneFor(entry);
+    const turn = lane.indexOf(entry);
     if (turn < 0) return;
-    line.splice(turn, 1);
+    lane.splice(turn, 1);
     this.bytes -= entry.job.size;
     if (entry.job.place !== undefined) this.places.delete(entry.job.place);
   }
 
   private next(): Entry | undefined {
     for (const priority of PRIORITIES) {
-      const first = this.lines[priority].at(0);
+      const first = this.lanes[priority].at(0);
       if (first && !first.hold) return first;
     }
     return undefined;
   }
 
   private canCancel(entry: Entry): boolean {
-    return entry !== this.current && !entry.committed && entry.job.place === undefined;
+    return entry !== this.current && !entry.hasSideEffects && entry.job.place === undefined;
   }
 
   private entries(): Entry[] {
-    return PRIORITIES.flatMap((priority) => this.lines[priority]);
+    return PRIORITIES.flatMap((priority) => this.lanes[priority]);
   }
 
-  private lineOf(entry: Entry): Entry[] {
-    return this.lines[entry.job.priority ?? "normal"];
+  private laneFor(entry: Entry): Entry[] {
+    return this.lanes[entry.job.priority ?? "normal"];
   }
 
   private maxWait(job: Job): number {

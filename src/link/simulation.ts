@@ -1,7 +1,7 @@
 import type { Bitmap } from "../graphics/bitmap";
 
 /** Something on a virtual device to press or watch in the sidebar. Its label is `controls.<name>` in the catalogue. */
-export interface TwinControl {
+export interface DeviceControl {
   name: string;
   /** A `keyboard` receives each character that is typed while the picture has the focus. */
   kind: "switch" | "button" | "lamp" | "keyboard";
@@ -13,28 +13,28 @@ export interface TwinControl {
 }
 
 /** One host's connection to a virtual device. */
-export interface TwinPort {
+export interface SimulationPort {
   receive(bytes: Buffer): void;
   close?(): void;
 }
 
 /** A protocol's emulator and renderer, as a link and the sidebar use them. */
-export interface Twin {
+export interface DeviceSimulation {
   /** Throws to refuse the connection, as a device without power does. */
-  connect(reply: (bytes: Buffer) => void): TwinPort;
+  connect(reply: (bytes: Buffer) => void): SimulationPort;
   /** The device as it looks now. For a `still`, an entrance that is under way is shown as it will end. */
   render(still: boolean): Bitmap | Promise<Bitmap>;
   /** The characters that it shows, if it has any. */
   text(): string | undefined;
   /** Whether the picture changes by itself as time passes. */
   moving(): boolean;
-  controls?(): TwinControl[];
+  controls?(): DeviceControl[];
   /** `value` is a switch's new state, true for a button, or the characters typed on a keyboard. */
   operate?(name: string, value: boolean | string): void;
   close?(): void;
 }
 
-export interface TwinEvents {
+export interface SimulationEvents {
   /** The picture or a control has changed. */
   changed(): void;
   /** Says in the wire log what the device did silently, such as why it dropped a frame. */

@@ -2,22 +2,22 @@ import { EventEmitter } from "node:events";
 import { toError } from "../base/errors";
 import { ignore, nextTurn } from "../base/util";
 import type { Channel } from "./transports/channel";
-import type { Twin, TwinEvents, TwinPort } from "./simulation";
+import type { DeviceSimulation, SimulationEvents, SimulationPort } from "./simulation";
 
 const MAX_UNREAD_REPLIES = 10_000;
 
-/** A twin with its cable: it hands out connections, and can be unplugged. */
+/** A simulation with its cable: it hands out connections, and can be unplugged. */
 export class VirtualDevice extends EventEmitter<{ change: []; note: [text: string]; plugged: [] }> {
-  readonly twin: Twin;
+  readonly simulation: DeviceSimulation;
   /** Grows with each change, so that a viewer knows when to fetch the picture again. */
   revision = 0;
   unplugged = false;
   private readonly hangUps = new Set<() => void>();
 
-  constructor(createTwin: (events: TwinEvents) => Twin) {
+  constructor(createSimulation: (events: SimulationEvents) => DeviceSimulation) {
     super();
     this.setMaxListeners(0);
-    this.twin = createTwin({
+    this.simulation = createSimulation({
       changed: () => {
         this.revision++;
         this.emit("change");
@@ -35,13 +35,13 @@ export class VirtualDevice extends EventEmitter<{ change: []; note: [text: strin
     else this.emit("plugged");
   }
 
-  /** Works a control of the twin. It may have been the power switch, so a waiting link is told to try again. */
+  /** Works a control of the simulation. It may have been the power switch, so a waiting link is told to try again. */
   operate(name: string, value: boolean | string): void {
-    this.twin.operate?.(name, value);
+    this.simulation.operate?.(name, value);
     if (!this.unplugged) this.emit("plugged");
   }
 
-  /** Opens a connection to the twin. As on a real wire, replies never arrive within the write that caused them. */
+  /** Opens a connection to the simulation. As on a real wire, replies never arrive within the write that caused them. */
   dial(): Channel {
     if (this.unplugged) throw new Error("The virtual device is unplugged. Plug it in again in the Placard sidebar.");
     let onData: (bytes: Buffer) => void = ignore;
@@ -75,7 +75,7 @@ export class VirtualDevice extends EventEmitter<{ change: []; note: [text: strin
     };
   }
 
-  /** Lets other software drive the twin over a connection that it has made. */
+  /** Lets other software drive the simulation over a connection that it has made. */
   serve(guest: Channel, tap: (bytes: Buffer) => void): void {
     let own: Channel | undefined;
     let unread = 0;
@@ -98,9 +98,9 @@ export class VirtualDevice extends EventEmitter<{ change: []; note: [text: strin
     }, end);
   }
 
-  /** Opens a port on the twin through which no fault of the emulator can reach the link. */
-  connect(reply: (bytes: Buffer) => void): TwinPort {
-    const port = this.twin.connect(reply);
+  /** Opens a port on the simulation through which no fault of the emulator can reach the link. */
+  connect(reply: (bytes: Buffer) => void): SimulationPort {
+    const port = this.simulation.connect(reply);
     return {
       receive: (bytes) => {
         try {
@@ -115,7 +115,7 @@ export class VirtualDevice extends EventEmitter<{ change: []; note: [text: strin
 
   close(): void {
     this.hangUp();
-    this.twin.close?.();
+    this.simulation.close?.();
   }
 
   private hangUp(): void {

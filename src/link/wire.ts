@@ -9,13 +9,13 @@ import type { WireLog } from "./wire-log";
 
 export interface SendOptions {
   /** The pause before the next send, in place of the link's `gap`. */
-  rest?: number;
+  pauseAfter?: number;
   /** These bytes change nothing on the device, so the job may still be sent whole if the connection breaks. */
-  harmless?: boolean;
+  noSideEffects?: boolean;
   /** Keeps the bytes out of the wire log. */
   secret?: boolean;
   /** Asked each time a deadline passes. True starts it afresh, as for a printer that is known to be out of paper. */
-  patient?: () => boolean;
+  extendDeadline?: () => boolean;
 }
 
 export interface RequestOptions<Message, Reply> extends SendOptions {
@@ -29,7 +29,7 @@ export interface RequestOptions<Message, Reply> extends SendOptions {
 }
 
 /** When the pause after the last frame ends. The device needs it, so it outlasts the connection that it began on. */
-export interface Rest {
+export interface LinePause {
   until: number;
 }
 
@@ -37,7 +37,7 @@ interface WireHost {
   settings: LinkSettings;
   log: WireLog;
   pace: number;
-  rest: Rest;
+  linePause: LinePause;
   /** Sees every byte that goes out. */
   tap: (bytes: Buffer) => void;
   lost: (error: Error) => void;
@@ -56,7 +56,7 @@ const MAX_WAITING_SENDS = 256;
 
 export class Wire {
   /** How many sends that were not harmless have begun. */
-  commitments = 0;
+  sideEffectCount = 0;
   private lostTo: ConnectionLost | undefined;
   private readonly waits = new Set<(error: Error) => void>();
   private readonly virtual: boolean;
@@ -119,7 +119,7 @@ export class Wire {
     });
     try {
       await this.send(bytes, meaning, options);
-      await this.within(options.timeout ?? this.host.settings.timeout, answered, options.patient);
+      await this.within(options.timeout ?? this.host.settings.timeout, answered, options.extendDeadline);
     } catch (error) {
       // A device may answer and hang up in one breath.
       if (reply === undefined) throw error;
@@ -142,13 +142,13 @@ export class Wire {
   }
 
   /** Keeps the next frame back for at least this long, through a reconnect or a deploy too. */
-  restFor(ms: number): void {
-    this.host.rest.until = Math.max(this.host.rest.until, performance.now() + ms);
+  holdLine(ms: number): void {
+    this.host.linePause.until = Math.max(this.host.linePause.until, performance.now() + ms);
   }
 
   /** Waits out the pause after the last frame. */
   ready(): Promise<void> {
-    return this.pause(this.host.rest.until - performance.now());
+    return this.pause(this.host.linePause.until - performance.now());
   }
 
   /** Breaks the connection, as an outage. */
@@ -170,7 +170,7 @@ export class Wire {
     if (this.channel.datagram && bytes.length > DATAGRAM) {
       throw tooLarge(`"${meaning}" has ${bytes.length} bytes, and a UDP packet holds ${DATAGRAM}. Use a tcp link.`);
     }
-    if (!options.harmless) this.commitments++;
+    if (!options.noSideEffects) this.sideEffectCount++;
     this.host.log.add("out", meaning, options.secret ? undefined : bytes);
     const rates = [lineRate(this.host.settings), this.virtual ? 0 : this.host.pace].filter((rate) => rate > 0);
     const rate = Math.min(...rates);
@@ -180,21 +180,23 @@ export class Wire {
       const now = performance.now();
       // A serial port cannot start in the past, but a paced socket can make up for a late timer.
       const canCatchUp =
-        rate !== lineRate(this.host.settings) && now - this.leftAt < CATCH_UP && this.host.rest.until <= this.leftAt;
+        rate !== lineRate(this.host.settings) &&
+        now - this.leftAt < CATCH_UP &&
+        this.host.linePause.until <= this.leftAt;
       this.leftAt = (canCatchUp ? this.leftAt : Math.max(now, this.leftAt)) + (chunk.length * 1000) / rate;
       await this.write(chunk, options);
       const isLast = at + size >= bytes.length;
       await this.pause(this.leftAt - performance.now() - (isLast ? 0 : CATCH_UP));
     }
-    const rest = options.rest ?? this.host.settings.gap;
-    if (rest > 0) this.host.rest.until = Math.max(this.leftAt, performance.now()) + rest;
+    const rest = options.pauseAfter ?? this.host.settings.gap;
+    if (rest > 0) this.host.linePause.until = Math.max(this.leftAt, performance.now()) + rest;
   }
 
-  private async write(chunk: Buffer, { patient }: SendOptions): Promise<void> {
+  private async write(chunk: Buffer, { extendDeadline }: SendOptions): Promise<void> {
     if (this.lostTo) throw this.lostTo;
     this.host.tap(chunk);
     try {
-      if (await this.within(WRITE_DEADLINE, this.channel.write(chunk), patient)) return;
+      if (await this.within(WRITE_DEADLINE, this.channel.write(chunk), extendDeadline)) return;
       throw new Error(`The device took no data for ${WRITE_DEADLINE / 1000} s.`);
     } catch (error) {
       this.drop(toError(error));
@@ -203,7 +205,7 @@ export class Wire {
   }
 
   /** Resolves true when `work` is done, and false after `ms`. Rejects if the connection ends first. */
-  private within(ms: number, work?: Promise<unknown>, patient?: () => boolean): Promise<boolean> {
+  private within(ms: number, work?: Promise<unknown>, extendDeadline?: () => boolean): Promise<boolean> {
     return new Promise((resolve, reject) => {
       const finish = (result: boolean | Error): void => {
         clearTimeout(timer);
@@ -212,7 +214,7 @@ export class Wire {
         else reject(result);
       };
       const timer = setTimeout(() => {
-        if (patient?.()) timer.refresh();
+        if (extendDeadline?.()) timer.refresh();
         else finish(false);
       }, ms);
       this.waits.add(finish);

@@ -1,11 +1,11 @@
 /** The areas that each controller should be showing, kept apart from each other and put back when it forgets them. */
 import { errorCode, invalid, PlacardError, tooLarge } from "../base/errors";
-import type { Ticket } from "../protocol/protocol";
-import type { Request, Warn } from "../protocol/request";
+import type { Request } from "../protocol/request";
+import type { Warn } from "../base/warnings";
 import { clamp, ignore } from "../base/util";
 import type { Box } from "../graphics/bitmap";
-import { Displays, type ShowOptions, type Wanted } from "../link/desired-state";
-import { ConnectionLost, type Again, type Outcome } from "../link/job";
+import { DesiredState, type ShowOptions, type DesiredContent } from "../link/desired-state";
+import { type AcceptedJob, ConnectionLost, type Reschedule, type Outcome } from "../link/job";
 import type { Link } from "../link/link";
 import type { Wire } from "../link/wire";
 import { mayCoincide, onScreen, type Address } from "./addressing";
@@ -32,7 +32,7 @@ interface Content {
   inherited: boolean;
 }
 
-type Kept = Wanted<Content> & ShowOptions;
+type Kept = DesiredContent<Content> & ShowOptions;
 
 /** What a driver holds beside the plain data of a content. */
 interface Work {
@@ -58,7 +58,7 @@ async function updateOf(content: Content, { draw, drawFallback }: Composition): 
 }
 
 export class Board {
-  private readonly displays: Displays<Content>;
+  private readonly displays: DesiredState<Content>;
   private readonly placements: Placements;
   private readonly work = new WeakMap<Content, Work>();
   /** For each screen that shows a test pattern, the timer that ends it. */
@@ -69,17 +69,17 @@ export class Board {
     private readonly settings: OnbonSettings,
     private readonly line: Line,
   ) {
-    this.displays = new Displays(link, (wire, content, place) => this.write(wire, content, place));
+    this.displays = new DesiredState(link, (wire, content, place) => this.write(wire, content, place));
     this.placements = new Placements(link, line);
     this.inherit();
   }
 
   /** Once the screen is known, content is checked at once. Before that, it waits for its turn and the Ping. */
-  show(payload: AreaPayload, request: Request): Ticket | Promise<Ticket> {
+  show(payload: AreaPayload, request: Request): AcceptedJob | Promise<AcceptedJob> {
     const draft = draftOf(payload, request);
     const screen = isRemoval(draft) ? undefined : likelyScreen(this.settings, this.line.known(draft.address));
     const composition = screen && compose(draft, screen, request.warn);
-    const accept = (composed?: Composition): Ticket => this.accept(draft, composed, request, payload.force);
+    const accept = (composed?: Composition): AcceptedJob => this.accept(draft, composed, request, payload.force);
     return composition instanceof Promise ? composition.then(accept) : accept(composition);
   }
 
@@ -128,7 +128,7 @@ export class Board {
     for (const timer of this.patterns.values()) clearTimeout(timer);
   }
 
-  private accept(draft: Draft, composition: Composition | undefined, request: Request, force?: boolean): Ticket {
+  private accept(draft: Draft, composition: Composition | undefined, request: Request, force?: boolean): AcceptedJob {
     const { address, area, runMode, timeout } = draft;
     const expires = timesOut(runMode) ? performance.now() + timeout : Infinity;
     const [place, signature] = [placeOf(draft), signatureOf(draft)];
@@ -188,7 +188,7 @@ export class Board {
     content.box = box;
   }
 
-  private async write(wire: Wire, content: Content, place: string): Promise<Outcome | Again> {
+  private async write(wire: Wire, content: Content, place: string): Promise<Outcome | Reschedule> {
     if (!this.line.callers.serves(wire)) return AWAIT_CALLER;
     const { draft } = content;
     if (isRemoval(draft)) return this.placements.remove(wire, draft.address, [draft.area]);

@@ -1,7 +1,6 @@
 /** Borders: the stretch that repeats, and how it runs around an area. */
 import { BLACK, createBitmap, fillBox, getPixel, setPixel, type Bitmap, type Rgb } from "../graphics/bitmap";
-import { loadPicture } from "../graphics/picture";
-import type { PictureSource } from "../schema/picture-field";
+import { type PictureSource, loadPicture } from "../graphics/picture";
 import { BORDER_UNIT } from "./codes";
 
 const DASH = 4;

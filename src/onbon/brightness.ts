@@ -1,6 +1,6 @@
 /** The four brightness modes: from a payload to their 48 bytes, and from a setting to the level of the moment. */
 import { invalid } from "../base/errors";
-import type { Warn } from "../protocol/request";
+import type { Warn } from "../base/warnings";
 import { minutesOf } from "../schema/time-fields";
 import { BRIGHTEST, HALF_HOURS, SENSOR_STEPS, type BrightnessMode } from "./codes";
 import type { CommandNamed } from "./command-payload";

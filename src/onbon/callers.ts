@@ -65,7 +65,7 @@ export class Callers {
   greet(wire: Wire): void {
     if (!this.listens) return;
     wire.logReceived(ACK, "Modem keep-alive");
-    wire.send(ACK, "Modem keep-alive", { harmless: true }).catch(ignore);
+    wire.send(ACK, "Modem keep-alive", { noSideEffects: true }).catch(ignore);
   }
 
   left(wire: Wire): void {
@@ -76,4 +76,4 @@ export class Callers {
 }
 
 /** What a job gives while the caller on its wire has not said who it is. */
-export const AWAIT_CALLER = { again: 100 };
+export const AWAIT_CALLER = { rescheduleIn: 100 };

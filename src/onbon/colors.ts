@@ -1,5 +1,5 @@
 /** Colours by name, and what a panel of one or two colours makes of them. */
-import type { Warn } from "../protocol/request";
+import type { Warn } from "../base/warnings";
 import { BLACK, parseRgb, type Rgb } from "../graphics/bitmap";
 import type { Colors } from "./models";
 

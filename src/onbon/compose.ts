@@ -1,7 +1,7 @@
 /** Fits a draft to a screen, and checks it against the screen's size and the size of an update. */
-import { breathe } from "../base/event-loop";
+import { yieldIfBusy } from "../base/event-loop";
 import { invalid, tooLarge } from "../base/errors";
-import type { Warn } from "../protocol/request";
+import type { Warn } from "../base/warnings";
 import { createBitmap, paste, type Bitmap, type Box } from "../graphics/bitmap";
 import { describeBox, describePages, inset, pageBox, type PageSettings, type Update } from "./area";
 import { drawBorder, pictureUnit, plainUnit } from "./border";
@@ -163,11 +163,11 @@ async function drawUpdate(
   for (const { layout, look } of sheets) {
     let at = 0;
     for (const drawn of layout.draw()) {
-      await breathe();
+      await yieldIfBusy();
       const image = drawnBorder ? withBorder(drawn, drawnBorder) : drawn;
       const bands: Buffer[] = [];
       for (const [top, bottom] of bandsOf(image)) {
-        await breathe();
+        await yieldIfBusy();
         bands.push(packPixels(rowsOf(image, top, bottom), left, screen));
       }
       pages.push(encodePage(settingsOf(layout, look, at++, outline), bands));

@@ -1,8 +1,10 @@
 /** From a payload to what an area should show. This much needs no knowledge of the screen. */
 import { createHash } from "node:crypto";
 import { invalid, tooLarge } from "../base/errors";
-import type { Request, Warn } from "../protocol/request";
-import { pictureBytes, type PictureSource } from "../schema/picture-field";
+import type { Request } from "../protocol/request";
+import type { Warn } from "../base/warnings";
+import { pictureBytes } from "../schema/picture-field";
+import type { PictureSource } from "../graphics/picture";
 import { createMarkup } from "../text/markup";
 import { expand } from "../text/template";
 import type { Address } from "./addressing";

@@ -1,9 +1,8 @@
 /** The driver of a line of controllers: content goes to the board, and commands straight to the queue. */
 import { invalid, PlacardError, toError, unsupported } from "../base/errors";
-import type { Ticket } from "../protocol/protocol";
 import type { Request } from "../protocol/request";
 import type { Driver, Receiver } from "../link/driver";
-import type { Again, Outcome } from "../link/job";
+import type { AcceptedJob, Reschedule, Outcome } from "../link/job";
 import type { Link } from "../link/link";
 import type { Wire } from "../link/wire";
 import { mayCoincide, type Address } from "./addressing";
@@ -90,7 +89,7 @@ export class OnbonDriver implements Driver {
     }
   }
 
-  show(payload: AreaPayload, request: Request): Ticket | Promise<Ticket> {
+  show(payload: AreaPayload, request: Request): AcceptedJob | Promise<AcceptedJob> {
     return this.board.show(payload, request);
   }
 
@@ -108,7 +107,7 @@ export class OnbonDriver implements Driver {
   }
 
   private submit(label: string, size: number, repeatable: boolean, talk: Conversation): Promise<Outcome> {
-    const run = async (wire: Wire): Promise<Outcome | Again> =>
+    const run = async (wire: Wire): Promise<Outcome | Reschedule> =>
       this.line.callers.serves(wire) ? talk(wire) : AWAIT_CALLER;
     return this.link.submit({ label, size, repeatable, run });
   }

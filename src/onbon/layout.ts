@@ -1,6 +1,6 @@
 /** Chooses how a text fills its area: on one page at the largest size that fits, or else scrolling or turning pages. */
 import { invalid } from "../base/errors";
-import type { Warn } from "../protocol/request";
+import type { Warn } from "../base/warnings";
 import { createBitmap, crop, type Bitmap, type Box, type Rgb } from "../graphics/bitmap";
 import type { Size } from "../graphics/picture";
 import { scrollsSideways, scrollsUpright, type Effect } from "./codes";

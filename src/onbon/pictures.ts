@@ -1,10 +1,9 @@
 /** Fits pictures and animations to an area, and reduces them to the panel's colours. */
-import { breathe } from "../base/event-loop";
-import type { Warn } from "../protocol/request";
-import { createBitmap, paste, wordsOf, type Bitmap } from "../graphics/bitmap";
+import { yieldIfBusy } from "../base/event-loop";
+import type { Warn } from "../base/warnings";
+import { createBitmap, paste, pixelWords, type Bitmap } from "../graphics/bitmap";
 import { toRaster, type Dither } from "../graphics/dither";
-import { fitInside, loadPicture, type Size } from "../graphics/picture";
-import type { PictureSource } from "../schema/picture-field";
+import { type PictureSource, fitInside, loadPicture, type Size } from "../graphics/picture";
 import { panelColor } from "./colors";
 import { offsetOf, type Layout, type Space } from "./layout";
 import type { Colors } from "./models";
@@ -41,7 +40,7 @@ function shadeBand(source: Bitmap, leds: readonly Led[], dither: Dither): Bitmap
   const band = createBitmap(width, height);
   for (const { level, bits } of leds) {
     const grey = createBitmap(width, height);
-    const [levels, words] = [wordsOf(grey), wordsOf(band)];
+    const [levels, words] = [pixelWords(grey), pixelWords(band)];
     for (let pixel = 0; pixel < levels.length; pixel++) levels[pixel] |= level(source.data, pixel * 4) * 0x010101;
     const { stride, data: dark } = toRaster(grey, dither);
     for (let y = 0; y < height; y++) {
@@ -57,7 +56,7 @@ async function shaded(bitmap: Bitmap, colors: Colors, dither: Dither): Promise<B
   if (colors === "rgb" || dither === "threshold") return bitmap;
   const reduced = createBitmap(bitmap.width, bitmap.height);
   for (const [top, bottom] of bandsOf(bitmap)) {
-    await breathe();
+    await yieldIfBusy();
     const start = Math.max(0, top - RUN_UP);
     const band = shadeBand(rowsOf(bitmap, start, bottom), LEDS[colors], dither);
     paste(reduced, rowsOf(band, top - start, band.height), 0, top);
@@ -84,7 +83,7 @@ export async function layOutPicture(
   const pages: Bitmap[] = [];
   // Frames for which there is no room are only counted, for the error.
   for (const { bitmap } of frames.length > space.maxPages ? [] : frames) {
-    await breathe();
+    await yieldIfBusy();
     const page = createBitmap(width, height, background);
     const [left, top] = [
       offsetOf(look.align, width - bitmap.width),

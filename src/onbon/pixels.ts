@@ -1,5 +1,5 @@
 /** The three pixel formats, in both directions. */
-import { createBitmap, wordsOf, type Bitmap } from "../graphics/bitmap";
+import { createBitmap, pixelWords, type Bitmap } from "../graphics/bitmap";
 import type { Colors } from "./models";
 
 export interface PixelFormat {
@@ -57,7 +57,7 @@ const widen = (value: number, bits: number): number => (value << (8 - bits)) | (
 export function unpackPixels(bytes: Buffer, left: number, width: number, format: PixelFormat): Bitmap {
   const stride = rowBytes(format.colors, left, width);
   const bitmap = createBitmap(width, bytes.length / stride);
-  const words = wordsOf(bitmap);
+  const words = pixelWords(bitmap);
   const [red, green, blue] = channelsOf(format).map((channel) => channel * 8);
   const level = (at: number, column: number): number => (bytes[at] & (0x80 >> (column & 7)) ? 0 : 255);
   for (let y = 0, pixel = 0; y < bitmap.height; y++) {

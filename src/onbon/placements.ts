@@ -21,8 +21,8 @@ export class Placements {
     link: Link,
     private readonly line: Line,
   ) {
-    this.placed = (link.kept.get("placements") as Set<Placement> | undefined) ?? new Set();
-    link.kept.set("placements", this.placed);
+    this.placed = (link.deployState.get("placements") as Set<Placement> | undefined) ?? new Set();
+    link.deployState.set("placements", this.placed);
   }
 
   /** Updates an area, after deleting it if it has moved, and any other that was left in its way. */

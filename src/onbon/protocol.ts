@@ -7,7 +7,7 @@ import { COLOR_DEPTHS } from "./models";
 import { DYNAMIC_AREA, SPAN } from "./payload";
 import { areaFrame, commandFrame } from "./requests";
 import { LINK, type OnbonSettings } from "./settings";
-import { createTwin } from "./twin";
+import { createSimulation } from "./twin";
 
 const node = nodeFor<OnbonDriver, OnbonSettings>();
 const SAMPLE = "你好 Hello";
@@ -15,7 +15,7 @@ const SAMPLE = "你好 Hello";
 export const protocol: Protocol<OnbonDriver, OnbonSettings> = {
   ...LINK,
   createDriver: (link, settings) => new OnbonDriver(link, settings),
-  createTwin,
+  createSimulation,
   nodes: {
     "onbon-dynamic-area": node({
       schema: DYNAMIC_AREA,

@@ -1,6 +1,6 @@
 /** The bytes of each node's payload. Without a link there is no Ping, so the settings alone describe the screen. */
 import { invalid } from "../base/errors";
-import { demand, type Request } from "../protocol/request";
+import { requirePermission, type Request } from "../protocol/request";
 import { addressCode } from "./addressing";
 import { brightnessData } from "./brightness";
 import { ANY } from "./codes";
@@ -33,7 +33,7 @@ export function commandData(payload: Exclude<CommandPayload, { command: "test-pa
     case "delete":
       return encodeDelete(areasOf(payload));
     case "raw":
-      demand(request, "allowDangerous", "raw");
+      requirePermission(request, "allowDangerous", "raw");
       if (payload.bytes.length < 3)
         throw invalid("bytes is too short: a data field starts with 01, a group and a command.");
       return payload.bytes;

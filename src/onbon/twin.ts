@@ -1,12 +1,12 @@
 /** The virtual screens of a link. */
 import { LONGEST_TIMER } from "../base/util";
 import { drawLeds, stackPanels } from "../graphics/leds";
-import type { Twin, TwinEvents } from "../link/simulation";
+import type { DeviceSimulation, SimulationEvents } from "../link/simulation";
 import { Emulator } from "./emulator";
 import { isMoving, nextEnding, renderScreen } from "./render";
 import type { OnbonSettings } from "./settings";
 
-export function createTwin(settings: OnbonSettings, events: TwinEvents): Twin {
+export function createSimulation(settings: OnbonSettings, events: SimulationEvents): DeviceSimulation {
   const emulator = new Emulator(settings, undefined, (text) => {
     events.note(text);
   });

@@ -1,5 +1,5 @@
 /** Turns spans into letters that the fonts have, breaks them into lines, and draws those. */
-import type { Warn } from "../protocol/request";
+import type { Warn } from "../base/warnings";
 import type { Bitmap, Rgb } from "../graphics/bitmap";
 import { drawText, glyphOf, hasGlyph, type Font } from "../graphics/font";
 import { transliterate } from "../text/transliterate";

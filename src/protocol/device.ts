@@ -1,4 +1,4 @@
-/** Puts one link together: its transport, its protocol's driver and, if virtual or mirrored, the twin. */
+/** Puts one link together: its transport, its protocol's driver and, if virtual or mirrored, the simulation. */
 import type { TlsOptions } from "node:tls";
 import type { Driver } from "../link/driver";
 import { Link, type LinkContext } from "../link/link";
@@ -26,9 +26,9 @@ export function openDevice<D extends Driver, Settings extends LinkSettings>(
   settings: Settings,
   options: DeviceOptions = {},
 ): Device<D> {
-  const hasTwin = settings.transport === "virtual" || settings.mirror;
-  const virtual = hasTwin
-    ? (options.virtual ?? new VirtualDevice((events) => protocol.createTwin(settings, events)))
+  const isSimulated = settings.transport === "virtual" || settings.mirror;
+  const virtual = isSimulated
+    ? (options.virtual ?? new VirtualDevice((events) => protocol.createSimulation(settings, events)))
     : undefined;
   const transport = createTransport(settings, { name: options.name ?? "", tls: options.tls, virtual });
   const link = new Link(settings, transport, virtual, options);

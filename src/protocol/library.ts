@@ -2,7 +2,8 @@
 import type { z } from "zod";
 import type { LinkSettings } from "../link/settings";
 import { parse } from "../schema/parse";
-import type { Request, Warn } from "./request";
+import type { Request } from "./request";
+import type { Warn } from "../base/warnings";
 import { readSettings, type LinkDescription } from "./settings";
 import { ignore, isRecord } from "../base/util";
 

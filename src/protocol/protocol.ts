@@ -1,18 +1,11 @@
 /** The contract between a protocol folder and the rest of the pack. */
 import type { z } from "zod";
 import type { Driver } from "../link/driver";
-import type { Outcome } from "../link/job";
+import type { AcceptedJob } from "../link/job";
 import type { Link } from "../link/link";
 import type { LinkSettings, TransportName } from "../link/settings";
-import type { Twin, TwinEvents } from "../link/simulation";
+import type { DeviceSimulation, SimulationEvents } from "../link/simulation";
 import type { Permission, Request } from "./request";
-
-/** A job that has been accepted. */
-export interface Ticket {
-  outcome: Promise<Outcome>;
-  /** Called if the message ends as `pending` before the outcome is known. */
-  onPending?: () => void;
-}
 
 /**
  * Sends a new message from a node. `placard` joins `msg.placard`; `output` counts from 0. Gives false, and sends
@@ -38,7 +31,7 @@ export interface NodeSpec<Payload = unknown, D = Driver, Settings = LinkSettings
    * Accepts a message: returns once its job is queued, or throws. Without it the node has no input. Calls on one link
    * never overlap, so messages keep their order even when this is asynchronous.
    */
-  send?(driver: D, payload: Payload, request: Request): Ticket | Promise<Ticket>;
+  send?(driver: D, payload: Payload, request: Request): AcceptedJob | Promise<AcceptedJob>;
   /** The display place of a payload. While an earlier `send` is busy, only the newest for each place waits. */
   place?(payload: Payload, request: Request): string | undefined;
   /** Lets the link's other nodes overtake this one while its `send` is busy with a long input. */
@@ -64,7 +57,7 @@ export interface Protocol<D extends Driver = Driver, Settings extends LinkSettin
   /** The protocol's own link fields. */
   settings: z.ZodRawShape;
   createDriver(link: Link, settings: Settings): D;
-  createTwin(settings: Settings, events: TwinEvents): Twin;
+  createSimulation(settings: Settings, events: SimulationEvents): DeviceSimulation;
   nodes: Readonly<Record<string, NodeSpec<unknown, D, Settings>>>;
   /** Further tables for the reference in `docs/`, by heading: schemas of nested values such as spans. */
   reference?: Readonly<Record<string, z.ZodType>>;

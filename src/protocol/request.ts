@@ -1,11 +1,8 @@
 import type { Scope } from "../text/template";
 import { PlacardError } from "../base/errors";
-import { LIMITS } from "../base/limits";
+import type { Warn } from "../base/warnings";
 
 export type Permission = "allowDangerous" | "allowDrawer";
-
-/** Reports, in words, a character that was replaced or a feature that was approximated. */
-export type Warn = (warning: string) => void;
 
 /** What an encoder or driver may know about a message besides its validated payload. */
 export interface Request {
@@ -21,18 +18,10 @@ export interface Request {
 }
 
 /** Throws `NOT_ALLOWED` unless the form grants the permission. `action` completes "... needs". */
-export function demand(request: Request, permission: Permission, action: string): void {
+export function requirePermission(request: Request, permission: Permission, action: string): void {
   if (request.form[permission] === true) return;
   throw new PlacardError(
     "NOT_ALLOWED",
     `${action} needs ${permission}: turn it on in the node's form, under "How messages are handled".`,
   );
-}
-
-/** Collects each distinct warning once, up to a bound. */
-export function collectWarnings(warnings: string[]): Warn {
-  return (warning) => {
-    if (warnings.length > LIMITS.warnings || warnings.includes(warning)) return;
-    warnings.push(warnings.length < LIMITS.warnings ? warning : "There were more warnings than are listed.");
-  };
 }

@@ -1,10 +1,10 @@
 /** What the admin routes answer, as the editor reads it. */
 import type { LinkState } from "../link/link";
 import type { JobSummary } from "../link/queue";
-import type { TwinControl } from "../link/simulation";
+import type { DeviceControl } from "../link/simulation";
 
 export type { LogEntry } from "../link/wire-log";
-export type { TwinControl };
+export type { DeviceControl };
 
 export interface LinkView {
   id: string;
@@ -21,7 +21,7 @@ export interface LinkView {
   /** The first few of the queued jobs. */
   jobs: JobSummary[];
   /** Only for a virtual or mirrored device. */
-  twin?: { revision: number; moving: boolean; controls: TwinControl[] };
+  twin?: { revision: number; moving: boolean; controls: DeviceControl[] };
 }
 
 export interface PictureView {

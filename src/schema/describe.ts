@@ -9,12 +9,12 @@ interface CommandSet {
 }
 type Meta = FieldHints & { description?: string; commandSet?: CommandSet };
 
-const metaOf = (schema: z.core.$ZodType): Meta => z.globalRegistry.get(schema) ?? {};
+const readMeta = (schema: z.core.$ZodType): Meta => z.globalRegistry.get(schema) ?? {};
 
 function unwrap(schema: z.core.$ZodType): z.core.$ZodType | undefined {
   if (schema instanceof z.ZodOptional || schema instanceof z.ZodDefault) return schema.unwrap();
   if (!(schema instanceof z.ZodPipe)) return undefined;
-  const isPreprocess = schema.in instanceof z.ZodTransform && !metaOf(schema.in).control;
+  const isPreprocess = schema.in instanceof z.ZodTransform && !readMeta(schema.in).control;
   return isPreprocess ? schema.out : schema.in;
 }
 
@@ -24,7 +24,7 @@ function describeField(name: string, outer: z.core.$ZodType): FieldInfo {
   let fallback: unknown;
   let schema = outer;
   for (let layer: z.core.$ZodType | undefined = outer; layer; layer = unwrap(layer)) {
-    meta = { ...metaOf(layer), ...meta };
+    meta = { ...readMeta(layer), ...meta };
     if (layer instanceof z.ZodDefault) fallback ??= layer.def.defaultValue;
     if (layer instanceof z.ZodDefault || layer instanceof z.ZodOptional) required = false;
     schema = layer;
@@ -43,7 +43,7 @@ export function describeShape(shape: z.ZodRawShape): FieldInfo[] {
 
 /** Describes a schema made by `object()` or `commands()`. */
 export function describeSchema(schema: z.ZodType): SchemaInfo {
-  const { commandSet } = metaOf(schema);
+  const { commandSet } = readMeta(schema);
   if (!commandSet) return { fields: describeField("", schema).fields ?? [] };
   const commands = Object.entries(commandSet.table).map(
     ([name, row]) => [name, { description: row.description, fields: describeShape(row.fields) }] as const,

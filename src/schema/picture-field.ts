@@ -4,10 +4,9 @@ import { scalar, type Field } from "./fields";
 import { LIMITS } from "../base/limits";
 import { asBuffer, isRecord } from "../base/util";
 import type { Bitmap } from "../graphics/bitmap";
+import type { PictureSource } from "../graphics/picture";
 import { isPicture, sniffPicture } from "../base/sniff";
 
-/** A picture that has been recognised but not yet decoded: the bytes of a file, or pixels. */
-export type PictureSource = Buffer | Bitmap;
 export type PictureInput = Uint8Array | string | { width: number; height: number; data: ArrayLike<number> };
 
 function fromDataUrl(url: string): Buffer {
@@ -17,7 +16,8 @@ function fromDataUrl(url: string): Buffer {
 }
 
 function fromPixels({ width, height, data }: Record<string, unknown>): Bitmap | undefined {
-  const [columns, rows] = [Number(width), Number(height)];
+  const columns = Number(width);
+  const rows = Number(height);
   if (![columns, rows].every((side) => Number.isInteger(side) && side > 0)) return undefined;
   const isBytes = types.isUint8Array(data) || types.isUint8ClampedArray(data);
   if (!(isBytes || Array.isArray(data)) || data.length !== columns * rows * 4) return undefined;

@@ -1,4 +1,6 @@
-const [SPACE, ZERO, LETTER_X] = [0x20, 0x30, 0x78];
+const SPACE = 0x20;
+const ZERO = 0x30;
+const LETTER_X = 0x78;
 const GAP = 16;
 /** For each character code: a hex digit's value, `GAP` for what may part bytes, and otherwise -1. */
 const DIGITS = Int8Array.from({ length: 256 }, (_, code) =>

@@ -9,7 +9,7 @@ import { invalid, quote, tooLarge } from "../base/errors";
 import { LIMITS } from "../base/limits";
 import { parse } from "../schema/parse";
 import { nearest, once } from "../base/util";
-import type { Piece } from "./template";
+import type { TemplatePart } from "./template";
 
 /** A span from a template. `inserted` is the placeholder's name if its text is an inserted value. */
 export type MarkedSpan<Span> = Span & { inserted?: string };
@@ -32,7 +32,7 @@ const TOKEN = /\[\[|\[([^[\]\n]*)\]|\[/g;
 export function createMarkup<Span extends object>(
   span: z.ZodType<Span>,
   { standalone = [] }: MarkupOptions = {},
-): (pieces: readonly Piece[]) => MarkedSpan<Span>[] {
+): (pieces: readonly TemplatePart[]) => MarkedSpan<Span>[] {
   const readTag = tagReader(span);
   return (pieces) => {
     const spans: MarkedSpan<Span>[] = [];

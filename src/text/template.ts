@@ -18,7 +18,7 @@ export interface Scope {
 }
 
 /** A stretch of the template's own text or, if it has a `name`, the value inserted for that name. */
-export interface Piece {
+export interface TemplatePart {
   text: string;
   name?: string;
 }
@@ -34,7 +34,7 @@ const TEMPLATE_LENGTH = 65_536;
 /** Looking for the end of a placeholder takes the parser quadratic time in each run of white space. */
 const LONGEST_BLANK = 500;
 
-function tokensOf(template: string): Token[] {
+function parseTemplate(template: string): Token[] {
   let tokens = parsed.get(template);
   if (tokens) return tokens;
   if (template.length > TEMPLATE_LENGTH) {
@@ -54,9 +54,9 @@ function tokensOf(template: string): Token[] {
 }
 
 /** Runs a template. A missing value is an error, unless a section around it makes it optional. */
-export function expand(template: string, scope: Scope): Piece[] {
+export function expand(template: string, scope: Scope): TemplatePart[] {
   const expansion = new Expansion(scope);
-  expansion.walk(tokensOf(template), [scope.data]);
+  expansion.walk(parseTemplate(template), [scope.data]);
   return expansion.pieces;
 }
 
@@ -71,7 +71,7 @@ export function expandPlain(template: string, scope: Scope): string {
 const openedIn = new WeakMap<Scope, Map<unknown, unknown>>();
 
 class Expansion {
-  readonly pieces: Piece[] = [];
+  readonly pieces: TemplatePart[] = [];
   private length = 0;
   private steps = 0;
   private readonly opened: Map<unknown, unknown>;
@@ -98,7 +98,7 @@ class Expansion {
     if (this.steps > LIMITS.templateSteps) throw tooLarge(`template takes more than ${LIMITS.templateSteps} steps.`);
   }
 
-  private add(piece: Piece): void {
+  private add(piece: TemplatePart): void {
     this.length += piece.text.length;
     checkLength(this.length);
     this.pieces.push(piece);

@@ -1,5 +1,5 @@
 import { anyAscii } from "../base/dependencies";
-import type { Warn } from "../protocol/request";
+import type { Warn } from "../base/warnings";
 import { hex } from "../base/util";
 
 const CONTROL = /\p{Cc}/u;

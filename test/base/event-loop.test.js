@@ -1,6 +1,6 @@
 const assert = require("node:assert/strict");
 const { alpha } = require("../..");
-const { breathe } = require("../../dist/src/base/event-loop");
+const { yieldIfBusy } = require("../../dist/src/base/event-loop");
 const { turnsDuring } = require("../support/turns");
 
 describe("long work", () => {
@@ -9,7 +9,7 @@ describe("long work", () => {
     const job = async (name) => {
       for (let step = 0; step < 300; step++) {
         steps.push(name);
-        await breathe();
+        await yieldIfBusy();
       }
     };
     const turns = await turnsDuring(() => Promise.all(["a", "b", "c"].map(job)), 1);

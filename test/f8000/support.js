@@ -72,7 +72,7 @@ async function startHost(settings = {}, { screen, input, others = [] } = {}) {
     lamp: (name) =>
       flow
         .device()
-        .virtual.twin.controls()
+        .virtual.simulation.controls()
         .find((control) => control.name === name).on,
     shows: (pattern) => until(() => pattern.test(flow.text())),
     wireLog: () => flow.device().link.log.since(0),

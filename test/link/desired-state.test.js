@@ -1,5 +1,5 @@
 const assert = require("node:assert/strict");
-const { Displays } = require("../../dist/src/link/desired-state");
+const { DesiredState } = require("../../dist/src/link/desired-state");
 const { createLink, fakeClock } = require("./support");
 
 describe("desired state", () => {
@@ -10,7 +10,7 @@ describe("desired state", () => {
 
   async function createDisplay() {
     const { link, peer, sent } = createLink();
-    const state = new Displays(link, async (wire, text) => {
+    const state = new DesiredState(link, async (wire, text) => {
       await wire.send(Buffer.from(text), text);
       if (text === "bad") throw new Error("Refused.");
       return { delivery: "sent" };

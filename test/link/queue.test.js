@@ -62,7 +62,7 @@ describe("link and queue", () => {
 
   it("does not cancel a job that has begun", async () => {
     const { link, submit } = createLink();
-    void submit("long", { run: (wire) => wire.send(Buffer.from("x"), "x").then(() => ({ again: 1000 })) });
+    void submit("long", { run: (wire) => wire.send(Buffer.from("x"), "x").then(() => ({ rescheduleIn: 1000 })) });
     await clock.tickAsync(10);
     assert.equal(link.queue.cancel(link.queue.list(1)[0].id), false);
   });
@@ -121,7 +121,7 @@ describe("link and queue", () => {
     for (const [own, options, end, sends] of [
       [{ place: "A" }, {}, "sent", 2],
       [{ repeatable: true }, {}, "sent", 2],
-      [{}, { harmless: true }, "sent", 2],
+      [{}, { noSideEffects: true }, "sent", 2],
       [{}, {}, "UNCERTAIN", 1],
     ]) {
       const { peer, submit, sent } = createLink();
@@ -151,7 +151,7 @@ describe("link and queue", () => {
 
   it("keeps a held job's turn, and expires or cancels it", async () => {
     const { link, submit, sent } = createLink({ maxWait: 1000 });
-    const held = { run: async () => ({ again: 100 }) };
+    const held = { run: async () => ({ rescheduleIn: 100 }) };
     const ends = [
       submit("held", held),
       submit("held too", { ...held, maxWait: 9000 }),
@@ -186,7 +186,7 @@ describe("link and queue", () => {
     ]) {
       const { peer, submit } = createLink({ gap: 100, maxWait: 500 });
       const ends = [];
-      const run = (wire) => wire.send(Buffer.from("x"), "x").then(() => ({ again: 0 }));
+      const run = (wire) => wire.send(Buffer.from("x"), "x").then(() => ({ rescheduleIn: 0 }));
       void submit("many frames", { ...own, run }).then((result) => ends.push(result));
       await clock.tickAsync(breakAt);
       assert.deepEqual(ends, []);

@@ -173,7 +173,7 @@ describe("transports", () => {
     chmodSync(device.path, 0);
     // Root may open anything, so the link runs in a process that has given that up.
     const script = `
-      const { openDevice } = require("./core/device"), { readSettings } = require("./core/settings");
+      const { openDevice } = require("./protocol/device"), { readSettings } = require("./protocol/settings");
       const { protocol } = require("./alpha/protocol");
       require("serialport");
       if (process.getuid() === 0) process.setuid(65534);

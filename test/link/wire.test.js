@@ -40,7 +40,7 @@ describe("a wire", () => {
 
   it("goes on waiting for as long as the job extends its deadline", async () => {
     const { submit } = createLink({ timeout: 100 });
-    const options = { inbox: new Inbox(), match: () => undefined, patient: () => performance.now() < 450 };
+    const options = { inbox: new Inbox(), match: () => undefined, extendDeadline: () => performance.now() < 450 };
     const run = (wire) => wire.request(Buffer.from("?"), "ask", options);
     const ended = submit("ask", { run }).then((code) => [code, performance.now()]);
     await clock.tickAsync(1000);

@@ -1,7 +1,7 @@
 const assert = require("node:assert/strict");
 const { setImmediate: turn } = require("node:timers/promises");
 const sinon = require("sinon");
-const { Intake } = require("../../dist/nodes/runtime/admission-queue");
+const { AdmissionQueue } = require("../../dist/nodes/runtime/admission-queue");
 const { afterTest } = require("../support/cleanup");
 
 describe("messages behind a slow one", () => {
@@ -9,7 +9,7 @@ describe("messages behind a slow one", () => {
     const clock = sinon.useFakeTimers({ toFake: ["performance"] });
     afterTest(() => clock.restore());
     await turn();
-    const intake = new Intake(1000);
+    const intake = new AdmissionQueue(1000);
     const admit = (accept) => intake.admit(accept, () => ({ size: 1 }));
     const numbers = Array.from({ length: 200 }, (_, at) => at);
     const accepted = [];

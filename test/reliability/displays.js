@@ -1,15 +1,15 @@
 // The four kinds of display in the fault run: each one's link and node, and how to tell what its device shows.
 const { isDeepStrictEqual } = require("node:util");
 const { onbon } = require("../..");
-const { createTwin } = require("./faulty-device");
+const { createSimulation } = require("./faulty-device");
 
-const showsText = (twin, text) => twin.text().includes(text);
+const showsText = (simulation, text) => simulation.text().includes(text);
 
 /** An Onbon screen has no characters, so it is compared with one that was sent the text and nothing else. */
-async function showsPicture(twin, text) {
-  const fresh = createTwin({ protocol: "onbon" });
+async function showsPicture(simulation, text) {
+  const fresh = createSimulation({ protocol: "onbon" });
   fresh.connect(() => {}).receive(await onbon.encodeDynamicArea(text));
-  return isDeepStrictEqual(twin.render(true), fresh.render(true));
+  return isDeepStrictEqual(simulation.render(true), fresh.render(true));
 }
 
 const DISPLAYS = [

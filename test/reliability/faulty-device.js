@@ -5,9 +5,9 @@ const { loadProtocol } = require("../../dist/src/protocols");
 
 const nothing = () => {};
 
-function createTwin(link) {
+function createSimulation(link) {
   const protocol = loadProtocol(link.protocol);
-  return protocol.createTwin(readSettings(protocol, { ...link, transport: "virtual" }), {
+  return protocol.createSimulation(readSettings(protocol, { ...link, transport: "virtual" }), {
     changed: nothing,
     note: nothing,
     hangUp: nothing,
@@ -16,13 +16,13 @@ function createTwin(link) {
 
 /** An emulated device behind a real TCP port, with the ways in which a network and a device go wrong. */
 async function faultyDevice(link, onReceive = nothing) {
-  const twin = createTwin(link);
+  const simulation = createSimulation(link);
   const connections = new Set();
   let lateUntil = 0;
   const server = createServer((socket) => {
     const connection = { socket, dead: false };
     let replies = Promise.resolve();
-    const port = twin.connect((bytes) => {
+    const port = simulation.connect((bytes) => {
       const delay = lateUntil - Date.now();
       replies = replies
         .then(() => delay > 0 && new Promise((resolve) => setTimeout(resolve, delay)))
@@ -41,7 +41,7 @@ async function faultyDevice(link, onReceive = nothing) {
 
   const drop = () => connections.forEach(({ socket }) => socket.resetAndDestroy());
   return {
-    twin,
+    simulation,
     link: { type: "placard-link", transport: "tcp", host: "127.0.0.1", port: server.address().port, ...link },
     faults: {
       dropped: drop,
@@ -57,9 +57,9 @@ async function faultyDevice(link, onReceive = nothing) {
     close() {
       drop();
       server.close();
-      twin.close?.();
+      simulation.close?.();
     },
   };
 }
 
-module.exports = { createTwin, faultyDevice };
+module.exports = { createSimulation, faultyDevice };

@@ -83,13 +83,13 @@ describe("MQTT examples", function () {
     await broker.start();
     await answered("no-broker", "confirmed|skipped");
 
-    printer.twin.operate("paperOut", true);
+    printer.simulation.operate("paperOut", true);
     await order("spooled");
     await answered("spooled", "pending");
     await edge.stop("SIGKILL");
     await order("no-edge");
     await inject("central-offer", "Stew", "str");
-    printer.twin.operate("paperOut", false);
+    printer.simulation.operate("paperOut", false);
     edge = await startNodeRed({ settings, userDir });
     await answered("spooled", "confirmed");
     await answered("no-edge", "confirmed|skipped");

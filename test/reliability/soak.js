@@ -21,7 +21,7 @@ const JOB = /<(job\d+)>/g;
 const count = (tally, name) => (tally[name] = (tally[name] ?? 0) + 1);
 
 /** Follows the probe's journal: how each message ended, and what is known of each job. */
-class Ledger {
+class SpoolState {
   messages = new Map();
   jobs = new Map();
   ends = {};
@@ -94,7 +94,7 @@ async function soak({ jobs, seed, faultEvery, log = () => {} }) {
     ].map((node) => ({ z: "tab", x: 1, y: 1, name: String(revision), wires: [], ...node })),
   ];
   const userDir = temporaryFolder();
-  const ledger = new Ledger(userDir);
+  const ledger = new SpoolState(userDir);
   const start = () =>
     startNodeRed({
       flows: flows(),
@@ -140,8 +140,8 @@ async function soak({ jobs, seed, faultEvery, log = () => {} }) {
   const FAULTS = {
     ...Object.fromEntries(Object.keys(printer.faults).map((name) => [name, onDevice(name)])),
     "paper out": () => {
-      printer.twin.operate("paperOut", true);
-      setTimeout(() => printer.twin.operate("paperOut", false), 100 + random(500));
+      printer.simulation.operate("paperOut", true);
+      setTimeout(() => printer.simulation.operate("paperOut", false), 100 + random(500));
     },
     "full deploy": () => nodeRed.deploy(flows()),
     "node deploy": () => ++revision && nodeRed.deploy(flows(), "nodes"),
@@ -189,7 +189,7 @@ async function soak({ jobs, seed, faultEvery, log = () => {} }) {
   await settle();
   for (const display of displays) display.faults["half-open"](300);
   await send(update());
-  for (const display of displays) await until(() => display.shows(display.twin, `No ${lastValue}`), 60_000);
+  for (const display of displays) await until(() => display.shows(display.simulation, `No ${lastValue}`), 60_000);
   const after = await settle();
   await nodeRed.stop();
   ledger.read();

@@ -79,14 +79,14 @@ class Flow {
     this.listen();
   }
 
-  /** The running link: `{ link, driver, virtual }`, with the twin at `virtual.twin`. */
+  /** The running link: `{ link, driver, virtual }`, with the simulation at `virtual.simulation`. */
   device(id = "link") {
     return helper.getNode(id).placard.running;
   }
 
   /** The characters on a virtual or mirrored device. */
   text(id = "link") {
-    return this.device(id).virtual.twin.text();
+    return this.device(id).virtual.simulation.text();
   }
 
   /** Each status that a node has shown. */

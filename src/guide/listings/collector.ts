@@ -1,6 +1,6 @@
 /** Takes channels and programmes as a reader finds them, and keeps only the chosen channels and the coming days. */
 import { tooLarge } from "../../base/errors";
-import type { Warn } from "../../protocol/request";
+import type { Warn } from "../../base/warnings";
 import { DAY } from "../slots";
 import { numberAndName } from "./names";
 import type { Choice } from "./payload";

@@ -1,5 +1,5 @@
 /** Categories and ratings, however the listings spell them, and the text that the box gets for a programme. */
-import type { Warn } from "../../protocol/request";
+import type { Warn } from "../../base/warnings";
 import { cleanText } from "../../text/decode";
 import { encodeProgramText, SYMBOLS } from "../characters";
 import type { Model } from "../models";

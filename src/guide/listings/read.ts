@@ -1,8 +1,8 @@
 /** From the payload of `guide-listings` to the schedule that a feed is made from. */
-import { breathe } from "../../base/event-loop";
+import { yieldIfBusy } from "../../base/event-loop";
 import { invalid, quote, tooLarge, type PlacardError } from "../../base/errors";
 import { LIMITS } from "../../base/limits";
-import { collectWarnings, type Warn } from "../../protocol/request";
+import { collectWarnings, type Warn } from "../../base/warnings";
 import { ignore } from "../../base/util";
 import { parseJson } from "../../text/template";
 import { encodeProgramText } from "../characters";
@@ -105,7 +105,7 @@ async function channelsOf(
         flags: attributeOf(PROGRAM_FLAGS, airing, model, ignore),
         ...wordingOf(airing, details, model, warn),
       });
-      await breathe();
+      await yieldIfBusy();
     }
     const own = numberAndName(found, model.callLetters);
     const { name = own.name, number = own.number, color } = found.choice ?? {};

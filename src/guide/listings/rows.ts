@@ -1,5 +1,5 @@
 /** Reads listings that come as rows: from a csv or json node, from CSV text, or from a Channels DVR server. */
-import { breathe } from "../../base/event-loop";
+import { yieldIfBusy } from "../../base/event-loop";
 import { invalid, quote, tooLarge } from "../../base/errors";
 import { isRecord, keysOf } from "../../base/util";
 import { orderOf, readMoment, type DateOrder, type Moment } from "../dates";
@@ -87,7 +87,7 @@ async function tabulate(entries: Iterable<unknown>): Promise<Row[]> {
   let line = 0;
   for (const entry of flatten(entries)) {
     if (++line > MAX_ROWS) throw tooLarge(`listings has more than ${MAX_ROWS} rows.`);
-    await breathe();
+    await yieldIfBusy();
     const cells: readonly unknown[] = Array.isArray(entry) ? entry : isRecord(entry) ? Object.values(entry) : [entry];
     if (cells.every(isBlank)) continue;
     const keys = isRecord(entry) ? Object.keys(entry) : header;
@@ -118,7 +118,7 @@ async function tabulate(entries: Iterable<unknown>): Promise<Row[]> {
 async function findOrder(rows: readonly Row[]): Promise<DateOrder | undefined> {
   const examples = new Map<ReturnType<typeof orderOf>, string>();
   for (const { date, start, stop, line } of rows) {
-    await breathe();
+    await yieldIfBusy();
     for (const value of [date, start, stop]) {
       const order = orderOf(value);
       if (order && !examples.has(order)) examples.set(order, `${quote(value)} in row ${line}`);
@@ -209,6 +209,6 @@ export async function readRows(entries: Iterable<unknown>, collector: Collector,
   const spellings = new Map<string, string>();
   for (const row of rows) {
     readRow(row, idOf(row, spellings), collector, reading, order);
-    await breathe();
+    await yieldIfBusy();
   }
 }

@@ -1,10 +1,10 @@
 /** Turns listings of any size into pieces of text: unzipped, decoded, and with pauses for the rest of Node-RED. */
 import { isAscii, isUtf8 } from "node:buffer";
 import { createGunzip } from "node:zlib";
-import { breathe } from "../../base/event-loop";
+import { yieldIfBusy } from "../../base/event-loop";
 import { iconv } from "../../base/dependencies";
 import { errorCode, invalid, quote, toError, tooLarge } from "../../base/errors";
-import type { Warn } from "../../protocol/request";
+import type { Warn } from "../../base/warnings";
 import { asBuffer } from "../../base/util";
 
 /** Small enough to parse in a moment even before the parser has been optimised. */
@@ -89,7 +89,7 @@ export class TextStream {
     let size = 0;
     this.checkSize(this.source.length);
     for await (const piece of this.pieces()) {
-      await breathe();
+      await yieldIfBusy();
       this.checkSize((size += piece.length));
       if (typeof piece === "string") yield piece;
       else yield (decoder ??= decoderFor(piece, this.options.encoding, this.warn)).write(piece);

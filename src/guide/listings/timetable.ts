@@ -1,6 +1,6 @@
 /** A schedule, and how its programmes fall into a day's half hours. */
-import { breathe } from "../../base/event-loop";
-import type { Warn } from "../../protocol/request";
+import { yieldIfBusy } from "../../base/event-loop";
+import type { Warn } from "../../base/warnings";
 import type { ROW_COLORS } from "../codes";
 import { encodeChannel } from "../encode-listing";
 import { has, type Model } from "../models";
@@ -107,7 +107,7 @@ export async function countHidden(schedule: Schedule, today: number, now: number
     hidden += programs.filter(
       (program) => program.start >= now && program.start < lastSlot && !shown.has(program),
     ).length;
-    await breathe();
+    await yieldIfBusy();
   }
   return hidden;
 }

@@ -4,7 +4,7 @@
  */
 import { copyFile, open, readFile, rename, type FileHandle } from "node:fs/promises";
 import { crc32 } from "node:zlib";
-import { breathe } from "../../base/event-loop";
+import { yieldIfBusy } from "../../base/event-loop";
 import { errorCode } from "../../base/errors";
 import { ignore } from "../../base/util";
 import { writeDurably } from "../storage";
@@ -14,7 +14,7 @@ const SLACK = 1024 * 1024;
 
 const checksum = (json: Buffer): string => crc32(json).toString(16).padStart(8, "0");
 
-function lineOf(record: object): Buffer {
+function encodeLine(record: object): Buffer {
   const line = Buffer.from(`00000000 ${JSON.stringify(record)}\n`);
   line.write(checksum(line.subarray(9, -1)));
   return line;
@@ -58,7 +58,7 @@ export class Journal<Entry extends object> {
         torn++;
         if (!isUnfinished(file.subarray(start, end))) records.push(undefined);
       }
-      await breathe();
+      await yieldIfBusy();
       start = end;
     }
     return { records, torn };
@@ -96,7 +96,7 @@ export class Journal<Entry extends object> {
       // The first write, and the one after a failure, start a fresh file: the old one may end in half a line.
       if (!this.handle || this.size > this.sizeLimit) await this.rewrite();
       else if (records.length > 0) {
-        const bytes = Buffer.concat(records.map(lineOf));
+        const bytes = Buffer.concat(records.map(encodeLine));
         await this.handle.appendFile(bytes);
         await this.handle.datasync();
         this.size += bytes.length;
@@ -114,8 +114,8 @@ export class Journal<Entry extends object> {
   private async rewrite(): Promise<void> {
     const lines: Buffer[] = [];
     for (const record of this.snapshot()) {
-      lines.push(lineOf(record));
-      await breathe();
+      lines.push(encodeLine(record));
+      await yieldIfBusy();
     }
     const bytes = Buffer.concat(lines);
     await this.release();

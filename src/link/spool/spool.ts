@@ -5,12 +5,11 @@
 import { randomUUID } from "node:crypto";
 import { join } from "node:path";
 import { errorCode, PlacardError, quote, toError } from "../../base/errors";
-import type { Ticket } from "../../protocol/protocol";
 import { ignore } from "../../base/util";
-import type { Again, Outcome } from "../job";
+import type { AcceptedJob, Reschedule, Outcome } from "../job";
 import { Journal } from "./journal";
-import { jobRecord, Ledger, LEDGER_VERSION } from "./state";
-import type { LedgerRecord, Memory, Report, StoredJob } from "./state";
+import { jobRecord, SpoolState, SPOOL_VERSION } from "./state";
+import type { SpoolRecord, JobHistory, Report, StoredJob } from "./state";
 import type { Link } from "../link";
 import type { Wire } from "../wire";
 
@@ -26,7 +25,7 @@ export interface SpoolOptions {
   /** Names what the bytes are. A job in another format, from before the link was changed, is not sent. */
   format: string;
   maxWait: number;
-  run(job: SpooledJob, wire: Wire): Promise<Outcome | Again>;
+  run(job: SpooledJob, wire: Wire): Promise<Outcome | Reschedule>;
   /** Called on opening, if the last job before the restart was cut off. */
   interrupted(): unknown;
   /** Called when jobs start to wait for the disk, and when they stop. */
@@ -43,7 +42,7 @@ export interface Submission {
 /** Gives false if it can no longer pass the report on, which is then kept for the next one. */
 type Watcher = (report: Report) => unknown;
 
-interface Active {
+interface ActiveJob {
   job: StoredJob;
   /** A message has gone on as `pending`, or is gone, so only a report can tell the outcome. */
   wantsReport: boolean;
@@ -55,9 +54,9 @@ const RETRY_WRITE = 5000;
 export class Spool {
   /** Resolves once the jobs from before a restart are queued. Never rejects. */
   readonly ready: Promise<void>;
-  private readonly ledger: Ledger;
-  private readonly journal: Journal<LedgerRecord> | undefined;
-  private readonly waiting = new Map<string, Set<Active>>();
+  private readonly state: SpoolState;
+  private readonly journal: Journal<SpoolRecord> | undefined;
+  private readonly waiting = new Map<string, Set<ActiveJob>>();
   private readonly watchers = new Set<Watcher>();
   private readonly endings = new Set<Promise<unknown>>();
   /** Why the file could not be read. It is then left alone, and no job is taken. */
@@ -69,11 +68,14 @@ export class Spool {
     private readonly link: Link,
     private readonly options: SpoolOptions,
   ) {
-    const memory = (link.kept.get("spool") as Memory | undefined) ?? { fates: new Map(), reports: new Map() };
-    link.kept.set("spool", memory);
-    this.ledger = new Ledger(memory);
+    const memory = (link.deployState.get("spool") as JobHistory | undefined) ?? {
+      results: new Map(),
+      reports: new Map(),
+    };
+    link.deployState.set("spool", memory);
+    this.state = new SpoolState(memory);
     const path = link.directory === undefined ? undefined : join(link.directory, "spool.log");
-    const journal = path === undefined ? undefined : new Journal(path, () => this.ledger.snapshot());
+    const journal = path === undefined ? undefined : new Journal(path, () => this.state.snapshot());
     this.journal = options.onDisk ? journal : undefined;
     if (journal && !options.onDisk) warnOfStranded(journal, link).catch(ignore);
     this.ready = this.recover().catch((error: unknown) => {
@@ -83,10 +85,10 @@ export class Spool {
   }
 
   /** Resolves once the job is safe and queued, or is known to be a repeat. */
-  async submit({ bytes, jobId, alias, force }: Submission): Promise<Ticket> {
+  async submit({ bytes, jobId, alias, force }: Submission): Promise<AcceptedJob> {
     await this.ready;
     if (this.fault) throw diskError(this.fault);
-    const repeat = jobId && !force ? this.repeatOf(jobId) : undefined;
+    const repeat = jobId && !force ? this.answerRepeat(jobId) : undefined;
     if (repeat) return repeat;
     this.link.queue.checkRoom(bytes.length);
     const { format } = this.options;
@@ -99,14 +101,14 @@ export class Spool {
       bytes,
       started: false,
     };
-    this.ledger.jobs.set(job.key, job);
+    this.state.jobs.set(job.key, job);
     try {
       await this.journal?.append(jobRecord(job));
     } catch (error) {
-      this.ledger.jobs.delete(job.key);
+      this.state.jobs.delete(job.key);
       throw diskError(toError(error));
     }
-    const active: Active = { job, wantsReport: false };
+    const active: ActiveJob = { job, wantsReport: false };
     return { outcome: this.enqueue(active), onPending: this.reportLater(active) };
   }
 
@@ -114,7 +116,7 @@ export class Spool {
   watch(watcher: Watcher): () => void {
     this.watchers.add(watcher);
     // The rest of the flow may not have started yet.
-    const timer = setTimeout(() => void this.ready.then(this.tell));
+    const timer = setTimeout(() => void this.ready.then(this.emitReports));
     return () => {
       clearTimeout(timer);
       this.watchers.delete(watcher);
@@ -132,16 +134,16 @@ export class Spool {
   }
 
   private async recover(): Promise<void> {
-    const { journal, ledger, link } = this;
+    const { journal, state, link } = this;
     if (!journal) return;
     const { records, torn } = await journal.read();
-    if (records.some((record) => record?.type === "spool" && record.version !== LEDGER_VERSION)) {
+    if (records.some((record) => record?.type === "spool" && record.version !== SPOOL_VERSION)) {
       link.warn(
         `The print spool is from a newer version. It was set aside as ${await journal.setAside("newer", false)}.`,
       );
       return;
     }
-    const doubted = ledger.replay(records);
+    const doubted = state.replay(records);
     if (torn > 0) {
       const aside = await journal
         .setAside("torn", true)
@@ -152,8 +154,8 @@ export class Spool {
       );
       await this.record();
     }
-    const jobs = [...ledger.jobs.values()];
-    if (ledger.interrupted || jobs.some(({ started }) => started)) this.options.interrupted();
+    const jobs = [...state.jobs.values()];
+    if (state.interrupted || jobs.some(({ started }) => started)) this.options.interrupted();
     for (const job of jobs) {
       const active = { job, wantsReport: true };
       const obstacle = doubted.has(job.key) ? damageError() : this.obstacleTo(job);
@@ -175,10 +177,10 @@ export class Spool {
     );
   }
 
-  private repeatOf(jobId: string): Ticket | undefined {
-    const [first] = this.waiting.get(jobId) ?? ([] as (Active | undefined)[]);
+  private answerRepeat(jobId: string): AcceptedJob | undefined {
+    const [first] = this.waiting.get(jobId) ?? ([] as (ActiveJob | undefined)[]);
     if (first) return { outcome: Promise.resolve({ delivery: "pending" }), onPending: this.reportLater(first) };
-    const fate = this.ledger.fateOf(jobId);
+    const fate = this.state.findResult(jobId);
     if (fate !== "uncertain") return fate && { outcome: Promise.resolve({ delivery: "skipped" }) };
     throw new PlacardError(
       "UNCERTAIN",
@@ -186,7 +188,7 @@ export class Spool {
     );
   }
 
-  private enqueue(active: Active): Promise<Outcome> {
+  private enqueue(active: ActiveJob): Promise<Outcome> {
     const { job } = active;
     const label = job.jobId === undefined ? "print job" : `print job ${job.jobId}`;
     const begin = (): Promise<boolean> => this.record({ type: "start", key: job.key, started: true });
@@ -215,7 +217,7 @@ export class Spool {
     return outcome;
   }
 
-  private async end(active: Active, result: Outcome | Error): Promise<void> {
+  private async end(active: ActiveJob, result: Outcome | Error): Promise<void> {
     const { key, jobId, alias, started } = active.job;
     const namesakes = jobId === undefined ? undefined : this.waiting.get(jobId);
     if (namesakes?.delete(active) && namesakes.size === 0) this.waiting.delete(jobId ?? "");
@@ -227,28 +229,30 @@ export class Spool {
     }
     const code = isError ? (errorCode(result) ?? "UNCERTAIN") : undefined;
     const outcome = isError ? { error: { code: code ?? "", message: result.message } } : { delivery: result.delivery };
-    const [time, report] = [Date.now(), { jobId: jobId ?? alias, ...outcome }];
-    const records: LedgerRecord[] = [];
+    const time = Date.now();
+    const report = { jobId: jobId ?? alias, ...outcome };
+    const records: SpoolRecord[] = [];
     if (!isError || code === "UNCERTAIN")
       records.push({ type: "fate", time, jobId, fate: isError ? "uncertain" : "printed" });
     if (active.wantsReport) records.push({ type: "report", key, time, report });
     else active.report = report;
     await this.record(...records, { type: "end", key });
-    this.tell();
+    this.emitReports();
   }
 
-  private reportLater(active: Active): () => void {
+  private reportLater(active: ActiveJob): () => void {
     return () => {
       const { report, job } = active;
-      [active.wantsReport, active.report] = [true, undefined];
+      active.wantsReport = true;
+      active.report = undefined;
       // The job may have ended just before its message went on.
-      if (report) void this.record({ type: "report", key: job.key, time: Date.now(), report }).then(this.tell);
+      if (report) void this.record({ type: "report", key: job.key, time: Date.now(), report }).then(this.emitReports);
     };
   }
 
-  private readonly tell = (): void => {
+  private readonly emitReports = (): void => {
     if (this.watchers.size === 0 || this.link.closed) return;
-    for (const [key, { report }] of this.ledger.memory.reports) {
+    for (const [key, { report }] of this.state.history.reports) {
       const answers = [...this.watchers].map((watcher) => watcher(structuredClone(report)));
       if (answers.every((answer) => answer === false)) return;
       void this.record({ type: "told", key });
@@ -256,8 +260,8 @@ export class Spool {
   };
 
   /** Notes what has happened, and gives whether it is safe. If not, it is written as soon as the disk allows. */
-  private async record(...records: LedgerRecord[]): Promise<boolean> {
-    for (const record of records) this.ledger.apply(record);
+  private async record(...records: SpoolRecord[]): Promise<boolean> {
+    for (const record of records) this.state.apply(record);
     if (this.isClosed || this.fault) return false;
     try {
       await this.journal?.append(...records);
@@ -283,10 +287,10 @@ function damageError(): PlacardError {
 }
 
 /** A spool that has been turned off is left as it is, but its jobs must not wait there unmentioned. */
-async function warnOfStranded(journal: Journal<LedgerRecord>, link: Link): Promise<void> {
-  const ledger = new Ledger({ fates: new Map(), reports: new Map() });
-  ledger.replay((await journal.read()).records);
-  const { size } = ledger.jobs;
+async function warnOfStranded(journal: Journal<SpoolRecord>, link: Link): Promise<void> {
+  const state = new SpoolState({ results: new Map(), reports: new Map() });
+  state.replay((await journal.read()).records);
+  const { size } = state.jobs;
   if (size > 0) link.warn(`${size} print jobs wait in the spool, which is off. They print when it is on again.`);
 }
 

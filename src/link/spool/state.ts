@@ -1,15 +1,15 @@
 /** What a spool knows: the jobs that wait, how each recent `jobId` ended, and the outcomes that nobody has been told. */
 import type { Delivery } from "../job";
 
-export const LEDGER_VERSION = 1;
+export const SPOOL_VERSION = 1;
 /** How long a `jobId` and an untold outcome are remembered. */
-const MEMORY = 24 * 3_600_000;
+const REMEMBER_FOR = 24 * 3_600_000;
 const MAX_IDS = 100_000;
 const MAX_REPORTS = 10_000;
 /** Forgetting is done in batches, since a Map is slow to find its oldest entry again and again. */
 const FORGET_EVERY = 500;
 
-export type Fate = "printed" | "uncertain";
+export type JobResult = "printed" | "uncertain";
 
 export interface Report {
   jobId: string | undefined;
@@ -31,42 +31,42 @@ export interface StoredJob {
 }
 
 /** The records of the spool's file. Each can be applied twice without harm. */
-export type LedgerRecord =
+export type SpoolRecord =
   | { type: "spool"; version: number; interrupted: boolean }
   | ({ type: "job"; bytes: string } & Omit<StoredJob, "bytes">)
   | { type: "start"; key: string; started: boolean }
   | { type: "end"; key: string }
-  | { type: "fate"; time: number; jobId?: string; fate: Fate }
+  | { type: "fate"; time: number; jobId?: string; fate: JobResult }
   | { type: "report"; key: string; time: number; report: Report }
   | { type: "told"; key: string };
 
-export const jobRecord = (job: StoredJob): LedgerRecord => ({
+export const jobRecord = (job: StoredJob): SpoolRecord => ({
   type: "job",
   ...job,
   bytes: job.bytes.toString("base64"),
 });
 
 /** The part that also outlasts a deploy without a file. */
-export interface Memory {
-  fates: Map<string, { time: number; fate: Fate }>;
+export interface JobHistory {
+  results: Map<string, { time: number; fate: JobResult }>;
   reports: Map<string, { time: number; report: Report }>;
 }
 
-export class Ledger {
+export class SpoolState {
   readonly jobs = new Map<string, StoredJob>();
   /** The last job that sent anything was cut off. */
   interrupted = false;
   private additions = 0;
 
-  constructor(readonly memory: Memory) {}
+  constructor(readonly history: JobHistory) {}
 
-  fateOf(jobId: string): Fate | undefined {
-    const known = this.memory.fates.get(jobId);
-    return known && Date.now() - known.time < MEMORY ? known.fate : undefined;
+  findResult(jobId: string): JobResult | undefined {
+    const known = this.history.results.get(jobId);
+    return known && Date.now() - known.time < REMEMBER_FOR ? known.fate : undefined;
   }
 
-  apply(record: LedgerRecord): void {
-    const { fates, reports } = this.memory;
+  apply(record: SpoolRecord): void {
+    const { results, reports } = this.history;
     switch (record.type) {
       case "spool":
         this.interrupted = record.interrupted;
@@ -93,10 +93,10 @@ export class Ledger {
       case "fate": {
         const { jobId, time, fate } = record;
         this.interrupted = fate === "uncertain";
-        if (jobId === undefined || time < (fates.get(jobId)?.time ?? 0)) return;
+        if (jobId === undefined || time < (results.get(jobId)?.time ?? 0)) return;
         // The map is kept in order of age.
-        fates.delete(jobId);
-        fates.set(jobId, { time, fate });
+        results.delete(jobId);
+        results.set(jobId, { time, fate });
       }
     }
     if (++this.additions % FORGET_EVERY === 0) this.forgetOld();
@@ -106,7 +106,7 @@ export class Ledger {
    * Applies a file's records, where `undefined` stands for lost ones. Gives the keys of the jobs that seem to wait, but
    * whose start or end may be among those. They are marked as started, so that no later reading sends them either.
    */
-  replay(records: readonly (LedgerRecord | undefined)[]): Set<string> {
+  replay(records: readonly (SpoolRecord | undefined)[]): Set<string> {
     let gaps = 0;
     const gapsAtLastRecord = new Map<string, number>();
     const isInDoubt = (key: string): boolean => (gapsAtLastRecord.get(key) ?? gaps) < gaps;
@@ -116,7 +116,7 @@ export class Ledger {
         continue;
       }
       if (record.type === "job" || record.type === "start") gapsAtLastRecord.set(record.key, gaps);
-      if (record.type === "end" && isInDoubt(record.key)) this.doubtFate(record.key);
+      if (record.type === "end" && isInDoubt(record.key)) this.markUncertain(record.key);
       this.apply(record);
     }
     this.forgetOld();
@@ -126,28 +126,29 @@ export class Ledger {
   }
 
   /** For a job whose `fate` record may have been lost, so that a repeat of its `jobId` does not print. */
-  private doubtFate(key: string): void {
+  private markUncertain(key: string): void {
     const job = this.jobs.get(key);
-    if (job?.jobId === undefined || this.fateOf(job.jobId)) return;
+    if (job?.jobId === undefined || this.findResult(job.jobId)) return;
     this.apply({ type: "fate", time: job.time, jobId: job.jobId, fate: "uncertain" });
   }
 
   private forgetOld(): void {
-    forget(this.memory.fates, MAX_IDS);
-    forget(this.memory.reports, MAX_REPORTS);
+    forget(this.history.results, MAX_IDS);
+    forget(this.history.reports, MAX_REPORTS);
   }
 
   /** Records for all that is known at this moment. They are made one at a time, since jobs can be large. */
-  snapshot(): Iterable<LedgerRecord> {
+  snapshot(): Iterable<SpoolRecord> {
     const { interrupted } = this;
     const jobs = [...this.jobs.values()].map((job) => ({ ...job }));
-    const [fates, reports] = [[...this.memory.fates], [...this.memory.reports]];
-    return (function* (): Generator<LedgerRecord> {
-      const header = { type: "spool", version: LEDGER_VERSION, interrupted } as const;
+    const results = [...this.history.results];
+    const reports = [...this.history.reports];
+    return (function* (): Generator<SpoolRecord> {
+      const header = { type: "spool", version: SPOOL_VERSION, interrupted } as const;
       yield header;
-      for (const [jobId, known] of fates) yield { type: "fate", jobId, ...known };
-      // Reading the fates back changes `interrupted`.
-      if (fates.length > 0) yield header;
+      for (const [jobId, known] of results) yield { type: "fate", jobId, ...known };
+      // Reading the results back changes `interrupted`.
+      if (results.length > 0) yield header;
       for (const [key, untold] of reports) yield { type: "report", key, ...untold };
       for (const job of jobs) yield jobRecord(job);
     })();
@@ -155,7 +156,7 @@ export class Ledger {
 }
 
 function forget(entries: Map<string, { time: number }>, most: number): void {
-  const oldest = Date.now() - MEMORY;
+  const oldest = Date.now() - REMEMBER_FOR;
   for (const [key, { time }] of entries) {
     if (time > oldest && entries.size <= most) return;
     entries.delete(key);

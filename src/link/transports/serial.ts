@@ -1,7 +1,7 @@
 import { isatty } from "node:tty";
 import type { SerialPort } from "serialport";
 import { serialport } from "../../base/dependencies";
-import { atMost, ignore } from "../../base/util";
+import { waitUpTo, ignore } from "../../base/util";
 import type { LinkSettings } from "../settings";
 import { called, UNPLUG_CHECK, type Channel } from "./channel";
 
@@ -59,13 +59,13 @@ export async function openSerial(
       if (!port.isOpen) return;
       // Bytes held back by flow control would keep the close waiting, and then reach the device out of turn.
       if (!gracefully || isWriting)
-        await atMost(
+        await waitUpTo(
           CLOSE_DEADLINE,
           called((done) => {
             port.flush(done);
           }),
         );
-      await atMost(
+      await waitUpTo(
         CLOSE_DEADLINE,
         called((done) => {
           port.close(done);

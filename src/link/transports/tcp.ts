@@ -1,7 +1,7 @@
 import { once } from "node:events";
 import { connect, createServer, type Socket } from "node:net";
 import { createServer as createTlsServer, TLSSocket, type TlsOptions } from "node:tls";
-import { atMost, ignore } from "../../base/util";
+import { waitUpTo, ignore } from "../../base/util";
 import { called, timedOut, type Channel, type Listener } from "./channel";
 import { expectAcknowledgement } from "./vanished";
 
@@ -38,7 +38,7 @@ function socketChannel(socket: Socket): Channel {
       // Closing with input unread sends a reset, and the device may then discard the end of the last job.
       if (gracefully) {
         socket.end().resume();
-        await atMost(GOODBYE, closed);
+        await waitUpTo(GOODBYE, closed);
       }
       socket.destroy();
     },
@@ -79,9 +79,9 @@ export async function listenTcp(
   return {
     close: async () => {
       const closed = called((done) => server.close(done));
-      await atMost(GOODBYE, closed);
+      await waitUpTo(GOODBYE, closed);
       for (const socket of sockets) socket.destroy();
-      await atMost(GOODBYE, closed);
+      await waitUpTo(GOODBYE, closed);
     },
   };
 }

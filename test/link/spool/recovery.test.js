@@ -8,7 +8,7 @@ const { afterTest, temporaryFolder } = require("../../support/cleanup");
 const { until } = require("../../support/wait");
 const { createLink } = require("../support");
 
-const HOLD = { again: 20 };
+const HOLD = { rescheduleIn: 20 };
 
 function openSpool(directory, run, { settings, maxWait = 3_600_000 } = {}) {
   const { link } = createLink(settings, {}, { directory });
@@ -95,7 +95,7 @@ describe("a spool that is opened again", () => {
   });
 
   it("refuses a job for which the queue has no room", async () => {
-    const opened = openSpool(temporaryFolder(), async () => ({ again: 60_000 }), { settings: { maxQueue: 1 } });
+    const opened = openSpool(temporaryFolder(), async () => ({ rescheduleIn: 60_000 }), { settings: { maxQueue: 1 } });
     await opened.submit("a");
     await until(
       () =>

@@ -4,7 +4,7 @@ const { open } = require("node:fs/promises");
 const { dirname, join } = require("node:path");
 const { crc32 } = require("node:zlib");
 const sinon = require("sinon");
-const { Ledger } = require("../../../dist/src/link/spool/state");
+const { SpoolState } = require("../../../dist/src/link/spool/state");
 const { networkPrinter } = require("../../escpos/support");
 const { afterTest, temporaryFolder } = require("../../support/cleanup");
 const { link, node, startFlow } = require("../../support/flow");
@@ -218,7 +218,7 @@ describe("the print spool", () => {
     }
 
     it("keeps the doubt in the file that replaces the damaged one", () => {
-      const ledger = new Ledger({ fates: new Map(), reports: new Map() });
+      const ledger = new SpoolState({ results: new Map(), reports: new Map() });
       ledger.replay([waits("a"), undefined]);
       assert.equal([...ledger.snapshot()].at(-1).started, true);
     });
@@ -266,11 +266,11 @@ describe("the print spool", () => {
     for (let count = 0; count < 40; count++) await flow.deliver("print", { text: "x".repeat(1000), copies: 100 });
     assert.ok(statSync(fileIn(userDir)).size < 1_600_000);
 
-    const ledger = new Ledger({ fates: new Map(), reports: new Map() });
+    const ledger = new SpoolState({ results: new Map(), reports: new Map() });
     for (let id = 0; id < 150_000; id++)
       ledger.apply({ type: "fate", time: Date.now(), jobId: `${id}`, fate: "printed" });
     assert.deepEqual(
-      [ledger.memory.fates.size, ledger.fateOf("0"), ledger.fateOf("149999")],
+      [ledger.history.results.size, ledger.findResult("0"), ledger.fateOf("149999")],
       [100_000, undefined, "printed"],
     );
   });
