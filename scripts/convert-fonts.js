@@ -1,11 +1,11 @@
-// Makes src/graphics/fonts/*.gz from the original fonts. The results are committed, so this is run only to change them:
+// Makes src/graphics/fonts/*.gz from the original fonts, or those whose names start with its argument.
+// The results are committed, so this is run only to change them:
 //   apt-get install xfonts-base xfonts-terminus unifont pcf2bdf
 //   npm install --no-save fontkit @fontsource/fusion-pixel-12px-monospaced-sc
 const { execFileSync } = require("node:child_process");
 const { readFileSync, writeFileSync } = require("node:fs");
 const { join } = require("node:path");
 const { gunzipSync, gzipSync } = require("node:zlib");
-const fontkit = require("fontkit");
 
 /** Each reader gives a Map from code point to { width, rows }, with bit 15 of a row leftmost. */
 function readPcf(name, height, ascent) {
@@ -34,7 +34,7 @@ function readHex(path) {
 
 /** The outlines lie on the pixel grid, so a pixel is lit if the outline winds around its centre. */
 function readOutlines(path, height, ascent, unit) {
-  const font = fontkit.openSync(path);
+  const font = require("fontkit").openSync(path);
   const glyphs = new Map();
   for (const code of font.characterSet) {
     const glyph = font.glyphForCodePoint(code);
@@ -77,11 +77,41 @@ function pixel12() {
   return glyphs;
 }
 
+/** Letters for signs that are read from afar. Digits keep their equal widths. */
+function bold(height, ascent) {
+  const glyphs = readPcf(`ter-u${height}b_unicode`, height, ascent);
+  const glyph = (character) => glyphs.get(character.codePointAt(0));
+  // At a distance, a zero with a stroke through it is taken for an eight.
+  glyph("0").rows = glyph("O").rows;
+  // A comma that hangs below the line would make 1,000 smaller than 999.
+  const comma = glyph(",");
+  const descent = comma.rows.findLastIndex(Boolean) + 1 - ascent;
+  comma.rows = comma.rows.map((_, y) => comma.rows[y + descent] ?? 0);
+  // Punctuation in a cell of full width would cut a number in two.
+  const margin = Math.round(height / 16);
+  for (const narrow of [...".,:;!'°"].map(glyph)) {
+    const columns = narrow.rows.reduce((all, row) => all | row).toString(2).padStart(16, "0");
+    const [first, last] = [columns.indexOf("1"), columns.lastIndexOf("1")];
+    narrow.rows = narrow.rows.map((row) => (row << first) >> margin);
+    narrow.width = last + 1 - first + 2 * margin;
+  }
+  for (const space of [..." \u00a0"].map(glyph)) space.width = Math.ceil(space.width * 0.6);
+  return glyphs;
+}
+
 const FONTS = {
   "pixel-7": () => readPcf("5x7", 7, 6),
   "pixel-8": () => readPcf("5x8", 8, 7),
   "pixel-12": pixel12,
   "pixel-16": () => readHex("/usr/share/unifont/unifont.hex"),
+  "bold-14": () => bold(14, 12),
+  "bold-16": () => bold(16, 12),
+  "bold-18": () => bold(18, 15),
+  "bold-20": () => bold(20, 16),
+  "bold-22": () => bold(22, 17),
+  "bold-24": () => bold(24, 19),
+  "bold-28": () => bold(28, 22),
+  "bold-32": () => bold(32, 26),
   "cell-4x6": () => readPcf("4x6", 6, 5),
   "cell-6x10": () => readPcf("6x10", 10, 8),
   "cell-7x14-bold": () => readPcf("7x14B", 14, 12),
@@ -91,6 +121,7 @@ const FONTS = {
 };
 
 for (const [name, read] of Object.entries(FONTS)) {
+  if (!name.startsWith(process.argv[2] ?? "")) continue;
   const glyphs = [...read()].filter(([code]) => !/[\p{Cc}\p{Cn}]/u.test(String.fromCodePoint(code)));
   const records = glyphs
     .sort(([a], [b]) => a - b)

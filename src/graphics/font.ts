@@ -7,12 +7,20 @@ import { join } from "node:path";
 import { gunzipSync } from "node:zlib";
 import { toWord, pixelWords, type Bitmap, type Rgb } from "./bitmap";
 
-/** `pixel-N` fonts are for text of that height, `cell-WxH` fonts for devices with character cells of that size. */
+/** `pixel-N` and `bold-N` fonts are for text of that height, `cell-WxH` fonts for character cells of that size. */
 const FONTS = {
   "pixel-7": { height: 7, ascent: 6 },
   "pixel-8": { height: 8, ascent: 7 },
   "pixel-12": { height: 12, ascent: 10 },
   "pixel-16": { height: 16, ascent: 14 },
+  "bold-14": { height: 14, ascent: 12 },
+  "bold-16": { height: 16, ascent: 12 },
+  "bold-18": { height: 18, ascent: 15 },
+  "bold-20": { height: 20, ascent: 16 },
+  "bold-22": { height: 22, ascent: 17 },
+  "bold-24": { height: 24, ascent: 19 },
+  "bold-28": { height: 28, ascent: 22 },
+  "bold-32": { height: 32, ascent: 26 },
   "cell-4x6": { height: 6, ascent: 5 },
   "cell-6x10": { height: 10, ascent: 8 },
   "cell-7x14-bold": { height: 14, ascent: 12 },
