@@ -5,16 +5,16 @@ import { readSettings } from "../protocol/settings";
 import { ignore } from "../base/util";
 import type { Bitmap } from "../graphics/bitmap";
 import { isPicture } from "../base/sniff";
-import { COMMAND } from "./command-payload";
-import { decodeAnyColors, decodeCommand, type Command } from "./decode";
-import { Emulator } from "./emulator";
-import { FrameDecoder, type Arrival, type Header } from "./frame";
+import { COMMAND } from "./schema/command";
+import { decodeAnyColors, decodeCommand, type Command } from "./codec/decode-requests";
+import { Emulator } from "./emulator/emulator";
+import { FrameDecoder, type Arrival, type Header } from "./codec/frame";
 import { cardOf, type Colors, type ModelName } from "./models";
-import { DYNAMIC_AREA } from "./payload";
-import { renderScreen } from "./render";
-import { decodeReply, type Reply } from "./replies";
-import { areaFrame, commandFrame } from "./requests";
-import { assumedScreen } from "./screen";
+import { DYNAMIC_AREA } from "./schema/dynamic-area";
+import { renderScreen } from "./emulator/render";
+import { decodeReply, type Reply } from "./codec/replies";
+import { areaFrame, commandFrame } from "./content/frames";
+import { assumedScreen } from "./codec/screen";
 import { LINK, type OnbonSettings } from "./settings";
 
 /** The link fields that decide the bytes. No controller is asked, so a screen is 128 by 32 unless they say otherwise. */

@@ -1,4 +1,4 @@
-import { ANY, hex } from "./codes";
+import { ANY, hex } from "./codec/tables/codes";
 
 export const COLOR_DEPTHS = ["mono", "dual", "rgb"] as const;
 export type Colors = (typeof COLOR_DEPTHS)[number];

@@ -1,13 +1,13 @@
 import { choice, field } from "../schema/fields";
 import { nodeFor, type Protocol } from "../protocol/protocol";
-import { placeOf } from "./board";
-import { COMMAND, DISCOVERY } from "./command-payload";
-import { OnbonDriver } from "./driver";
+import { placeOf } from "./driver/area-reconciler";
+import { COMMAND, DISCOVERY } from "./schema/command";
+import { OnbonDriver } from "./driver/driver";
 import { COLOR_DEPTHS } from "./models";
-import { DYNAMIC_AREA, SPAN } from "./payload";
-import { areaFrame, commandFrame } from "./requests";
+import { DYNAMIC_AREA, SPAN } from "./schema/dynamic-area";
+import { areaFrame, commandFrame } from "./content/frames";
 import { LINK, type OnbonSettings } from "./settings";
-import { createSimulation } from "./twin";
+import { createSimulation } from "./emulator/simulation";
 
 const node = nodeFor<OnbonDriver, OnbonSettings>();
 const SAMPLE = "你好 Hello";

@@ -1,6 +1,6 @@
 import { choice, duration, field, flag, integer, matching } from "../schema/fields";
 import type { ModelEntry, SettingsOf } from "../protocol/protocol";
-import { AREA_BYTES } from "./codes";
+import { AREA_BYTES } from "./codec/tables/codes";
 import { COLOR_DEPTHS, MODELS } from "./models";
 
 export const MAX_SIZE = { width: 4096, height: 1024 };

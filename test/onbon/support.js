@@ -1,6 +1,6 @@
 // Pictures as letters, and controllers that stand at the far end of a real wire.
 const { onbon } = require("../..");
-const { encodeFrame, FrameDecoder } = require("../../dist/src/onbon/frame");
+const { encodeFrame, FrameDecoder } = require("../../dist/src/onbon/codec/frame");
 
 const INKS = { ".": 0, R: 0xff0000, G: 0x00ff00, Y: 0xffff00, B: 0x0000ff, W: 0xffffff, o: 0xff8040 };
 const KEPT = 0xf8f8f8;

@@ -1,0 +1,143 @@
+/** What a controller sends, in both directions. Real replies vary in length, so whatever is present is read. */
+import { nameOf } from "../../base/util";
+import {
+  ACK,
+  BRIGHTNESS_MODES,
+  ERROR_NAMES,
+  ERRORS,
+  HEARTBEAT,
+  NACK,
+  REQUESTS,
+  WITH_DATA,
+  type BrightnessMode,
+  type ErrorName,
+} from "./tables/codes";
+import { u16 } from "./encode-requests";
+import type { Colors } from "../models";
+
+/** The answer to a Ping. */
+export interface Identity {
+  deviceType: number;
+  firmware: string;
+  /** False until the screen has been set up with the vendor's software. */
+  configured: boolean;
+  address: number;
+  baudCode: number;
+  width: number;
+  height: number;
+  colors?: Colors;
+  /** The controller expects blue where red usually goes. */
+  swapRedBlue: boolean;
+  /** As the controller gives it: whether it counts from 0 or from 1 is not known. */
+  brightness: number;
+  on: boolean;
+}
+
+export interface BrightnessReading {
+  mode?: BrightnessMode;
+  level?: number;
+  /** The light sensor's reading. It means nothing in the modes `fixed` and `schedule`. */
+  sensor: number;
+}
+
+export type Reply =
+  | { reply: "ack" }
+  /** `error` is a number if it has no name. */
+  | { reply: "nack"; error: ErrorName | number }
+  | { reply: "ping"; identity?: Partial<Identity> }
+  | ({ reply: "brightness" } & BrightnessReading)
+  | { reply: "heartbeat"; networkId: string }
+  | { reply: "encrypted" }
+  | { reply: "other"; code: number; bytes: Buffer };
+
+const HEAD = 9;
+const COLOR_CODES = { mono: 1, dual: 3, rgb: 255 };
+const SWAPPED_RGB = 254;
+const IDENTITY_BYTES = 31;
+/** A heartbeat's network id follows its password, which is never read, and its network settings. */
+const NETWORK_ID = { start: 28, end: 40 };
+
+/** Requests and replies share one frame. A two-wire RS-485 adapter may echo the former. */
+export const isReply = (data: Buffer): boolean => data[1] === ACK >> 8 || data[2] >= WITH_DATA;
+
+const textOf = (bytes: Buffer): string =>
+  bytes
+    .toString("latin1")
+    .replace(/[^ -~]/g, "")
+    .trim();
+
+function readIdentity(data: Buffer): Partial<Identity> | undefined {
+  if (data.length < 2) return undefined;
+  const deviceType = data.readUInt16LE(0);
+  if (data.length < 19) return { deviceType };
+  return {
+    deviceType,
+    firmware: textOf(data.subarray(2, 10)),
+    configured: data[10] !== 0,
+    address: data.readUInt16LE(11),
+    baudCode: data[13],
+    width: data.readUInt16LE(14),
+    height: data.readUInt16LE(16),
+    colors: data[18] === SWAPPED_RGB ? "rgb" : nameOf(COLOR_CODES, data[18]),
+    swapRedBlue: data[18] === SWAPPED_RGB,
+    ...(data.length > 20 && { brightness: data[19], on: data[20] !== 0 }),
+  };
+}
+
+function readBrightness(data: Buffer): BrightnessReading {
+  return {
+    ...(data.length > 4 && { mode: BRIGHTNESS_MODES.at(data[4]) }),
+    ...(data.length > 5 && { level: data[5] }),
+    sensor: data.readUInt32LE(0),
+  };
+}
+
+export function decodeReply({ data, encrypted }: { data: Buffer; encrypted: boolean }): Reply | undefined {
+  if (encrypted) return { reply: "encrypted" };
+  if (!isReply(data) || data.length < HEAD - 2) return undefined;
+  const [code, error, bytes] = [data.readUInt16BE(1), data.readUInt16LE(5), data.subarray(HEAD)];
+  if (code === HEARTBEAT) {
+    return { reply: "heartbeat", networkId: textOf(bytes.subarray(NETWORK_ID.start, NETWORK_ID.end)) };
+  }
+  if (code === NACK || error !== 0) return { reply: "nack", error: ERROR_NAMES.at(error) ?? error };
+  if (code === ACK) return { reply: "ack" };
+  if (code === REQUESTS.ping + WITH_DATA) return { reply: "ping", identity: readIdentity(bytes) };
+  if (code === REQUESTS["read-brightness"] + WITH_DATA && bytes.length >= 4) {
+    return { reply: "brightness", ...readBrightness(bytes) };
+  }
+  return { reply: "other", code, bytes };
+}
+
+export const explainError = (error: ErrorName | number): string =>
+  typeof error === "number" ? `it gave error ${error}` : `${ERRORS[error]} (${error})`;
+
+function encodeReply(code: number, bytes: Uint8Array = Buffer.of(), error = 0): Buffer {
+  const status = code === NACK ? 1 : 0;
+  return Buffer.from([0, code >> 8, code & 0xff, ...[status, error, bytes.length].flatMap(u16), ...bytes]);
+}
+
+export const encodeAck = (): Buffer => encodeReply(ACK);
+export const encodeNack = (error: ErrorName): Buffer => encodeReply(NACK, undefined, ERROR_NAMES.indexOf(error));
+
+export function encodeIdentity(identity: Required<Omit<Identity, "swapRedBlue">>): Buffer {
+  const bytes = Buffer.alloc(IDENTITY_BYTES);
+  bytes.set([
+    ...u16(identity.deviceType),
+    ...Buffer.from(identity.firmware.padEnd(8)),
+    Number(identity.configured),
+    ...u16(identity.address),
+    identity.baudCode,
+    ...u16(identity.width),
+    ...u16(identity.height),
+    COLOR_CODES[identity.colors],
+    identity.brightness,
+    Number(identity.on),
+  ]);
+  return encodeReply(REQUESTS.ping + WITH_DATA, bytes);
+}
+
+export function encodeBrightnessReading({ sensor, mode, level }: Required<BrightnessReading>): Buffer {
+  const bytes = Buffer.of(0, 0, 0, 0, BRIGHTNESS_MODES.indexOf(mode), level);
+  bytes.writeUInt32LE(sensor);
+  return encodeReply(REQUESTS["read-brightness"] + WITH_DATA, bytes);
+}

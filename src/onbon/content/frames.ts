@@ -1,0 +1,66 @@
+/** The bytes of each node's payload. Without a link there is no Ping, so the settings alone describe the screen. */
+import { invalid } from "../../base/errors";
+import { requirePermission, type Request } from "../../protocol/request";
+import { addressCode } from "../schema/address";
+import { brightnessData } from "./brightness";
+import { ANY } from "../codec/tables/codes";
+import type { CommandNamed, CommandPayload } from "../schema/command";
+import { compose } from "./compose";
+import { draftOf, isRemoval } from "./area-spec";
+import { encodeDelete, encodePower, encodeUpdate, PING, READ_BRIGHTNESS, requestFrame } from "../codec/encode-requests";
+import type { Colors } from "../models";
+import type { AreaPayload } from "../schema/dynamic-area";
+import { assumedScreen, deviceTypeOf, type Screen } from "../codec/screen";
+import type { OnbonSettings } from "../settings";
+import { testPattern } from "./test-pattern";
+
+/** The areas that a `delete` names, or undefined for all. */
+export const areasOf = ({ areas }: CommandNamed<"delete">): number[] | undefined =>
+  !areas || areas.includes("all") ? undefined : [...new Set(areas.map(Number))];
+
+/** The data field of a command that is the same on every screen. */
+export function commandData(payload: Exclude<CommandPayload, { command: "test-pattern" }>, request: Request): Buffer {
+  switch (payload.command) {
+    case "ping":
+    case "discover":
+      return PING;
+    case "read-brightness":
+      return READ_BRIGHTNESS;
+    case "set-brightness":
+      return brightnessData(payload, request.warn);
+    case "set-power":
+      return encodePower(payload.on);
+    case "delete":
+      return encodeDelete(areasOf(payload));
+    case "raw":
+      requirePermission(request, "allowDangerous", "raw");
+      if (payload.bytes.length < 3)
+        throw invalid("bytes is too short: a data field starts with 01, a group and a command.");
+      return payload.bytes;
+  }
+}
+
+/** With `encodeOnly` there is no link to give the panel's colours, so the form may. */
+const screenFor = (settings: OnbonSettings, { form }: Request): Screen =>
+  assumedScreen({ ...settings, colors: settings.colors ?? (form.colors as Colors | undefined) });
+
+export function commandFrame(payload: CommandPayload, settings: OnbonSettings, request: Request): Buffer {
+  const screen = screenFor(settings, request);
+  const data =
+    payload.command === "test-pattern"
+      ? encodeUpdate(testPattern(screen, payload.ttl), screen)
+      : commandData(payload, request);
+  return requestFrame(addressCode(payload.address), data === PING ? ANY : screen.deviceType, data);
+}
+
+export async function areaFrame(payload: AreaPayload, settings: OnbonSettings, request: Request): Promise<Buffer> {
+  const draft = draftOf(payload, request);
+  const frame = (data: Buffer): Buffer => requestFrame(addressCode(draft.address), deviceTypeOf(settings), data);
+  if (isRemoval(draft)) return frame(encodeDelete([draft.area]));
+  const screen = screenFor(settings, request);
+  // A size that is only assumed is no reason to refuse an area that states its own.
+  screen.width = settings.width ?? Math.max(screen.width, draft.left + (draft.width ?? 0));
+  screen.height = settings.height ?? Math.max(screen.height, draft.top + (draft.height ?? 0));
+  const { draw } = await compose(draft, screen, request.warn);
+  return frame(encodeUpdate(await draw(), screen));
+}

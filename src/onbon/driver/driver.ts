@@ -1,0 +1,178 @@
+/** The driver of a line of controllers: content goes to the board, and commands straight to the queue. */
+import { invalid, PlacardError, toError, unsupported } from "../../base/errors";
+import type { Request } from "../../protocol/request";
+import type { Driver, Receiver } from "../../link/driver";
+import type { AcceptedJob, Reschedule, Outcome } from "../../link/job";
+import type { Link } from "../../link/link";
+import type { Wire } from "../../link/wire";
+import { mayCoincide, type Address } from "../schema/address";
+import { Board } from "./area-reconciler";
+import { AWAIT_CALLER } from "./inbound-peers";
+import type { CommandNamed, CommandPayload, DiscoveryOptions } from "../schema/command";
+import { discover } from "./discover";
+import { describeIdentity, Line, outcomeOf } from "./session";
+import { cardOf } from "../models";
+import type { AreaPayload } from "../schema/dynamic-area";
+import type { Identity } from "../codec/replies";
+import { areasOf, commandData } from "../content/frames";
+import { screenOf } from "../codec/screen";
+import type { OnbonSettings } from "../settings";
+import { testPattern } from "../content/test-pattern";
+
+type Conversation = (wire: Wire) => Promise<Outcome>;
+
+const MAX_SEARCHES = 8;
+const READS = ["ping", "read-brightness", "discover"];
+
+const confirmed = (payload: unknown): Outcome => ({ delivery: "confirmed", payload });
+
+/** The payload that `ping` gives. */
+function report(identity: Partial<Identity>): object {
+  const { deviceType } = identity;
+  return { online: true, ...(deviceType !== undefined && { model: cardOf(deviceType).title }), ...identity };
+}
+
+export class OnbonDriver implements Driver {
+  readonly maxPeers: number | undefined;
+  private readonly line: Line;
+  private readonly board: Board;
+  private readonly refresher: NodeJS.Timeout | undefined;
+  private readonly stopping = new AbortController();
+  /** The brightness that each controller has acknowledged since the last outage. */
+  private readonly brightness = new Map<Address, Buffer>();
+  private searches = 0;
+
+  constructor(
+    private readonly link: Link,
+    private readonly settings: OnbonSettings,
+  ) {
+    this.line = new Line(link, settings, (address) => {
+      this.brightness.clear();
+      this.board.restore(address);
+    });
+    this.board = new Board(link, settings, this.line);
+    this.maxPeers = this.line.callers.maxPeers;
+    const refresh = (): void => {
+      this.board.restore("all");
+    };
+    if (settings.refresh > 0) this.refresher = setInterval(refresh, settings.refresh).unref();
+  }
+
+  attach(wire: Wire): Receiver {
+    return this.line.attach(wire);
+  }
+
+  restore(): void {
+    this.line.distrust();
+    this.brightness.clear();
+    this.board.restore("all");
+  }
+
+  retain(exists: (owner: string) => boolean): void {
+    this.board.retain(exists);
+  }
+
+  close(): void {
+    clearInterval(this.refresher);
+    this.stopping.abort();
+    this.board.close();
+  }
+
+  async probe(): Promise<string> {
+    let identity: Partial<Identity> = {};
+    await this.submit("Test", 0, true, async (wire) => confirmed((identity = await this.line.ping(wire, "any"))));
+    const answered = `Answered: ${describeIdentity(identity)}.`;
+    try {
+      return `${answered} ${screenOf(this.settings, identity).doubt ?? ""}`.trim();
+    } catch (error) {
+      throw unsupported(`${answered} ${toError(error).message}`);
+    }
+  }
+
+  show(payload: AreaPayload, request: Request): AcceptedJob | Promise<AcceptedJob> {
+    return this.board.show(payload, request);
+  }
+
+  command(payload: CommandPayload, request: Request): Promise<Outcome> {
+    const { command, address } = payload;
+    if (address === "all" && READS.includes(command)) {
+      throw invalid(`address is "all", which no controller answers. For ${command}, use "any" or a screen number.`);
+    }
+    if (command === "discover") return this.discover(payload, request);
+    const size = command === "raw" ? payload.bytes.length : 0;
+    // Every command but a raw one is known to do no harm if it arrives twice.
+    const outcome = this.submit(command, size, command !== "raw", this.conversationFor(payload, request));
+    if (command === "delete") this.board.forget(address, areasOf(payload));
+    return outcome;
+  }
+
+  private submit(label: string, size: number, repeatable: boolean, talk: Conversation): Promise<Outcome> {
+    const run = async (wire: Wire): Promise<Outcome | Reschedule> =>
+      this.line.callers.serves(wire) ? talk(wire) : AWAIT_CALLER;
+    return this.link.submit({ label, size, repeatable, run });
+  }
+
+  private conversationFor(payload: Exclude<CommandPayload, { command: "discover" }>, request: Request): Conversation {
+    const { address } = payload;
+    if (payload.command === "test-pattern") {
+      return async (wire) => {
+        const screen = await this.line.screenAt(wire, address);
+        return this.board.cover(wire, address, testPattern(screen, payload.ttl), screen);
+      };
+    }
+    const data = commandData(payload, request);
+    switch (payload.command) {
+      case "ping":
+        return async (wire) => confirmed(report(await this.line.ping(wire, address)));
+      case "delete":
+        return (wire) => this.board.remove(wire, address, areasOf(payload));
+      case "set-brightness":
+        return (wire) => this.setBrightness(wire, payload, data);
+      case "set-power":
+        return async (wire) =>
+          outcomeOf(await this.line.ask(wire, address, data, payload.on ? "Screen on" : "Screen off"));
+      case "read-brightness":
+        return async (wire) => {
+          const answer = await this.line.ask(wire, address, data, "Read brightness");
+          if (answer?.reply !== "brightness") throw unsupported("The controller answered, but gave no brightness.");
+          return confirmed({ mode: answer.mode, level: answer.level, sensor: answer.sensor });
+        };
+      case "raw":
+        return async (wire) => {
+          this.brightness.clear();
+          const answer = await this.line.ask(wire, address, data, "Raw data");
+          return answer ? confirmed(answer.data) : outcomeOf(answer);
+        };
+    }
+  }
+
+  private async setBrightness(
+    wire: Wire,
+    { address, force }: CommandNamed<"set-brightness">,
+    data: Buffer,
+  ): Promise<Outcome> {
+    if (!force && this.brightness.get(address)?.equals(data)) return { delivery: "skipped" };
+    for (const other of this.brightness.keys()) if (mayCoincide(other, address)) this.brightness.delete(other);
+    const answer = await this.line.ask(wire, address, data, "Set brightness");
+    this.brightness.set(address, data);
+    return outcomeOf(answer);
+  }
+
+  private discover({ wait }: CommandNamed<"discover">, request: Request): Promise<Outcome> {
+    const { discoverHost: host, discoverPort: port } = request.form as DiscoveryOptions;
+    // A form's preview runs as it is typed, and must send nothing to the network.
+    if (request.scope.sample ?? (host === undefined && this.link.virtual)) {
+      const ask: Conversation = async (wire) =>
+        confirmed([{ host: "virtual", ...report(await this.line.ping(wire, "any")) }]);
+      return this.submit("discover", 0, true, ask);
+    }
+    if (host === undefined)
+      throw invalid("discoverHost is missing: set it on the form to your network's broadcast address.");
+    if (this.searches >= MAX_SEARCHES)
+      throw new PlacardError("QUEUE_FULL", `${MAX_SEARCHES} searches are under way. Send more slowly.`);
+    this.searches++;
+    return discover({ host, port, wait }, this.stopping.signal)
+      .then((found) => confirmed([...found].map(([sender, identity]) => ({ host: sender, ...report(identity) }))))
+      .finally(() => this.searches--);
+  }
+}
