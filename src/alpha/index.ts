@@ -5,16 +5,16 @@ import { readSettings } from "../protocol/settings";
 import { ignore } from "../base/util";
 import type { Bitmap } from "../graphics/bitmap";
 import type { PictureInput } from "../schema/picture-field";
-import { FrameDecoder, type Frame } from "./decode";
-import { decodeCommand, type Command } from "./decode-command";
-import { Emulator } from "./emulator";
-import { pictureFrames, specialFrames, stringFrames, textFrames } from "./encode";
-import type { Format } from "./frame";
+import { FrameDecoder, type Frame } from "./codec/decode-frames";
+import { decodeCommand, type Command } from "./codec/decode-command";
+import { Emulator } from "./emulator/emulator";
+import { pictureFrames, specialFrames, stringFrames, textFrames } from "./content/frames";
+import type { Format } from "./codec/frame";
 import type { ModelName } from "./models";
-import { PICTURE, STRING, TEXT } from "./payload";
-import { renderSign, textOf } from "./render";
+import { PICTURE, STRING, TEXT } from "./schema/content";
+import { renderSign, textOf } from "./emulator/render";
 import { LINK, modelOf, type AlphaSettings } from "./settings";
-import { SPECIAL } from "./special-payload";
+import { SPECIAL } from "./schema/command";
 
 /** The link fields that decide the bytes. */
 export interface Options extends EncodeOptions {

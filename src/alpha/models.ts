@@ -1,6 +1,6 @@
 /** What each sign can do, from Appendix K. Sizes that a model's name does not give are typical ones, and a link may override them. */
 import { keysOf } from "../base/util";
-import { ATTRIBUTES, FONTS, MODES, type Attribute, type FontName, type Mode } from "./codes";
+import { ATTRIBUTES, FONTS, MODES, type Attribute, type FontName, type Mode } from "./codec/tables/codes";
 
 export type Feature =
   | "date"

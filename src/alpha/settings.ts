@@ -1,6 +1,6 @@
 import { choice, duration, field, flag, integer, matching } from "../schema/fields";
 import type { ModelEntry, SettingsOf } from "../protocol/protocol";
-import { FORMATS } from "./frame";
+import { FORMATS } from "./codec/frame";
 import { MODELS, type Model, type ModelName } from "./models";
 
 const SETTINGS = {

@@ -1,0 +1,145 @@
+/** What a message wants on a sign, as plain data. The driver makes the sign converge on it, and saves it. */
+import { invalid, tooLarge } from "../../base/errors";
+import type { Request } from "../../protocol/request";
+import type { Warn } from "../../base/warnings";
+import { headerOf } from "../codec/header";
+import { CODES, MODES, POSITIONS, PRIORITY_LABEL, SHORT_FILE } from "../codec/tables/codes";
+import { encodeStringData, encodeTextData, type Links } from "./encode-text";
+import { poolCost, writeCommand, type SignFile } from "../codec/files";
+import type { Model } from "../models";
+import type { PicturePayload, StringPayload, TextPayload } from "../schema/content";
+import { encodePicture, pictureLabelOf } from "./encode-picture";
+import { ALWAYS, DAILY, encodeDays, encodeWindow } from "../codec/schedule";
+
+export interface Content {
+  /** The frame header of its signs. */
+  to: string;
+  kind: "text" | "string" | "picture";
+  label: string;
+  /** In the order of writing: a TEXT file comes after the files that it calls. None if the content is being removed. */
+  files: SignFile[];
+  /** The start and stop codes, and the day codes, of its TEXT file. */
+  times?: string;
+  days?: string;
+  /** A picture's call, and whether it takes its own turn in the playlist. */
+  call?: string;
+  show?: boolean;
+  /** Epoch milliseconds. */
+  expiresAt?: number;
+  /** The TEXT file to blank, when the content is being removed. */
+  blanks?: string;
+}
+
+export type Place = Pick<Content, "to" | "kind" | "label">;
+
+export const HOLD = CODES.mode + POSITIONS.middle + MODES.hold;
+/** A file with nothing in it can leave the last message standing, so a blank one holds a space. */
+export const BLANK = `${HOLD} `;
+
+export const placeOf = ({ to, kind, label }: Place): string => `${to}/${kind}/${label}`;
+/** Whether both are for one place on a sign that gets both. */
+export const isSamePlace = (a: Place, b: Place): boolean => a.kind === b.kind && a.label === b.label;
+export const isAlert = ({ kind, label }: Content): boolean => kind === "text" && label === PRIORITY_LABEL;
+export const textFileOf = ({ files }: Content): SignFile | undefined => files.find(({ kind }) => kind === "text");
+
+export function removalOf({ to, kind, label, files = [], blanks }: Place & Partial<Content>): Content {
+  return { to, kind, label, files: [], blanks: files.find((file) => file.kind === "text")?.label ?? blanks };
+}
+
+export const textPlace = (payload: TextPayload, request: Request): Place => ({
+  to: headerOf(payload, request),
+  kind: "text",
+  label: payload.priority ? PRIORITY_LABEL : payload.label,
+});
+
+function scheduleOf(
+  payload: TextPayload | PicturePayload,
+  request: Request,
+): Pick<Content, "times" | "days" | "expiresAt"> {
+  const { start, stop, days, ttl } = payload;
+  const times = encodeWindow({ start, stop, never: "onTarget" in payload && payload.onTarget }, request.warn);
+  const dayCodes = days && encodeDays(days);
+  return {
+    times: times === ALWAYS ? undefined : times,
+    days: dayCodes === DAILY ? undefined : dayCodes,
+    expiresAt: ttl && Date.now() + ttl,
+  };
+}
+
+/** `nextLabel` gives the label of the STRING file for a template's next value, if there is one to give. */
+export function textContent(
+  payload: TextPayload,
+  model: Model,
+  request: Request,
+  links: Omit<Links, "holdValue"> & { nextLabel?: () => string | undefined } = {},
+): Content {
+  const place = textPlace(payload, request);
+  const { label } = place;
+  if (payload.clear) return removalOf(place);
+  const files: SignFile[] = [];
+  const holdValue = (data: string): string | undefined => {
+    // An alert must not wait for memory to be configured.
+    const held = label === PRIORITY_LABEL ? undefined : links.nextLabel?.();
+    if (held !== undefined) files.push({ kind: "string", label: held, data });
+    return held;
+  };
+  const data = encodeTextData(payload, model, request, { findPicture: links.findPicture, holdValue });
+  const { times, days, expiresAt } = scheduleOf(payload, request);
+  if (label === PRIORITY_LABEL) {
+    if (data === "") return removalOf(place);
+    if (times ?? days)
+      throw invalid("start, stop and days do not go with priority: an alert shows at once. Use ttl to end it.");
+    if (data.length > SHORT_FILE)
+      throw tooLarge(`text takes ${data.length} bytes with its codes, and an alert holds ${SHORT_FILE}. Shorten it.`);
+  } else if (poolCost([{ kind: "text", label, size: data.length }]) > model.pool) {
+    throw tooLarge(
+      `text takes ${data.length} bytes, and the sign has ${model.pool} in all. Shorten it, or correct pool on the link.`,
+    );
+  }
+  files.push({ kind: "text", label, data: data || BLANK });
+  return { to: place.to, kind: "text", label, files, times, days, expiresAt };
+}
+
+export function stringContent(payload: StringPayload, model: Model, request: Request): Content {
+  const place = { to: headerOf(payload, request), kind: "string", label: payload.label } as const;
+  if (payload.clear) return removalOf(place);
+  return {
+    ...place,
+    files: [{ kind: "string", label: payload.label, data: encodeStringData(payload, model, request) }],
+  };
+}
+
+const picturePlace = (payload: PicturePayload, model: Model, request: Request): Place => ({
+  to: headerOf(payload, request),
+  kind: "picture",
+  label: pictureLabelOf(payload, model),
+});
+
+export async function pictureContent(payload: PicturePayload, model: Model, request: Request): Promise<Content> {
+  const place = picturePlace(payload, model, request);
+  if (payload.clear) return removalOf(place);
+  return {
+    ...place,
+    ...(await encodePicture(payload, model, request.warn)),
+    show: payload.show,
+    ...scheduleOf(payload, request),
+  };
+}
+
+/** Without managed memory a picture has no turn of its own, and cannot be removed. */
+export function checkLonePicture({ files, show, times, days, expiresAt }: Content, warn: Warn): void {
+  if (files.length === 0)
+    throw invalid("clear needs managed memory to remove a picture. Send a dark picture of the same size instead.");
+  if (show === true || (times ?? days ?? expiresAt) !== undefined)
+    warn("show, start, stop, days and ttl were ignored: a picture has them only on a link with managed memory.");
+}
+
+/** The commands that write content to a sign whose memory somebody else looks after. */
+export function plainCommands(content: Content): string[] {
+  const { kind, label, files, times, days } = content;
+  if (files.length > 0) {
+    const schedule = kind === "text" ? [times && `E)${label}${times}`, days && `E2${label}${days}`] : [];
+    return [...files.map(writeCommand), ...schedule.filter((command) => command !== undefined)];
+  }
+  return kind === "picture" ? [] : [writeCommand({ kind, label, data: "" })];
+}

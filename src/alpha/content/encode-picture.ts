@@ -1,0 +1,174 @@
+/** The data of the three kinds of picture file: DOTS, large (ALPHAVISION) and RGB. */
+import { yieldIfBusy } from "../../base/event-loop";
+import { invalid, tooLarge } from "../../base/errors";
+import type { Warn } from "../../base/warnings";
+import { hex } from "../../base/util";
+import { BLACK, createBitmap, crop, getPixel, parseRgb, setPixel, type Bitmap } from "../../graphics/bitmap";
+import { toPalette, type Dither } from "../../graphics/dither";
+import { fitInside, loadPicture } from "../../graphics/picture";
+import { CODES, fromHex, NAME_LENGTH, PALETTE } from "../codec/tables/codes";
+import { checkLargePictures, pictureCall } from "./encode-text";
+import type { Allocation, SignFile } from "../codec/files";
+import { has, type Model } from "../models";
+import type { PicturePayload } from "../schema/content";
+
+const DOTS_LIMIT = { width: 255, height: 31 };
+/** A Prism is reported to fail with more large pictures than this. */
+const MAX_FRAMES = 15;
+const MAX_BYTES = 512 * 1024;
+const RUN = "\x11";
+
+/** The colours that pixel values stand for when a picture is reduced. Pure ones match logos better than the LEDs' own. */
+const TARGETS = [0x000000, 0xff0000, 0x00ff00, 0xffc000, 0x800000, 0x008000, 0x806000, 0xff8000, 0xffff00];
+
+/** The sign has no blue, so blue lights both of its colours in part; a one-colour sign lights for any colour. */
+async function reduce(bitmap: Bitmap, colors: 1 | 3 | 8, dither: Dither): Promise<string[]> {
+  const { width, height } = bitmap;
+  const data = new Uint8Array(bitmap.data.length);
+  for (let at = 0; at < data.length; at += 4) {
+    const blue = bitmap.data[at + 2] * 0.6;
+    const red = Math.max(bitmap.data[at], blue);
+    const green = Math.max(bitmap.data[at + 1], blue);
+    data[at] = colors === 1 ? Math.max(red, green) : red;
+    data[at + 1] = colors === 1 ? 0 : green;
+  }
+  const pixels = await toPalette({ width, height, data }, TARGETS.slice(0, colors + 1), dither);
+  return spellRows(height, (y) => pixels.subarray(y * width, (y + 1) * width).join(""));
+}
+
+async function spellRows(height: number, spell: (y: number) => string): Promise<string[]> {
+  const rows: string[] = [];
+  for (let y = 0; y < height; y++) {
+    rows.push(spell(y));
+    await yieldIfBusy();
+  }
+  return rows;
+}
+
+const compress = (row: string): string =>
+  row.replace(/(.)\1{4,255}/g, (run, pixel: string) => RUN + hex(run.length - 1, 2) + pixel);
+
+async function encodeFile(label: string, bitmap: Bitmap, model: Model, dither: Dither): Promise<SignFile> {
+  const { width, height } = bitmap;
+  const join = (rows: string[], digits: number): string =>
+    hex(height, digits) + hex(width, digits) + rows.map((row) => row + CODES.line).join("");
+  if (label.length === 1) {
+    const colors = model.colors === "rgb" ? 8 : model.colors;
+    return { kind: "dots", label, width, height, colors, data: join(await reduce(bitmap, colors, dither), 2) };
+  }
+  if (model.colors !== "rgb") {
+    const colors = model.colors === 1 ? 1 : 3;
+    const rows = await reduce(bitmap, colors, dither);
+    return { kind: "large", label, width, height, colors, data: join(rows.map(compress), 4) };
+  }
+  const row = (y: number): string => Array.from({ length: width }, (_, x) => hex(getPixel(bitmap, x, y), 6)).join("");
+  return { kind: "large", label, width, height, colors: "rgb", data: join(await spellRows(height, row), 4) };
+}
+
+/** A picture that is sent without its rows is dark. */
+export function darkPicture({ kind, label, width = 0, height = 0, colors }: Allocation): SignFile {
+  const digits = kind === "dots" ? 2 : 4;
+  return { kind, label, width, height, colors, data: hex(height, digits) + hex(width, digits) };
+}
+
+export const pictureLabelOf = ({ label }: PicturePayload, model: Model): string =>
+  label ?? (has(model, "largePictures") ? "PICTURE" : "A");
+
+/** The files of a picture, one for each frame, and the code with which a text shows them. */
+export async function encodePicture(
+  payload: PicturePayload,
+  model: Model,
+  warn: Warn,
+): Promise<{ files: SignFile[]; call: string }> {
+  const { image, width, height, dither } = payload;
+  if (!image) throw invalid("image is missing: give a picture, or clear: true.");
+  const label = pictureLabelOf(payload, model);
+  if (label.length > 1) checkLargePictures(label, model);
+  const limit = label.length === 1 ? DOTS_LIMIT : { width: Infinity, height: Infinity };
+  const box = {
+    width: width ?? Math.min(model.width, limit.width),
+    height: height ?? Math.min(model.height, limit.height),
+  };
+  if (box.width > limit.width || box.height > limit.height) {
+    throw tooLarge(`width and height are ${box.width} by ${box.height}, but a DOTS picture has at most 255 by 31.`);
+  }
+  const all = await loadPicture(image, {
+    size: (natural) => fitInside(natural, box, width !== undefined || height !== undefined),
+    background: BLACK,
+    animated: true,
+  });
+  const count = label.length === 1 ? 1 : Math.min(all.length, MAX_FRAMES);
+  if (count < all.length)
+    warn(
+      `${count} of the animation's ${all.length} frames were kept: ${count === 1 ? "a DOTS picture cannot move" : "the sign holds no more"}.`,
+    );
+  const first = all[0].bitmap;
+  const size = { width: width ?? first.width, height: height ?? first.height };
+  if (size.width * size.height * count * (model.colors === "rgb" ? 6 : 1) > MAX_BYTES) {
+    throw tooLarge(`image would take more than ${MAX_BYTES} bytes on the wire. Give it a smaller width and height.`);
+  }
+  const padded = { ...size, left: (first.width - size.width) >> 1, top: (first.height - size.height) >> 1 };
+  const frames: { file: SignFile; call: string }[] = [];
+  for (let at = 0; at < count; at++) {
+    const covered = all.slice(Math.floor((at * all.length) / count), Math.floor(((at + 1) * all.length) / count));
+    const name = at === 0 ? label : `${label.slice(0, NAME_LENGTH - 2)}#${hex(at, 1)}`;
+    const tenths = Math.min(0xffff, Math.max(1, Math.round(covered.reduce((sum, { delay }) => sum + delay, 0) / 100)));
+    frames.push({
+      file: await encodeFile(name, crop(covered[0].bitmap, padded), model, dither),
+      call: `${CODES.largePicture}C${name.padStart(NAME_LENGTH)}${hex(tenths, 4)}`,
+    });
+  }
+  return {
+    files: frames.map(({ file }) => file),
+    call: count === 1 ? pictureCall(label) : frames.map(({ call }) => call).join(""),
+  };
+}
+
+export interface PictureData {
+  width: number;
+  height: number;
+  /** Each row's pixel values: a digit from 0 to 8, or six hex digits for RGB. */
+  rows: string[];
+}
+
+const MAX_PIXELS = 1024 * 256;
+
+/** Reads what follows a picture's label. Short rows are filled with dark pixels and long ones cut, as a sign does. */
+export function decodePictureData(data: string, command: "I" | "M" | "K"): PictureData | undefined {
+  const [digits, pixel] = [command === "I" ? 2 : 4, command === "K" ? 6 : 1];
+  if (!new RegExp(`^[\\dA-F]{${digits * 2}}`).test(data)) return undefined;
+  const [height, width] = [fromHex(data.slice(0, digits)), fromHex(data.slice(digits, digits * 2))];
+  if (Math.max(width, 1) * height > MAX_PIXELS) return undefined;
+  const lines = data
+    .slice(digits * 2)
+    .replaceAll("\n", "")
+    .split(CODES.line, height);
+  const runs = new RegExp(`${RUN}([\\dA-F]{2})([\\dA-F]{${pixel}})`, "g");
+  const expand = (line: string): string =>
+    command === "I"
+      ? line
+      : line
+          .slice(0, width * (pixel + 3))
+          .replace(runs, (_, count: string, value: string) => value.repeat(fromHex(count) + 1));
+  const rows = Array.from({ length: height }, (_, y) =>
+    expand(lines.at(y) ?? "")
+      .slice(0, width * pixel)
+      .padEnd(width * pixel, "0"),
+  );
+  return { width, height, rows };
+}
+
+export function pictureBitmap({ width, height, rows }: PictureData): Bitmap {
+  const bitmap = createBitmap(width, height);
+  rows.forEach((row, y) => {
+    for (let x = 0; x < width; x++) {
+      setPixel(
+        bitmap,
+        x,
+        y,
+        row.length === width ? (PALETTE[Number(row[x])] ?? BLACK) : parseRgb(row.slice(x * 6, x * 6 + 6)) || BLACK,
+      );
+    }
+  });
+  return bitmap;
+}

@@ -1,0 +1,217 @@
+/** Lays a TEXT file out as the scenes that a sign plays one after another. */
+import { twoDigits, WEEKDAYS } from "../../schema/time-fields";
+import { lookUp } from "../../base/util";
+import { createBitmap, parseRgb, paste, setPixel, type Bitmap, type Rgb } from "../../graphics/bitmap";
+import { CODES, COLORS, fromHex, GRAPHICS, PALETTE, type Mode } from "../codec/tables/codes";
+import { decodeParts, tokensOf, type Part } from "../codec/decode-text";
+import { DESCENT, dotsFor } from "../drawing/glyphs";
+import { has, type Model } from "../models";
+import type { Span } from "../schema/content";
+import { pictureBitmap } from "../content/encode-picture";
+import { clockOf, dayOf, type SignState } from "./state";
+
+/** A character or a picture. `draw` is not called for what is out of sight. */
+export interface Cell {
+  width: number;
+  height: number;
+  span: Part["spans"][number];
+  isSpace?: boolean;
+  draw(target: Bitmap, left: number, top: number): void;
+}
+
+export interface Scene {
+  mode: Mode;
+  /** The rows of the sign that it uses. */
+  top: number;
+  height: number;
+  lines: Cell[][];
+  /** The style at its end, which decides its timing. */
+  style: Part["spans"][number];
+}
+
+const MONTHS = "JANFEBMARAPRMAYJUNJULAUGSEPOCTNOVDEC";
+const RAINBOW = [1, 7, 3, 8, 2].map((index) => PALETTE[index]);
+/** What a sign with three colours makes of the picture values. */
+const THREE_COLORS = "012312333";
+const ROOM_TEMPERATURE = 70;
+const LINE_PITCH = 8;
+
+function insertText({ time, date, temperature, counter }: Span, state: SignState, model: Model, now: number): string {
+  const clock = clockOf(state, now);
+  if (time) {
+    const [hours, minutes] = [clock.getHours(), twoDigits(clock.getMinutes())];
+    return state.registers["'"] === "M"
+      ? `${twoDigits(hours)}:${minutes}`
+      : `${hours % 12 || 12}:${minutes} ${hours < 12 ? "AM" : "PM"}`;
+  }
+  if (counter) return String(state.counters[counter - 1].value);
+  if (temperature && has(model, "temperature")) {
+    const setting = fromHex(state.registers.T);
+    const fahrenheit = has(model, "solar") && setting !== 0 ? setting : ROOM_TEMPERATURE + setting;
+    return temperature === "celsius" ? `${Math.round((fahrenheit - 32) / 1.8)}°C` : `${fahrenheit}°F`;
+  }
+  if (!date || !has(model, "date")) return "";
+  const [month, day, year] = [clock.getMonth(), twoDigits(clock.getDate()), clock.getFullYear()];
+  if (date === "weekday") return WEEKDAYS[dayOf(state, now)].toUpperCase();
+  if (date === "long") return `${MONTHS.slice(month * 3, month * 3 + 3)}.${day}, ${year}`;
+  return date
+    .replace("mm", twoDigits(month + 1))
+    .replace("dd", day)
+    .replace("yy", twoDigits(year % 100));
+}
+
+/** A file's parts as the sign shows them now: STRING files in place, and the clock and its kin as text. */
+export function resolveParts(data: string, state: SignState, model: Model, now: number): Part[] {
+  const called = (label: string): string =>
+    tokensOf(state.files.get(`string/${label}`)?.data ?? "")
+      .filter((token) => ![CODES.string, CODES.date, CODES.mode].some((code) => token.startsWith(code)))
+      .join("");
+  let length = 0;
+  const expanded = tokensOf(data).map((token) =>
+    token[0] === CODES.string && length < model.pool ? called(token.slice(1)) : token,
+  );
+  const bounded = expanded.filter((token) => (length += token.length) <= model.pool * 2);
+  return decodeParts(bounded.join(""), model).flatMap(({ style, spans }): Part[] => {
+    const shown = spans.map((span) => ({ ...span, text: span.text ?? insertText(span, state, model, now) }));
+    if (!(String(style.mode) in GRAPHICS)) return [{ style, spans: shown }];
+    const title = String(style.mode).replaceAll("-", " ").toUpperCase();
+    const graphic: Part = { style, spans: [{ text: title, color: "rainbow-1" }] };
+    return shown.length > 0 ? [graphic, { style, spans: shown }] : [graphic];
+  });
+}
+
+function colorAt({ color = "auto" }: Span, model: Model, index: number, y: number, height: number): Rgb {
+  if (model.colors === 1) return PALETTE[1];
+  if (color.startsWith("#")) return model.colors === "rgb" ? parseRgb(color) || 0 : PALETTE[3];
+  if (color === "rainbow-1") return RAINBOW[Math.floor((y * RAINBOW.length) / height)];
+  if (color === "rainbow-2") return RAINBOW[(y + index) % RAINBOW.length];
+  return color === "mix" || color === "auto" ? PALETTE[1 + (index % 3)] : PALETTE[Number(lookUp(COLORS, color))];
+}
+
+/** Gives the cell of each character of a span, in as much of its style as the model has. */
+function characterCells(span: Span, mode: Mode, model: Model): (character: string, index: number) => Cell {
+  const { font } = span;
+  const hasFont = font && model.fonts.includes(font) && dotsFor({ font })("A").height <= model.height;
+  const descenders = span.descenders && model.attributes.includes("descenders") && model.height > LINE_PITCH;
+  const dots = dotsFor({ ...span, mode, descenders, font: hasFont ? font : undefined });
+  const isDouble = span.doubleHigh && model.attributes.includes("doubleHigh");
+  return (character, index) => {
+    const { columns, height } = dots(character);
+    const scale = isDouble && height * 2 <= model.height ? 2 : 1;
+    const draw: Cell["draw"] = (target, left, top) => {
+      for (let y = 0; y < (height + DESCENT) * scale; y++) {
+        const color = colorAt(span, model, index, Math.min(y, height * scale - 1), height * scale);
+        columns.forEach((bits, x) => {
+          if (bits & (1 << (y / scale))) setPixel(target, left + x, top + y, color);
+        });
+      }
+    };
+    return { width: columns.length, height: height * scale, span, isSpace: character === " ", draw };
+  };
+}
+
+function pictureCell(span: Span, state: SignState, model: Model): Cell[] {
+  const label = span.picture ?? "";
+  const file = (label.length === 1 ? state.files.get(`dots/${label}`) : undefined) ?? state.files.get(`large/${label}`);
+  const picture = file?.picture;
+  if (!picture) return [];
+  const shown = (row: string): string => {
+    if (file.colors === "rgb" || (model.colors !== 1 && model.colors !== 3)) return row;
+    return row.replace(/[1-8]/g, (value) => (model.colors === 1 ? "1" : THREE_COLORS[Number(value)]));
+  };
+  const draw: Cell["draw"] = (target, left, top) => {
+    paste(
+      target,
+      pictureBitmap({
+        ...picture,
+        rows: picture.rows.slice(0, model.height).map(shown),
+        height: Math.min(picture.height, model.height),
+      }),
+      left,
+      top,
+    );
+  };
+  return [{ width: picture.width, height: Math.min(picture.height, model.height), span, draw }];
+}
+
+export const widthOf = (line: readonly Cell[]): number => line.reduce((sum, { width }) => sum + width, 0);
+const heightOf = (line: readonly Cell[]): number => line.reduce((most, { height }) => Math.max(most, height), 0) || 7;
+
+/** Breaks a line that is too wide between words, as a sign does. */
+function wrap(line: Cell[], width: number): Cell[][] {
+  const lines: Cell[][] = [[]];
+  let used = 0;
+  for (const cell of line) {
+    const current = lines[lines.length - 1];
+    if (used + cell.width > width + 1 && current.length > 0) {
+      const space = cell.isSpace ? -1 : current.findLastIndex(({ isSpace }) => isSpace);
+      lines.push(space < 0 ? [] : current.splice(space).slice(1));
+      used = widthOf(lines[lines.length - 1]);
+      if (cell.isSpace) continue;
+    }
+    lines[lines.length - 1].push(cell);
+    used += cell.width;
+  }
+  return lines;
+}
+
+/** A part as pages of lines of cells. Each frame of a Quick Flick is a page. */
+function pagesOf({ spans }: Part, mode: Mode, state: SignState, model: Model): Cell[][][] {
+  const pages: Cell[][][] = [[[]]];
+  for (const span of spans) {
+    const lines = pages[pages.length - 1];
+    const cellOf = characterCells(span, mode, model);
+    for (const character of span.text ?? "") {
+      const line = lines[lines.length - 1];
+      if (character === "\n") lines.push([]);
+      else line.push(cellOf(character, line.length));
+    }
+    if (span.picture !== undefined) lines[lines.length - 1].push(...pictureCell(span, state, model));
+    if ((span.page && has(model, "newPage")) ?? span.hold !== undefined) pages.push([[]]);
+  }
+  return pages.filter((lines, at) => at === 0 || lines.some((line) => line.length > 0));
+}
+
+export const rotates = (mode: Mode): boolean => mode === "rotate" || mode === "compressed-rotate";
+
+export function typeset(parts: readonly Part[], state: SignState, model: Model): Scene[] {
+  return parts.flatMap((part): Scene[] => {
+    const { mode: asked = "auto", position = "fill" } = part.style;
+    const mode = asked !== "none" && model.modes.includes(asked) ? asked : "hold";
+    const isHalf = model.height >= 15 && (position === "top" || position === "bottom");
+    const top = isHalf && position === "bottom" ? LINE_PITCH : 0;
+    const height = isHalf && position === "top" ? LINE_PITCH : model.height - top;
+    const scene = (lines: Cell[][]): Scene => ({ mode, top, height, lines, style: lines.at(-1)?.at(-1)?.span ?? {} });
+    const space = characterCells({}, mode, model)(" ", 0);
+    return pagesOf(part, mode, state, model).flatMap((page) => {
+      if (rotates(mode)) return [scene([page.flatMap((line, at) => (at > 0 ? [space, ...line] : line))])];
+      const screens: Cell[][][] = [];
+      for (const line of page.flatMap((long) => wrap(long, model.width))) {
+        const last = screens.at(-1);
+        const fits =
+          last &&
+          position !== "middle" &&
+          [...last, line].reduce((sum, other) => sum + heightOf(other) + 1, -1) <= height;
+        if (fits) last.push(line);
+        else screens.push([line]);
+      }
+      return screens.map(scene);
+    });
+  });
+}
+
+/** Draws a scene's rows. Lines are centred unless `left` places them; flashing characters are left out unless `lit`. */
+export function drawScene({ lines, height }: Scene, width: number, lit: boolean, left?: number): Bitmap {
+  const bitmap = createBitmap(width, height);
+  let top = Math.max(0, (height - lines.reduce((sum, line) => sum + heightOf(line) + 1, -1)) >> 1);
+  for (const line of lines) {
+    let x = left ?? (line.at(0)?.span.fixedLeft ? 0 : Math.max(0, (width - widthOf(line) + 1) >> 1));
+    const bottom = top + heightOf(line);
+    for (const cell of line) {
+      if (x + cell.width > 0 && x < width && (lit || !cell.span.flash)) cell.draw(bitmap, x, bottom - cell.height);
+      x += cell.width;
+    }
+    top = bottom + 1;
+  }
+  return bitmap;
+}
