@@ -2,8 +2,8 @@
 const sinon = require("sinon");
 const { alpha } = require("../../..");
 const { protocol } = require("../../../dist/src/alpha/protocol");
-const { parse } = require("../../../dist/src/core/parse");
-const { readSettings } = require("../../../dist/src/core/settings");
+const { parse } = require("../../../dist/src/schema/parse");
+const { readSettings } = require("../../../dist/src/protocol/settings");
 const { Link } = require("../../../dist/src/link/link");
 const { afterTest } = require("../../support/cleanup");
 
@@ -53,7 +53,7 @@ class Cable {
 
 class Rig {
   warnings = [];
-  #kept = new Map();
+  #deployState = new Map();
   #taken = 0;
 
   constructor(clock, form, sign) {
@@ -66,7 +66,7 @@ class Rig {
     this.form = form;
     const settings = readSettings(protocol, { transport: "serial", path: "sign", ...form });
     this.link = new Link(settings, this.cable, undefined, {
-      kept: this.#kept,
+      deployState: this.#deployState,
       warn: (text) => this.warnings.push(text),
     });
     this.driver = protocol.createDriver(this.link, settings);
