@@ -50,6 +50,14 @@ try {
 copy("src/graphics/fonts", "dist/src/graphics/fonts");
 copy("icons", "dist/nodes/icons");
 esbuild.buildSync({
+  entryPoints: [require.resolve("any-ascii")],
+  outfile: join(root, "dist/src/base/any-ascii.js"),
+  banner: { js: `/* any-ascii\n\n${read("node_modules/any-ascii/LICENSE")}*/` },
+  bundle: true,
+  minify: true,
+  format: "cjs",
+});
+esbuild.buildSync({
   entryPoints: [join(root, "nodes/editor/index.ts")],
   outfile: join(root, "resources/editor.js"),
   bundle: true,

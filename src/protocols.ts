@@ -13,9 +13,10 @@ export function loadProtocol(name: ProtocolName): Protocol {
 export function lazyLibrary(name: ProtocolName): unknown {
   const load = (): object => require(`./${name}`) as object;
   return new Proxy(
-    {},
+    // `console.log` looks at a proxy's target, past its traps.
+    { [Symbol.for("nodejs.util.inspect.custom")]: () => ({ ...load() }) },
     {
-      get: (_, key): unknown => Reflect.get(load(), key),
+      get: (target, key): unknown => Reflect.get(load(), key) ?? Reflect.get(target, key),
       has: (_, key) => key in load(),
       ownKeys: () => Object.keys(load()),
       getOwnPropertyDescriptor: (_, key) =>

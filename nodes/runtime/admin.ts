@@ -34,7 +34,6 @@ function describeLink({ id, run, name, running, fault }: LinkEntry): LinkView {
   if (!running)
     return { id, run, name, protocol: "", model: "", target: "", state: "closed", remark: fault, queued: 0, jobs: [] };
   const { link, virtual, protocol } = running;
-  const plug = { name: "unplugged", kind: "switch", on: virtual?.unplugged } as const;
   return {
     id,
     run,
@@ -50,7 +49,7 @@ function describeLink({ id, run, name, running, fault }: LinkEntry): LinkView {
       revision: virtual.revision,
       moving: virtual.simulation.moving(),
       // A mirror only watches: its switches would tell of a device that is not the real one.
-      controls: link.virtual ? [plug, ...(virtual.simulation.controls?.() ?? [])] : [],
+      controls: link.virtual ? virtual.controls() : [],
     },
   };
 }
@@ -77,12 +76,9 @@ export function operate(request: AdminRequest): object {
   const { link, virtual } = requestedDevice(request);
   const { name, value } = request.body;
   if (!virtual || !link.virtual) throw new Error("Only a virtual device has controls.");
-  const control = virtual.simulation
-    .controls?.()
-    .find((candidate) => candidate.name === name && candidate.kind !== "lamp");
-  if (name === "unplugged") virtual.setUnplugged(value === true);
-  else if (!control) throw new Error("The device has no such control.");
-  else if (control.kind !== "keyboard") virtual.operate(control.name, value === true);
+  const control = virtual.controls().find((candidate) => candidate.name === name && candidate.kind !== "lamp");
+  if (!control) throw new Error("The device has no such control.");
+  if (control.kind !== "keyboard") virtual.operate(control.name, value === true);
   else if (typeof value === "string") virtual.operate(control.name, value.slice(0, TYPED_LENGTH));
   return {};
 }

@@ -8,6 +8,7 @@ import { choice } from "../../src/schema/fields";
 import { parse } from "../../src/schema/parse";
 import { readSettings } from "../../src/protocol/settings";
 import { waitUpTo, isBlank } from "../../src/base/util";
+import { DeployState } from "../../src/link/deploy-state";
 import type { Link } from "../../src/link/link";
 import { loadProtocol, PROTOCOLS, type ProtocolName } from "../../src/protocols";
 import { AdmissionQueue } from "./admission-queue";
@@ -92,7 +93,7 @@ function openLink(
   const settings = readSettings(protocol, config);
   const { previousDeploys } = entry.registry;
   const previous = previousDeploys.get(node.id);
-  const deployState = previous?.protocol === protocolName ? previous.deployState : new Map<string, unknown>();
+  const deployState = previous?.protocol === protocolName ? previous.deployState : new DeployState();
   const isSame = previous?.protocol === protocolName && previous.settings === JSON.stringify(settings);
   if (!isSame) previous?.virtual?.close();
   const { userDir } = RED.settings;

@@ -1,4 +1,5 @@
 import type { Device } from "../../src/protocol/device";
+import type { DeployState } from "../../src/link/deploy-state";
 import type { VirtualDevice } from "../../src/link/virtual-device";
 import type { ProtocolName } from "../../src/protocols";
 import type { AdmissionQueue } from "./admission-queue";
@@ -28,7 +29,7 @@ export interface LinkEntry {
 export interface PreviousDeploy {
   protocol: ProtocolName;
   settings: string;
-  deployState: Map<string, unknown>;
+  deployState: DeployState;
   virtual: VirtualDevice | undefined;
 }
 

@@ -6,7 +6,8 @@ import type * as Serial from "serialport";
 import type Sharp from "sharp";
 import { once } from "./util";
 
-export const anyAscii = once(() => (require("any-ascii") as { default: typeof AnyAscii }).default);
+/** any-ascii is an ES module, which Node.js 22 cannot `require` before 22.12. The build puts a CommonJS copy here. */
+export const anyAscii = once(() => (require("./any-ascii") as { default: typeof AnyAscii }).default);
 export const iconv = once(() => require("iconv-lite") as typeof Iconv);
 export const serialport = once(() => require("serialport") as typeof Serial);
 export const sharp = once(() => require("sharp") as typeof Sharp);

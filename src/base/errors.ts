@@ -20,6 +20,8 @@ export type ErrorCode = (typeof ERROR_CODES)[number];
 
 /** A failure that a flow can act on. The message names the cause and the remedy. */
 export class PlacardError extends Error {
+  override readonly name = "PlacardError";
+
   constructor(
     readonly code: ErrorCode,
     message: string,

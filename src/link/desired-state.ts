@@ -4,6 +4,7 @@
  */
 import { toError } from "../base/errors";
 import type { Reschedule, Outcome, Priority } from "./job";
+import { deployKey } from "./deploy-state";
 import type { Link } from "./link";
 import type { Wire } from "./wire";
 
@@ -28,6 +29,8 @@ export interface ShowOptions {
 
 type Write<Content> = (wire: Wire, content: Content, place: string) => Promise<Outcome | Reschedule>;
 
+const WANTED = deployKey<Map<string, unknown>>("wanted content");
+
 export class DesiredState<Content> {
   readonly wanted: Map<string, DesiredContent<Content> & ShowOptions>;
   private readonly shown = new Map<string, string>();
@@ -36,10 +39,7 @@ export class DesiredState<Content> {
     private readonly link: Link,
     private readonly write: Write<Content>,
   ) {
-    this.wanted =
-      (link.deployState.get("displays") as typeof this.wanted | undefined) ??
-      new Map<string, DesiredContent<Content>>();
-    link.deployState.set("displays", this.wanted);
+    this.wanted = link.deployState.getOrCreate(WANTED, () => new Map()) as typeof this.wanted;
   }
 
   /** Makes this the wanted content of the place. Throws at once if the queue refuses it. */

@@ -10,6 +10,8 @@
 import { EventEmitter } from "node:events";
 import { PlacardError, toError } from "../base/errors";
 import { waitUpTo, deferred, ignore } from "../base/util";
+import { BackgroundJob, type BackgroundOptions, type BackgroundWork } from "./background";
+import { deployKey, DeployState } from "./deploy-state";
 import type { Driver, Receiver } from "./driver";
 import type { Job, Outcome } from "./job";
 import { JobQueue } from "./queue";
@@ -33,8 +35,7 @@ export interface Notice {
 export interface LinkContext {
   /** A folder of this link's own for state that outlasts a restart. It may not exist yet. */
   directory: string | undefined;
-  /** Plain data that outlasts a deploy: the next link with the same id and protocol gets the same map. */
-  deployState: Map<string, unknown>;
+  deployState: DeployState;
   /** Logs a problem that belongs to no message. */
   warn: (text: string) => void;
 }
@@ -45,6 +46,8 @@ interface Peer {
   queue?: JobQueue;
   mirror?: SimulationPort;
 }
+
+const LINE_PAUSE = deployKey<LinePause>("line pause");
 
 const RETRY_DELAYS = [250, 500, 1000, 2000, 4000, 5000];
 /** A connection that has lasted this long starts the delays afresh. */
@@ -61,12 +64,13 @@ export class Link extends EventEmitter<{ status: [] }> implements LinkContext {
   readonly log = new WireLog();
   readonly queue: JobQueue;
   readonly directory: string | undefined;
-  readonly deployState: Map<string, unknown>;
+  readonly deployState: DeployState;
   readonly warn: (text: string) => void;
 
   private driver: Driver = { attach: () => ({ data: ignore }) };
   private readonly linePause: LinePause;
   private readonly peers = new Map<Wire, Peer>();
+  private readonly repeatingJobs: BackgroundJob[] = [];
   private listener: Listener | undefined;
   private attempt: AbortController | undefined;
   /** Opening and closing take turns, since a port cannot be opened while it is still closing. */
@@ -86,10 +90,9 @@ export class Link extends EventEmitter<{ status: [] }> implements LinkContext {
     super();
     this.setMaxListeners(0);
     this.directory = context.directory;
-    this.deployState = context.deployState ?? new Map<string, unknown>();
+    this.deployState = context.deployState ?? new DeployState();
     this.warn = context.warn ?? ignore;
-    this.linePause = (this.deployState.get("rest") as LinePause | undefined) ?? { until: -Infinity };
-    this.deployState.set("rest", this.linePause);
+    this.linePause = this.deployState.getOrCreate(LINE_PAUSE, () => ({ until: -Infinity }));
     this.queue = this.createQueue(() => this.wire);
   }
 
@@ -119,6 +122,13 @@ export class Link extends EventEmitter<{ status: [] }> implements LinkContext {
     if (this.state === "idle") this.open();
     else if (this.state === "connected") clearTimeout(this.timer);
     return outcome;
+  }
+
+  /** Makes a job that the driver requests whenever it likes, of which at most one run is queued. */
+  background(label: string, work: BackgroundWork, options: BackgroundOptions = {}): BackgroundJob {
+    const job = new BackgroundJob(this, label, work, options);
+    if (options.interval) this.repeatingJobs.push(job);
+    return job;
   }
 
   setNotice(notice: Notice | undefined): void {
@@ -153,6 +163,7 @@ export class Link extends EventEmitter<{ status: [] }> implements LinkContext {
   /** Ends every waiting job at once, lets the running one finish if it is quick, and frees the port. Never rejects. */
   close(): Promise<void> {
     if (this.closing) return this.closing;
+    for (const job of this.repeatingJobs) job.stop();
     const queues = [this.queue, ...[...this.peers.values()].flatMap(({ queue }) => queue ?? [])];
     const finished = Promise.all(queues.map((queue) => queue.close("The link was stopped.")));
     this.closing = (async () => {

@@ -2,7 +2,7 @@
 import { yieldIfBusy } from "../base/event-loop";
 import { PlacardError, toError } from "../base/errors";
 import { LIMITS } from "../base/limits";
-import { deferred, ignore, type Deferred } from "../base/util";
+import { deferred, ignore, LONGEST_TIMER, type Deferred } from "../base/util";
 import { ConnectionLost, PRIORITIES, type Job, type Outcome, type Priority } from "./job";
 import type { LinkSettings } from "./settings";
 import type { Wire } from "./wire";
@@ -84,9 +84,12 @@ export class JobQueue {
       job,
       since: Date.now(),
       result: deferred(),
-      expiry: setTimeout(() => {
-        this.expire(entry);
-      }, this.maxWait(job)),
+      expiry: setTimeout(
+        () => {
+          this.expire(entry);
+        },
+        Math.min(this.maxWait(job), LONGEST_TIMER),
+      ),
       overdue: false,
       hasSideEffects: false,
     };

@@ -20,7 +20,6 @@ export interface SimulationPort {
 
 /** A protocol's emulator and renderer, as a link and the sidebar use them. */
 export interface DeviceSimulation {
-  /** Throws to refuse the connection, as a device without power does. */
   connect(reply: (bytes: Buffer) => void): SimulationPort;
   /** The device as it looks now. For a `still`, an entrance that is under way is shown as it will end. */
   render(still: boolean): Bitmap | Promise<Bitmap>;
@@ -31,6 +30,8 @@ export interface DeviceSimulation {
   controls?(): DeviceControl[];
   /** `value` is a switch's new state, true for a button, or the characters typed on a keyboard. */
   operate?(name: string, value: boolean | string): void;
+  /** Loses what the device loses without power. With this, the virtual device gets a power switch. */
+  losePower?(): void;
   close?(): void;
 }
 

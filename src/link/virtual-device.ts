@@ -2,16 +2,17 @@ import { EventEmitter } from "node:events";
 import { toError } from "../base/errors";
 import { ignore, nextTurn } from "../base/util";
 import type { Channel } from "./transports/channel";
-import type { DeviceSimulation, SimulationEvents, SimulationPort } from "./simulation";
+import type { DeviceControl, DeviceSimulation, SimulationEvents, SimulationPort } from "./simulation";
 
 const MAX_UNREAD_REPLIES = 10_000;
 
-/** A simulation with its cable: it hands out connections, and can be unplugged. */
+/** A simulation with its cable and its power switch: it hands out connections while it has both. */
 export class VirtualDevice extends EventEmitter<{ change: []; note: [text: string]; plugged: [] }> {
   readonly simulation: DeviceSimulation;
   /** Grows with each change, so that a viewer knows when to fetch the picture again. */
   revision = 0;
-  unplugged = false;
+  private isUnplugged = false;
+  private isPowerCut = false;
   private readonly hangUps = new Set<() => void>();
 
   constructor(createSimulation: (events: SimulationEvents) => DeviceSimulation) {
@@ -19,8 +20,7 @@ export class VirtualDevice extends EventEmitter<{ change: []; note: [text: strin
     this.setMaxListeners(0);
     this.simulation = createSimulation({
       changed: () => {
-        this.revision++;
-        this.emit("change");
+        this.changed();
       },
       note: (text) => this.emit("note", text),
       hangUp: () => {
@@ -29,21 +29,25 @@ export class VirtualDevice extends EventEmitter<{ change: []; note: [text: strin
     });
   }
 
-  setUnplugged(unplugged: boolean): void {
-    this.unplugged = unplugged;
-    if (unplugged) this.hangUp();
-    else this.emit("plugged");
+  controls(): DeviceControl[] {
+    const switches: DeviceControl[] = [{ name: "unplugged", kind: "switch", on: this.isUnplugged }];
+    if (this.simulation.losePower) switches.push({ name: "powerCut", kind: "switch", on: this.isPowerCut });
+    return [...switches, ...(this.simulation.controls?.() ?? [])];
   }
 
-  /** Works a control of the simulation. It may have been the power switch, so a waiting link is told to try again. */
+  /** `value` is a switch's new state, true for a button, or the characters typed on a keyboard. */
   operate(name: string, value: boolean | string): void {
-    this.simulation.operate?.(name, value);
-    if (!this.unplugged) this.emit("plugged");
+    if (name === "unplugged") this.isUnplugged = value === true;
+    else if (name === "powerCut" && this.simulation.losePower) this.setPowerCut(value === true);
+    else this.simulation.operate?.(name, value);
+    if (this.isUnplugged || this.isPowerCut) this.hangUp();
+    else this.emit("plugged");
   }
 
   /** Opens a connection to the simulation. As on a real wire, replies never arrive within the write that caused them. */
   dial(): Channel {
-    if (this.unplugged) throw new Error("The virtual device is unplugged. Plug it in again in the Placard sidebar.");
+    if (this.isUnplugged) throw new Error("The virtual device is unplugged. Plug it in again in the Placard sidebar.");
+    if (this.isPowerCut) throw new Error("The virtual device has no power. Switch it on again in the Placard sidebar.");
     let onData: (bytes: Buffer) => void = ignore;
     let onLost: (error: Error) => void = ignore;
     let open = true;
@@ -63,7 +67,10 @@ export class VirtualDevice extends EventEmitter<{ change: []; note: [text: strin
     this.hangUps.add(hangUp);
     return {
       peer: "virtual",
-      listen: (data, lost) => ([onData, onLost] = [data, lost]),
+      listen: (data, lost) => {
+        onData = data;
+        onLost = lost;
+      },
       write: (bytes) => {
         if (open) port.receive(bytes);
         return nextTurn();
@@ -116,6 +123,17 @@ export class VirtualDevice extends EventEmitter<{ change: []; note: [text: strin
   close(): void {
     this.hangUp();
     this.simulation.close?.();
+  }
+
+  private setPowerCut(isPowerCut: boolean): void {
+    this.isPowerCut = isPowerCut;
+    if (isPowerCut) this.simulation.losePower?.();
+    this.changed();
+  }
+
+  private changed(): void {
+    this.revision++;
+    this.emit("change");
   }
 
   private hangUp(): void {

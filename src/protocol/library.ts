@@ -1,11 +1,12 @@
 /** What the protocols' public encoders have in common. */
 import type { z } from "zod";
-import type { LinkSettings } from "../link/settings";
+import { quote } from "../base/errors";
+import { LINK_FIELDS, type LinkSettings } from "../link/settings";
 import { parse } from "../schema/parse";
 import type { Request } from "./request";
 import type { Warn } from "../base/warnings";
 import { readSettings, type LinkDescription } from "./settings";
-import { ignore, isRecord } from "../base/util";
+import { ignore, isRecord, nearest } from "../base/util";
 
 /** What every encoder takes beside its protocol's link fields. */
 export interface EncodeOptions {
@@ -22,6 +23,30 @@ type EncoderMaker<Settings> = <Payload, Bytes>(
 /** The caller's own code holds every permission. */
 const PERMITTED = { allowDangerous: true, allowDrawer: true };
 
+const MAX_REPORTED_OPTIONS = 100;
+const reportedOptions = new Set<string>();
+
+/**
+ * Reads a library function's options: the link's fields, `onWarning`, and the function's `ownNames`. An unknown name
+ * does not fail the call, but is named once in a process warning.
+ */
+export function readOptions<Settings extends LinkSettings>(
+  link: LinkDescription<Settings>,
+  options: object,
+  ownNames: readonly string[] = [],
+): Settings {
+  const otherNames = ["model", "transport", "onWarning", ...ownNames];
+  for (const name of Object.keys(options)) {
+    if (otherNames.includes(name) || name in LINK_FIELDS || name in link.settings) continue;
+    if (reportedOptions.has(name) || reportedOptions.size >= MAX_REPORTED_OPTIONS) continue;
+    reportedOptions.add(name);
+    const meant = nearest(name, [...otherNames, ...Object.keys({ ...link.settings, ...LINK_FIELDS })]);
+    const hint = meant ? ` Did you mean "${meant}"?` : "";
+    process.emitWarning(`The unknown option ${quote(name)} was ignored.${hint}`, "PlacardWarning");
+  }
+  return readSettings(link, options);
+}
+
 /** Makes a protocol's public encoders from its nodes' own: a payload that is not an object is the field `main`. */
 export function encoderFor<Settings extends LinkSettings>(link: LinkDescription<Settings>): EncoderMaker<Settings> {
   return (schema, main, encode) =>
@@ -34,6 +59,6 @@ export function encoderFor<Settings extends LinkSettings>(link: LinkDescription<
         message: {},
         form: PERMITTED,
       };
-      return encode(parse(schema, fields), readSettings(link, options), request);
+      return encode(parse(schema, fields), readOptions(link, options), request);
     };
 }

@@ -234,13 +234,13 @@ for (const model of ["rc811", "tn3270"]) {
       assert.equal((await host.nextInput()).placard.event, "connect");
       host.press("shiftLock");
       host.type("aB");
-      host.device().virtual.setUnplugged(true);
+      host.device().virtual.operate("unplugged", true);
       assert.equal((await host.nextInput()).placard.event, "disconnect");
       host.press("print");
       assert.deepEqual(["systemError", "printing", "inhibited"].map(host.lamp), [true, true, false]);
       host.press("print");
       await until(() => host.lamp("inhibited"));
-      host.device().virtual.setUnplugged(false);
+      host.device().virtual.operate("unplugged", false);
       assert.equal((await host.nextInput()).placard.event, "connect");
       const { payload, placard } = await host.nextInput();
       assert.deepEqual([payload, placard.key], ["Count 100\nItem  Ab        Qty         PIN", "print"]);
@@ -280,10 +280,10 @@ describe("f8000 records during an outage", () => {
   async function startUnplugged(settings) {
     const host = await startHost(settings);
     await host.deliver("screen", "Home");
-    host.device().virtual.setUnplugged(true);
+    host.device().virtual.operate("unplugged", true);
     await until(() => host.device().link.problem);
     const plugIn = async () => {
-      host.device().virtual.setUnplugged(false);
+      host.device().virtual.operate("unplugged", false);
       await until(() => host.device().link.state === "connected" && host.device().link.queue.length === 0);
       return host.text();
     };

@@ -61,11 +61,11 @@ describe("f8000 timing", () => {
   it("leaves a terminal its screen when the queue refuses a new one", async () => {
     const host = await startHost({ maxQueue: 1 });
     await host.deliver("screen", "Mine", { terminal: "0/0" });
-    host.device().virtual.setUnplugged(true);
+    host.device().virtual.operate("unplugged", true);
     await until(() => host.device().link.problem);
     const waiting = host.deliver("screen", "Other", { terminal: "0/1" });
     await host.refuse("screen", "Refused", "QUEUE_FULL", /./, { terminal: "0/0" });
-    host.device().virtual.setUnplugged(false);
+    host.device().virtual.operate("unplugged", false);
     await waiting;
     await idle(host);
     assert.equal(host.text(), "Mine");

@@ -258,12 +258,12 @@ describe("a message that has to wait", () => {
 
   it("stays with the link when only its node is redeployed", async () => {
     const flow = await startFlow([MANUAL, node("special", "alpha-special")]);
-    flow.device().virtual.setUnplugged(true);
+    flow.device().virtual.operate("unplugged", true);
     const waiting = flow.send("special", { command: "set-time", time: "09:15" });
     await until(() => flow.device().link.queue.length === 1);
     await flow.deploy([MANUAL, node("special", "alpha-special", { name: "renamed" })], "nodes");
     assert.equal((await waiting).placard.delivery, "pending");
-    flow.device().virtual.setUnplugged(false);
+    flow.device().virtual.operate("unplugged", false);
     assert.deepEqual((await flow.deliver("special", "read-time")).payload, { time: "09:15" });
   });
 

@@ -137,7 +137,7 @@ describe("onbon-dynamic-area", () => {
 
   it("keeps a bounded number of areas", async () => {
     const flow = await startFlow(nodes({ maxQueue: 2000 }, { waitFor: "accepted" }));
-    flow.device().virtual.setUnplugged(true);
+    flow.device().virtual.operate("unplugged", true);
     await Promise.all(Array.from({ length: 1024 }, (_, address) => flow.deliver("area", { text: "a", address })));
     await flow.refuse("area", { text: "a", address: 1024 }, "TOO_LARGE", /1024 areas/);
     await flow.deliver("area", { text: "b", address: 0 });

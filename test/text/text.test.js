@@ -3,7 +3,7 @@ const fc = require("fast-check");
 const Mustache = require("mustache");
 const { choice, color, flag, object, text } = require("../../dist/src/schema/fields");
 const { decodeText } = require("../../dist/src/text/decode");
-const { createMarkup } = require("../../dist/src/text/markup");
+const { createSpanReader } = require("../../dist/src/schema/spans");
 const { expand, expandPlain } = require("../../dist/src/text/template");
 const { transliterate } = require("../../dist/src/text/transliterate");
 const { check, hostileText } = require("../support/properties");
@@ -81,7 +81,8 @@ describe("markup", () => {
     bold: flag().optional(),
     clock: choice(["short", "long"]).optional(),
   });
-  const read = (template, data = {}) => createMarkup(span, { standalone: ["clock"] })(expand(template, { data }));
+  const read = (template, data = {}) =>
+    createSpanReader(span, { standalone: ["clock"] }).read({ template }, { scope: { data } });
 
   it("nests tags and ends them by word, by field or with a slash", () => {
     assert.deepEqual(read("[red]a[BOLD]b[#0F0]c[/color]d[/][/red][[e] [clock][long]"), [

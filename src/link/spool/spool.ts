@@ -10,6 +10,7 @@ import type { AcceptedJob, Reschedule, Outcome } from "../job";
 import { Journal } from "./journal";
 import { jobRecord, SpoolState, SPOOL_VERSION } from "./state";
 import type { SpoolRecord, JobHistory, Report, StoredJob } from "./state";
+import { deployKey } from "../deploy-state";
 import type { Link } from "../link";
 import type { Wire } from "../wire";
 
@@ -49,6 +50,7 @@ interface ActiveJob {
   report?: Report;
 }
 
+const HISTORY = deployKey<JobHistory>("job history");
 const RETRY_WRITE = 5000;
 
 export class Spool {
@@ -68,12 +70,9 @@ export class Spool {
     private readonly link: Link,
     private readonly options: SpoolOptions,
   ) {
-    const memory = (link.deployState.get("spool") as JobHistory | undefined) ?? {
-      results: new Map(),
-      reports: new Map(),
-    };
-    link.deployState.set("spool", memory);
-    this.state = new SpoolState(memory);
+    this.state = new SpoolState(
+      link.deployState.getOrCreate(HISTORY, () => ({ results: new Map(), reports: new Map() })),
+    );
     const path = link.directory === undefined ? undefined : join(link.directory, "spool.log");
     const journal = path === undefined ? undefined : new Journal(path, () => this.state.snapshot());
     this.journal = options.onDisk ? journal : undefined;

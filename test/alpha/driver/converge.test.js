@@ -65,7 +65,7 @@ const ACTIONS = {
   },
   wait: (_, { size }) => sleep(size),
   rest: ({ rest }) => rest(),
-  unplug: ({ flow }, { flag }) => flow.device().virtual.setUnplugged(flag),
+  unplug: ({ flow }, { flag }) => flow.device().virtual.operate("unplugged", flag),
   deploy: ({ flow, nodes }) => flow.deploy(nodes),
   powerCut({ flow }) {
     for (const on of [true, false]) flow.device().virtual.operate("powerCut", on);
@@ -80,7 +80,7 @@ async function play(signs, actions) {
   const read = async (address, command, fields) =>
     (await flow.send("special", { address, command, ...fields })).payload;
   const rest = async () => {
-    flow.device().virtual.setUnplugged(false);
+    flow.device().virtual.operate("unplugged", false);
     await sleep(1);
     await idle(flow);
     assert.equal(flow.text().split("\n").filter(Boolean).join(), signs.flatMap((sign) => wishes.linesOn(sign)).join());

@@ -27,10 +27,10 @@ describe("onbon areas whose newest content did not arrive", () => {
     it(`show ${fallback ? "the fallback" : "nothing"} in place of older content if it ran out while waiting`, async () => {
       const flow = await startFlow(nodes({ refresh: 0 }));
       await flow.deliver("area", "old");
-      flow.device().virtual.setUnplugged(true);
+      flow.device().virtual.operate("unplugged", true);
       const late = flow.send("area", { text: 6, color: "yellow", timeout: 1000, ...(fallback && { fallback }) });
       await sleep(1100);
-      flow.device().virtual.setUnplugged(false);
+      flow.device().virtual.operate("unplugged", false);
       assert.equal((await late).error.code, "EXPIRED");
       await until(() => flow.device().link.queue.length === 0);
       assert.equal(inks(flow), ink);
