@@ -4,16 +4,16 @@ import { encoderFor, type EncodeOptions } from "../protocol/library";
 import { readSettings } from "../protocol/settings";
 import { ignore } from "../base/util";
 import type { Bitmap } from "../graphics/bitmap";
-import { COMMAND } from "./command-payload";
-import { CommandDecoder, type Command } from "./decode";
-import { Emulator } from "./emulator";
-import { receiptBytes } from "./encode";
-import { commandBytes } from "./encode-command";
-import type { Sensors } from "./machine";
+import { COMMAND } from "./schema/command";
+import { CommandDecoder, type Command } from "./codec/decode-commands";
+import { Emulator } from "./emulator/emulator";
+import { receiptBytes } from "./receipt/encode";
+import { commandBytes } from "./commands/encode";
+import type { Sensors } from "./emulator/state";
 import type { Model, ModelName } from "./models";
-import { PRINT, type BLOCKS } from "./payload";
-import { renderRoll } from "./render";
-import { ReplyDecoder, type Reply } from "./replies";
+import { PRINT, type BLOCKS } from "./schema/print";
+import { renderRoll } from "./emulator/render";
+import { ReplyDecoder, type Reply } from "./codec/decode-replies";
 import { LINK, modelOf, type EscposSettings } from "./settings";
 
 /** The link fields that decide the bytes. */

@@ -2,7 +2,7 @@
  * What each printer can do. Widths, columns and code page numbers come from escpos-printer-db (CC BY 4.0,
  * github.com/receipt-print-hq/escpos-printer-db), ReceiptPrinterEncoder's printer data and the makers' manuals.
  */
-import type { PageName } from "./code-pages";
+import type { PageName } from "./codec/tables/code-pages";
 
 export type Dialect = "a794" | "epson";
 

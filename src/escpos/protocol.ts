@@ -1,11 +1,11 @@
 import { nodeFor, type Protocol } from "../protocol/protocol";
-import { COMMAND } from "./command-payload";
-import { EscposDriver } from "./driver";
-import { receiptBytes } from "./encode";
-import { commandBytes } from "./encode-command";
-import { AREA, BLOCK, PRINT, SPAN, STATUS } from "./payload";
+import { COMMAND } from "./schema/command";
+import { EscposDriver } from "./driver/driver";
+import { receiptBytes } from "./receipt/encode";
+import { commandBytes } from "./commands/encode";
+import { AREA, BLOCK, PRINT, SPAN, STATUS } from "./schema/print";
 import { LINK, type EscposSettings } from "./settings";
-import { createSimulation } from "./twin";
+import { createSimulation } from "./emulator/simulation";
 
 const node = nodeFor<EscposDriver, EscposSettings>();
 

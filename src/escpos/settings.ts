@@ -1,6 +1,6 @@
 import { choice, field, flag, integer, scalar, under } from "../schema/fields";
 import type { ModelEntry, SettingsOf } from "../protocol/protocol";
-import { PAGE_NAMES, type PageName } from "./code-pages";
+import { PAGE_NAMES, type PageName } from "./codec/tables/code-pages";
 import { CJK_FONTS, MODELS, PICTURE_METHODS, type Cell, type Model, type ModelName } from "./models";
 
 function readPages(given: unknown): Model["pages"] | undefined {

@@ -1,0 +1,80 @@
+/** The upper halves of the code pages. The lower half is never looked up, so no character can become a control code. */
+import { iconv } from "../../../base/dependencies";
+import type { Model } from "../../models";
+
+// prettier-ignore
+export const PAGE_NAMES = [
+  "437", "720", "737", "775", "850", "852", "855", "857", "858", "860", "861", "862", "863", "864", "865", "866", "869",
+  "874", "1250", "1251", "1252", "1253", "1254", "1255", "1256", "1257", "1258", "8859-2", "8859-7", "8859-15",
+  "katakana", "rk1048", "tcvn-3-1", "tcvn-3-2",
+] as const;
+export type PageName = (typeof PAGE_NAMES)[number];
+
+const UPPER_HALF = Buffer.from(Array.from({ length: 128 }, (_, at) => 0x80 + at));
+const HALF_WIDTH_KANA = String.fromCharCode(...Array.from({ length: 63 }, (_, at) => 0xff61 + at));
+const KATAKANA = `▁▂▃▄▅▆▇█▏▎▍▌▋▊▉┼┴┬┤├▔─│▕┌┐└┘╭╮╰╯ ${HALF_WIDTH_KANA}═╞╪╡◢◣◥◤♠♥♦♣●○╱╲╳円年月日時分秒〒市区町村人▓ `;
+/** TCVN-3 from 0xB5. Its second page has the capitals of these in the same places. */
+const TONED = "àảãáạ ằẳẵắ       ặầẩẫấậè ẻẽéẹềểễếệìỉ   ĩíịò ỏõóọồổỗốộờởỡớợù ủũúụừửữứựỳỷỹýỵ ";
+
+/** The pages that iconv-lite lacks. */
+const OWN_PAGES: Partial<Record<PageName, string>> = {
+  katakana: KATAKANA,
+  "tcvn-3-1": `ăâêôơưđ      ${TONED}`.padStart(128),
+  "tcvn-3-2": `ĂÂ    Đ  ÊÔƠƯ       ${TONED.toUpperCase()}`.padStart(128),
+};
+
+interface Page {
+  /** The characters of the bytes from 0x80. */
+  characters: string;
+  /** The byte for each UTF-16 code unit, or 0 where the page lacks it. */
+  bytes: Uint8Array;
+}
+
+const loaded = new Map<PageName, Page>();
+
+export function loadPage(name: PageName): Page {
+  let page = loaded.get(name);
+  if (page) return page;
+  const encoding = name === "rk1048" ? name : name.startsWith("8859") ? `iso-${name}` : `cp${name}`;
+  const decoded = OWN_PAGES[name] ?? iconv().decode(UPPER_HALF, encoding);
+  page = { characters: decoded.replace(/[\x80-\x9f\ufffd]/g, " "), bytes: new Uint8Array(0x10000) };
+  for (let at = 0; at < 128; at++) page.bytes[page.characters.charCodeAt(at)] = 0x80 + at;
+  loaded.set(name, page);
+  return page;
+}
+
+/** For each code unit: 0 until it has been looked up, 1 if no page has it, and 2 if one has. */
+const coverage = new WeakMap<Model["pages"], Uint8Array>();
+
+export function isOnSomePage({ pages }: Model, code: number): boolean {
+  let known = coverage.get(pages);
+  if (!known) coverage.set(pages, (known = new Uint8Array(0x10000)));
+  if (known[code] === 0) known[code] = anyHas(pages, code) ? 2 : 1;
+  return known[code] === 2;
+}
+
+const anyHas = (pages: Model["pages"], code: number): boolean =>
+  pages.some(([, name]) => loadPage(name).bytes[code] > 0);
+
+/** The page that serves longest from this place in the text, so that pages change as seldom as they can. */
+export function bestPage({ pages }: Model, text: string, from: number): Model["pages"][number] {
+  const { length } = text;
+  let [best, bestEnd] = [pages[0], from];
+  for (const page of pages) {
+    const { bytes } = loadPage(page[1]);
+    let end = from;
+    for (; end < length; end++) {
+      const code = text.charCodeAt(end);
+      if (code >= 0x7f && bytes[code] === 0) break;
+    }
+    if (end > bestEnd) [best, bestEnd] = [page, end];
+    if (end === length) break;
+  }
+  return best;
+}
+
+/** A character's two bytes in the printer's CJK font, if it has that font and the font has the character. */
+export function doubleBytes({ cjk }: Model, character: string): Buffer | undefined {
+  const bytes = cjk === "none" ? undefined : iconv().encode(character, cjk);
+  return bytes?.length === 2 ? bytes : undefined;
+}

@@ -1,0 +1,121 @@
+/** Draws text in the printer's own cells with the pixel fonts: for lines that it cannot print, and for the emulator. */
+import type { Raster } from "../../graphics/dither";
+import { loadFont, type FontName } from "../../graphics/font";
+import { createRaster, dotAt, paint, scale, stamp, turn } from "./raster";
+import type { Cell, Model } from "../models";
+import { advanceOf, heightOf, type Run, type Style } from "./text-style";
+
+const LAST_LATIN = 0x2ff;
+const MARK = /[\p{Mn}\p{Me}]/u;
+const HIDDEN = /[\p{Default_Ignorable_Code_Point}\p{Cn}\p{Cs}\p{Co}]/u;
+const BOX_DRAWING = /[\u2500-\u259f]/;
+/** Each character's cells, plus one; 0 until it has been looked up. */
+const measured = new Uint8Array(0x10000);
+/** Likewise: 2 for a character that can be drawn, and 1 for one that cannot. */
+const drawable = new Uint8Array(0x10000);
+
+/** How many cells a character takes: two for CJK, none for a mark that sits on the one before. */
+export function cellsOf(code: number): number {
+  if (code <= LAST_LATIN) return 1;
+  if (measured[code] === 0) {
+    const isWide = !loadFont("cell-12x24").glyph(code) && (loadFont("pixel-16").glyph(code)?.width ?? 0) > 8;
+    measured[code] = MARK.test(String.fromCharCode(code)) ? 1 : isWide ? 3 : 2;
+  }
+  return measured[code] - 1;
+}
+
+export function countCells(text: string): number {
+  let cells = 0;
+  for (let at = 0; at < text.length; at++) cells += cellsOf(text.charCodeAt(at));
+  return cells;
+}
+
+/** Whether the fonts have this code unit as a visible character. */
+export function canDraw(code: number): boolean {
+  if (code < 0xa0) return code >= 0x20 && code < 0x7f;
+  if (drawable[code] === 0) {
+    const isShown = !HIDDEN.test(String.fromCharCode(code));
+    drawable[code] =
+      isShown && (code < 0x17f || (loadFont("cell-12x24").glyph(code) ?? loadFont("pixel-16").glyph(code))) ? 2 : 1;
+  }
+  return drawable[code] === 2;
+}
+
+function fromFont(name: FontName, code: number): Raster | undefined {
+  const font = loadFont(name);
+  const glyph = font.glyph(code);
+  return glyph && paint(glyph.width, font.height, (x, y) => (glyph.rows[y] & (0x8000 >> x)) !== 0);
+}
+
+/** The bare shape of a character, from the font that comes nearest to the cell. */
+function shapeOf(character: string, cell: Cell): Raster {
+  const code = character.charCodeAt(0);
+  const cells = cellsOf(code) || 1;
+  const isLarge = cell.width >= 12;
+  // Strokes of one dot are faint on thermal paper, so the heavier font is the plain one.
+  const own = cells === 1 ? fromFont(isLarge ? "cell-12x24-bold" : "cell-9x18", code) : undefined;
+  const coarse = !own && isLarge && cells === 2 ? fromFont("pixel-12", code) : undefined;
+  let shape = own ?? (coarse?.width === 12 ? scale(coarse, 2, 2) : fromFont("pixel-16", code)) ?? createRaster(1, 1);
+  const width = cell.width * cells;
+  // Rules must meet their neighbours, so they fill the cell.
+  if (BOX_DRAWING.test(character) || (isLarge && shape.height === 16) || shape.width > width) {
+    shape = scale(shape, width / shape.width, cell.height / shape.height);
+  }
+  const placed = createRaster(width, cell.height);
+  stamp(placed, shape, (width - shape.width) >> 1, Math.max(0, cell.height - shape.height) >> 1);
+  return placed;
+}
+
+function shrink(shape: Raster, script: Style["script"]): Raster {
+  const top = script === "sub" ? shape.height >> 1 : 0;
+  return paint(
+    shape.width,
+    shape.height,
+    (x, y) => dotAt(shape, x, (y - top) * 2) || dotAt(shape, x, (y - top) * 2 + 1),
+  );
+}
+
+/** A shape in a style, with the space after it. */
+export function dress(bare: Raster, cells: number, style: Style, model: Model): Raster {
+  const isHeavy = style.bold || style.doubleStrike;
+  const slant = (y: number): number => (style.italic ? Math.round((bare.height / 2 - y) / 6) : 0);
+  let shape = paint(
+    bare.width,
+    bare.height,
+    (x, y) => dotAt(bare, x - slant(y), y) || (isHeavy && dotAt(bare, x - slant(y) - 1, y)),
+  );
+  if (style.script !== "normal") shape = shrink(shape, style.script);
+  shape = turn(scale(shape, style.width, style.height), { none: 0, right: 1, left: 3 }[style.rotate]);
+  const height = heightOf(model, style);
+  const underline = style.rotate === "none" && !style.invert ? style.underline : 0;
+  return paint(
+    advanceOf(model, style) * cells,
+    height,
+    (x, y) => y >= height - underline || dotAt(shape, x, y) !== style.invert,
+  );
+}
+
+const CACHED_GLYPHS = 4096;
+const drawn = new Map<string, Raster>();
+
+/** Draws runs side by side, with their feet on one line. */
+export function drawRuns(runs: readonly Run[], width: number, model: Model): Raster {
+  const line = createRaster(width, Math.max(0, ...runs.map(({ style }) => heightOf(model, style))));
+  for (const { text, style, left } of runs) {
+    const [cell, advance] = [model.cells[style.font], advanceOf(model, style)];
+    const look = `${cell.width} ${cell.height} ${Object.values(style).join()}`;
+    let x = left;
+    for (const character of text) {
+      const cells = cellsOf(character.charCodeAt(0));
+      let glyph = drawn.get(character + look);
+      if (!glyph) {
+        if (drawn.size >= CACHED_GLYPHS) drawn.clear();
+        glyph = dress(shapeOf(character, cell), cells || 1, cells ? style : { ...style, invert: false }, model);
+        drawn.set(character + look, glyph);
+      }
+      stamp(line, glyph, cells ? x : Math.max(left, x - advance), line.height - glyph.height);
+      x += cells * advance;
+    }
+  }
+  return line;
+}

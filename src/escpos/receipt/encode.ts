@@ -1,0 +1,78 @@
+/** From a print payload to the bytes of a job. */
+import { yieldIfBusy } from "../../base/event-loop";
+import { invalid, tooLarge } from "../../base/errors";
+import { requirePermission, type Request } from "../../protocol/request";
+import type { Warn } from "../../base/warnings";
+import { checkDrawings, contentOf, sortBlocks, type Placed } from "./blocks";
+import { checkLines, layOut } from "./layout";
+import { RECEIPT_LIMITS } from "../limits";
+import { layTemplate } from "./receiptline";
+import { writePage } from "./page-mode";
+import type { PrintPayload } from "../schema/print";
+import type { Line } from "./layout-items";
+import { modelOf, type EscposSettings } from "../settings";
+import { checkJobSize, Writer } from "./writer";
+
+/** The drawer's pulse and the rest after it, in steps of 2 ms. */
+const PULSE = [50, 250];
+
+/** What the flow's author put on the form needs no permission. */
+export function checkDrawer(request: Request, name: string): void {
+  if (request.form[name] === undefined) requirePermission(request, "allowDrawer", "Opening the drawer from a message");
+}
+
+export async function writeBlocks(items: readonly (Line | Placed)[], writer: Writer, warn: Warn): Promise<void> {
+  const { model } = writer;
+  let lines = 0;
+  for (const item of items) {
+    if (item.kind === "page") await writePage(item.block, writer, { model, warn, path: item.path });
+    else if (item.kind === "cut") {
+      if (item.block.cut !== "none") writer.cut(item.block.cut ?? "partial");
+    } else if (item.kind === "drawer") {
+      if (item.block.drawer !== "none") writer.code("pulse", Number(item.block.drawer) - 1, ...PULSE);
+    } else {
+      const pieces = item.kind === "line" ? [item] : layOut(item, model.width, { model, warn, path: item.path });
+      for (const piece of pieces instanceof Promise ? await pieces : pieces) {
+        if (piece.kind === "line") checkLines(++lines);
+        writer.write(piece);
+        await yieldIfBusy();
+      }
+    }
+  }
+  writer.settle();
+}
+
+export async function receiptBytes(payload: PrintPayload, settings: EscposSettings, request: Request): Promise<Buffer> {
+  const { warn, scope } = request;
+  const { header = [], footer = [], template, feed, cut, drawer, copies } = payload;
+  if (copies > RECEIPT_LIMITS.copies) throw tooLarge(`copies is ${copies}; the limit is ${RECEIPT_LIMITS.copies}.`);
+  for (const name of ["header", "content", "footer"] as const) {
+    if (payload[name]?.some((block) => (block.drawer ?? "none") !== "none")) checkDrawer(request, name);
+  }
+  if (drawer && drawer !== "none") checkDrawer(request, "drawer");
+
+  const model = modelOf(settings);
+  const items = [
+    ...sortBlocks(header, "header"),
+    ...(template === undefined ? [] : await layTemplate(template, scope, { model, warn, path: "template" })),
+    ...contentOf(payload, warn),
+    ...sortBlocks(footer, "footer"),
+    ...(feed === undefined ? [] : sortBlocks([{ feed }], "feed")),
+  ];
+  if (items.length === 0 && !cut && !drawer && template === undefined) {
+    throw invalid("content is missing: it must be text, a picture, a block or a list of them.");
+  }
+  checkDrawings(items.filter((item) => item.kind !== "line"));
+
+  const writer = new Writer(model);
+  writer.start(payload.reset);
+  const start = writer.take();
+  await writeBlocks(items, writer, warn);
+  // No blank slip follows a receipt that ends with its own cut, or one that only opens the drawer.
+  const last = items.findLast(({ kind }) => kind !== "drawer");
+  if (cut !== "none" && (last ? last.kind !== "cut" : cut)) writer.cut(cut ?? "partial");
+  const copy = writer.take();
+  checkJobSize(copy.length * copies);
+  if (drawer) await writeBlocks(sortBlocks([{ drawer }], "drawer"), writer, warn);
+  return Buffer.concat([start, ...Array<Buffer>(copies).fill(copy), writer.take()]);
+}

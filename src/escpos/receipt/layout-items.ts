@@ -1,0 +1,48 @@
+/** What blocks and templates are laid out as, on their way to becoming bytes. */
+import type { Alignment } from "../../schema/fields";
+import type { Warn } from "../../base/warnings";
+import type { Raster } from "../../graphics/dither";
+import type { Model } from "../models";
+import type { Run } from "../drawing/text-style";
+
+/** The part of the paper's width that a block may use, in dots. */
+export interface Area {
+  left: number;
+  width: number;
+}
+
+export interface Line {
+  kind: "line";
+  /** From left to right. */
+  runs: Run[];
+  /** The runs, with the gaps between them. */
+  width: number;
+  area: Area;
+  align: Alignment;
+  /** Dots from this line's top to the next one's, if not the printer's own spacing. */
+  spacing?: number;
+  upsideDown?: boolean;
+}
+
+export type Piece =
+  | Line
+  | { kind: "dots"; raster: Raster; left: number }
+  | { kind: "gap"; height: number }
+  /** Something that the printer makes and places by itself, such as a barcode or a stored logo. */
+  | { kind: "native"; bytes: Buffer; area: Area; align: Alignment };
+
+/** Prints nothing. It gives the caller a chance to pause, during long work that has no line to show yet. */
+export const REST: Piece = { kind: "gap", height: 0 };
+
+export interface Context {
+  model: Model;
+  warn: Warn;
+  /** Names the block in errors, as in `content[2]`. */
+  path: string;
+}
+
+/** Where something of this width starts. */
+export function placeIn({ left, width }: Area, taken: number, align: Alignment): number {
+  const spare = Math.max(0, width - taken);
+  return left + (align === "left" ? 0 : align === "right" ? spare : spare >> 1);
+}

@@ -1,0 +1,102 @@
+/** Lays out one block, of any kind that takes up paper. */
+import { isDeepStrictEqual } from "node:util";
+import { yieldIfBusy } from "../../base/event-loop";
+import { invalid, tooLarge } from "../../base/errors";
+import { WHITE } from "../../graphics/bitmap";
+import { toRaster, type Dither, type Raster } from "../../graphics/dither";
+import { type PictureSource, fitInside, loadPicture, type Size } from "../../graphics/picture";
+import type { Placed } from "./blocks";
+import { createRaster, turn } from "../drawing/raster";
+import { layBarcode, layPdf417, layQr } from "./layout-codes";
+import { layRule, layTable, layText } from "./layout-text";
+import { RECEIPT_LIMITS } from "../limits";
+import { printLogo } from "./logos";
+import { usualPitch } from "../models";
+import type { Block } from "../schema/print";
+import { placeIn, REST, type Area, type Context, type Piece } from "./layout-items";
+
+const MIN_AREA = 24;
+const ROWS_PER_STEP = 256;
+
+/** A picture flattened on white and dithered, no larger than the box. It grows only if `enlarge` is set. */
+export async function loadDots(image: PictureSource, box: Size, enlarge: boolean, dither: Dither): Promise<Raster> {
+  const size = (natural: Size): Size => {
+    const fitted = fitInside(natural, box, enlarge);
+    if (fitted.height <= RECEIPT_LIMITS.pictureHeight) return fitted;
+    throw tooLarge(`image would be ${fitted.height} dots long; the limit is ${RECEIPT_LIMITS.pictureHeight}.`);
+  };
+  // Pixels that fit as they are need no copy: dithering takes what is transparent as white.
+  const fits = !Buffer.isBuffer(image) && isDeepStrictEqual(size(image), { width: image.width, height: image.height });
+  const bitmap = fits ? image : (await loadPicture(image, { size, background: WHITE }))[0].bitmap;
+  const [raster, seam] = [createRaster(bitmap.width, bitmap.height), { rows: 0 }];
+  for (let top = 0; top < bitmap.height; top += ROWS_PER_STEP) {
+    await yieldIfBusy();
+    const height = Math.min(ROWS_PER_STEP, bitmap.height - top);
+    const slice = { ...bitmap, height, data: bitmap.data.subarray(top * bitmap.width * 4) };
+    raster.data.set(toRaster(slice, dither, seam).data, top * raster.stride);
+  }
+  return raster;
+}
+
+async function layImage(image: PictureSource, block: Block, area: Area): Promise<Piece[]> {
+  const { width, height, dither = "floyd-steinberg", align = "center" } = block;
+  const box = { width: Math.min(width ?? Infinity, area.width), height: height ?? Infinity };
+  const raster = turn(await loadDots(image, box, (width ?? height) !== undefined, dither), block.upsideDown ? 2 : 0);
+  return [{ kind: "dots", raster, left: placeIn(area, raster.width, align) }];
+}
+
+function areaOf({ marginLeft = 0, marginRight = 0 }: Block, paper: number, { path }: Context): Area {
+  const width = paper - marginLeft - marginRight;
+  if (width >= Math.min(MIN_AREA, paper)) return { left: marginLeft, width };
+  throw invalid(`${path} has margins of ${marginLeft + marginRight} dots, which leave no room in ${paper}.`);
+}
+
+/** `paper` is the dots across the paper, or along the lines of a page's area. */
+export function layOut({ kind, block }: Placed, paper: number, context: Context): Iterable<Piece> | Promise<Piece[]> {
+  const { model } = context;
+  const area = areaOf(block, paper, context);
+  switch (kind) {
+    case "text":
+    case "table": {
+      const lines = (kind === "text" ? layText : layTable)(block, area, context);
+      return block.upsideDown ? lastFirst(lines) : lines;
+    }
+    case "rule":
+      return layRule(block, area, context);
+    case "barcode":
+      return layBarcode(block, area, context);
+    case "qr":
+      return layQr(block, area, context);
+    case "pdf417":
+      return layPdf417(block, area, context);
+    case "logo":
+      return [
+        {
+          kind: "native",
+          bytes: printLogo(block.logo ?? 0, block.size ?? 1, model),
+          area,
+          align: block.align ?? "center",
+        },
+      ];
+    case "space":
+      return [{ kind: "gap", height: block.space ?? 0 }];
+    case "feed":
+      return [{ kind: "gap", height: (block.feed ?? 0) * usualPitch(model, model.cells.normal.height) }];
+    default:
+      return block.image ? layImage(block.image, block, area) : [];
+  }
+}
+
+export function checkLines(count: number): void {
+  if (count > RECEIPT_LIMITS.lines) throw tooLarge(`The receipt has more than ${RECEIPT_LIMITS.lines} lines.`);
+}
+
+/** Text that is upside down reads from the bottom of the paper. */
+function* lastFirst(pieces: Iterable<Piece>): Generator<Piece> {
+  const lines: Piece[] = [];
+  for (const piece of pieces) {
+    if (piece !== REST) checkLines(lines.push(piece));
+    yield REST;
+  }
+  yield* lines.reverse();
+}

@@ -1,0 +1,276 @@
+/** Turns pieces into bytes. It tracks the printer's settings, and sends only the ones that change. */
+import { tooLarge } from "../../base/errors";
+import { ALIGNMENTS, type Alignment } from "../../schema/fields";
+import type { Raster } from "../../graphics/dither";
+import { bandsOf, STRIP_HEIGHT } from "./image-bands";
+import { bestPage, doubleBytes, loadPage } from "../codec/tables/code-pages";
+import { CODES, encodeCode, type CodeName } from "../codec/tables/commands";
+import { cellsOf, countCells, drawRuns } from "../drawing/glyphs";
+import { RECEIPT_LIMITS } from "../limits";
+import { canPrint, drawLine, LAST_ASCII } from "./native-text";
+import { usualPitch, type Model } from "../models";
+import { placeIn, type Line, type Piece } from "./layout-items";
+import { advanceOf, PLAIN, SCRIPTS, type Run, type Style } from "../drawing/text-style";
+
+/** Lines that bring the end of a receipt past the tear bar of a printer with no cutter. */
+const TEAR_LINES = 4;
+
+export function checkJobSize(length: number): void {
+  if (length > RECEIPT_LIMITS.bytes) throw tooLarge(`The job has more than ${RECEIPT_LIMITS.bytes} bytes. Split it.`);
+}
+
+export class Writer {
+  /** In page mode, alignment, margins, turned characters and most picture commands do nothing. */
+  inPage = false;
+  private buffer = Buffer.allocUnsafe(4000);
+  private length = 0;
+  private style = PLAIN;
+  private align: Alignment = "left";
+  private margin = 0;
+  private upsideDown = false;
+  private hasUnits = false;
+  /** Unknown at first, since a printer's own settings choose the page that it starts with. */
+  private page: Uint8Array | undefined;
+
+  constructor(readonly model: Model) {}
+
+  /** Takes what has been written so far. */
+  take(): Buffer {
+    const bytes = Buffer.from(this.buffer.subarray(0, this.length));
+    this.length = 0;
+    return bytes;
+  }
+
+  bytes(bytes: Uint8Array): void {
+    this.reserve(bytes.length);
+    this.buffer.set(bytes, this.length);
+    this.length += bytes.length;
+  }
+
+  /** A command that has no data. */
+  code(name: CodeName, ...values: number[]): void {
+    const { prefix, sizes } = CODES[name];
+    this.reserve(prefix.length + values.length * 2);
+    for (let at = 0; at < prefix.length; at++) this.buffer[this.length++] = prefix[at];
+    for (let at = 0; at < values.length; at++)
+      this.length = this.buffer.writeUIntLE(values[at], this.length, sizes[at]);
+  }
+
+  start(reset: boolean): void {
+    if (reset) this.code("initialize");
+    // Clones wake up in Chinese mode, where an accented letter swallows the next.
+    if (this.model.dialect === "epson") this.code("cjk-off");
+    if (this.model.cjk === "shift-jis") this.code("cjk-system", 0x31);
+    if (this.model.emulation === "a793") this.code("coarse-dots", 0);
+  }
+
+  /** Goes back to the plain settings, so that what follows starts from them. */
+  settle(): void {
+    this.setStyle(PLAIN);
+    this.setPlace(0, "left", false);
+    this.page = undefined;
+  }
+
+  /** Makes a motion unit one dot, which it is not on every model. */
+  useDots(): void {
+    if (!this.hasUnits) this.code("motion-units", this.model.dpi, this.model.dpi);
+    this.hasUnits = true;
+  }
+
+  write(piece: Piece): void {
+    if (piece.kind === "line") this.line(piece);
+    else if (piece.kind === "dots") this.dots(piece.raster, piece.left);
+    else if (piece.kind === "gap") this.gap(piece.height);
+    else {
+      const isNarrowed = piece.area.left + piece.area.width < this.model.width;
+      this.setPlace(piece.area.left, piece.align, false);
+      if (isNarrowed) this.inDots("print-width", piece.area.width);
+      this.bytes(piece.bytes);
+      if (isNarrowed) this.code("print-width", this.model.width);
+    }
+  }
+
+  /** Draws one line, even if the printer could print it. */
+  drawText(text: string): void {
+    const { model } = this;
+    this.dots(drawRuns([{ text, style: PLAIN, left: 0 }], model.width, model), 0);
+    this.gap(usualPitch(model, model.cells.normal.height) - model.cells.normal.height);
+  }
+
+  /** Feeds first, since a plain cut would go through the last lines. */
+  cut(kind: "full" | "partial"): void {
+    this.settle();
+    if (this.model.cutter) this.bytes(encodeCode("cut", [kind === "full" ? 65 : 66], [0]));
+    else this.code("print-and-feed-lines", TEAR_LINES);
+  }
+
+  private inDots(name: CodeName, dots: number): void {
+    this.useDots();
+    this.code(name, dots);
+  }
+
+  private reserve(count: number): void {
+    if (this.length + count <= this.buffer.length) return;
+    checkJobSize(this.length + count);
+    this.buffer = Buffer.concat([this.buffer], Math.max(this.buffer.length * 2, this.length + count));
+  }
+
+  private gap(height: number): void {
+    for (let left = height; left > 0; left -= 255) {
+      // On an A794, `ESC J` feeds at least the height of a character.
+      if (this.model.dialect === "a794" && !this.inPage) this.code("feed-dots", Math.min(left, 255));
+      else if (this.inPage) this.inDots("page-move-by", Math.min(left, 255));
+      else this.inDots("print-and-feed", Math.min(left, 255));
+    }
+  }
+
+  private dots(raster: Raster, left: number): void {
+    const method = this.inPage ? "strips" : this.model.pictures;
+    // An A794 feeds at least the height of the characters in force, which would part the strips.
+    if (method === "strips") this.setStyle(PLAIN);
+    let height = 0;
+    for (const band of bandsOf(raster, left, method, this.model)) {
+      if ("gap" in band) {
+        this.gap(band.gap);
+        height += band.gap;
+        continue;
+      }
+      if (this.inPage) this.inDots("move-to", band.left);
+      else this.setPlace(band.left, "left", false);
+      this.bytes(band.bytes);
+      if (method === "strips") this.inDots("print-and-feed", STRIP_HEIGHT);
+      height += STRIP_HEIGHT;
+    }
+    // The last strip is padded to its full height, which on a page would push the rest of the area down.
+    if (this.inPage && height > raster.height) this.inDots("page-move-by", 0x10000 - (height - raster.height));
+  }
+
+  private line(line: Line): void {
+    const { runs, area, width, spacing, upsideDown = false } = line;
+    const isWholeWidth = area.width === this.model.width && !this.inPage;
+    if ((upsideDown && !isWholeWidth) || !canPrint(runs, this.model, this.inPage)) {
+      const { raster, left } = drawLine(line, this.model);
+      this.dots(raster, left);
+      return;
+    }
+    // A printer would align a table's line by its ink, and not by its columns.
+    const last = runs.at(-1);
+    const isAligned = isWholeWidth && (line.align === "left" || (runs[0]?.left === 0 && this.endOf(last) === width));
+    const start = isAligned ? 0 : placeIn(area, width, line.align);
+    this.setPlace(0, isAligned ? line.align : "left", upsideDown);
+    if (!last) this.setStyle(PLAIN);
+    let at = 0;
+    for (const run of runs) {
+      this.setStyle(run.style);
+      this.moveOn(at, start + run.left);
+      at = start + run.left + this.text(run.text) * advanceOf(this.model, run.style);
+    }
+    if (spacing === undefined) this.code("line-feed");
+    else this.inDots("print-and-feed", spacing);
+  }
+
+  private endOf(run: Run | undefined): number {
+    return run ? run.left + countCells(run.text) * advanceOf(this.model, run.style) : 0;
+  }
+
+  /** Spaces work on every clone, so they are used wherever they land on the right dot and leave no mark. */
+  private moveOn(from: number, to: number): void {
+    if (to === from) return;
+    const advance = advanceOf(this.model, this.style);
+    const spaces = ((to - from) / advance) | 0;
+    if (spaces * advance !== to - from || spaces < 0 || this.style.underline || this.style.invert) {
+      this.inDots("move-to", to);
+      return;
+    }
+    this.reserve(spaces);
+    const { buffer, length } = this;
+    for (let at = length; at < length + spaces; at++) buffer[at] = 0x20;
+    this.length += spaces;
+  }
+
+  /** Gives the cells that it took. */
+  private text(text: string): number {
+    let cells = text.length;
+    for (let at = this.onPage(text, 0); at < text.length; at = this.onPage(text, at)) {
+      if (cellsOf(text.charCodeAt(at)) === 2) {
+        const end = this.cjk(text, at);
+        cells += end - at;
+        at = end;
+      } else this.turnPage(text, at);
+    }
+    return cells;
+  }
+
+  /** Writes the characters that the page in force has, from this place on, and gives the place after them. */
+  private onPage(text: string, from: number): number {
+    const end = text.length;
+    this.reserve(end - from);
+    const { buffer, page } = this;
+    const shift = this.length - from;
+    let at = from;
+    for (; at < end; at++) {
+      const code = text.charCodeAt(at);
+      if (code <= LAST_ASCII) buffer[shift + at] = code;
+      else if (page?.[code] && cellsOf(code) === 1) buffer[shift + at] = page[code];
+      else break;
+    }
+    this.length = shift + at;
+    return at;
+  }
+
+  private turnPage(text: string, at: number): void {
+    const [number, name] = bestPage(this.model, text, at);
+    this.code("code-page", number);
+    this.page = loadPage(name).bytes;
+  }
+
+  /** Writes the two-byte characters from this place on, and gives the place after them. */
+  private cjk(text: string, from: number): number {
+    let at = from;
+    this.code("cjk-on");
+    for (; at < text.length && cellsOf(text.charCodeAt(at)) === 2; at++) {
+      this.bytes(doubleBytes(this.model, text[at]) ?? Buffer.from("??"));
+    }
+    this.code("cjk-off");
+    return at;
+  }
+
+  private setPlace(margin: number, align: Alignment, upsideDown: boolean): void {
+    if (margin !== this.margin) this.inDots("left-margin", margin);
+    if (align !== this.align) this.code("align", ALIGNMENTS.indexOf(align));
+    if (upsideDown !== this.upsideDown) this.code("upside-down", Number(upsideDown));
+    this.margin = margin;
+    this.align = align;
+    this.upsideDown = upsideDown;
+  }
+
+  private setStyle(to: Style): void {
+    if (to !== this.style) this.changeStyle(to);
+  }
+
+  private changeStyle(to: Style): void {
+    let from = this.style;
+    this.style = to;
+    const { dialect, emulation } = this.model;
+    const small = Number(to.font === "small");
+    const isResized = (): boolean => to.width !== from.width || to.height !== from.height;
+    // `ESC !` is all that both of the A794's emulations are known to have. It also ends bold and underline.
+    if (emulation && (to.font !== from.font || (emulation === "a793" && isResized()))) {
+      const [width, height] = emulation === "a793" ? [to.width, to.height] : [1, 1];
+      this.code("print-mode", small | ((height - 1) << 4) | ((width - 1) << 5));
+      from = { ...from, font: to.font, width, height, bold: false, underline: 0 };
+    }
+    if (to.font !== from.font) this.code(dialect === "a794" ? "pitch" : "font", small);
+    if (isResized()) this.code("size", (to.width - 1) * 16 + to.height - 1);
+    if (to.bold !== from.bold) this.code("bold", Number(to.bold));
+    if (to.doubleStrike !== from.doubleStrike) this.code("double-strike", Number(to.doubleStrike));
+    if (to.underline !== from.underline) this.code("underline", to.underline);
+    if (to.italic !== from.italic) this.code("italic", Number(to.italic));
+    if (to.invert !== from.invert) this.code("invert", Number(to.invert));
+    if (to.script !== from.script) this.code("script", SCRIPTS.indexOf(to.script));
+    if (to.letterSpacing !== from.letterSpacing) this.inDots("letter-spacing", to.letterSpacing);
+    if (to.rotate === from.rotate) return;
+    if (to.rotate === "left") this.code("rotate-left");
+    else this.code("rotate-right", Number(to.rotate === "right"));
+  }
+}

@@ -1,0 +1,262 @@
+/** The payloads of `escpos-print` and `escpos-status`. */
+import { z } from "zod";
+import {
+  ALIGNMENTS,
+  choice,
+  COMMON,
+  duration,
+  field,
+  flag,
+  hinted,
+  integer,
+  line,
+  list,
+  object,
+  richText,
+  scalar,
+  text,
+  under,
+  type Field,
+  type TextInput,
+} from "../../schema/fields";
+import { isRecord, lookUp } from "../../base/util";
+import { DITHERS } from "../../graphics/dither";
+import { picture, type PictureInput } from "../../schema/picture-field";
+import { isPicture } from "../../base/sniff";
+import { cleanText } from "../../text/decode";
+import { SYMBOLOGIES } from "../drawing/barcode-rules";
+import { bounded, RECEIPT_LIMITS } from "../limits";
+import { SCRIPTS } from "../drawing/text-style";
+import { isEveryday } from "../receipt/wrap";
+
+const SHOWN = { common: true };
+const FLAG = flag();
+
+/** One of some words, where true and false each stand for one of them. */
+function flagOr<const T extends string>(choices: readonly T[], whenOn: T, whenOff: T): Field<T, T | boolean> {
+  const allowed = `true, false or one of ${choices.join(", ")}`;
+  return scalar({ control: "choice", allowed, choices }, (given) => {
+    const word = typeof given === "string" || typeof given === "number" ? String(given).trim().toLowerCase() : given;
+    const isOn = FLAG.safeParse(given).data;
+    return choices.find((name) => name === word) ?? (isOn === undefined ? undefined : isOn ? whenOn : whenOff);
+  });
+}
+
+const alignment = field(
+  choice(ALIGNMENTS).optional(),
+  "Text starts at the left; pictures and codes are centred.",
+  SHOWN,
+);
+const dots = (description: string, most = 1024): z.ZodOptional<Field<number>> =>
+  field(integer(0, most).optional(), description);
+
+export const STYLE_FIELDS = under("lettering", {
+  size: field(
+    integer(1, 16).optional(),
+    "Text: 1 to 8 times its size. Codes: the dots in the narrowest bar or in one module; less if it would not fit.",
+    SHOWN,
+  ),
+  bold: field(flag().optional(), "Emphasized."),
+  font: field(choice(["normal", "small"]).optional(), "The small font has more columns."),
+  underline: field(flagOr(["none", "single", "double"], "single", "none").optional(), "One or two dots thick."),
+  invert: field(flag().optional(), "White on black."),
+  italic: field(flag().optional(), "Slanted. Drawn where the model lacks it."),
+  doubleStrike: field(flag().optional(), "On a thermal printer, the same as `bold`."),
+  script: field(choice(SCRIPTS).optional(), "Subscript or superscript. Drawn where the model lacks it."),
+  rotate: field(choice(["none", "right", "left"]).optional(), "Turns each character by a quarter."),
+  letterSpacing: dots("Dots after each character.", 32),
+  width: field(integer(1, 1024).optional(), "Text: 1 to 8 times its width. A picture: its width in dots."),
+  height: field(
+    integer(1, RECEIPT_LIMITS.pictureHeight).optional(),
+    "Text: 1 to 8 times its height. A picture, barcode, rule or page: its height in dots.",
+  ),
+});
+
+export const SPAN = object({ text: field(text(), "The text."), ...STYLE_FIELDS });
+const RICH_TEXT = richText(SPAN);
+const CELL = object({ text: field(RICH_TEXT, "The text."), align: alignment, ...STYLE_FIELDS });
+
+/** Rows from a database or a CSV file are objects, and may have holes. */
+const ROW = z.preprocess(
+  (row: unknown) => {
+    const cells: unknown = isRecord(row) ? Object.values(row) : row;
+    return Array.isArray(cells) && cells.length <= RECEIPT_LIMITS.columns
+      ? Array.from(cells, (cell: unknown) => cell ?? "")
+      : cells;
+  },
+  list(z.union([RICH_TEXT, CELL]), RECEIPT_LIMITS.columns),
+);
+
+/** Reads a table of nothing but text and numbers, as most are, several times as fast as its schema would. */
+function readPlainTable(given: unknown): string[][] | undefined {
+  if (!Array.isArray(given) || given.length > RECEIPT_LIMITS.blocks) return undefined;
+  const rows: string[][] = [];
+  for (const row of given as unknown[]) {
+    if (!Array.isArray(row) || row.length > RECEIPT_LIMITS.columns) return undefined;
+    const cells: string[] = [];
+    for (const cell of row as unknown[]) {
+      if (typeof cell !== "string" && !Number.isFinite(cell)) return undefined;
+      cells.push(typeof cell === "string" && isEveryday(cell) ? cell : cleanText(String(cell)));
+    }
+    rows.push(cells);
+  }
+  return rows;
+}
+
+const TABLE = z.union([scalar({ allowed: "a list of rows" }, readPlainTable), list(ROW, RECEIPT_LIMITS.blocks)]);
+
+const COLUMN = object({
+  width: field(integer(1, 128).optional(), "Its width in characters. If blank, it follows from the cells."),
+  align: alignment,
+  bold: STYLE_FIELDS.bold,
+});
+
+const LAYOUT_FIELDS = under("layout", {
+  align: alignment,
+  marginLeft: dots("Blank dots on the left."),
+  marginRight: dots("Blank dots on the right."),
+  lineSpacing: dots("Dots from the top of one line to the top of the next.", 255),
+  upsideDown: field(flag().optional(), "Turns the block by a half."),
+  draw: field(flag().optional(), "Draws a code or a page as a picture, even if the printer could make it."),
+  dither: field(choice(DITHERS).optional(), "How a picture's greys become dots: `floyd-steinberg` if blank."),
+});
+
+const cut = field(
+  flagOr(["partial", "full", "none"], "partial", "none").optional(),
+  "Feeds past the knife and cuts. `true` is `partial`.",
+);
+const drawer = field(
+  flagOr(["1", "2", "none"], "1", "none").optional(),
+  "Opens a cash drawer. From a message, it needs `allowDrawer`.",
+);
+const feed = field(integer(0, 255).optional(), "Blank lines.");
+
+/** Each of these makes a block of its kind, and the fields after it belong to that kind. */
+const CONTENT_FIELDS = {
+  text: field(RICH_TEXT.optional(), "Text, wrapped at spaces, or a list of spans.", SHOWN),
+  image: field(picture().optional(), "A picture. One that is too wide is scaled down.", SHOWN),
+  ...under("codes", {
+    qr: field(line(2953).optional(), "The text of a QR code."),
+    pdf417: field(line(1000).optional(), "The text of a PDF417 code."),
+    correction: field(choice(["l", "m", "q", "h"]).optional(), "A QR code's error correction: `m` if blank."),
+    barcode: field(line(250).optional(), "The text of a barcode. A missing check digit is added."),
+    type: field(choice(SYMBOLOGIES).optional(), "The kind of barcode: `code128` if blank."),
+    caption: field(
+      flagOr(["none", "above", "below", "both"], "below", "none").optional(),
+      "Where a barcode's text is printed: `below` if blank.",
+    ),
+  }),
+  rule: field(flagOr(["single", "double", "dashed", "none"], "single", "none").optional(), "A line across."),
+  table: field(TABLE.optional(), "Rows of cells. A row may be an object: its values.", {
+    control: "json",
+    allowed: "a list of rows, each a list of text, spans or `{ text, align, ... }` with any text style",
+  }),
+  columns: field(list(COLUMN, RECEIPT_LIMITS.columns).optional(), "A table's columns."),
+  logo: field(integer(0, 255).optional(), "The number of a logo that `store-logo` has stored."),
+  feed,
+  space: dots("Blank dots.", 2048),
+};
+
+/** Takes a string or a picture in place of a block, and one block in place of a list. */
+function blockList<Block extends z.ZodType>(
+  block: Block,
+): Field<z.output<Block>[], TextInput | PictureInput | z.input<Block> | (TextInput | z.input<Block>)[]> {
+  const asBlock = (given: unknown): unknown => {
+    if (isRecord(given)) return "data" in given ? { image: given } : given;
+    return given === null || given === undefined ? given : { [isPicture(given) ? "image" : "text"]: given };
+  };
+  const asList = (given: unknown): unknown => {
+    if (!Array.isArray(given)) return [asBlock(given)];
+    return given.length > RECEIPT_LIMITS.blocks ? given : given.map(asBlock);
+  };
+  return z.preprocess(asList, list(block, RECEIPT_LIMITS.blocks)) as never;
+}
+
+const { image, ...OTHER_CONTENT } = CONTENT_FIELDS;
+const BLOCK_FIELDS = { ...CONTENT_FIELDS, ...STYLE_FIELDS, ...LAYOUT_FIELDS };
+
+export const AREA = object({
+  content: field(blockList(object(BLOCK_FIELDS)), "Its blocks.", { control: "lines", allowed: "as `content`" }),
+  left: field(integer(0, 1023).default(0), "Dots from the left of the page."),
+  top: field(integer(0, 830).default(0), "Dots from the top of the page."),
+  width: field(integer(1, 1024).optional(), "Dots across the paper: the rest of the page if blank."),
+  height: field(integer(1, 831).optional(), "Dots along the paper: the rest of the page if blank."),
+  rotate: field(choice(["0", "90", "180", "270"]).default("0"), "Degrees clockwise."),
+});
+
+const page = field(list(AREA, RECEIPT_LIMITS.areas).optional(), "Areas that are placed and turned on one page.", {
+  control: "json",
+  allowed: "a list of areas",
+});
+
+export const BLOCK = object({ ...BLOCK_FIELDS, cut, drawer, page });
+export const BLOCKS = blockList(BLOCK);
+
+/** Reads a list of good blocks by looking only at the few fields that each has. `BLOCKS` explains a bad one. */
+function readBlocks(given: unknown): Block[] | undefined {
+  if (!Array.isArray(given) || given.length > RECEIPT_LIMITS.blocks) return undefined;
+  const blocks: Block[] = [];
+  for (const block of given as unknown[]) {
+    if (!isRecord(block)) return undefined;
+    const read: Record<string, unknown> = {};
+    for (const name of Object.keys(block)) {
+      const result = lookUp<z.ZodType>(BLOCK.shape, name)?.safeParse(block[name]);
+      if (!result?.success) return undefined;
+      read[name] = result.data;
+    }
+    blocks.push(read);
+  }
+  return blocks;
+}
+
+const CONTENT = z.union([scalar<Block[], never>({ allowed: "a list of blocks" }, readBlocks), BLOCKS]);
+
+/** More than the limit is well-formed, and is left for the encoder to refuse as `TOO_LARGE`. */
+const COUNT = integer(1, Infinity);
+const copies = scalar<number>(
+  integer(1, RECEIPT_LIMITS.copies).meta() as { allowed: string },
+  (given) => COUNT.safeParse(given).data,
+);
+
+const RECEIPT = object({
+  content: field(CONTENT.optional(), "What to print.", {
+    main: true,
+    control: "lines",
+    allowed: "text, a picture, a block or a list of them",
+  }),
+  image: field(image, "A picture to print.", { main: true }),
+  template: field(COMMON.template, "A Mustache template in ReceiptLine markup. Inserted values stay text."),
+  values: COMMON.values,
+  // A payload may be one block. The form leaves the fields for that to the payload.
+  ...hinted({ payloadOnly: true }, { ...OTHER_CONTENT, page }),
+  cut: field(cut.meta({ default: "partial" }), "The cut at the end. `true` is `partial`.", SHOWN),
+  copies: field(copies.default(1), `How many to print, up to ${RECEIPT_LIMITS.copies}.`),
+  ...under("surround", {
+    header: field(BLOCKS.optional(), "Blocks before the content, such as a logo."),
+    footer: field(BLOCKS.optional(), "Blocks after the content."),
+  }),
+  drawer,
+  ...STYLE_FIELDS,
+  ...LAYOUT_FIELDS,
+  jobId: field(line(200).optional(), "Names the job, so that it prints once however often it is sent within 24 hours."),
+  force: field(COMMON.force, "Prints even if the `jobId` has been seen."),
+  reset: field(
+    flag().default(true),
+    "Starts from the printer's defaults. Turn it off to keep user-defined characters.",
+  ),
+});
+
+export const PRINT = bounded(RECEIPT, ["header", "content", "footer", "text", "table", "page"]);
+
+/** Any message is a trigger, so fields that it happens to have are dropped. */
+export const STATUS = z.object({
+  interval: field(
+    duration(100).default(5000),
+    "How often the printer is asked. Only the form's value counts. Below the link's `idleClose`, it keeps the port.",
+  ),
+});
+
+export type PrintPayload = z.output<typeof PRINT>;
+export type Block = z.output<typeof BLOCK>;
+export type PageArea = z.output<typeof AREA>;
+export type StyleFields = z.output<z.ZodObject<typeof STYLE_FIELDS>>;
