@@ -8,8 +8,8 @@ import { isPicture } from "../base/sniff";
 import { COMMAND } from "./schema/command";
 import { decodeAnyColors, decodeCommand, type Command } from "./codec/decode-requests";
 import { Emulator } from "./emulator/emulator";
-import { FrameDecoder, type Arrival, type Header } from "./codec/frame";
-import { cardOf, type Colors, type ModelName } from "./models";
+import { FrameDecoder, type DecodedFrame, type Header } from "./codec/frame";
+import { findCard, type Colors, type ModelName } from "./models";
 import { DYNAMIC_AREA } from "./schema/dynamic-area";
 import { renderScreen } from "./emulator/render";
 import { decodeReply, type Reply } from "./codec/replies";
@@ -47,7 +47,7 @@ export const encodeCommand: (payload: z.input<typeof COMMAND>, options?: Options
 
 /** A request, a reply, a frame that is damaged, or what a GPRS modem says between frames. */
 export type Message =
-  ({ kind: "request" } & Header & Command) | ({ kind: "reply" } & Header & Reply) | Exclude<Arrival, { kind: "frame" }>;
+  ({ kind: "request" } & Header & Command) | ({ kind: "reply" } & Header & Reply) | Exclude<DecodedFrame, { kind: "frame" }>;
 
 export interface Decoder {
   /** Takes bytes in either direction and any chunking, and gives the messages that they complete. */
@@ -56,16 +56,17 @@ export interface Decoder {
 
 /** Without `colors`, each update's depth is worked out from its lengths. */
 export function createDecoder(options: Options = {}): Decoder {
-  const [decoder, settings] = [new FrameDecoder(), readSettings<OnbonSettings>(LINK, options)];
+  const decoder = new FrameDecoder();
+const settings = readSettings<OnbonSettings>(LINK, options);
   const screen = assumedScreen(settings);
-  const meaningOf = (arrival: Arrival): Message => {
-    if (arrival.kind !== "frame") return arrival;
-    const { to, from, deviceType, data } = arrival;
-    const reply = decodeReply(arrival);
+  const meaningOf = (decoded: DecodedFrame): Message => {
+    if (decoded.kind !== "frame") return decoded;
+    const { to, from, deviceType, data } = decoded;
+    const reply = decodeReply(decoded);
     if (reply) return { kind: "reply", to, from, deviceType, ...reply };
     const command = settings.colors
       ? decodeCommand(data, screen)
-      : decodeAnyColors(data, { ...screen, colors: cardOf(deviceType).colors ?? screen.colors });
+      : decodeAnyColors(data, { ...screen, colors: findCard(deviceType).colors ?? screen.colors });
     return { kind: "request", to, from, deviceType, ...command };
   };
   return { push: (bytes) => decoder.push(bytes).map(meaningOf) };

@@ -41,7 +41,7 @@ const FAMILIES: Partial<Record<number, Card>> = {
   0x74: { title: "BX-6E", support: "sixth-generation" },
 };
 
-export function cardOf(deviceType: number): Card {
+export function findCard(deviceType: number): Card {
   if (deviceType === ANY) return { title: "controller", support: "yes" };
   const model = Object.values(MODELS).find((candidate) => candidate.deviceType === deviceType);
   if (model) return { title: model.title, support: "yes", colors: model.colors };

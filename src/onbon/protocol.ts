@@ -1,6 +1,6 @@
 import { choice, field } from "../schema/fields";
 import { nodeFor, type Protocol } from "../protocol/protocol";
-import { placeOf } from "./driver/area-reconciler";
+import { slotName } from "./driver/area-reconciler";
 import { COMMAND, DISCOVERY } from "./schema/command";
 import { OnbonDriver } from "./driver/driver";
 import { COLOR_DEPTHS } from "./models";
@@ -26,7 +26,7 @@ export const protocol: Protocol<OnbonDriver, OnbonSettings> = {
       },
       sample: SAMPLE,
       send: (driver, payload, request) => driver.show(payload, request),
-      place: (payload) => placeOf(payload),
+      place: (payload) => slotName(payload),
       encode: areaFrame,
     }),
     "onbon-command": node({

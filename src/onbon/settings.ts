@@ -1,9 +1,9 @@
 import { choice, duration, field, flag, integer, matching } from "../schema/fields";
 import type { ModelEntry, SettingsOf } from "../protocol/protocol";
 import { AREA_BYTES } from "./codec/tables/codes";
+import { MAX_SIZE } from "./limits";
 import { COLOR_DEPTHS, MODELS } from "./models";
 
-export const MAX_SIZE = { width: 4096, height: 1024 };
 export const UDP_PORT = 5007;
 
 const SETTINGS = {

@@ -2,6 +2,7 @@
 import { twoDigits } from "../../schema/time-fields";
 import { nameOf, once } from "../../base/util";
 import type { Box } from "../../graphics/bitmap";
+import type { Brightness } from "./brightness";
 import { pageBox, type Area, type Border, type Page } from "./area";
 import {
   AREA_BYTES,
@@ -23,12 +24,6 @@ import {
 } from "./tables/codes";
 import { COLOR_DEPTHS, type Colors } from "../models";
 import { rowBytes, unpackPixels, type PixelFormat } from "./pixels";
-
-export type Brightness =
-  | { mode: "fixed"; level: number }
-  | { mode: "schedule"; schedule: { time: string; level: number }[] }
-  | { mode: "sensor" }
-  | { mode: "sensor-table"; table: { reading: number; level: number }[] };
 
 /** A request that a controller would refuse, with the error that it would give. */
 interface Invalid {
@@ -108,7 +103,8 @@ function readPage(outer: Reader, { left, width, height }: Box, format: PixelForm
     throw new Malformed(`a page has ${reader.remaining} bytes of pixels, but in ${format.colors} it needs ${needed}`);
   }
   // A full update has 10 MB of RGBA, of which a screen shows one page at a time.
-  const [pixels, panel] = [reader.bytes(needed, "a page's pixels"), { ...format }];
+  const pixels = reader.bytes(needed, "a page's pixels");
+const panel = { ...format };
   const unpack = once(() => unpackPixels(pixels, left, width, panel).data);
   const image = {
     width,

@@ -21,7 +21,7 @@ import { packPixels, rowBytes, type PixelFormat } from "./pixels";
 export const u16 = (value: number): number[] => [value & 0xff, (value >> 8) & 0xff];
 const u32 = (value: number): number[] => [...u16(value), ...u16(value >>> 16)];
 const RESERVED = u32(0);
-const lengthOf = (parts: readonly Buffer[]): number => parts.reduce((sum, part) => sum + part.length, 0);
+const totalLength = (parts: readonly Buffer[]): number => parts.reduce((sum, part) => sum + part.length, 0);
 
 /** Asks for a reply, and names the command. Only the commands of group A2 state the length of what follows. */
 const head = (code: number, length = 0): number[] => [1, code >> 8, code & 0xff, ...u16(length)];
@@ -59,7 +59,7 @@ export function encodePage(page: PageSettings, pixels: readonly Buffer[]): Buffe
     ...u16(page.scrollWidth),
     ...RESERVED,
   ];
-  return [Buffer.from([...u32(settings.length + lengthOf(pixels)), ...settings]), ...pixels];
+  return [Buffer.from([...u32(settings.length + totalLength(pixels)), ...settings]), ...pixels];
 }
 
 export function encodeUpdate(area: Update, format: PixelFormat): Buffer {
@@ -81,7 +81,7 @@ export function encodeUpdate(area: Update, format: PixelFormat): Buffer {
     Buffer.from(u16(pages.length)),
     ...pages.flat(),
   ];
-  return Buffer.concat([Buffer.from([...head(REQUESTS.update), ...u32(lengthOf(parts))]), ...parts]);
+  return Buffer.concat([Buffer.from([...head(REQUESTS.update), ...u32(totalLength(parts))]), ...parts]);
 }
 
 const UPDATE_BYTES = 33;

@@ -7,7 +7,7 @@ export interface Header {
   deviceType: number;
 }
 
-export type Arrival =
+export type DecodedFrame =
   | ({ kind: "frame"; data: Buffer; encrypted: boolean } & Header)
   /** `header` is there if only the checksum failed, which a controller answers. */
   | { kind: "damaged"; reason: string; header?: Header }
@@ -69,34 +69,34 @@ export function encodeFrame({ to, from, deviceType }: Header, data: Uint8Array):
   return frame.subarray(0, end + 1);
 }
 
-const damaged = (reason: string, header?: Header): Arrival => ({ kind: "damaged", reason, header });
+const damaged = (reason: string, header?: Header): DecodedFrame => ({ kind: "damaged", reason, header });
 
-const headerOf = (body: Buffer): Header => ({
+const readHeader = (body: Buffer): Header => ({
   to: body.readUInt16LE(0),
   from: body.readUInt16LE(2),
   deviceType: body.readUInt16LE(6),
 });
 
-function readBody(body: Buffer): Arrival {
+function readBody(body: Buffer): DecodedFrame {
   if (body.length < HEADER + 2) return damaged("it is shorter than a header");
   if (body[4] === GENERAL.version) return readGeneralBody(body);
   if (body[4] !== VERSION) return damaged(`its protocol version is ${hex(body[4])}`);
   const data = body.subarray(HEADER, -2);
   if (checksum(body.subarray(0, -2)) !== body.readUInt16LE(body.length - 2)) {
-    return damaged("its checksum is wrong", headerOf(body));
+    return damaged("its checksum is wrong", readHeader(body));
   }
   const stated = body.readUInt32LE(12);
   if (stated !== data.length) return damaged(`its header counts ${stated} bytes of data, but it has ${data.length}`);
-  return { kind: "frame", ...headerOf(body), data, encrypted: false };
+  return { kind: "frame", ...readHeader(body), data, encrypted: false };
 }
 
-function readGeneralBody(body: Buffer): Arrival {
+function readGeneralBody(body: Buffer): DecodedFrame {
   const parity = body.subarray(0, GENERAL.header).reduce((sum, byte) => sum ^ byte, 0);
   if (body.length < GENERAL.header || parity !== 0) return damaged("its header is short or has a wrong check byte");
   const data = body.subarray(GENERAL.header, GENERAL.header + body.readUInt16LE(22));
   const encrypted = body[14] !== GENERAL.plain;
-  if (!encrypted && checksum(data) !== body.readUInt16LE(24)) return damaged("its checksum is wrong", headerOf(body));
-  return { kind: "frame", ...headerOf(body), data, encrypted };
+  if (!encrypted && checksum(data) !== body.readUInt16LE(24)) return damaged("its checksum is wrong", readHeader(body));
+  return { kind: "frame", ...readHeader(body), data, encrypted };
 }
 
 const MODEM_ID = /tel([ -~]{11})$/;
@@ -110,27 +110,27 @@ export class FrameDecoder {
   /** The first byte of an escape, while its second is awaited. */
   private escape = 0;
   /** The last few characters outside frames. */
-  private chatter = "";
+  private modemText = "";
 
-  push(bytes: Uint8Array): Arrival[] {
-    const arrivals: Arrival[] = [];
+  push(bytes: Uint8Array): DecodedFrame[] {
+    const frames: DecodedFrame[] = [];
     for (let at = 0; at < bytes.length; at++) {
       const byte = bytes[at];
-      const arrival = byte === START ? this.start() : this.inFrame ? this.take(byte) : this.overhear(byte);
-      if (arrival) arrivals.push(arrival);
+      const decoded = byte === START ? this.start() : this.inFrame ? this.take(byte) : this.takeModemText(byte);
+      if (decoded) frames.push(decoded);
     }
-    return arrivals;
+    return frames;
   }
 
-  private start(): Arrival | undefined {
-    const arrival = this.length > 0 ? this.end(damaged("the next frame began before its end")) : undefined;
+  private start(): DecodedFrame | undefined {
+    const decoded = this.length > 0 ? this.end(damaged("the next frame began before its end")) : undefined;
     this.inFrame = true;
     this.escape = 0;
-    this.chatter = "";
-    return arrival;
+    this.modemText = "";
+    return decoded;
   }
 
-  private take(byte: number): Arrival | undefined {
+  private take(byte: number): DecodedFrame | undefined {
     const { escape } = this;
     this.escape = 0;
     if (escape !== 0) {
@@ -142,27 +142,27 @@ export class FrameDecoder {
     return undefined;
   }
 
-  private add(byte: number): Arrival | undefined {
+  private add(byte: number): DecodedFrame | undefined {
     if (this.length === LONGEST) return this.end(damaged("it is longer than any controller takes"));
     if (this.length === this.body.length) this.body = Buffer.concat([this.body], this.length * 2);
     this.body[this.length++] = byte;
     return undefined;
   }
 
-  private end(arrival: Arrival): Arrival {
+  private end(decoded: DecodedFrame): DecodedFrame {
     if (this.body.length > SMALL_BODY) this.body = Buffer.alloc(SMALL_BODY);
     this.length = 0;
     this.inFrame = false;
-    return arrival;
+    return decoded;
   }
 
-  private overhear(byte: number): Arrival | undefined {
-    this.chatter = this.chatter.slice(-13) + String.fromCharCode(byte);
-    const networkId = MODEM_ID.exec(this.chatter)?.[1];
-    if (networkId === undefined && !this.chatter.endsWith("ack")) return undefined;
+  private takeModemText(byte: number): DecodedFrame | undefined {
+    this.modemText = this.modemText.slice(-13) + String.fromCharCode(byte);
+    const networkId = MODEM_ID.exec(this.modemText)?.[1];
+    if (networkId === undefined && !this.modemText.endsWith("ack")) return undefined;
     // An id may itself hold the letters "ack".
-    if (networkId === undefined && /tel[ -~]*$/.test(this.chatter)) return undefined;
-    this.chatter = "";
+    if (networkId === undefined && /tel[ -~]*$/.test(this.modemText)) return undefined;
+    this.modemText = "";
     return networkId === undefined ? { kind: "modem-ack" } : { kind: "modem-id", networkId: networkId.trim() };
   }
 }

@@ -9,7 +9,7 @@ export interface PixelFormat {
 }
 
 /** Which of a pixel's four bytes the controller's red, green and blue are. */
-function channelsOf({ colors, swapRedGreen, swapRedBlue }: PixelFormat): [red: number, green: number, blue: number] {
+function channelOrder({ colors, swapRedGreen, swapRedBlue }: PixelFormat): [red: number, green: number, blue: number] {
   const [red, green] = swapRedGreen ? [1, 0] : [0, 1];
   return swapRedBlue && colors === "rgb" ? [2, green, red] : [red, green, 2];
 }
@@ -24,7 +24,7 @@ export function rowBytes(colors: Colors, left: number, width: number): number {
 export function packPixels(bitmap: Bitmap, left: number, format: PixelFormat): Buffer {
   const { width, height, data } = bitmap;
   const stride = rowBytes(format.colors, left, width);
-  const [red, green, blue] = channelsOf(format);
+  const [red, green, blue] = channelOrder(format);
   if (format.colors === "rgb") {
     const words = new Uint16Array(width * height);
     for (let pixel = 0, at = 0; pixel < words.length; pixel++, at += 4) {
@@ -58,7 +58,7 @@ export function unpackPixels(bytes: Buffer, left: number, width: number, format:
   const stride = rowBytes(format.colors, left, width);
   const bitmap = createBitmap(width, bytes.length / stride);
   const words = pixelWords(bitmap);
-  const [red, green, blue] = channelsOf(format).map((channel) => channel * 8);
+  const [red, green, blue] = channelOrder(format).map((channel) => channel * 8);
   const level = (at: number, column: number): number => (bytes[at] & (0x80 >> (column & 7)) ? 0 : 255);
   for (let y = 0, pixel = 0; y < bitmap.height; y++) {
     for (let column = left % 8, end = column + width; column < end; column++, pixel++) {

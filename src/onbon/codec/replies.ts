@@ -60,7 +60,7 @@ const NETWORK_ID = { start: 28, end: 40 };
 /** Requests and replies share one frame. A two-wire RS-485 adapter may echo the former. */
 export const isReply = (data: Buffer): boolean => data[1] === ACK >> 8 || data[2] >= WITH_DATA;
 
-const textOf = (bytes: Buffer): string =>
+const readText = (bytes: Buffer): string =>
   bytes
     .toString("latin1")
     .replace(/[^ -~]/g, "")
@@ -72,7 +72,7 @@ function readIdentity(data: Buffer): Partial<Identity> | undefined {
   if (data.length < 19) return { deviceType };
   return {
     deviceType,
-    firmware: textOf(data.subarray(2, 10)),
+    firmware: readText(data.subarray(2, 10)),
     configured: data[10] !== 0,
     address: data.readUInt16LE(11),
     baudCode: data[13],
@@ -95,9 +95,11 @@ function readBrightness(data: Buffer): BrightnessReading {
 export function decodeReply({ data, encrypted }: { data: Buffer; encrypted: boolean }): Reply | undefined {
   if (encrypted) return { reply: "encrypted" };
   if (!isReply(data) || data.length < HEAD - 2) return undefined;
-  const [code, error, bytes] = [data.readUInt16BE(1), data.readUInt16LE(5), data.subarray(HEAD)];
+  const code = data.readUInt16BE(1);
+const error = data.readUInt16LE(5);
+const bytes = data.subarray(HEAD);
   if (code === HEARTBEAT) {
-    return { reply: "heartbeat", networkId: textOf(bytes.subarray(NETWORK_ID.start, NETWORK_ID.end)) };
+    return { reply: "heartbeat", networkId: readText(bytes.subarray(NETWORK_ID.start, NETWORK_ID.end)) };
   }
   if (code === NACK || error !== 0) return { reply: "nack", error: ERROR_NAMES.at(error) ?? error };
   if (code === ACK) return { reply: "ack" };

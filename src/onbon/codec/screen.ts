@@ -1,6 +1,6 @@
 /** What is known of the screen that an update is drawn for: the link's settings first, then the controller's word. */
 import { unsupported } from "../../base/errors";
-import { cardOf, MODELS, type ModelName } from "../models";
+import { findCard, MODELS, type ModelName } from "../models";
 import type { PixelFormat } from "./pixels";
 import type { Identity } from "./replies";
 import type { OnbonSettings } from "../settings";
@@ -20,27 +20,27 @@ export interface Screen extends PixelFormat {
 const USUAL_SIZE = { width: 128, height: 32 };
 const SET_UP = "The controller says that its screen has never been set up. Do that once with Onbon's LedshowTW.";
 
-export const deviceTypeOf = (settings: OnbonSettings, identity: Partial<Identity> = {}): number =>
+export const resolveDeviceType = (settings: OnbonSettings, identity: Partial<Identity> = {}): number =>
   identity.deviceType || MODELS[settings.model as ModelName].deviceType;
 
 /** The screen where no controller can be asked: a virtual one, or that of an encoder. */
 export function assumedScreen(settings: OnbonSettings): Screen {
-  return screenOf(settings, { ...USUAL_SIZE, colors: MODELS[settings.model as ModelName].colors });
+  return resolveScreen(settings, { ...USUAL_SIZE, colors: MODELS[settings.model as ModelName].colors });
 }
 
 /** As `screenOf`, from an old Ping. That is no reason to refuse: the controller may have been set up or replaced since. */
 export function likelyScreen(settings: OnbonSettings, identity: Partial<Identity> | undefined): Screen | undefined {
   try {
-    return identity && screenOf(settings, identity);
+    return identity && resolveScreen(settings, identity);
   } catch {
     return undefined;
   }
 }
 
 /** Throws `UNSUPPORTED` if the controller cannot show dynamic areas, or too little is known to draw one. */
-export function screenOf(settings: OnbonSettings, identity: Partial<Identity>): Screen {
-  const deviceType = deviceTypeOf(settings, identity);
-  const card = cardOf(deviceType);
+export function resolveScreen(settings: OnbonSettings, identity: Partial<Identity>): Screen {
+  const deviceType = resolveDeviceType(settings, identity);
+  const card = findCard(deviceType);
   if (card.support === "sixth-generation" || card.support === "none") {
     const reason =
       card.support === "none" ? "which has no dynamic areas" : "a sixth-generation card, whose updates are different";

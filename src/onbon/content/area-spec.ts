@@ -9,16 +9,16 @@ import { createMarkup } from "../../text/markup";
 import { expand } from "../../text/template";
 import type { Address } from "../schema/address";
 import { timesOut, type PlayMode, type RunMode } from "../codec/tables/codes";
-import { SPAN, type AreaPayload, type BorderPayload, type Look, type PagePayload, type Span } from "../schema/dynamic-area";
+import { SPAN, type AreaPayload, type BorderPayload, type PageStyle, type PagePayload, type Span } from "../schema/dynamic-area";
 
 /** One text or picture, which may take several pages. */
-export interface Sheet {
-  look: Look;
+export interface PageSource {
+  style: PageStyle;
   spans: Span[];
   image?: PictureSource;
 }
 
-export interface Draft {
+export interface AreaSpec {
   address: Address;
   area: number;
   left: number;
@@ -31,7 +31,7 @@ export interface Draft {
   programs?: number[];
   border?: BorderPayload & Required<Pick<BorderPayload, "style">>;
   /** With `loop-then-fallback` the last one is the fallback. There are none if the area is to be removed. */
-  sheets: Sheet[];
+  sources: PageSource[];
 }
 
 /** In all the pages of one message. This much scrolls for many minutes, and is laid out without a noticeable pause. */
@@ -41,45 +41,45 @@ const DEFAULT_TIMEOUT = 60_000;
 const readMarkup = createMarkup(SPAN);
 const toSpans = (text: string | Span[]): Span[] => (typeof text === "string" ? [{ text }] : text);
 
-function sheetOf(page: PagePayload, inherited: Look, name: string, request: Request): Sheet {
+function toPageSource(page: PagePayload, inherited: PageStyle, name: string, request: Request): PageSource {
   const { text, template, image, ...own } = page;
   if ([text, template, image].filter((content) => content !== undefined).length !== 1) {
     throw invalid(`${name} needs exactly one of text, template and image. To show several in turn, use pages.`);
   }
   const spans = template === undefined ? toSpans(text ?? []) : readMarkup(expand(template, request.scope));
   const set = Object.entries<unknown>(own).filter(([, value]) => value !== undefined);
-  return { look: { ...inherited, ...Object.fromEntries(set) }, spans, image };
+  return { style: { ...inherited, ...Object.fromEntries(set) }, spans, image };
 }
 
-function sheetsOf(payload: AreaPayload, request: Request): Sheet[] {
+function toPageSources(payload: AreaPayload, request: Request): PageSource[] {
   const { text, template, image, pages, fallback } = payload;
   const { color, fontSize, effect, align, verticalAlign, wrap, background } = payload;
   const { speed, stay, repeat, fit, dither, scrollWidth, clearMode } = payload;
   const drawing = { color, fontSize, align, verticalAlign, wrap, background, fit, dither };
-  const look: Look = { ...drawing, effect, speed, stay, repeat, scrollWidth, clearMode };
+  const style: PageStyle = { ...drawing, effect, speed, stay, repeat, scrollWidth, clearMode };
   if (pages && (text ?? template ?? image) !== undefined) {
     throw invalid("pages cannot be used beside text, template or image. Make that one of the pages.");
   }
   if (pages?.length === 0)
     throw invalid('pages is empty. Send "" to blank the area, or { "clear": true } to remove it.');
   const contents = pages ?? [{ text, template, image }];
-  const sheets: Sheet[] = [];
+  const sources: PageSource[] = [];
   let characters = 0;
-  const add = (sheet: Sheet): void => {
-    for (const span of sheet.spans) characters += span.text.length;
+  const add = (source: PageSource): void => {
+    for (const span of source.spans) characters += span.text.length;
     if (characters > MAX_CHARACTERS) throw tooLarge(`text is too large: the limit is ${MAX_CHARACTERS} characters.`);
-    sheets.push(sheet);
+    sources.push(source);
   };
   contents.forEach((page, at) => {
-    add(sheetOf(page, look, pages ? `pages[${at}]` : "The payload", request));
+    add(toPageSource(page, style, pages ? `pages[${at}]` : "The payload", request));
   });
   // A size that suits a number seldom suits the words that replace it.
   if (fallback !== undefined)
-    add({ look: { ...look, fontSize: undefined, effect: "instant" }, spans: toSpans(fallback) });
-  return sheets;
+    add({ style: { ...style, fontSize: undefined, effect: "instant" }, spans: toSpans(fallback) });
+  return sources;
 }
 
-function runModeOf({ runMode, fallback, timeout, pages = [] }: AreaPayload, warn: Warn): RunMode {
+function chooseRunMode({ runMode, fallback, timeout, pages = [] }: AreaPayload, warn: Warn): RunMode {
   if (fallback !== undefined) {
     if (runMode === undefined || runMode === "loop-then-fallback") return "loop-then-fallback";
     throw invalid(`runMode is "${runMode}", which never shows the fallback. Leave runMode unset.`);
@@ -91,7 +91,7 @@ function runModeOf({ runMode, fallback, timeout, pages = [] }: AreaPayload, warn
   return runMode ?? (timeout === undefined ? "loop" : "loop-until-timeout");
 }
 
-export function draftOf(payload: AreaPayload, request: Request): Draft {
+export function toAreaSpec(payload: AreaPayload, request: Request): AreaSpec {
   const { address, area, left, top, width, height, programs, border, clear, timeout = DEFAULT_TIMEOUT } = payload;
   const { playMode = programs ? "with-programs" : "exclusive" } = payload;
   if (programs && playMode !== "with-programs") request.warn(`programs has no effect with playMode "${playMode}".`);
@@ -102,7 +102,7 @@ export function draftOf(payload: AreaPayload, request: Request): Draft {
     top,
     width,
     height,
-    runMode: clear ? "loop" : runModeOf(payload, request.warn),
+    runMode: clear ? "loop" : chooseRunMode(payload, request.warn),
     timeout,
     playMode,
     programs,
@@ -110,17 +110,17 @@ export function draftOf(payload: AreaPayload, request: Request): Draft {
       border && !clear
         ? { ...border, style: border.style ?? "plain", color: border.color ?? payload.color }
         : undefined,
-    sheets: clear ? [] : sheetsOf(payload, request),
+    sources: clear ? [] : toPageSources(payload, request),
   };
 }
 
-export const isRemoval = ({ sheets }: Draft): boolean => sheets.length === 0;
+export const isRemoval = ({ sources }: AreaSpec): boolean => sources.length === 0;
 
-export const picturesOf = ({ sheets, border }: Draft): PictureSource[] =>
-  [...sheets, border].flatMap((holder) => holder?.image ?? []);
+export const listPictures = ({ sources, border }: AreaSpec): PictureSource[] =>
+  [...sources, border].flatMap((holder) => holder?.image ?? []);
 
-/** Equal for equal drafts, and small: a picture is there as its digest. */
-export function signatureOf(draft: Draft): string {
+/** Equal for equal specs, and small: a picture is there as its digest. */
+export function contentSignature(spec: AreaSpec): string {
   const digested = (holder: { image?: PictureSource }): object => {
     const { image } = holder;
     if (!image) return holder;
@@ -128,11 +128,11 @@ export function signatureOf(draft: Draft): string {
     return { ...holder, image: [width, createHash("sha1").update(bytes).digest("base64")] };
   };
   return JSON.stringify({
-    ...draft,
-    sheets: draft.sheets.map(digested),
-    border: draft.border && digested(draft.border),
+    ...spec,
+    sources: spec.sources.map(digested),
+    border: spec.border && digested(spec.border),
   });
 }
 
-export const pictureSize = (draft: Draft): number =>
-  picturesOf(draft).reduce((sum, source) => sum + pictureBytes(source), 0);
+export const pictureSize = (spec: AreaSpec): number =>
+  listPictures(spec).reduce((sum, source) => sum + pictureBytes(source), 0);

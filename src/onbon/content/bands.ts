@@ -5,14 +5,14 @@ import type { Bitmap } from "../../graphics/bitmap";
 export const PIXELS_PER_STEP = 65_536;
 
 /** Some rows of a bitmap, which share its pixels. */
-export const rowsOf = ({ width, data }: Bitmap, top: number, bottom: number): Bitmap => ({
+export const sliceRows = ({ width, data }: Bitmap, top: number, bottom: number): Bitmap => ({
   width,
   height: bottom - top,
   data: data.subarray(top * width * 4, bottom * width * 4),
 });
 
 /** Cuts a bitmap's rows into bands of a step each. They start at multiples of 8, as an ordered dither's pattern does. */
-export function* bandsOf({ width, height }: Bitmap): Generator<[top: number, bottom: number]> {
+export function* splitIntoBands({ width, height }: Bitmap): Generator<[top: number, bottom: number]> {
   const rows = 8 * Math.max(1, Math.floor(PIXELS_PER_STEP / width / 8));
   for (let top = 0; top < height; top += rows) yield [top, Math.min(height, top + rows)];
 }

@@ -1,22 +1,17 @@
-/** The four brightness modes: from a payload to their 48 bytes, and from a setting to the level of the moment. */
+/** The four brightness modes: from a payload to their 48 bytes. */
 import { invalid } from "../../base/errors";
 import type { Warn } from "../../base/warnings";
 import { minutesOf } from "../../schema/time-fields";
 import { BRIGHTEST, HALF_HOURS, SENSOR_STEPS, type BrightnessMode } from "../codec/tables/codes";
 import type { CommandNamed } from "../schema/command";
-import type { Brightness } from "../codec/decode-requests";
+import { USUAL_TABLE } from "../codec/brightness";
 import { encodeBrightness, u16 } from "../codec/encode-requests";
 
 type Payload = CommandNamed<"set-brightness">;
 
-/** The table that the manual suggests. */
-const USUAL_TABLE = [10, 24, 60, 148, 280, 437, 550, 693, 873, 1100, 1793, 3336, 6207, 11_551, 21_495, 40_000].map(
-  (reading, level) => ({ reading, level }),
-);
-
 const MODE_OF_FIELD = { level: "fixed", schedule: "schedule", table: "sensor-table" } as const;
 
-function modeOf(payload: Payload): BrightnessMode {
+function chooseMode(payload: Payload): BrightnessMode {
   const given = (["level", "schedule", "table"] as const).filter((name) => payload[name] !== undefined);
   const mode = payload.mode ?? (given.length > 0 ? MODE_OF_FIELD[given[0]] : "fixed");
   const stray = given.find((name) => MODE_OF_FIELD[name] !== mode);
@@ -47,7 +42,7 @@ function tableBytes({ table = USUAL_TABLE }: Payload): number[] {
 }
 
 export function brightnessData(payload: Payload, warn: Warn): Buffer {
-  const mode = modeOf(payload);
+  const mode = chooseMode(payload);
   if (mode === "schedule") return encodeBrightness(mode, scheduleLevels(payload, warn));
   if (mode === "sensor-table") return encodeBrightness(mode, tableBytes(payload));
   const level = mode === "sensor" ? BRIGHTEST : payload.level;
@@ -55,10 +50,3 @@ export function brightnessData(payload: Payload, warn: Warn): Buffer {
   return encodeBrightness(mode, new Array<number>(HALF_HOURS).fill(level));
 }
 
-/** The level that a setting gives at a time of day and a reading of the light sensor. */
-export function levelOf(setting: Brightness, time: string, sensor: number): number {
-  if (setting.mode === "fixed") return setting.level;
-  if (setting.mode === "schedule") return setting.schedule.findLast((entry) => entry.time <= time)?.level ?? BRIGHTEST;
-  const table = setting.mode === "sensor" ? USUAL_TABLE : setting.table;
-  return (table.findLast(({ reading }) => reading <= sensor) ?? table[0]).level;
-}

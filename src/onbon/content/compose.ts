@@ -1,4 +1,4 @@
-/** Fits a draft to a screen, and checks it against the screen's size and the size of an update. */
+/** Fits a spec to a screen, and checks it against the screen's size and the size of an update. */
 import { yieldIfBusy } from "../../base/event-loop";
 import { invalid, tooLarge } from "../../base/errors";
 import type { Warn } from "../../base/warnings";
@@ -7,38 +7,36 @@ import { describeBox, describePages, inset, pageBox, type PageSettings, type Upd
 import { drawBorder, pictureUnit, plainUnit } from "../drawing/border";
 import { AREA_BYTES, scrolls, standsStill } from "../codec/tables/codes";
 import { panelColor } from "./colors";
-import { picturesOf, type Draft } from "./area-spec";
+import { listPictures, type AreaSpec } from "./area-spec";
 import { encodePage, measureUpdate } from "../codec/encode-requests";
+import { DATAGRAM_BYTES, USE_TCP } from "../limits";
 import { FRAME_OVERHEAD } from "../codec/frame";
 import { layOutText, type Layout, type Space } from "./text-layout";
-import type { Look } from "../schema/dynamic-area";
+import type { PageStyle } from "../schema/dynamic-area";
 import { layOutPicture } from "./pictures";
 import { packPixels } from "../codec/pixels";
 import type { Screen } from "../codec/screen";
-import { bandsOf, rowsOf } from "./bands";
+import { splitIntoBands, sliceRows } from "./bands";
 
 /** An area that has passed every check. It is drawn only when its turn on the wire has come. */
 export interface Composition {
   screen: Screen;
   box: Box;
   draw: () => Promise<Update>;
-  /** The last sheet alone, to show until further notice. */
+  /** The last source alone, to show until further notice. */
   drawFallback: () => Promise<Update>;
 }
 
 /** All of an area but its pages. `drawnBorder` is the unit of a border that goes into their pixels. */
 type Outline = Omit<Update, "pages"> & { drawnBorder?: Bitmap };
 
-/** The limit is not documented. This much fits one Ethernet packet. */
-export const DATAGRAM_BYTES = 1400;
-export const USE_TCP = `A UDP frame may have ${DATAGRAM_BYTES} bytes: use TCP.`;
 const DEFAULT_STAY = 3000;
 
 /** The most data that one update can have on its way to this screen. */
-export const limitOf = ({ maxBytes, datagram }: Screen): number =>
+export const updateLimit = ({ maxBytes, datagram }: Screen): number =>
   Math.min(maxBytes, datagram ? DATAGRAM_BYTES - FRAME_OVERHEAD : Infinity);
 
-function boxOf({ area, left, top, width, height, border }: Draft, screen: Screen): Box {
+function boxOf({ area, left, top, width, height, border }: AreaSpec, screen: Screen): Box {
   const box = {
     left,
     top,
@@ -57,7 +55,7 @@ function boxOf({ area, left, top, width, height, border }: Draft, screen: Screen
   return box;
 }
 
-/** Collects a draft's layouts, and fails as soon as they are more than an update holds. */
+/** Collects a spec's layouts, and fails as soon as they are more than an update holds. */
 class Composer {
   private readonly box: Box;
   private readonly layouts: Layout[] = [];
@@ -65,20 +63,20 @@ class Composer {
   private pageCount = 0;
 
   constructor(
-    private readonly draft: Draft,
+    private readonly spec: AreaSpec,
     private readonly screen: Screen,
     private readonly warn: Warn,
   ) {
-    this.box = boxOf(draft, screen);
-    this.limit = limitOf(screen);
-    this.checkSize(draft.sheets.length);
+    this.box = boxOf(spec, screen);
+    this.limit = updateLimit(screen);
+    this.checkSize(spec.sources.length);
     if (screen.doubt) warn(screen.doubt);
   }
 
-  /** The room for the next sheet, and whether it is the fallback, which has one page. */
+  /** The room for the next source, and whether it is the fallback, which has one page. */
   next(): [space: Space, single: boolean] {
-    const { sheets, border, runMode } = this.draft;
-    const later = sheets.length - this.layouts.length - 1;
+    const { sources, border, runMode } = this.spec;
+    const later = sources.length - this.layouts.length - 1;
     const { width, height } = inset(this.box, border?.width ?? 0);
     const { fixed, perPage } = this.measure();
     const maxPages = Math.floor((this.limit - fixed) / perPage) - this.pageCount - later;
@@ -86,30 +84,30 @@ class Composer {
   }
 
   add(layout: Layout): void {
-    if (isStrip(layout) && this.draft.sheets[this.layouts.length].look.repeat > 1) {
+    if (isStrip(layout) && this.spec.sources[this.layouts.length].style.repeat > 1) {
       this.warn("repeat has no effect on a text that scrolls over several pages.");
     }
     this.layouts.push(layout);
     this.pageCount += layout.count;
-    this.checkSize(this.pageCount + this.draft.sheets.length - this.layouts.length);
+    this.checkSize(this.pageCount + this.spec.sources.length - this.layouts.length);
   }
 
   finish(ownUnit?: Bitmap): Composition {
-    const { draft, screen, box } = this;
-    const { area, runMode, timeout, programs, playMode } = draft;
+    const { spec, screen, box } = this;
+    const { area, runMode, timeout, programs, playMode } = spec;
     const outline = { area, runMode, timeout, programs, playMode, ...box, ...this.borderOf(ownUnit) };
-    const sheets = this.layouts.map((layout, at) => ({ layout, look: draft.sheets[at].look }));
+    const sources = this.layouts.map((layout, at) => ({ layout, style: spec.sources[at].style }));
     return {
       screen,
       box,
-      draw: () => drawUpdate(outline, sheets, screen),
-      drawFallback: () => drawUpdate({ ...outline, runMode: "loop" }, sheets.slice(-1), screen),
+      draw: () => drawUpdate(outline, sources, screen),
+      drawFallback: () => drawUpdate({ ...outline, runMode: "loop" }, sources.slice(-1), screen),
     };
   }
 
   private borderOf(ownUnit?: Bitmap): Pick<Outline, "border" | "drawnBorder"> {
-    if (!this.draft.border) return {};
-    const { style, speed, step, width, color } = this.draft.border;
+    if (!this.spec.border) return {};
+    const { style, speed, step, width, color } = this.spec.border;
     const image = ownUnit ?? plainUnit(style, width, panelColor(color, this.screen.colors, this.warn));
     if (this.drawsBorder) return { drawnBorder: image };
     return { border: { style: style === "plain" ? "static" : style, speed, step, image } };
@@ -117,11 +115,11 @@ class Composer {
 
   /** Pixels are the surer way to a border, but those of a moving page would move with it. */
   private get drawsBorder(): boolean {
-    return this.draft.border?.style === "plain" && this.layouts.every(({ effect }) => standsStill(effect));
+    return this.spec.border?.style === "plain" && this.layouts.every(({ effect }) => standsStill(effect));
   }
 
   private measure(): { fixed: number; perPage: number } {
-    const { programs = [], border } = this.draft;
+    const { programs = [], border } = this.spec;
     return measureUpdate(this.box, this.screen.colors, programs.length, this.drawsBorder ? 0 : (border?.width ?? 0));
   }
 
@@ -134,7 +132,7 @@ class Composer {
       ? USE_TCP
       : `The limit is ${this.limit}: use less content or a smaller area${raise}.`;
     throw tooLarge(
-      `Area ${this.draft.area} needs ${bytes} bytes, for ${describePages(pages)} of ${perPage}. ${remedy}`,
+      `Area ${this.spec.area} needs ${bytes} bytes, for ${describePages(pages)} of ${perPage}. ${remedy}`,
     );
   }
 }
@@ -142,35 +140,35 @@ class Composer {
 /** Its pages are pieces of one text, which makes no sense if a piece comes twice. */
 const isStrip = ({ effect, count, delays }: Layout): boolean => scrolls(effect) && count > 1 && !delays;
 
-function settingsOf(layout: Layout, look: Look, at: number, { width }: Box): PageSettings {
+function settingsOf(layout: Layout, style: PageStyle, at: number, { width }: Box): PageSettings {
   const { count, effect, lastWidth, delays } = layout;
-  const { speed, clearMode } = look;
+  const { speed, clearMode } = style;
   // A text that began to scroll by itself must not stall for a stay that was meant for pages.
-  const stay = scrolls(effect) ? (look.effect ? (look.stay ?? 0) : 0) : (look.stay ?? delays?.[at] ?? DEFAULT_STAY);
+  const stay = scrolls(effect) ? (style.effect ? (style.stay ?? 0) : 0) : (style.stay ?? delays?.[at] ?? DEFAULT_STAY);
   const stripWidth = at === count - 1 ? lastWidth : width;
-  const scrollWidth = lastWidth === undefined ? look.scrollWidth : stripWidth;
-  const repeat = isStrip(layout) ? 1 : look.repeat;
+  const scrollWidth = lastWidth === undefined ? style.scrollWidth : stripWidth;
+  const repeat = isStrip(layout) ? 1 : style.repeat;
   return { effect, clearMode, speed, stay, repeat, scrollWidth: Math.min(scrollWidth ?? width, width) };
 }
 
 async function drawUpdate(
   { drawnBorder, ...outline }: Outline,
-  sheets: readonly { layout: Layout; look: Look }[],
+  sources: readonly { layout: Layout; style: PageStyle }[],
   screen: Screen,
 ): Promise<Update> {
   const { left } = pageBox(outline);
   const pages: Buffer[][] = [];
-  for (const { layout, look } of sheets) {
+  for (const { layout, style } of sources) {
     let at = 0;
     for (const drawn of layout.draw()) {
       await yieldIfBusy();
       const image = drawnBorder ? withBorder(drawn, drawnBorder) : drawn;
       const bands: Buffer[] = [];
-      for (const [top, bottom] of bandsOf(image)) {
+      for (const [top, bottom] of splitIntoBands(image)) {
         await yieldIfBusy();
-        bands.push(packPixels(rowsOf(image, top, bottom), left, screen));
+        bands.push(packPixels(sliceRows(image, top, bottom), left, screen));
       }
-      pages.push(encodePage(settingsOf(layout, look, at++, outline), bands));
+      pages.push(encodePage(settingsOf(layout, style, at++, outline), bands));
     }
   }
   return { ...outline, pages };
@@ -183,20 +181,20 @@ function withBorder(page: Bitmap, unit: Bitmap): Bitmap {
   return whole;
 }
 
-async function composePictures(composer: Composer, { sheets, border }: Draft, warn: Warn): Promise<Composition> {
-  for (const sheet of sheets) {
-    const { image, look } = sheet;
+async function composePictures(composer: Composer, { sources, border }: AreaSpec, warn: Warn): Promise<Composition> {
+  for (const source of sources) {
+    const { image, style } = source;
     composer.add(
-      image ? await layOutPicture(image, look, ...composer.next(), warn) : layOutText(sheet, ...composer.next(), warn),
+      image ? await layOutPicture(image, style, ...composer.next(), warn) : layOutText(source, ...composer.next(), warn),
     );
   }
   return composer.finish(border?.image && (await pictureUnit(border.image, border.width)));
 }
 
 /** Text alone is composed at once, so that a fast stream of values meets no promise. */
-export function compose(draft: Draft, screen: Screen, warn: Warn): Composition | Promise<Composition> {
-  const composer = new Composer(draft, screen, warn);
-  if (picturesOf(draft).length > 0) return composePictures(composer, draft, warn);
-  for (const sheet of draft.sheets) composer.add(layOutText(sheet, ...composer.next(), warn));
+export function compose(spec: AreaSpec, screen: Screen, warn: Warn): Composition | Promise<Composition> {
+  const composer = new Composer(spec, screen, warn);
+  if (listPictures(spec).length > 0) return composePictures(composer, spec, warn);
+  for (const source of spec.sources) composer.add(layOutText(source, ...composer.next(), warn));
   return composer.finish();
 }

@@ -3,7 +3,6 @@ import { loadFont, type Font } from "../../graphics/font";
 
 /** Larger first, so that 48 is the finer 16 three times and not 8 six times. */
 const BASES = [16, 12, 8, 7] as const;
-export const LARGEST_SIZE = 512;
 /** The smallest size that has Chinese, and that reads well enough to fill a screen with. */
 export const FULL_SIZE = 12;
 
@@ -14,11 +13,9 @@ export interface Face {
 
 const baseOf = (size: number): (typeof BASES)[number] | undefined => BASES.find((base) => size % base === 0);
 
-export const isFontSize = (size: number): boolean => size > 0 && size <= LARGEST_SIZE && baseOf(size) !== undefined;
-
 const faces = new Map<number, Face>();
 
-export function faceOf(size: number): Face {
+export function loadFace(size: number): Face {
   let face = faces.get(size);
   if (face) return face;
   const base = baseOf(size) ?? 16;

@@ -6,16 +6,16 @@ import { brightnessData } from "./brightness";
 import { ANY } from "../codec/tables/codes";
 import type { CommandNamed, CommandPayload } from "../schema/command";
 import { compose } from "./compose";
-import { draftOf, isRemoval } from "./area-spec";
+import { toAreaSpec, isRemoval } from "./area-spec";
 import { encodeDelete, encodePower, encodeUpdate, PING, READ_BRIGHTNESS, requestFrame } from "../codec/encode-requests";
 import type { Colors } from "../models";
 import type { AreaPayload } from "../schema/dynamic-area";
-import { assumedScreen, deviceTypeOf, type Screen } from "../codec/screen";
+import { assumedScreen, resolveDeviceType, type Screen } from "../codec/screen";
 import type { OnbonSettings } from "../settings";
 import { testPattern } from "./test-pattern";
 
 /** The areas that a `delete` names, or undefined for all. */
-export const areasOf = ({ areas }: CommandNamed<"delete">): number[] | undefined =>
+export const areasToDelete = ({ areas }: CommandNamed<"delete">): number[] | undefined =>
   !areas || areas.includes("all") ? undefined : [...new Set(areas.map(Number))];
 
 /** The data field of a command that is the same on every screen. */
@@ -31,7 +31,7 @@ export function commandData(payload: Exclude<CommandPayload, { command: "test-pa
     case "set-power":
       return encodePower(payload.on);
     case "delete":
-      return encodeDelete(areasOf(payload));
+      return encodeDelete(areasToDelete(payload));
     case "raw":
       requirePermission(request, "allowDangerous", "raw");
       if (payload.bytes.length < 3)
@@ -54,13 +54,13 @@ export function commandFrame(payload: CommandPayload, settings: OnbonSettings, r
 }
 
 export async function areaFrame(payload: AreaPayload, settings: OnbonSettings, request: Request): Promise<Buffer> {
-  const draft = draftOf(payload, request);
-  const frame = (data: Buffer): Buffer => requestFrame(addressCode(draft.address), deviceTypeOf(settings), data);
-  if (isRemoval(draft)) return frame(encodeDelete([draft.area]));
+  const spec = toAreaSpec(payload, request);
+  const frame = (data: Buffer): Buffer => requestFrame(addressCode(spec.address), resolveDeviceType(settings), data);
+  if (isRemoval(spec)) return frame(encodeDelete([spec.area]));
   const screen = screenFor(settings, request);
   // A size that is only assumed is no reason to refuse an area that states its own.
-  screen.width = settings.width ?? Math.max(screen.width, draft.left + (draft.width ?? 0));
-  screen.height = settings.height ?? Math.max(screen.height, draft.top + (draft.height ?? 0));
-  const { draw } = await compose(draft, screen, request.warn);
+  screen.width = settings.width ?? Math.max(screen.width, spec.left + (spec.width ?? 0));
+  screen.height = settings.height ?? Math.max(screen.height, spec.top + (spec.height ?? 0));
+  const { draw } = await compose(spec, screen, request.warn);
   return frame(encodeUpdate(await draw(), screen));
 }

@@ -5,10 +5,10 @@ import { createBitmap, paste, pixelWords, type Bitmap } from "../../graphics/bit
 import { toRaster, type Dither } from "../../graphics/dither";
 import { type PictureSource, fitInside, loadPicture, type Size } from "../../graphics/picture";
 import { panelColor } from "./colors";
-import { offsetOf, type Layout, type Space } from "./text-layout";
+import { alignOffset, type Layout, type Space } from "./text-layout";
 import type { Colors } from "../models";
-import type { Look } from "../schema/dynamic-area";
-import { bandsOf, rowsOf } from "./bands";
+import type { PageStyle } from "../schema/dynamic-area";
+import { splitIntoBands, sliceRows } from "./bands";
 
 /** A band is shaded from this many rows above its top, so that no seam shows. */
 const RUN_UP = 8;
@@ -40,7 +40,8 @@ function shadeBand(source: Bitmap, leds: readonly Led[], dither: Dither): Bitmap
   const band = createBitmap(width, height);
   for (const { level, bits } of leds) {
     const grey = createBitmap(width, height);
-    const [levels, words] = [pixelWords(grey), pixelWords(band)];
+    const levels = pixelWords(grey);
+const words = pixelWords(band);
     for (let pixel = 0; pixel < levels.length; pixel++) levels[pixel] |= level(source.data, pixel * 4) * 0x010101;
     const { stride, data: dark } = toRaster(grey, dither);
     for (let y = 0; y < height; y++) {
@@ -55,11 +56,11 @@ function shadeBand(source: Bitmap, leds: readonly Led[], dither: Dither): Bitmap
 async function shaded(bitmap: Bitmap, colors: Colors, dither: Dither): Promise<Bitmap> {
   if (colors === "rgb" || dither === "threshold") return bitmap;
   const reduced = createBitmap(bitmap.width, bitmap.height);
-  for (const [top, bottom] of bandsOf(bitmap)) {
+  for (const [top, bottom] of splitIntoBands(bitmap)) {
     await yieldIfBusy();
     const start = Math.max(0, top - RUN_UP);
-    const band = shadeBand(rowsOf(bitmap, start, bottom), LEDS[colors], dither);
-    paste(reduced, rowsOf(band, top - start, band.height), 0, top);
+    const band = shadeBand(sliceRows(bitmap, start, bottom), LEDS[colors], dither);
+    paste(reduced, sliceRows(band, top - start, band.height), 0, top);
   }
   return reduced;
 }
@@ -67,16 +68,16 @@ async function shaded(bitmap: Bitmap, colors: Colors, dither: Dither): Promise<B
 /** With `single`, only the first frame of an animation is taken. */
 export async function layOutPicture(
   source: PictureSource,
-  look: Look,
+  style: PageStyle,
   space: Space,
   single: boolean,
   warn: Warn,
 ): Promise<Layout> {
   const { width, height } = space;
-  const background = panelColor(look.background, space.colors, warn);
+  const background = panelColor(style.background, space.colors, warn);
   const frames = await loadPicture(source, {
-    size: (natural) => (look.fit === "contain" ? containedSize(natural, space) : { width, height }),
-    cover: look.fit === "cover",
+    size: (natural) => (style.fit === "contain" ? containedSize(natural, space) : { width, height }),
+    cover: style.fit === "cover",
     background,
     animated: !single,
   });
@@ -85,16 +86,14 @@ export async function layOutPicture(
   for (const { bitmap } of frames.length > space.maxPages ? [] : frames) {
     await yieldIfBusy();
     const page = createBitmap(width, height, background);
-    const [left, top] = [
-      offsetOf(look.align, width - bitmap.width),
-      offsetOf(look.verticalAlign, height - bitmap.height),
-    ];
-    paste(page, await shaded(bitmap, space.colors, look.dither), left, top);
+    const left = alignOffset(style.align, width - bitmap.width);
+const top = alignOffset(style.verticalAlign, height - bitmap.height);
+    paste(page, await shaded(bitmap, space.colors, style.dither), left, top);
     pages.push(page);
   }
   return {
     count: frames.length,
-    effect: look.effect ?? "instant",
+    effect: style.effect ?? "instant",
     delays: frames.length > 1 ? frames.map(({ delay }) => Math.min(delay, LONGEST_STAY)) : undefined,
     draw: () => pages,
   };

@@ -2,8 +2,8 @@
 import { createBitmap, fillBox, type Box } from "../../graphics/bitmap";
 import { drawText, loadFont, measureText } from "../../graphics/font";
 import type { Update } from "../codec/area";
-import { COLORS } from "./colors";
-import { limitOf } from "./compose";
+import { COLORS } from "../codec/tables/colors";
+import { updateLimit } from "./compose";
 import { encodePage, measureUpdate } from "../codec/encode-requests";
 import { packPixels } from "../codec/pixels";
 import type { Screen } from "../codec/screen";
@@ -24,7 +24,7 @@ const SIZES = [
   [15, 6],
 ];
 
-function boxOf(screen: Screen): Box {
+function patternBox(screen: Screen): Box {
   const boxes = SIZES.map(([width, height]) => ({
     left: 0,
     top: 0,
@@ -33,13 +33,13 @@ function boxOf(screen: Screen): Box {
   }));
   const fits = (box: Box): boolean => {
     const { fixed, perPage } = measureUpdate(box, screen.colors, 0, 0);
-    return fixed + perPage <= limitOf(screen);
+    return fixed + perPage <= updateLimit(screen);
   };
   return boxes.find(fits) ?? boxes[boxes.length - 1];
 }
 
 export function testPattern(screen: Screen, ttl: number): Update {
-  const box = boxOf(screen);
+  const box = patternBox(screen);
   const { width, height } = box;
   const image = createBitmap(width, height);
   const font = loadFont(height >= 16 ? "pixel-12" : "pixel-7");

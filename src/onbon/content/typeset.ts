@@ -3,7 +3,7 @@ import type { Warn } from "../../base/warnings";
 import type { Bitmap, Rgb } from "../../graphics/bitmap";
 import { drawText, glyphOf, hasGlyph, type Font } from "../../graphics/font";
 import { transliterate } from "../../text/transliterate";
-import { faceOf, FULL_SIZE, type Face } from "./faces";
+import { loadFace, FULL_SIZE, type Face } from "./faces";
 import type { Span } from "../schema/dynamic-area";
 
 export interface Letter {
@@ -13,7 +13,7 @@ export interface Letter {
   face: Face | undefined;
 }
 
-export interface Line {
+export interface TextLine {
   letters: Letter[];
   /** The face of the letters that have none of their own. */
   face: Face;
@@ -34,7 +34,7 @@ const NEVER_LAST = /[（《「『【〈“‘￥([]/;
 
 const draws = (fonts: readonly Font[], character: string): boolean =>
   !UNSEEN.test(character) && fonts.every((font) => hasGlyph(font, character));
-const fontsOf = (sizes: readonly number[]): Font[] => [...new Set(sizes.map((size) => faceOf(size).font))];
+const fontsOf = (sizes: readonly number[]): Font[] => [...new Set(sizes.map((size) => loadFace(size).font))];
 
 /** Of these sizes, those whose font lacks nothing that the fullest font has. If none is left, the first. */
 export function sizesFor(spans: readonly Span[], sizes: readonly number[]): number[] {
@@ -43,7 +43,7 @@ export function sizesFor(spans: readonly Span[], sizes: readonly number[]): numb
   const fullest = fontsOf([16]);
   const needed = [...new Set(text)].filter((character) => draws(fullest, character));
   const sufficient = fontsOf(sizes).filter((font) => needed.every((character) => hasGlyph(font, character)));
-  const complete = sizes.filter((size) => sufficient.includes(faceOf(size).font));
+  const complete = sizes.filter((size) => sufficient.includes(loadFace(size).font));
   return complete.length > 0 ? complete : sizes.slice(0, 1);
 }
 
@@ -67,7 +67,8 @@ export function toParagraphs(
   const paragraphs: Letter[][] = [[]];
   for (const span of spans) {
     const { text, fontSize } = span;
-    const [color, face] = [colorOf(span), fontSize === undefined ? undefined : faceOf(fontSize)];
+    const color = colorOf(span);
+const face = fontSize === undefined ? undefined : loadFace(fontSize);
     for (const character of drawable(text, fontSize === undefined ? sizes : [fontSize], warn)) {
       if (character === "\n") paragraphs.push([]);
       else paragraphs[paragraphs.length - 1].push({ character, color, face });
@@ -84,8 +85,10 @@ function widthOf(letter: Letter, usual: Face): number {
 }
 
 /** Letters of different sizes share a baseline. */
-export function lineOf(letters: Letter[], face: Face, splitsWord = false): Line {
-  let [width, ascent, height] = [0, 0, 0];
+export function lineOf(letters: Letter[], face: Face, splitsWord = false): TextLine {
+  let width = 0;
+let ascent = 0;
+let height = 0;
   const makeRoom = ({ font, scale }: Face): void => {
     ascent = Math.max(ascent, font.ascent * scale);
     height = Math.max(height, font.height * scale);
@@ -106,7 +109,7 @@ function mayBreak(before: string, after: string): boolean {
 }
 
 /** Gives lines one at a time, so that a size which is too large is given up early. */
-export function* wrapLines(paragraphs: readonly Letter[][], face: Face, maxWidth: number): Generator<Line> {
+export function* wrapLines(paragraphs: readonly Letter[][], face: Face, maxWidth: number): Generator<TextLine> {
   for (const letters of paragraphs) {
     let start = 0;
     do {
@@ -131,7 +134,7 @@ export function* wrapLines(paragraphs: readonly Letter[][], face: Face, maxWidth
   }
 }
 
-export function drawLine(bitmap: Bitmap, line: Line, left: number, top: number): void {
+export function drawLine(bitmap: Bitmap, line: TextLine, left: number, top: number): void {
   let x = left;
   for (const letter of line.letters) {
     if (x >= bitmap.width) return;

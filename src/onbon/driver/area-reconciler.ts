@@ -13,15 +13,15 @@ import { describeBox, overlap, type Update } from "../codec/area";
 import { AWAIT_CALLER } from "./inbound-peers";
 import { timesOut } from "../codec/tables/codes";
 import { compose, type Composition } from "../content/compose";
-import { draftOf, isRemoval, pictureSize, signatureOf, type Draft } from "../content/area-spec";
-import type { Line } from "./session";
+import { toAreaSpec, isRemoval, pictureSize, contentSignature, type AreaSpec } from "../content/area-spec";
+import type { Session } from "./session";
 import type { AreaPayload } from "../schema/dynamic-area";
 import { Placements } from "./placements";
 import { likelyScreen, type Screen } from "../codec/screen";
 import type { OnbonSettings } from "../settings";
 
-interface Content {
-  draft: Draft;
+interface AreaContent {
+  spec: AreaSpec;
   /** When it stops being true, on the clock of `performance.now()`, which setting the date does not move. */
   expires: number;
   /** Where it goes, once the screen is known. */
@@ -32,75 +32,75 @@ interface Content {
   inherited: boolean;
 }
 
-type Kept = DesiredContent<Content> & ShowOptions;
+type DesiredArea = DesiredContent<AreaContent> & ShowOptions;
 
 /** What a driver holds beside the plain data of a content. */
 interface Work {
   warn: Warn;
   composition?: Composition;
   /** What the place goes back to if this content turns out to be impossible. */
-  earlier?: Kept;
+  earlier?: DesiredArea;
 }
 
 /** Four for each of the 256 controllers that an RS-485 line can carry. */
 const MAX_AREAS = 1024;
 
-export const placeOf = ({ address, area }: { address: Address; area: number }): string => `${address}/${area}`;
+export const slotName = ({ address, area }: { address: Address; area: number }): string => `${address}/${area}`;
 
-const hasExpired = ({ expires }: Content): boolean => expires <= performance.now();
-const isHidden = (content: Content): boolean => hasExpired(content) && content.draft.runMode === "loop-until-timeout";
+const hasExpired = ({ expires }: AreaContent): boolean => expires <= performance.now();
+const isHidden = (content: AreaContent): boolean => hasExpired(content) && content.spec.runMode === "loop-until-timeout";
 
 /** Only the time that is left is sent, or each refresh would keep a dead flow's numbers alive. */
-async function updateOf(content: Content, { draw, drawFallback }: Composition): Promise<Update> {
-  if (hasExpired(content) && content.draft.runMode === "loop-then-fallback") return drawFallback();
+async function drawUpdate(content: AreaContent, { draw, drawFallback }: Composition): Promise<Update> {
+  if (hasExpired(content) && content.spec.runMode === "loop-then-fallback") return drawFallback();
   const update = await draw();
   return { ...update, timeout: clamp(content.expires - performance.now(), 1, update.timeout) };
 }
 
-export class Board {
-  private readonly displays: DesiredState<Content>;
+export class AreaReconciler {
+  private readonly desired: DesiredState<AreaContent>;
   private readonly placements: Placements;
-  private readonly work = new WeakMap<Content, Work>();
+  private readonly work = new WeakMap<AreaContent, Work>();
   /** For each screen that shows a test pattern, the timer that ends it. */
   private readonly patterns = new Map<Address, NodeJS.Timeout>();
 
   constructor(
     private readonly link: Link,
     private readonly settings: OnbonSettings,
-    private readonly line: Line,
+    private readonly session: Session,
   ) {
-    this.displays = new DesiredState(link, (wire, content, place) => this.write(wire, content, place));
-    this.placements = new Placements(link, line);
+    this.desired = new DesiredState(link, (wire, content, place) => this.write(wire, content, place));
+    this.placements = new Placements(link, session);
     this.inherit();
   }
 
   /** Once the screen is known, content is checked at once. Before that, it waits for its turn and the Ping. */
   show(payload: AreaPayload, request: Request): AcceptedJob | Promise<AcceptedJob> {
-    const draft = draftOf(payload, request);
-    const screen = isRemoval(draft) ? undefined : likelyScreen(this.settings, this.line.known(draft.address));
-    const composition = screen && compose(draft, screen, request.warn);
-    const accept = (composed?: Composition): AcceptedJob => this.accept(draft, composed, request, payload.force);
+    const spec = toAreaSpec(payload, request);
+    const screen = isRemoval(spec) ? undefined : likelyScreen(this.settings, this.session.known(spec.address));
+    const composition = screen && compose(spec, screen, request.warn);
+    const accept = (composed?: Composition): AcceptedJob => this.accept(spec, composed, request, payload.force);
     return composition instanceof Promise ? composition.then(accept) : accept(composition);
   }
 
   /** Sends again what the screens that an address may reach should be showing by now. */
   restore(address: Address): void {
     const isCovered = (own: Address): boolean => [...this.patterns.keys()].some((other) => mayCoincide(other, own));
-    this.displays.restore((_, { content }) => {
-      const own = content.draft.address;
+    this.desired.restore((_, { content }) => {
+      const own = content.spec.address;
       return mayCoincide(own, address) && !(content.written && isHidden(content)) && !isCovered(own);
     });
   }
 
   retain(exists: (owner: string) => boolean): void {
-    this.displays.retain(exists);
+    this.desired.retain(exists);
     this.inherit();
   }
 
   /** Stops keeping these areas, or all. The controller is not told. */
   forget(address: Address, areas?: readonly number[]): void {
-    for (const [place, { draft }] of this.contentsOn(address)) {
-      if (areas?.includes(draft.area) ?? true) this.release(place, draft, address);
+    for (const [place, { spec }] of this.contentsOn(address)) {
+      if (areas?.includes(spec.area) ?? true) this.release(place, spec, address);
     }
   }
 
@@ -109,9 +109,9 @@ export class Board {
   }
 
   /** Puts an area on in place of all the others, until it times out or new content comes. */
-  async cover(wire: Wire, address: Address, area: Update, screen: Screen): Promise<Outcome> {
+  async showTestPattern(wire: Wire, address: Address, area: Update, screen: Screen): Promise<Outcome> {
     const end = (): void => {
-      this.uncover(address);
+      this.endTestPattern(address);
     };
     clearTimeout(this.patterns.get(address));
     this.patterns.set(address, setTimeout(end, area.timeout).unref());
@@ -128,50 +128,51 @@ export class Board {
     for (const timer of this.patterns.values()) clearTimeout(timer);
   }
 
-  private accept(draft: Draft, composition: Composition | undefined, request: Request, force?: boolean): AcceptedJob {
-    const { address, area, runMode, timeout } = draft;
+  private accept(spec: AreaSpec, composition: Composition | undefined, request: Request, force?: boolean): AcceptedJob {
+    const { address, area, runMode, timeout } = spec;
     const expires = timesOut(runMode) ? performance.now() + timeout : Infinity;
-    const [place, signature] = [placeOf(draft), signatureOf(draft)];
-    const before = this.displays.wanted.get(place);
-    if (!before && this.displays.wanted.size >= MAX_AREAS) {
+    const place = slotName(spec);
+const signature = contentSignature(spec);
+    const before = this.desired.wanted.get(place);
+    if (!before && this.desired.wanted.size >= MAX_AREAS) {
       throw tooLarge(
         `address is one too many: a link keeps ${MAX_AREAS} areas. Delete those of screens that are gone.`,
       );
     }
     // A repeat that will be skipped takes the place of the content that was written.
     const written = !timesOut(runMode) && before?.signature === signature && before.content.written;
-    const content: Content = { draft, expires, written, inherited: false };
+    const content: AreaContent = { spec, expires, written, inherited: false };
     if (composition) this.claim(content, composition.box, request.warn);
-    const isSound = before && (before.content.written || isRemoval(before.content.draft));
+    const isSound = before && (before.content.written || isRemoval(before.content.spec));
     const earlier = isSound ? before : before && this.work.get(before.content)?.earlier;
     this.work.set(content, { warn: request.warn, composition, earlier });
-    this.uncover(address);
+    this.endTestPattern(address);
 
     const label = `Area ${area}${onScreen(address)}`;
-    const wanted = { content, signature, owner: request.owner, label, size: signature.length + pictureSize(draft) };
+    const wanted = { content, signature, owner: request.owner, label, size: signature.length + pictureSize(spec) };
     // Content that has a timeout is sent even if it is the same, or the controller would take the flow for dead.
-    const options = { force: force === true || timesOut(runMode), final: isRemoval(draft) || runMode === "once" };
-    const outcome = this.displays.show(place, wanted, options);
+    const options = { force: force === true || timesOut(runMode), final: isRemoval(spec) || runMode === "once" };
+    const outcome = this.desired.show(place, wanted, options);
     // The same area under another name for its controller would otherwise come back with the next refresh.
-    for (const [other, { draft: kept }] of this.contentsOn(address)) {
+    for (const [other, { spec: kept }] of this.contentsOn(address)) {
       if (other !== place && kept.area === area) this.release(other, kept, address);
     }
     return { outcome };
   }
 
   /** Stops keeping a place for the sake of `address`. What is on its way to all screens must still reach the others. */
-  private release(place: string, kept: Draft, address: Address): void {
+  private release(place: string, kept: AreaSpec, address: Address): void {
     const isOwed = kept.address === "all" && typeof address === "number" && this.link.queue.has(place);
-    if (isOwed) this.displays.wanted.delete(place);
-    else this.displays.forget(place);
+    if (isOwed) this.desired.wanted.delete(place);
+    else this.desired.forget(place);
   }
 
   /** Gives a content its box, unless another area has some of it. One from before a deploy makes way. */
-  private claim(content: Content, box: Box, warn: Warn): void {
-    const { address, area } = content.draft;
+  private claim(content: AreaContent, box: Box, warn: Warn): void {
+    const { address, area } = content.spec;
     const rivals = this.contentsOn(address).flatMap(([place, other]) =>
-      other.draft.area !== area && other.box && overlap(box, other.box) && !isHidden(other)
-        ? { place, id: other.draft.area, box: other.box, inherited: other.inherited }
+      other.spec.area !== area && other.box && overlap(box, other.box) && !isHidden(other)
+        ? { place, id: other.spec.area, box: other.box, inherited: other.inherited }
         : [],
     );
     const holder = rivals.find(({ inherited }) => !inherited);
@@ -183,55 +184,55 @@ export class Board {
     }
     for (const { place, id } of rivals) {
       warn(`Area ${id} was in the way with content from before the last deploy, and was removed.`);
-      this.displays.forget(place);
+      this.desired.forget(place);
     }
     content.box = box;
   }
 
-  private async write(wire: Wire, content: Content, place: string): Promise<Outcome | Reschedule> {
-    if (!this.line.callers.serves(wire)) return AWAIT_CALLER;
-    const { draft } = content;
-    if (isRemoval(draft)) return this.placements.remove(wire, draft.address, [draft.area]);
+  private async write(wire: Wire, content: AreaContent, place: string): Promise<Outcome | Reschedule> {
+    if (!this.session.peers.serves(wire)) return AWAIT_CALLER;
+    const { spec } = content;
+    if (isRemoval(spec)) return this.placements.remove(wire, spec.address, [spec.area]);
     // A test pattern may have gone on while this was waiting.
-    if (!content.written) this.uncover(draft.address);
-    const own = this.displays.wanted.get(place);
+    if (!content.written) this.endTestPattern(spec.address);
+    const own = this.desired.wanted.get(place);
     try {
-      const composition = await this.compositionOf(wire, content);
-      if (hasExpired(content) && !content.written) throw this.lapse(place, content);
+      const composition = await this.composeForScreen(wire, content);
+      if (hasExpired(content) && !content.written) throw this.expireUnsent(place, content);
       if (isHidden(content)) return { delivery: "skipped" };
-      const update = await updateOf(content, composition);
-      const outcome = await this.placements.put(wire, draft.address, update, composition.screen);
+      const update = await drawUpdate(content, composition);
+      const outcome = await this.placements.put(wire, spec.address, update, composition.screen);
       content.written = true;
       this.work.set(content, { warn: ignore, composition });
       // Content that came meanwhile must go back to this one, and not to the one before.
-      const newer = this.displays.wanted.get(place)?.content;
+      const newer = this.desired.wanted.get(place)?.content;
       const newerWork = newer && newer !== content ? this.work.get(newer) : undefined;
       if (newerWork) newerWork.earlier = own?.final ? undefined : own;
       return outcome;
     } catch (error) {
       const mayPass = error instanceof ConnectionLost || errorCode(error) === "TIMEOUT";
-      if (!mayPass && !content.written) this.giveUp(place, content);
+      if (!mayPass && !content.written) this.rollBack(place, content);
       throw error;
     }
   }
 
   /** Composes a content afresh if the screen is not the one that it was composed for. */
-  private async compositionOf(wire: Wire, content: Content): Promise<Composition> {
-    const screen = await this.line.screenAt(wire, content.draft.address);
+  private async composeForScreen(wire: Wire, content: AreaContent): Promise<Composition> {
+    const screen = await this.session.screenAt(wire, content.spec.address);
     const work = this.work.get(content) ?? { warn: ignore };
     if (work.composition && JSON.stringify(work.composition.screen) === JSON.stringify(screen)) return work.composition;
-    const composition = await compose(content.draft, screen, work.warn);
+    const composition = await compose(content.spec, screen, work.warn);
     this.claim(content, composition.box, work.warn);
     return (work.composition = composition);
   }
 
   /** Content that ran out while it waited still ends what was there before: with its fallback, or with darkness. */
-  private lapse(place: string, content: Content): PlacardError {
-    const wanted = this.displays.wanted.get(place);
+  private expireUnsent(place: string, content: AreaContent): PlacardError {
+    const wanted = this.desired.wanted.get(place);
     if (wanted?.content === content) {
       const final = isHidden(content);
-      const draft = final ? { ...content.draft, sheets: [] } : content.draft;
-      this.displays.keep(place, { ...wanted, content: { ...content, draft, written: !final } }, { final });
+      const spec = final ? { ...content.spec, sources: [] } : content.spec;
+      this.desired.keep(place, { ...wanted, content: { ...content, spec, written: !final } }, { final });
     }
     return new PlacardError("EXPIRED", "The content's timeout passed before its turn came, so it was not sent.");
   }
@@ -240,14 +241,14 @@ export class Board {
    * Content that cannot be shown must not displace the good content before it. That is sent again, since its area may
    * have been deleted for a move, or lost in the outage during which the other waited.
    */
-  private giveUp(place: string, content: Content): void {
-    if (this.displays.wanted.get(place)?.content !== content) return;
+  private rollBack(place: string, content: AreaContent): void {
+    if (this.desired.wanted.get(place)?.content !== content) return;
     const earlier = this.work.get(content)?.earlier;
-    if (earlier) this.displays.keep(place, earlier, { final: earlier.final });
-    else this.displays.forget(place);
+    if (earlier) this.desired.keep(place, earlier, { final: earlier.final });
+    else this.desired.forget(place);
   }
 
-  private uncover(address: Address): void {
+  private endTestPattern(address: Address): void {
     for (const [covered, timer] of this.patterns) {
       if (!mayCoincide(covered, address)) continue;
       clearTimeout(timer);
@@ -257,12 +258,12 @@ export class Board {
   }
 
   private inherit(): void {
-    for (const { content } of this.displays.wanted.values()) content.inherited = true;
+    for (const { content } of this.desired.wanted.values()) content.inherited = true;
   }
 
-  private contentsOn(address: Address): [place: string, content: Content][] {
-    return [...this.displays.wanted]
-      .filter(([, { content }]) => mayCoincide(content.draft.address, address))
+  private contentsOn(address: Address): [place: string, content: AreaContent][] {
+    return [...this.desired.wanted]
+      .filter(([, { content }]) => mayCoincide(content.spec.address, address))
       .map(([place, { content }]) => [place, content]);
   }
 }

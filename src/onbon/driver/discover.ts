@@ -42,8 +42,8 @@ export async function discover(
     const open = (socket = await bind(REPLY_PORT, host).catch(() => bind(0, host)));
     open.setBroadcast(true);
     open.on("message", (bytes, sender) => {
-      for (const arrival of new FrameDecoder().push(bytes)) {
-        const reply = arrival.kind === "frame" ? decodeReply(arrival) : undefined;
+      for (const decoded of new FrameDecoder().push(bytes)) {
+        const reply = decoded.kind === "frame" ? decodeReply(decoded) : undefined;
         if (!reply || found.size >= MAX_FOUND) continue;
         found.set(sender.address, (reply.reply === "ping" ? reply.identity : found.get(sender.address)) ?? {});
       }

@@ -6,20 +6,20 @@ import type { AcceptedJob, Reschedule, Outcome } from "../../link/job";
 import type { Link } from "../../link/link";
 import type { Wire } from "../../link/wire";
 import { mayCoincide, type Address } from "../schema/address";
-import { Board } from "./area-reconciler";
+import { AreaReconciler } from "./area-reconciler";
 import { AWAIT_CALLER } from "./inbound-peers";
 import type { CommandNamed, CommandPayload, DiscoveryOptions } from "../schema/command";
 import { discover } from "./discover";
-import { describeIdentity, Line, outcomeOf } from "./session";
-import { cardOf } from "../models";
+import { describeIdentity, Session, toOutcome } from "./session";
+import { findCard } from "../models";
 import type { AreaPayload } from "../schema/dynamic-area";
 import type { Identity } from "../codec/replies";
-import { areasOf, commandData } from "../content/frames";
-import { screenOf } from "../codec/screen";
+import { areasToDelete, commandData } from "../content/frames";
+import { resolveScreen } from "../codec/screen";
 import type { OnbonSettings } from "../settings";
 import { testPattern } from "../content/test-pattern";
 
-type Conversation = (wire: Wire) => Promise<Outcome>;
+type Exchange = (wire: Wire) => Promise<Outcome>;
 
 const MAX_SEARCHES = 8;
 const READS = ["ping", "read-brightness", "discover"];
@@ -29,13 +29,13 @@ const confirmed = (payload: unknown): Outcome => ({ delivery: "confirmed", paylo
 /** The payload that `ping` gives. */
 function report(identity: Partial<Identity>): object {
   const { deviceType } = identity;
-  return { online: true, ...(deviceType !== undefined && { model: cardOf(deviceType).title }), ...identity };
+  return { online: true, ...(deviceType !== undefined && { model: findCard(deviceType).title }), ...identity };
 }
 
 export class OnbonDriver implements Driver {
   readonly maxPeers: number | undefined;
-  private readonly line: Line;
-  private readonly board: Board;
+  private readonly session: Session;
+  private readonly areas: AreaReconciler;
   private readonly refresher: NodeJS.Timeout | undefined;
   private readonly stopping = new AbortController();
   /** The brightness that each controller has acknowledged since the last outage. */
@@ -46,51 +46,51 @@ export class OnbonDriver implements Driver {
     private readonly link: Link,
     private readonly settings: OnbonSettings,
   ) {
-    this.line = new Line(link, settings, (address) => {
+    this.session = new Session(link, settings, (address) => {
       this.brightness.clear();
-      this.board.restore(address);
+      this.areas.restore(address);
     });
-    this.board = new Board(link, settings, this.line);
-    this.maxPeers = this.line.callers.maxPeers;
+    this.areas = new AreaReconciler(link, settings, this.session);
+    this.maxPeers = this.session.peers.maxPeers;
     const refresh = (): void => {
-      this.board.restore("all");
+      this.areas.restore("all");
     };
     if (settings.refresh > 0) this.refresher = setInterval(refresh, settings.refresh).unref();
   }
 
   attach(wire: Wire): Receiver {
-    return this.line.attach(wire);
+    return this.session.attach(wire);
   }
 
   restore(): void {
-    this.line.distrust();
+    this.session.distrust();
     this.brightness.clear();
-    this.board.restore("all");
+    this.areas.restore("all");
   }
 
   retain(exists: (owner: string) => boolean): void {
-    this.board.retain(exists);
+    this.areas.retain(exists);
   }
 
   close(): void {
     clearInterval(this.refresher);
     this.stopping.abort();
-    this.board.close();
+    this.areas.close();
   }
 
   async probe(): Promise<string> {
     let identity: Partial<Identity> = {};
-    await this.submit("Test", 0, true, async (wire) => confirmed((identity = await this.line.ping(wire, "any"))));
+    await this.submit("Test", 0, true, async (wire) => confirmed((identity = await this.session.ping(wire, "any"))));
     const answered = `Answered: ${describeIdentity(identity)}.`;
     try {
-      return `${answered} ${screenOf(this.settings, identity).doubt ?? ""}`.trim();
+      return `${answered} ${resolveScreen(this.settings, identity).doubt ?? ""}`.trim();
     } catch (error) {
       throw unsupported(`${answered} ${toError(error).message}`);
     }
   }
 
   show(payload: AreaPayload, request: Request): AcceptedJob | Promise<AcceptedJob> {
-    return this.board.show(payload, request);
+    return this.areas.show(payload, request);
   }
 
   command(payload: CommandPayload, request: Request): Promise<Outcome> {
@@ -101,47 +101,47 @@ export class OnbonDriver implements Driver {
     if (command === "discover") return this.discover(payload, request);
     const size = command === "raw" ? payload.bytes.length : 0;
     // Every command but a raw one is known to do no harm if it arrives twice.
-    const outcome = this.submit(command, size, command !== "raw", this.conversationFor(payload, request));
-    if (command === "delete") this.board.forget(address, areasOf(payload));
+    const outcome = this.submit(command, size, command !== "raw", this.exchangeFor(payload, request));
+    if (command === "delete") this.areas.forget(address, areasToDelete(payload));
     return outcome;
   }
 
-  private submit(label: string, size: number, repeatable: boolean, talk: Conversation): Promise<Outcome> {
+  private submit(label: string, size: number, repeatable: boolean, talk: Exchange): Promise<Outcome> {
     const run = async (wire: Wire): Promise<Outcome | Reschedule> =>
-      this.line.callers.serves(wire) ? talk(wire) : AWAIT_CALLER;
+      this.session.peers.serves(wire) ? talk(wire) : AWAIT_CALLER;
     return this.link.submit({ label, size, repeatable, run });
   }
 
-  private conversationFor(payload: Exclude<CommandPayload, { command: "discover" }>, request: Request): Conversation {
+  private exchangeFor(payload: Exclude<CommandPayload, { command: "discover" }>, request: Request): Exchange {
     const { address } = payload;
     if (payload.command === "test-pattern") {
       return async (wire) => {
-        const screen = await this.line.screenAt(wire, address);
-        return this.board.cover(wire, address, testPattern(screen, payload.ttl), screen);
+        const screen = await this.session.screenAt(wire, address);
+        return this.areas.showTestPattern(wire, address, testPattern(screen, payload.ttl), screen);
       };
     }
     const data = commandData(payload, request);
     switch (payload.command) {
       case "ping":
-        return async (wire) => confirmed(report(await this.line.ping(wire, address)));
+        return async (wire) => confirmed(report(await this.session.ping(wire, address)));
       case "delete":
-        return (wire) => this.board.remove(wire, address, areasOf(payload));
+        return (wire) => this.areas.remove(wire, address, areasToDelete(payload));
       case "set-brightness":
         return (wire) => this.setBrightness(wire, payload, data);
       case "set-power":
         return async (wire) =>
-          outcomeOf(await this.line.ask(wire, address, data, payload.on ? "Screen on" : "Screen off"));
+          toOutcome(await this.session.ask(wire, address, data, payload.on ? "Screen on" : "Screen off"));
       case "read-brightness":
         return async (wire) => {
-          const answer = await this.line.ask(wire, address, data, "Read brightness");
+          const answer = await this.session.ask(wire, address, data, "Read brightness");
           if (answer?.reply !== "brightness") throw unsupported("The controller answered, but gave no brightness.");
           return confirmed({ mode: answer.mode, level: answer.level, sensor: answer.sensor });
         };
       case "raw":
         return async (wire) => {
           this.brightness.clear();
-          const answer = await this.line.ask(wire, address, data, "Raw data");
-          return answer ? confirmed(answer.data) : outcomeOf(answer);
+          const answer = await this.session.ask(wire, address, data, "Raw data");
+          return answer ? confirmed(answer.data) : toOutcome(answer);
         };
     }
   }
@@ -153,17 +153,17 @@ export class OnbonDriver implements Driver {
   ): Promise<Outcome> {
     if (!force && this.brightness.get(address)?.equals(data)) return { delivery: "skipped" };
     for (const other of this.brightness.keys()) if (mayCoincide(other, address)) this.brightness.delete(other);
-    const answer = await this.line.ask(wire, address, data, "Set brightness");
+    const answer = await this.session.ask(wire, address, data, "Set brightness");
     this.brightness.set(address, data);
-    return outcomeOf(answer);
+    return toOutcome(answer);
   }
 
   private discover({ wait }: CommandNamed<"discover">, request: Request): Promise<Outcome> {
     const { discoverHost: host, discoverPort: port } = request.form as DiscoveryOptions;
     // A form's preview runs as it is typed, and must send nothing to the network.
     if (request.scope.sample ?? (host === undefined && this.link.virtual)) {
-      const ask: Conversation = async (wire) =>
-        confirmed([{ host: "virtual", ...report(await this.line.ping(wire, "any")) }]);
+      const ask: Exchange = async (wire) =>
+        confirmed([{ host: "virtual", ...report(await this.session.ping(wire, "any")) }]);
       return this.submit("discover", 0, true, ask);
     }
     if (host === undefined)

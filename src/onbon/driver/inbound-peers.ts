@@ -9,7 +9,7 @@ const SILENCE = 240_000;
 const MAX_CALLERS = 8;
 const ACK = Buffer.from("ack");
 
-export class Callers {
+export class InboundPeers {
   private readonly timers = new Map<Wire, NodeJS.Timeout>();
   private readonly listens: boolean;
   private readonly networkId: string | undefined;

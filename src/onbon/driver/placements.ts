@@ -6,7 +6,7 @@ import type { Wire } from "../../link/wire";
 import { mayCoincide, type Address } from "../schema/address";
 import { describeBox, describePages, overlap, sameBox, type Update } from "../codec/area";
 import { encodeDelete, encodeUpdate } from "../codec/encode-requests";
-import { outcomeOf, type Line } from "./session";
+import { toOutcome, type Session } from "./session";
 import type { PixelFormat } from "../codec/pixels";
 
 interface Placement extends Box {
@@ -19,7 +19,7 @@ export class Placements {
 
   constructor(
     link: Link,
-    private readonly line: Line,
+    private readonly session: Session,
   ) {
     this.placed = (link.deployState.get("placements") as Set<Placement> | undefined) ?? new Set();
     link.deployState.set("placements", this.placed);
@@ -37,8 +37,8 @@ export class Placements {
     if (!this.on(address).some((old) => old.address === address && old.area === area)) {
       this.placed.add({ address, area, left, top, width, height });
     }
-    return outcomeOf(
-      await this.line.ask(
+    return toOutcome(
+      await this.session.ask(
         wire,
         address,
         data,
@@ -50,9 +50,9 @@ export class Placements {
   /** Deletes these areas, or all. */
   async remove(wire: Wire, address: Address, areas?: readonly number[]): Promise<Outcome> {
     const meaning = areas ? `Delete area ${areas.join(", ")}` : "Delete all areas";
-    const answer = await this.line.ask(wire, address, encodeDelete(areas), meaning);
+    const answer = await this.session.ask(wire, address, encodeDelete(areas), meaning);
     for (const old of this.on(address)) if (areas?.includes(old.area) ?? true) this.placed.delete(old);
-    return outcomeOf(answer);
+    return toOutcome(answer);
   }
 
   private on(address: Address): Placement[] {

@@ -9,14 +9,14 @@ import type { Outcome } from "../../link/job";
 import type { Link } from "../../link/link";
 import type { Wire } from "../../link/wire";
 import { addressCode, mayCoincide, onScreen, type Address } from "../schema/address";
-import { Callers } from "./inbound-peers";
+import { InboundPeers } from "./inbound-peers";
 import { ANY, hex, WITH_DATA } from "../codec/tables/codes";
-import { DATAGRAM_BYTES, USE_TCP } from "../content/compose";
+import { DATAGRAM_BYTES, USE_TCP } from "../limits";
 import { PING, requestFrame } from "../codec/encode-requests";
-import { FrameDecoder, type Arrival } from "../codec/frame";
-import { cardOf } from "../models";
+import { FrameDecoder, type DecodedFrame } from "../codec/frame";
+import { findCard } from "../models";
 import { decodeReply, explainError, type Identity, type Reply } from "../codec/replies";
-import { deviceTypeOf, likelyScreen, screenOf, type Screen } from "../codec/screen";
+import { resolveDeviceType, likelyScreen, resolveScreen, type Screen } from "../codec/screen";
 import type { OnbonSettings } from "../settings";
 
 export type Answer = Reply & { from: number; data: Buffer };
@@ -31,23 +31,23 @@ type Refusal = Extract<Answer, { reply: "nack" }>;
 const rejected = (meaning: string, { error }: Refusal): PlacardError =>
   new PlacardError("REJECTED", `The controller refused "${meaning}": ${explainError(error)}.`);
 
-const isPassing = (answer: Answer): boolean =>
+const isTransient = (answer: Answer): boolean =>
   answer.reply === "nack" && (answer.error === "busy" || answer.error === "bad-checksum");
 
 /** Whether this can be the answer to a request with that data field. */
-const suits = (answer: Answer, data: Buffer): boolean =>
+const canAnswer = (answer: Answer, data: Buffer): boolean =>
   answer.reply === "ack" ||
   answer.reply === "nack" ||
   (answer.reply !== "encrypted" && answer.data.readUInt16BE(1) === (data.readUInt16BE(1) | WITH_DATA));
 
-export const outcomeOf = (answer: Answer | undefined): Outcome => ({ delivery: answer ? "confirmed" : "sent" });
+export const toOutcome = (answer: Answer | undefined): Outcome => ({ delivery: answer ? "confirmed" : "sent" });
 
 export function describeIdentity({ deviceType = ANY, width, height, colors }: Partial<Identity>): string {
-  const { title } = cardOf(deviceType);
+  const { title } = findCard(deviceType);
   return width && height ? `${title}, ${width} by ${height}, ${colors ?? "unknown colours"}` : title;
 }
 
-function meaningOf(reply: Reply): string {
+function describeReply(reply: Reply): string {
   if (reply.reply === "ack") return "ACK";
   if (reply.reply === "nack") return `NACK: ${explainError(reply.error)}`;
   if (reply.reply === "ping") return `Ping reply: ${describeIdentity(reply.identity ?? {})}`;
@@ -56,8 +56,8 @@ function meaningOf(reply: Reply): string {
   return reply.reply === "other" ? `Reply ${hex(reply.code)}` : "An encrypted reply";
 }
 
-export class Line {
-  readonly callers: Callers;
+export class Session {
+  readonly peers: InboundPeers;
   private readonly inbox = new Inbox<Answer>();
   /** What each controller last said of itself. */
   private readonly identities = new Map<Address, Partial<Identity>>();
@@ -70,24 +70,24 @@ export class Line {
   constructor(
     private readonly link: Link,
     private readonly settings: OnbonSettings,
-    private readonly returned: (address: Address) => void,
+    private readonly onReturn: (address: Address) => void,
   ) {
-    this.callers = new Callers(settings, () => {
+    this.peers = new InboundPeers(settings, () => {
       this.distrust();
-      returned("all");
+      onReturn("all");
     });
   }
 
   attach(wire: Wire): Receiver {
     const decoder = new FrameDecoder();
-    this.callers.arrived(wire);
+    this.peers.arrived(wire);
     return {
       data: (bytes) => {
-        this.callers.heard(wire);
-        for (const arrival of decoder.push(bytes)) this.receive(wire, arrival);
+        this.peers.heard(wire);
+        for (const decoded of decoder.push(bytes)) this.receive(wire, decoded);
       },
       closed: () => {
-        this.callers.left(wire);
+        this.peers.left(wire);
       },
     };
   }
@@ -106,7 +106,7 @@ export class Line {
   async screenAt(wire: Wire, address: Address): Promise<Screen> {
     const screen = this.isTrusted(address) ? likelyScreen(this.settings, this.known(address)) : undefined;
     if (!screen && address !== "all") await this.identify(wire, address);
-    return screen ?? screenOf(this.settings, this.known(address) ?? {});
+    return screen ?? resolveScreen(this.settings, this.known(address) ?? {});
   }
 
   /** Any answer will do, even a refusal. */
@@ -118,7 +118,7 @@ export class Line {
   /** Sends a request and gives its answer; there is none for `all`. A refusal is `REJECTED`. */
   async ask(wire: Wire, address: Address, data: Buffer, what: string): Promise<Answer | undefined> {
     if (!this.isTrusted(address)) await this.identify(wire, address);
-    const deviceType = deviceTypeOf(this.settings, address === "all" ? {} : this.known(address));
+    const deviceType = resolveDeviceType(this.settings, address === "all" ? {} : this.known(address));
     const frame = requestFrame(addressCode(address), deviceType, data);
     const meaning = what + onScreen(address);
     if (this.settings.transport === "udp" && frame.length > DATAGRAM_BYTES) {
@@ -128,7 +128,7 @@ export class Line {
       await wire.send(frame, meaning);
       return undefined;
     }
-    const answer = await this.exchange(wire, address, frame, meaning, (candidate) => suits(candidate, data));
+    const answer = await this.exchange(wire, address, frame, meaning, (candidate) => canAnswer(candidate, data));
     if (answer.reply !== "nack") return answer;
     this.verified.delete(address);
     throw rejected(meaning, answer);
@@ -141,7 +141,7 @@ export class Line {
 
   private async identify(wire: Wire, address: Address): Promise<void> {
     const answer = await this.sendPing(wire, address);
-    if (answer.reply === "nack" && isPassing(answer)) throw rejected(`Ping${onScreen(address)}`, answer);
+    if (answer.reply === "nack" && isTransient(answer)) throw rejected(`Ping${onScreen(address)}`, answer);
   }
 
   private async sendPing(wire: Wire, address: Address): Promise<Answer> {
@@ -155,9 +155,9 @@ export class Line {
     const identity = (answer.reply === "ping" ? answer.identity : this.identities.get(address)) ?? {};
     this.identities.set(address, identity);
     // A controller that was too busy to describe itself is asked again.
-    if (!isPassing(answer)) this.verified.add(address);
+    if (!isTransient(answer)) this.verified.add(address);
     for (const other of this.overdue) if (mayCoincide(other, address)) this.overdue.delete(other);
-    if (wasSilent) this.returned(address);
+    if (wasSilent) this.onReturn(address);
     return answer;
   }
 
@@ -184,7 +184,7 @@ export class Line {
         if (errorCode(error) === "TIMEOUT") this.timedOut(wire, address);
         throw error;
       });
-      if (!isPassing(answer) || tries === TRIES) return answer;
+      if (!isTransient(answer) || tries === TRIES) return answer;
       await wire.pause(RETRY_PAUSE * tries);
     }
   }
@@ -230,22 +230,22 @@ export class Line {
     if (this.inbox.push(answer)) this.link.setNotice(undefined);
   }
 
-  private receive(wire: Wire, arrival: Arrival): void {
-    if (arrival.kind === "damaged") {
-      wire.logReceived(undefined, `A frame was dropped: ${arrival.reason}.`);
-    } else if (arrival.kind === "modem-id") {
-      wire.logReceived(undefined, `Modem "${arrival.networkId}"`);
-      this.callers.introduced(wire, arrival.networkId);
-    } else if (arrival.kind === "modem-ack") {
-      this.callers.greet(wire);
+  private receive(wire: Wire, decoded: DecodedFrame): void {
+    if (decoded.kind === "damaged") {
+      wire.logReceived(undefined, `A frame was dropped: ${decoded.reason}.`);
+    } else if (decoded.kind === "modem-id") {
+      wire.logReceived(undefined, `Modem "${decoded.networkId}"`);
+      this.peers.introduced(wire, decoded.networkId);
+    } else if (decoded.kind === "modem-ack") {
+      this.peers.greet(wire);
     } else {
-      const reply = decodeReply(arrival);
+      const reply = decodeReply(decoded);
       if (!reply) return;
       // A heartbeat holds the controller's password, and what is encrypted may be one.
       const isSecret = reply.reply === "heartbeat" || reply.reply === "encrypted";
-      wire.logReceived(isSecret ? undefined : arrival.data, meaningOf(reply));
-      if (reply.reply === "heartbeat") this.callers.introduced(wire, reply.networkId);
-      else if (this.callers.serves(wire)) this.answered({ ...reply, from: arrival.from, data: arrival.data });
+      wire.logReceived(isSecret ? undefined : decoded.data, describeReply(reply));
+      if (reply.reply === "heartbeat") this.peers.introduced(wire, reply.networkId);
+      else if (this.peers.serves(wire)) this.answered({ ...reply, from: decoded.from, data: decoded.data });
     }
   }
 }

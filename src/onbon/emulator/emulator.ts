@@ -1,14 +1,15 @@
 /** Controllers on one line: bytes in, areas and replies out. Where the manual names no error for a fault, it is 18. */
 import { localTime } from "../../schema/time-fields";
 import { describeBox, overlap, sameBox, type Area } from "../codec/area";
-import { levelOf } from "../content/brightness";
+import { levelAt, type Brightness } from "../codec/brightness";
 import { ALL, ANY, BRIGHTEST, hex, type ErrorName } from "../codec/tables/codes";
-import { decodeAnyColors, decodeCommand, type Brightness, type Command } from "../codec/decode-requests";
-import { encodeFrame, FrameDecoder, type Arrival, type Header } from "../codec/frame";
+import { decodeAnyColors, decodeCommand, type Command } from "../codec/decode-requests";
+import { encodeFrame, FrameDecoder, type DecodedFrame, type Header } from "../codec/frame";
 import { MODELS } from "../models";
 import { encodeAck, encodeBrightnessReading, encodeIdentity, encodeNack, isReply } from "../codec/replies";
 import { assumedScreen, type Screen } from "../codec/screen";
-import { MAX_SIZE, type OnbonSettings } from "../settings";
+import { MAX_SIZE } from "../limits";
+import type { OnbonSettings } from "../settings";
 
 export interface Controller {
   address: number;
@@ -25,7 +26,7 @@ const MAX_CONTROLLERS = 8;
 const SENSOR = 1100;
 
 export const levelNow = ({ brightness }: Controller, now: number): number =>
-  levelOf(brightness, localTime(new Date(now)), SENSOR);
+  levelAt(brightness, localTime(new Date(now)), SENSOR);
 
 export class Emulator {
   readonly controllers: Controller[];
@@ -46,7 +47,7 @@ export class Emulator {
   /** Opens one connection: it takes the host's bytes and the time, and gives the replies. */
   connect(): (bytes: Uint8Array, now: number) => Buffer[] {
     const decoder = new FrameDecoder();
-    return (bytes, now) => decoder.push(bytes).flatMap((arrival) => this.receive(arrival, now));
+    return (bytes, now) => decoder.push(bytes).flatMap((decoded) => this.receive(decoded, now));
   }
 
   /** Areas are in RAM; the brightness is not. */
@@ -74,17 +75,17 @@ export class Emulator {
     return [controller];
   }
 
-  private receive(arrival: Arrival, now: number): Buffer[] {
-    if (arrival.kind === "damaged") {
-      this.note(`A frame was dropped: ${arrival.reason}.`);
-      const { header } = arrival;
+  private receive(decoded: DecodedFrame, now: number): Buffer[] {
+    if (decoded.kind === "damaged") {
+      this.note(`A frame was dropped: ${decoded.reason}.`);
+      const { header } = decoded;
       // A damaged address must not bring a new controller into being.
       const controller = this.controllers.find(({ address }) => header?.to === address || header?.to === ANY);
       return header && controller ? [replyFrame(controller, header, encodeNack("bad-checksum"))] : [];
     }
-    if (arrival.kind !== "frame") return [];
-    const { to, data } = arrival;
-    if (arrival.encrypted || isReply(data)) {
+    if (decoded.kind !== "frame") return [];
+    const { to, data } = decoded;
+    if (decoded.encrypted || isReply(data)) {
       this.note("A frame was dropped: it is encrypted, or is itself a reply.");
       return [];
     }
@@ -93,7 +94,7 @@ export class Emulator {
     if (reached.length === 0) this.note(`A frame was dropped: no controller has the address ${to}.`);
     if (reached.length > 1 && to === ANY)
       this.note("Several controllers took a frame for any. Real ones would collide.");
-    const replies = reached.map((controller) => replyFrame(controller, arrival, this.answer(controller, arrival, now)));
+    const replies = reached.map((controller) => replyFrame(controller, decoded, this.answer(controller, decoded, now)));
     return to === ALL || data[0] === 0 ? [] : replies.slice(0, 1);
   }
 
@@ -131,7 +132,8 @@ export class Emulator {
   }
 
   private update({ screen, areas }: Controller, area: Extract<Command, { command: "update" }>, now: number): Buffer {
-    const [right, bottom] = [area.left + area.width, area.top + area.height];
+    const right = area.left + area.width;
+const bottom = area.top + area.height;
     if (this.learns) {
       screen.colors = area.colors;
       screen.width = this.settings.width ?? Math.min(MAX_SIZE.width, Math.max(screen.width, right));

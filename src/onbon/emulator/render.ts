@@ -4,7 +4,7 @@ import { blend } from "../../graphics/transitions";
 import { pageBox, type Area, type Border, type Page } from "../codec/area";
 import { drawBorder } from "../drawing/border";
 import { BRIGHTEST, scrolls, scrollsSideways, standsStill, timesOut } from "../codec/tables/codes";
-import { COLORS } from "../content/colors";
+import { COLORS } from "../codec/tables/colors";
 import { TRANSITIONS } from "./effects";
 import { levelNow, type Controller } from "./emulator";
 
@@ -15,23 +15,23 @@ const ENTRANCE = 24;
 const DIMMEST = 0.45;
 
 /** Milliseconds for each step of an effect or a border. */
-const stepOf = ({ speed }: { speed: number }): number => 10 + speed * 2;
+const stepTime = ({ speed }: { speed: number }): number => 10 + speed * 2;
 
 /** How far a scrolling page moves before the next stands in its place. */
-function lengthOf({ effect, scrollWidth, image }: Page): number {
+function scrollLength({ effect, scrollWidth, image }: Page): number {
   return scrollsSideways(effect) ? Math.min(scrollWidth || image.width, image.width) : image.height;
 }
 
-const movementOf = (page: Page): number =>
-  (scrolls(page.effect) ? lengthOf(page) : TRANSITIONS[page.effect] ? ENTRANCE : 0) * stepOf(page);
-const passOf = (page: Page): number => Math.max(10, movementOf(page) + page.stay);
-const durationOf = (page: Page): number => passOf(page) * Math.max(1, page.repeat);
-const totalOf = (pages: readonly Page[], measure: (page: Page) => number): number =>
+const movementTime = (page: Page): number =>
+  (scrolls(page.effect) ? scrollLength(page) : TRANSITIONS[page.effect] ? ENTRANCE : 0) * stepTime(page);
+const passTime = (page: Page): number => Math.max(10, movementTime(page) + page.stay);
+const pageTime = (page: Page): number => passTime(page) * Math.max(1, page.repeat);
+const sumPages = (pages: readonly Page[], measure: (page: Page) => number): number =>
   pages.reduce((sum, page) => sum + measure(page), 0);
 
 /** The pages that are taking turns at an age, or the one that is held. */
-function playlistOf({ pages, runMode, timeout }: Area, age: number): { pages: Page[]; held: boolean } {
-  const isOver = age >= (timesOut(runMode) ? timeout : runMode === "loop" ? Infinity : totalOf(pages, durationOf));
+function playlistAt({ pages, runMode, timeout }: Area, age: number): { pages: Page[]; held: boolean } {
+  const isOver = age >= (timesOut(runMode) ? timeout : runMode === "loop" ? Infinity : sumPages(pages, pageTime));
   if (isOver)
     return { pages: runMode === "hold-last" || runMode === "loop-then-fallback" ? pages.slice(-1) : [], held: true };
   return { pages: runMode === "loop-then-fallback" && pages.length > 1 ? pages.slice(0, -1) : pages, held: false };
@@ -43,28 +43,28 @@ function drawScroll(pages: readonly Page[], at: number, moved: number): Bitmap {
   const first = pages.findLastIndex((page, other) => other < at && page.effect !== effect) + 1;
   const end = pages.findIndex((page, other) => other > at && page.effect !== effect);
   const ring = pages.slice(first, end < 0 ? undefined : end);
-  const length = totalOf(ring, lengthOf);
-  const travelled = (totalOf(pages.slice(first, at), lengthOf) + moved) % length;
+  const length = sumPages(ring, scrollLength);
+  const travelled = (sumPages(pages.slice(first, at), scrollLength) + moved) % length;
   const isSideways = scrollsSideways(effect);
   const view = createBitmap(image.width, image.height);
   let offset = effect === "scroll-left" || effect === "scroll-up" ? -travelled : travelled - length;
   for (let next = 0; offset < (isSideways ? view.width : view.height); next++) {
     const page = ring[next % ring.length];
     paste(view, page.image, isSideways ? offset : 0, isSideways ? 0 : offset);
-    offset += lengthOf(page);
+    offset += scrollLength(page);
   }
   return view;
 }
 
 function drawPages(pages: readonly Page[], age: number, still: boolean): Bitmap {
-  let elapsed = age % totalOf(pages, durationOf);
+  let elapsed = age % sumPages(pages, pageTime);
   let at = 0;
-  while (elapsed >= durationOf(pages[at])) elapsed -= durationOf(pages[at++]);
+  while (elapsed >= pageTime(pages[at])) elapsed -= pageTime(pages[at++]);
   const page = pages[at];
   const { effect, image } = page;
-  const done = Math.min(1, (elapsed % passOf(page)) / (movementOf(page) || 1));
+  const done = Math.min(1, (elapsed % passTime(page)) / (movementTime(page) || 1));
   if (scrolls(effect))
-    return still ? drawScroll(pages, at, 0) : drawScroll(pages, at, Math.floor(done * lengthOf(page)));
+    return still ? drawScroll(pages, at, 0) : drawScroll(pages, at, Math.floor(done * scrollLength(page)));
   if (still) return image;
   const dark = createBitmap(image.width, image.height);
   if (effect === "flash") return Math.floor(age / BLINK) % 2 === 0 ? image : dark;
@@ -80,7 +80,7 @@ function animateBorder(canvas: Bitmap, border: Border, age: number): void {
   const isOffBeat = Math.floor(age / BLINK) % 2 === 1;
   if (style.startsWith("flash") && isOffBeat) return;
   const alternating = (color: Rgb): Rgb => (color === BLACK ? BLACK : isOffBeat ? COLORS.green : COLORS.red);
-  const turned = direction * step * Math.floor(age / (2 * stepOf(border)));
+  const turned = direction * step * Math.floor(age / (2 * stepTime(border)));
   drawBorder(canvas, image, turned, style.startsWith("red-green") ? alternating : undefined);
 }
 
@@ -89,7 +89,7 @@ export function renderScreen(controller: Controller, now: number, still: boolean
   const matrix = createBitmap(controller.screen.width, controller.screen.height);
   for (const area of controller.on ? controller.areas.values() : []) {
     const age = Math.max(0, now - area.since);
-    const { pages, held } = playlistOf(area, age);
+    const { pages, held } = playlistAt(area, age);
     if (pages.length === 0) continue;
     if (area.border) {
       const canvas = createBitmap(area.width, area.height);
@@ -106,7 +106,7 @@ export function renderScreen(controller: Controller, now: number, still: boolean
 
 export function isMoving({ areas, on }: Controller, now: number): boolean {
   const moves = (area: Area & { since: number }): boolean => {
-    const { pages, held } = playlistOf(area, now - area.since);
+    const { pages, held } = playlistAt(area, now - area.since);
     if (pages.length > 0 && area.border && area.border.style !== "static") return true;
     return !held && (pages.length > 1 || !standsStill(pages[0].effect));
   };
@@ -116,7 +116,7 @@ export function isMoving({ areas, on }: Controller, now: number): boolean {
 /** When an area next times out or ends, which changes the picture although nothing moves. */
 export function nextEnding({ areas }: Controller, now: number): number {
   const endings = [...areas.values()].map(({ since, runMode, timeout, pages }) =>
-    runMode === "loop" ? Infinity : since + (timesOut(runMode) ? timeout : totalOf(pages, durationOf)),
+    runMode === "loop" ? Infinity : since + (timesOut(runMode) ? timeout : sumPages(pages, pageTime)),
   );
   return Math.min(...endings.filter((time) => time > now));
 }

@@ -25,17 +25,19 @@ import { picture, type PictureInput } from "../../schema/picture-field";
 import { isPicture } from "../../base/sniff";
 import { ADDRESSING } from "./address";
 import { AREAS, BORDER_STYLES, EFFECTS, PLAY_MODES, RUN_MODES, type BorderStyle } from "../codec/tables/codes";
-import { COLORS } from "../content/colors";
-import { isFontSize, LARGEST_SIZE } from "../content/faces";
-import { MAX_SIZE } from "../settings";
+import { COLORS } from "../codec/tables/colors";
+import { FONT_SIZES, MAX_SIZE } from "../limits";
 
 const MAX_PAGES = 256;
 const PROGRAMS = 1000;
 const COMMONLY = { common: true };
 
+const isFontSize = (size: number): boolean =>
+ size > 0 && size <= FONT_SIZES.max && [7, 8, 12].some((base) => size % base === 0);
+
 const anyColor = color(keysOf(COLORS));
 const fontSize = scalar<number>(
-  { control: "number", min: 7, max: LARGEST_SIZE, allowed: "7, 8, 12, 16, 24, 32, or a multiple of one up to 512" },
+  { control: "number", min: 7, max: FONT_SIZES.max, allowed: "7, 8, 12, 16, 24, 32, or a multiple of one up to 512" },
   (given) => ((typeof given === "number" || typeof given === "string") && isFontSize(+given) ? +given : undefined),
 );
 
@@ -47,7 +49,7 @@ export const SPAN = object({
 export type Span = z.output<typeof SPAN>;
 
 /** How a page is drawn and brought on. The area sets it for all its pages. */
-const LOOK = {
+const PAGE_STYLE = {
   color: field(anyColor.optional(), "The text's colour. If not set: red, or white on a full-colour screen.", COMMONLY),
   fontSize: field(
     fontSize.optional(),
@@ -87,11 +89,11 @@ const LOOK = {
     ),
   }),
 };
-export type Look = z.output<z.ZodObject<typeof LOOK>>;
+export type PageStyle = z.output<z.ZodObject<typeof PAGE_STYLE>>;
 
-const OWN_LOOK = Object.fromEntries(
-  Object.entries(LOOK).map(([name, schema]) => [name, field(schema.unwrap().optional(), "In place of the area's.")]),
-) as { [Name in keyof typeof LOOK]: z.ZodOptional<ReturnType<(typeof LOOK)[Name]["unwrap"]>> };
+const OWN_STYLE = Object.fromEntries(
+  Object.entries(PAGE_STYLE).map(([name, schema]) => [name, field(schema.unwrap().optional(), "In place of the area's.")]),
+) as { [Name in keyof typeof PAGE_STYLE]: z.ZodOptional<ReturnType<(typeof PAGE_STYLE)[Name]["unwrap"]>> };
 
 /** An object that may also be given as the value of one of its fields. */
 function orBare<Bare, S extends z.ZodType>(
@@ -106,7 +108,7 @@ const PAGE = object({
   text: field(richText(SPAN).optional(), "Literal text, or spans. Too much for one page makes several.", COMMONLY),
   template: field(text().optional(), "A template, as the area's."),
   image: field(picture().optional(), "A picture. An animation makes a page of each frame."),
-  ...OWN_LOOK,
+  ...OWN_STYLE,
 });
 export type PagePayload = z.output<typeof PAGE>;
 
@@ -154,7 +156,7 @@ export const DYNAMIC_AREA = object({
       "How long the content stays true, rounded up to seconds. It is 60,000 if only `fallback` or `runMode` is set.",
     ),
   }),
-  ...LOOK,
+  ...PAGE_STYLE,
   pages: field(
     list(page, MAX_PAGES).optional(),
     "Pages that take turns. An entry may be a bare text or picture. On the form, the message is data for their templates.",
