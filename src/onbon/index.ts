@@ -47,7 +47,9 @@ export const encodeCommand: (payload: z.input<typeof COMMAND>, options?: Options
 
 /** A request, a reply, a frame that is damaged, or what a GPRS modem says between frames. */
 export type Message =
-  ({ kind: "request" } & Header & Command) | ({ kind: "reply" } & Header & Reply) | Exclude<DecodedFrame, { kind: "frame" }>;
+  | ({ kind: "request" } & Header & Command)
+  | ({ kind: "reply" } & Header & Reply)
+  | Exclude<DecodedFrame, { kind: "frame" }>;
 
 export interface Decoder {
   /** Takes bytes in either direction and any chunking, and gives the messages that they complete. */
@@ -57,7 +59,7 @@ export interface Decoder {
 /** Without `colors`, each update's depth is worked out from its lengths. */
 export function createDecoder(options: Options = {}): Decoder {
   const decoder = new FrameDecoder();
-const settings = readSettings<OnbonSettings>(LINK, options);
+  const settings = readSettings<OnbonSettings>(LINK, options);
   const screen = assumedScreen(settings);
   const meaningOf = (decoded: DecodedFrame): Message => {
     if (decoded.kind !== "frame") return decoded;

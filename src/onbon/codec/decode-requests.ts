@@ -104,7 +104,7 @@ function readPage(outer: Reader, { left, width, height }: Box, format: PixelForm
   }
   // A full update has 10 MB of RGBA, of which a screen shows one page at a time.
   const pixels = reader.bytes(needed, "a page's pixels");
-const panel = { ...format };
+  const panel = { ...format };
   const unpack = once(() => unpackPixels(pixels, left, width, panel).data);
   const image = {
     width,

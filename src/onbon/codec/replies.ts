@@ -96,8 +96,8 @@ export function decodeReply({ data, encrypted }: { data: Buffer; encrypted: bool
   if (encrypted) return { reply: "encrypted" };
   if (!isReply(data) || data.length < HEAD - 2) return undefined;
   const code = data.readUInt16BE(1);
-const error = data.readUInt16LE(5);
-const bytes = data.subarray(HEAD);
+  const error = data.readUInt16LE(5);
+  const bytes = data.subarray(HEAD);
   if (code === HEARTBEAT) {
     return { reply: "heartbeat", networkId: readText(bytes.subarray(NETWORK_ID.start, NETWORK_ID.end)) };
   }

@@ -9,7 +9,14 @@ import { createMarkup } from "../../text/markup";
 import { expand } from "../../text/template";
 import type { Address } from "../schema/address";
 import { timesOut, type PlayMode, type RunMode } from "../codec/tables/codes";
-import { SPAN, type AreaPayload, type BorderPayload, type PageStyle, type PagePayload, type Span } from "../schema/dynamic-area";
+import {
+  SPAN,
+  type AreaPayload,
+  type BorderPayload,
+  type PageStyle,
+  type PagePayload,
+  type Span,
+} from "../schema/dynamic-area";
 
 /** One text or picture, which may take several pages. */
 export interface PageSource {
@@ -61,7 +68,7 @@ function toPageSources(payload: AreaPayload, request: Request): PageSource[] {
     throw invalid("pages cannot be used beside text, template or image. Make that one of the pages.");
   }
   if (pages?.length === 0)
-    throw invalid('pages is empty. Send "" to blank the area, or { "clear": true } to remove it.');
+    {throw invalid('pages is empty. Send "" to blank the area, or { "clear": true } to remove it.');}
   const contents = pages ?? [{ text, template, image }];
   const sources: PageSource[] = [];
   let characters = 0;
@@ -75,7 +82,7 @@ function toPageSources(payload: AreaPayload, request: Request): PageSource[] {
   });
   // A size that suits a number seldom suits the words that replace it.
   if (fallback !== undefined)
-    add({ style: { ...style, fontSize: undefined, effect: "instant" }, spans: toSpans(fallback) });
+    {add({ style: { ...style, fontSize: undefined, effect: "instant" }, spans: toSpans(fallback) });}
   return sources;
 }
 

@@ -21,7 +21,7 @@ function chooseMode(payload: Payload): BrightnessMode {
 
 function scheduleLevels({ schedule = [] }: Payload, warn: Warn): number[] {
   if (schedule.length === 0)
-    throw invalid('schedule is missing: give entries such as { "time": "07:00", "level": 15 }.');
+    {throw invalid('schedule is missing: give entries such as { "time": "07:00", "level": 15 }.');}
   const starts = new Map<number, number>();
   for (const { time, level } of schedule) {
     const slot = Math.round(minutesOf(time) / 30) % HALF_HOURS;
@@ -49,4 +49,3 @@ export function brightnessData(payload: Payload, warn: Warn): Buffer {
   if (level === undefined) throw invalid(`level is missing: it must be a whole number from 0 to ${BRIGHTEST}.`);
   return encodeBrightness(mode, new Array<number>(HALF_HOURS).fill(level));
 }
-

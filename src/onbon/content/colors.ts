@@ -14,8 +14,8 @@ export function panelColor(color: Color | undefined, colors: Colors, warn: Warn)
     return COLORS.red;
   }
   const red = rgb >> 16;
-const green = (rgb >> 8) & 0xff;
-const blue = rgb & 0xff;
+  const green = (rgb >> 8) & 0xff;
+  const blue = rgb & 0xff;
   const half = Math.max(red, green, blue) / 2;
   const shown = red < half ? "green" : green < half ? "red" : "yellow";
   if (COLORS[shown] !== rgb) warn(`The screen has red, green and yellow, so ${color} became ${shown}.`);

@@ -131,9 +131,7 @@ class Composer {
     const remedy = this.screen.datagram
       ? USE_TCP
       : `The limit is ${this.limit}: use less content or a smaller area${raise}.`;
-    throw tooLarge(
-      `Area ${this.spec.area} needs ${bytes} bytes, for ${describePages(pages)} of ${perPage}. ${remedy}`,
-    );
+    throw tooLarge(`Area ${this.spec.area} needs ${bytes} bytes, for ${describePages(pages)} of ${perPage}. ${remedy}`);
   }
 }
 
@@ -185,7 +183,9 @@ async function composePictures(composer: Composer, { sources, border }: AreaSpec
   for (const source of sources) {
     const { image, style } = source;
     composer.add(
-      image ? await layOutPicture(image, style, ...composer.next(), warn) : layOutText(source, ...composer.next(), warn),
+      image
+        ? await layOutPicture(image, style, ...composer.next(), warn)
+        : layOutText(source, ...composer.next(), warn),
     );
   }
   return composer.finish(border?.image && (await pictureUnit(border.image, border.width)));

@@ -35,7 +35,7 @@ export function commandData(payload: Exclude<CommandPayload, { command: "test-pa
     case "raw":
       requirePermission(request, "allowDangerous", "raw");
       if (payload.bytes.length < 3)
-        throw invalid("bytes is too short: a data field starts with 01, a group and a command.");
+        {throw invalid("bytes is too short: a data field starts with 01, a group and a command.");}
       return payload.bytes;
   }
 }

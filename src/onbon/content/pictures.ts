@@ -41,12 +41,12 @@ function shadeBand(source: Bitmap, leds: readonly Led[], dither: Dither): Bitmap
   for (const { level, bits } of leds) {
     const grey = createBitmap(width, height);
     const levels = pixelWords(grey);
-const words = pixelWords(band);
+    const words = pixelWords(band);
     for (let pixel = 0; pixel < levels.length; pixel++) levels[pixel] |= level(source.data, pixel * 4) * 0x010101;
     const { stride, data: dark } = toRaster(grey, dither);
     for (let y = 0; y < height; y++) {
       for (let x = 0; x < width; x++)
-        if (!(dark[y * stride + (x >> 3)] & (0x80 >> (x & 7)))) words[y * width + x] |= bits;
+        {if (!(dark[y * stride + (x >> 3)] & (0x80 >> (x & 7)))) words[y * width + x] |= bits;}
     }
   }
   return band;
@@ -87,7 +87,7 @@ export async function layOutPicture(
     await yieldIfBusy();
     const page = createBitmap(width, height, background);
     const left = alignOffset(style.align, width - bitmap.width);
-const top = alignOffset(style.verticalAlign, height - bitmap.height);
+    const top = alignOffset(style.verticalAlign, height - bitmap.height);
     paste(page, await shaded(bitmap, space.colors, style.dither), left, top);
     pages.push(page);
   }

@@ -175,7 +175,7 @@ function* longLayouts(block: TextBlock, sizes: readonly number[], warn: Warn): G
     (candidate) => keepsLines(candidate) || (style.wrap && paragraphs.length === 1),
   )) {
     if (!style.wrap && !keepsLines(size))
-      warn("A line is wider than the area, and was cut. Turn wrap on, or let it scroll.");
+      {warn("A line is wider than the area, and was cut. Turn wrap on, or let it scroll.");}
     yield scrollsUpright(style.effect) ? uprightStrip(block, size) : turningPages(block, size);
   }
 }

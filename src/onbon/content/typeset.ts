@@ -68,7 +68,7 @@ export function toParagraphs(
   for (const span of spans) {
     const { text, fontSize } = span;
     const color = colorOf(span);
-const face = fontSize === undefined ? undefined : loadFace(fontSize);
+    const face = fontSize === undefined ? undefined : loadFace(fontSize);
     for (const character of drawable(text, fontSize === undefined ? sizes : [fontSize], warn)) {
       if (character === "\n") paragraphs.push([]);
       else paragraphs[paragraphs.length - 1].push({ character, color, face });
@@ -87,8 +87,8 @@ function widthOf(letter: Letter, usual: Face): number {
 /** Letters of different sizes share a baseline. */
 export function lineOf(letters: Letter[], face: Face, splitsWord = false): TextLine {
   let width = 0;
-let ascent = 0;
-let height = 0;
+  let ascent = 0;
+  let height = 0;
   const makeRoom = ({ font, scale }: Face): void => {
     ascent = Math.max(ascent, font.ascent * scale);
     height = Math.max(height, font.height * scale);
@@ -141,7 +141,7 @@ export function drawLine(bitmap: Bitmap, line: TextLine, left: number, top: numb
     const { font, scale } = letter.face ?? line.face;
     const end = x + widthOf(letter, line.face);
     if (end > 0)
-      drawText(bitmap, font, letter.character, x, top + line.ascent - font.ascent * scale, letter.color, scale);
+      {drawText(bitmap, font, letter.character, x, top + line.ascent - font.ascent * scale, letter.color, scale);}
     x = end;
   }
 }

@@ -23,7 +23,7 @@ export async function pictureUnit(source: PictureSource, height: number): Promis
 /** Lays the unit clockwise around the edge of a bitmap, moved on by `turned` pixels. */
 export function drawBorder(bitmap: Bitmap, unit: Bitmap, turned = 0, tint = (color: Rgb): Rgb => color): void {
   const right = bitmap.width - 1;
-const bottom = bitmap.height - 1;
+  const bottom = bitmap.height - 1;
   for (let depth = unit.height - 1; depth >= 0; depth--) {
     const put = (x: number, y: number, along: number): void => {
       const column = (((along - turned) % unit.width) + unit.width) % unit.width;

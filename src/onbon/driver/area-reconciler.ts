@@ -48,7 +48,8 @@ const MAX_AREAS = 1024;
 export const slotName = ({ address, area }: { address: Address; area: number }): string => `${address}/${area}`;
 
 const hasExpired = ({ expires }: AreaContent): boolean => expires <= performance.now();
-const isHidden = (content: AreaContent): boolean => hasExpired(content) && content.spec.runMode === "loop-until-timeout";
+const isHidden = (content: AreaContent): boolean =>
+  hasExpired(content) && content.spec.runMode === "loop-until-timeout";
 
 /** Only the time that is left is sent, or each refresh would keep a dead flow's numbers alive. */
 async function drawUpdate(content: AreaContent, { draw, drawFallback }: Composition): Promise<Update> {
@@ -132,7 +133,7 @@ export class AreaReconciler {
     const { address, area, runMode, timeout } = spec;
     const expires = timesOut(runMode) ? performance.now() + timeout : Infinity;
     const place = slotName(spec);
-const signature = contentSignature(spec);
+    const signature = contentSignature(spec);
     const before = this.desired.wanted.get(place);
     if (!before && this.desired.wanted.size >= MAX_AREAS) {
       throw tooLarge(

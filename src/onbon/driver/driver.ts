@@ -167,9 +167,9 @@ export class OnbonDriver implements Driver {
       return this.submit("discover", 0, true, ask);
     }
     if (host === undefined)
-      throw invalid("discoverHost is missing: set it on the form to your network's broadcast address.");
+      {throw invalid("discoverHost is missing: set it on the form to your network's broadcast address.");}
     if (this.searches >= MAX_SEARCHES)
-      throw new PlacardError("QUEUE_FULL", `${MAX_SEARCHES} searches are under way. Send more slowly.`);
+      {throw new PlacardError("QUEUE_FULL", `${MAX_SEARCHES} searches are under way. Send more slowly.`);}
     this.searches++;
     return discover({ host, port, wait }, this.stopping.signal)
       .then((found) => confirmed([...found].map(([sender, identity]) => ({ host: sender, ...report(identity) }))))

@@ -93,7 +93,7 @@ export class Emulator {
     this.isUntouched = false;
     if (reached.length === 0) this.note(`A frame was dropped: no controller has the address ${to}.`);
     if (reached.length > 1 && to === ANY)
-      this.note("Several controllers took a frame for any. Real ones would collide.");
+      {this.note("Several controllers took a frame for any. Real ones would collide.");}
     const replies = reached.map((controller) => replyFrame(controller, decoded, this.answer(controller, decoded, now)));
     return to === ALL || data[0] === 0 ? [] : replies.slice(0, 1);
   }
@@ -133,7 +133,7 @@ export class Emulator {
 
   private update({ screen, areas }: Controller, area: Extract<Command, { command: "update" }>, now: number): Buffer {
     const right = area.left + area.width;
-const bottom = area.top + area.height;
+    const bottom = area.top + area.height;
     if (this.learns) {
       screen.colors = area.colors;
       screen.width = this.settings.width ?? Math.min(MAX_SIZE.width, Math.max(screen.width, right));

@@ -33,7 +33,7 @@ const sumPages = (pages: readonly Page[], measure: (page: Page) => number): numb
 function playlistAt({ pages, runMode, timeout }: Area, age: number): { pages: Page[]; held: boolean } {
   const isOver = age >= (timesOut(runMode) ? timeout : runMode === "loop" ? Infinity : sumPages(pages, pageTime));
   if (isOver)
-    return { pages: runMode === "hold-last" || runMode === "loop-then-fallback" ? pages.slice(-1) : [], held: true };
+    {return { pages: runMode === "hold-last" || runMode === "loop-then-fallback" ? pages.slice(-1) : [], held: true };}
   return { pages: runMode === "loop-then-fallback" && pages.length > 1 ? pages.slice(0, -1) : pages, held: false };
 }
 
@@ -64,7 +64,7 @@ function drawPages(pages: readonly Page[], age: number, still: boolean): Bitmap 
   const { effect, image } = page;
   const done = Math.min(1, (elapsed % passTime(page)) / (movementTime(page) || 1));
   if (scrolls(effect))
-    return still ? drawScroll(pages, at, 0) : drawScroll(pages, at, Math.floor(done * scrollLength(page)));
+    {return still ? drawScroll(pages, at, 0) : drawScroll(pages, at, Math.floor(done * scrollLength(page)));}
   if (still) return image;
   const dark = createBitmap(image.width, image.height);
   if (effect === "flash") return Math.floor(age / BLINK) % 2 === 0 ? image : dark;

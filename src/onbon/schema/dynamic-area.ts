@@ -33,7 +33,7 @@ const PROGRAMS = 1000;
 const COMMONLY = { common: true };
 
 const isFontSize = (size: number): boolean =>
- size > 0 && size <= FONT_SIZES.max && [7, 8, 12].some((base) => size % base === 0);
+  size > 0 && size <= FONT_SIZES.max && [7, 8, 12].some((base) => size % base === 0);
 
 const anyColor = color(keysOf(COLORS));
 const fontSize = scalar<number>(
@@ -92,7 +92,10 @@ const PAGE_STYLE = {
 export type PageStyle = z.output<z.ZodObject<typeof PAGE_STYLE>>;
 
 const OWN_STYLE = Object.fromEntries(
-  Object.entries(PAGE_STYLE).map(([name, schema]) => [name, field(schema.unwrap().optional(), "In place of the area's.")]),
+  Object.entries(PAGE_STYLE).map(([name, schema]) => [
+    name,
+    field(schema.unwrap().optional(), "In place of the area's."),
+  ]),
 ) as { [Name in keyof typeof PAGE_STYLE]: z.ZodOptional<ReturnType<(typeof PAGE_STYLE)[Name]["unwrap"]>> };
 
 /** An object that may also be given as the value of one of its fields. */
