@@ -1,20 +1,20 @@
 /** Onbon LED controllers, from plain Node.js. Payloads are those of the nodes; a string is the text. */
 import type { z } from "zod";
-import { encoderFor, type EncodeOptions } from "../protocol/library";
-import { readSettings } from "../protocol/settings";
+import { isPicture } from "../base/sniff";
 import { ignore } from "../base/util";
 import type { Bitmap } from "../graphics/bitmap";
-import { isPicture } from "../base/sniff";
-import { COMMAND } from "./schema/command";
+import { encoderFor, readOptions, type EncodeOptions } from "../protocol/library";
+import type { TextInput } from "../schema/fields";
 import { decodeAnyColors, decodeCommand, type Command } from "./codec/decode-requests";
-import { Emulator } from "./emulator/emulator";
 import { FrameDecoder, type DecodedFrame, type Header } from "./codec/frame";
-import { findCard, type Colors, type ModelName } from "./models";
-import { DYNAMIC_AREA } from "./schema/dynamic-area";
-import { renderScreen } from "./emulator/render";
 import { decodeReply, type Reply } from "./codec/replies";
-import { areaFrame, commandFrame } from "./content/frames";
 import { assumedScreen } from "./codec/screen";
+import { areaFrame, commandFrame } from "./content/frames";
+import { Emulator } from "./emulator/emulator";
+import { renderScreen } from "./emulator/render";
+import { findCard, type Colors, type ModelName } from "./models";
+import { COMMAND } from "./schema/command";
+import { DYNAMIC_AREA, SPAN } from "./schema/dynamic-area";
 import { LINK, type OnbonSettings } from "./settings";
 
 /** The link fields that decide the bytes. No controller is asked, so a screen is 128 by 32 unless they say otherwise. */
@@ -28,18 +28,34 @@ export interface Options extends EncodeOptions {
   maxBytes?: number;
 }
 
+export type { Colors, Command, Header, ModelName, Reply };
+export type { Area, Border, Page } from "./codec/area";
+export type { Identity } from "./codec/replies";
+
+export type Span = z.input<typeof SPAN>;
+/** The fields of an area, or its text or picture alone. */
+export type DynamicAreaPayload = z.input<typeof DYNAMIC_AREA> | TextInput | Span[];
+/** A command with its fields, or its name alone. */
+export type CommandPayload = z.input<typeof COMMAND> | z.input<typeof COMMAND>["command"];
+
+export interface EmulatorOptions extends Options {
+  /** The controller's screen number: 1 if not given. */
+  address?: number;
+  /** Told why it drops or refuses a frame. */
+  onNote?: (text: string) => void;
+  /** Its clock, in epoch milliseconds. */
+  now?: () => number;
+}
+
 const encoder = encoderFor<OnbonSettings>(LINK);
 
 /** The frame that updates a dynamic area, or with `clear` deletes it. */
-export async function encodeDynamicArea(
-  payload: string | Uint8Array | z.input<typeof DYNAMIC_AREA>,
-  options?: Options,
-): Promise<Buffer> {
+export async function encodeDynamicArea(payload: DynamicAreaPayload, options?: Options): Promise<Buffer> {
   return encoder(DYNAMIC_AREA, isPicture(payload) ? "image" : "text", areaFrame)(payload, options);
 }
 
 /** The frame of a command. That of `discover` is a Ping, for the caller to send over UDP. */
-export const encodeCommand: (payload: z.input<typeof COMMAND>, options?: Options) => Buffer = encoder(
+export const encodeCommand: (payload: CommandPayload, options?: Options) => Buffer = encoder(
   COMMAND,
   "command",
   commandFrame,
@@ -59,9 +75,9 @@ export interface Decoder {
 /** Without `colors`, each update's depth is worked out from its lengths. */
 export function createDecoder(options: Options = {}): Decoder {
   const decoder = new FrameDecoder();
-  const settings = readSettings<OnbonSettings>(LINK, options);
+  const settings = readOptions<OnbonSettings>(LINK, options);
   const screen = assumedScreen(settings);
-  const meaningOf = (decoded: DecodedFrame): Message => {
+  const toMessage = (decoded: DecodedFrame): Message => {
     if (decoded.kind !== "frame") return decoded;
     const { to, from, deviceType, data } = decoded;
     const reply = decodeReply(decoded);
@@ -71,7 +87,7 @@ export function createDecoder(options: Options = {}): Decoder {
       : decodeAnyColors(data, { ...screen, colors: findCard(deviceType).colors ?? screen.colors });
     return { kind: "request", to, from, deviceType, ...command };
   };
-  return { push: (bytes) => decoder.push(bytes).map(meaningOf) };
+  return { push: (bytes) => decoder.push(bytes).map(toMessage) };
 }
 
 export interface ScreenEmulator {
@@ -81,15 +97,17 @@ export interface ScreenEmulator {
   render(): Bitmap;
 }
 
-/** One controller. `onNote` is told why it drops or refuses a frame; `now` is its clock. */
-export function createEmulator(
-  options: Options & { address?: number; onNote?: (text: string) => void; now?: () => number } = {},
-): ScreenEmulator {
+/** One controller. */
+export function createEmulator(options: EmulatorOptions = {}): ScreenEmulator {
   const { address = 1, onNote = ignore, now = Date.now } = options;
-  const emulator = new Emulator(readSettings<OnbonSettings>(LINK, options), address, onNote);
+  const emulator = new Emulator(
+    readOptions<OnbonSettings>(LINK, options, ["address", "onNote", "now"]),
+    address,
+    onNote,
+  );
   const receive = emulator.connect();
   return {
     write: (bytes) => Buffer.concat(receive(bytes, now())),
-    render: () => renderScreen(emulator.controllers[0], now(), false),
+    render: () => renderScreen(emulator.controllers[0], now()),
   };
 }

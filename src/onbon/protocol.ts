@@ -1,13 +1,13 @@
-import { choice, field } from "../schema/fields";
 import { nodeFor, type Protocol } from "../protocol/protocol";
-import { slotName } from "./driver/area-reconciler";
-import { COMMAND, DISCOVERY } from "./schema/command";
-import { OnbonDriver } from "./driver/driver";
-import { COLOR_DEPTHS } from "./models";
-import { DYNAMIC_AREA, SPAN } from "./schema/dynamic-area";
+import { choice, field } from "../schema/fields";
 import { areaFrame, commandFrame } from "./content/frames";
-import { LINK, type OnbonSettings } from "./settings";
+import { placeName } from "./driver/area-reconciler";
+import { OnbonDriver } from "./driver/driver";
 import { createSimulation } from "./emulator/simulation";
+import { COLOR_DEPTHS } from "./models";
+import { COMMAND, DISCOVERY } from "./schema/command";
+import { DYNAMIC_AREA, SPAN } from "./schema/dynamic-area";
+import { LINK, type OnbonSettings } from "./settings";
 
 const node = nodeFor<OnbonDriver, OnbonSettings>();
 const SAMPLE = "你好 Hello";
@@ -26,7 +26,7 @@ export const protocol: Protocol<OnbonDriver, OnbonSettings> = {
       },
       sample: SAMPLE,
       send: (driver, payload, request) => driver.show(payload, request),
-      place: (payload) => slotName(payload),
+      place: (payload) => placeName(payload),
       encode: areaFrame,
     }),
     "onbon-command": node({

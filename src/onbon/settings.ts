@@ -1,5 +1,5 @@
-import { choice, duration, field, flag, integer, matching } from "../schema/fields";
 import type { ModelEntry, SettingsOf } from "../protocol/protocol";
+import { choice, duration, field, flag, integer, matching } from "../schema/fields";
 import { AREA_BYTES } from "./codec/tables/codes";
 import { MAX_SIZE } from "./limits";
 import { COLOR_DEPTHS, MODELS } from "./models";

@@ -1,9 +1,11 @@
 /** Reads the data field of a request, as strictly as the manual allows. */
-import { twoDigits } from "../../schema/time-fields";
 import { nameOf, once } from "../../base/util";
 import type { Box } from "../../graphics/bitmap";
-import type { Brightness } from "./brightness";
+import { twoDigits } from "../../schema/time-fields";
+import { COLOR_DEPTHS, type Colors } from "../models";
 import { pageBox, type Area, type Border, type Page } from "./area";
+import type { Brightness } from "./brightness";
+import { rowBytes, unpackPixels, type PixelFormat } from "./pixels";
 import {
   AREA_BYTES,
   AREA_TYPE,
@@ -22,8 +24,6 @@ import {
   SENSOR_STEPS,
   type ErrorName,
 } from "./tables/codes";
-import { COLOR_DEPTHS, type Colors } from "../models";
-import { rowBytes, unpackPixels, type PixelFormat } from "./pixels";
 
 /** A request that a controller would refuse, with the error that it would give. */
 interface Invalid {
@@ -53,7 +53,8 @@ class Reader {
 
   bytes(length: number, name: string): Buffer {
     if (length > this.remaining) throw new Malformed(`it ends before ${name}`);
-    return this.data.subarray(this.at, (this.at += length));
+    this.at += length;
+    return this.data.subarray(this.at - length, this.at);
   }
 
   number(size: 1 | 2 | 4, name: string, min = 0, max = Infinity): number {

@@ -1,6 +1,9 @@
 /** The data fields of requests. */
 import type { Box } from "../../graphics/bitmap";
+import type { Colors } from "../models";
 import { inset, type Border, type PageSettings, type Update } from "./area";
+import { encodeFrame } from "./frame";
+import { packPixels, rowBytes, type PixelFormat } from "./pixels";
 import {
   AREA_TYPE,
   BORDER_STYLES,
@@ -14,9 +17,6 @@ import {
   RUN_MODES,
   type BrightnessMode,
 } from "./tables/codes";
-import { encodeFrame } from "./frame";
-import type { Colors } from "../models";
-import { packPixels, rowBytes, type PixelFormat } from "./pixels";
 
 export const u16 = (value: number): number[] => [value & 0xff, (value >> 8) & 0xff];
 const u32 = (value: number): number[] => [...u16(value), ...u16(value >>> 16)];

@@ -116,7 +116,9 @@ export class FrameDecoder {
     const frames: DecodedFrame[] = [];
     for (let at = 0; at < bytes.length; at++) {
       const byte = bytes[at];
-      const decoded = byte === START ? this.start() : this.inFrame ? this.take(byte) : this.takeModemText(byte);
+      let decoded: DecodedFrame | undefined;
+      if (byte === START) decoded = this.start();
+      else decoded = this.inFrame ? this.take(byte) : this.takeModemText(byte);
       if (decoded) frames.push(decoded);
     }
     return frames;

@@ -27,7 +27,8 @@ export function packPixels(bitmap: Bitmap, left: number, format: PixelFormat): B
   const [red, green, blue] = channelOrder(format);
   if (format.colors === "rgb") {
     const words = new Uint16Array(width * height);
-    for (let pixel = 0, at = 0; pixel < words.length; pixel++, at += 4) {
+    for (let pixel = 0; pixel < words.length; pixel++) {
+      const at = pixel * 4;
       words[pixel] = ((data[at + red] >> 3) << 11) | ((data[at + green] >> 2) << 5) | (data[at + blue] >> 3);
     }
     return Buffer.from(words.buffer);
@@ -35,8 +36,9 @@ export function packPixels(bitmap: Bitmap, left: number, format: PixelFormat): B
   // A bit of 0 is lit, and the padding is dark.
   const bytes = Buffer.alloc(stride * height, 0xff);
   const isDual = format.colors === "dual";
-  for (let y = 0, at = 0; y < height; y++) {
-    for (let column = left % 8, end = column + width; column < end; column++, at += 4) {
+  for (let y = 0; y < height; y++) {
+    for (let column = left % 8, end = column + width; column < end; column++) {
+      const at = (y * width + column - (left % 8)) * 4;
       const shift = column & 7;
       if (isDual) {
         const pair = y * stride + (column >> 3) * 2;

@@ -1,5 +1,7 @@
 /** What a controller sends, in both directions. Real replies vary in length, so whatever is present is read. */
 import { nameOf } from "../../base/util";
+import type { Colors } from "../models";
+import { u16 } from "./encode-requests";
 import {
   ACK,
   BRIGHTNESS_MODES,
@@ -12,8 +14,6 @@ import {
   type BrightnessMode,
   type ErrorName,
 } from "./tables/codes";
-import { u16 } from "./encode-requests";
-import type { Colors } from "../models";
 
 /** The answer to a Ping. */
 export interface Identity {

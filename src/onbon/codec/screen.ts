@@ -1,9 +1,9 @@
 /** What is known of the screen that an update is drawn for: the link's settings first, then the controller's word. */
 import { unsupported } from "../../base/errors";
 import { findCard, MODELS, type ModelName } from "../models";
+import type { OnbonSettings } from "../settings";
 import type { PixelFormat } from "./pixels";
 import type { Identity } from "./replies";
-import type { OnbonSettings } from "../settings";
 
 export interface Screen extends PixelFormat {
   deviceType: number;

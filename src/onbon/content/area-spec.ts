@@ -1,20 +1,19 @@
 /** From a payload to what an area should show. This much needs no knowledge of the screen. */
 import { createHash } from "node:crypto";
 import { invalid, tooLarge } from "../../base/errors";
-import type { Request } from "../../protocol/request";
 import type { Warn } from "../../base/warnings";
-import { pictureBytes } from "../../schema/picture-field";
 import type { PictureSource } from "../../graphics/picture";
-import { createMarkup } from "../../text/markup";
-import { expand } from "../../text/template";
-import type { Address } from "../schema/address";
+import type { Request } from "../../protocol/request";
+import { pictureBytes } from "../../schema/picture-field";
+import { createSpanReader, toSpans } from "../../schema/spans";
 import { timesOut, type PlayMode, type RunMode } from "../codec/tables/codes";
+import type { Address } from "../schema/address";
 import {
   SPAN,
   type AreaPayload,
   type BorderPayload,
-  type PageStyle,
   type PagePayload,
+  type PageStyle,
   type Span,
 } from "../schema/dynamic-area";
 
@@ -45,17 +44,17 @@ export interface AreaSpec {
 const MAX_CHARACTERS = 5000;
 const DEFAULT_TIMEOUT = 60_000;
 
-const readMarkup = createMarkup(SPAN);
-const toSpans = (text: string | Span[]): Span[] => (typeof text === "string" ? [{ text }] : text);
+const spanReader = createSpanReader(SPAN);
 
 function toPageSource(page: PagePayload, inherited: PageStyle, name: string, request: Request): PageSource {
   const { text, template, image, ...own } = page;
-  if ([text, template, image].filter((content) => content !== undefined).length !== 1) {
+  const spans = spanReader.read({ text, template }, request);
+  if ((spans === undefined) === (image === undefined)) {
     throw invalid(`${name} needs exactly one of text, template and image. To show several in turn, use pages.`);
   }
-  const spans = template === undefined ? toSpans(text ?? []) : readMarkup(expand(template, request.scope));
+
   const set = Object.entries<unknown>(own).filter(([, value]) => value !== undefined);
-  return { style: { ...inherited, ...Object.fromEntries(set) }, spans, image };
+  return { style: { ...inherited, ...Object.fromEntries(set) }, spans: spans ?? [], image };
 }
 
 function toPageSources(payload: AreaPayload, request: Request): PageSource[] {
@@ -67,8 +66,9 @@ function toPageSources(payload: AreaPayload, request: Request): PageSource[] {
   if (pages && (text ?? template ?? image) !== undefined) {
     throw invalid("pages cannot be used beside text, template or image. Make that one of the pages.");
   }
-  if (pages?.length === 0)
-    {throw invalid('pages is empty. Send "" to blank the area, or { "clear": true } to remove it.');}
+  if (pages?.length === 0) {
+    throw invalid('pages is empty. Send "" to blank the area, or { "clear": true } to remove it.');
+  }
   const contents = pages ?? [{ text, template, image }];
   const sources: PageSource[] = [];
   let characters = 0;
@@ -81,8 +81,9 @@ function toPageSources(payload: AreaPayload, request: Request): PageSource[] {
     add(toPageSource(page, style, pages ? `pages[${at}]` : "The payload", request));
   });
   // A size that suits a number seldom suits the words that replace it.
-  if (fallback !== undefined)
-    {add({ style: { ...style, fontSize: undefined, effect: "instant" }, spans: toSpans(fallback) });}
+  if (fallback !== undefined) {
+    add({ style: { ...style, fontSize: undefined, effect: "instant" }, spans: toSpans(fallback) });
+  }
   return sources;
 }
 

@@ -2,10 +2,10 @@
 import { invalid } from "../../base/errors";
 import type { Warn } from "../../base/warnings";
 import { minutesOf } from "../../schema/time-fields";
-import { BRIGHTEST, HALF_HOURS, SENSOR_STEPS, type BrightnessMode } from "../codec/tables/codes";
-import type { CommandNamed } from "../schema/command";
 import { USUAL_TABLE } from "../codec/brightness";
 import { encodeBrightness, u16 } from "../codec/encode-requests";
+import { BRIGHTEST, HALF_HOURS, SENSOR_STEPS, type BrightnessMode } from "../codec/tables/codes";
+import type { CommandNamed } from "../schema/command";
 
 type Payload = CommandNamed<"set-brightness">;
 
@@ -20,8 +20,9 @@ function chooseMode(payload: Payload): BrightnessMode {
 }
 
 function scheduleLevels({ schedule = [] }: Payload, warn: Warn): number[] {
-  if (schedule.length === 0)
-    {throw invalid('schedule is missing: give entries such as { "time": "07:00", "level": 15 }.');}
+  if (schedule.length === 0) {
+    throw invalid('schedule is missing: give entries such as { "time": "07:00", "level": 15 }.');
+  }
   const starts = new Map<number, number>();
   for (const { time, level } of schedule) {
     const slot = Math.round(minutesOf(time) / 30) % HALF_HOURS;
@@ -30,7 +31,10 @@ function scheduleLevels({ schedule = [] }: Payload, warn: Warn): number[] {
     starts.set(slot, level);
   }
   let level = starts.get(Math.max(...starts.keys())) ?? BRIGHTEST;
-  return Array.from({ length: HALF_HOURS }, (_, slot) => (level = starts.get(slot) ?? level));
+  return Array.from({ length: HALF_HOURS }, (_, slot) => {
+    level = starts.get(slot) ?? level;
+    return level;
+  });
 }
 
 /** A short table repeats its last step. */

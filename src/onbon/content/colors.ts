@@ -17,7 +17,9 @@ export function panelColor(color: Color | undefined, colors: Colors, warn: Warn)
   const green = (rgb >> 8) & 0xff;
   const blue = rgb & 0xff;
   const half = Math.max(red, green, blue) / 2;
-  const shown = red < half ? "green" : green < half ? "red" : "yellow";
+  let shown: keyof typeof COLORS = "yellow";
+  if (red < half) shown = "green";
+  else if (green < half) shown = "red";
   if (COLORS[shown] !== rgb) warn(`The screen has red, green and yellow, so ${color} became ${shown}.`);
   return COLORS[shown];
 }

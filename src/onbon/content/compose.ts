@@ -1,22 +1,22 @@
 /** Fits a spec to a screen, and checks it against the screen's size and the size of an update. */
-import { yieldIfBusy } from "../../base/event-loop";
 import { invalid, tooLarge } from "../../base/errors";
+import { yieldIfBusy } from "../../base/event-loop";
 import type { Warn } from "../../base/warnings";
 import { createBitmap, paste, type Bitmap, type Box } from "../../graphics/bitmap";
 import { describeBox, describePages, inset, pageBox, type PageSettings, type Update } from "../codec/area";
-import { drawBorder, pictureUnit, plainUnit } from "../drawing/border";
-import { AREA_BYTES, scrolls, standsStill } from "../codec/tables/codes";
-import { panelColor } from "./colors";
-import { listPictures, type AreaSpec } from "./area-spec";
 import { encodePage, measureUpdate } from "../codec/encode-requests";
-import { DATAGRAM_BYTES, USE_TCP } from "../limits";
 import { FRAME_OVERHEAD } from "../codec/frame";
-import { layOutText, type Layout, type Space } from "./text-layout";
-import type { PageStyle } from "../schema/dynamic-area";
-import { layOutPicture } from "./pictures";
 import { packPixels } from "../codec/pixels";
 import type { Screen } from "../codec/screen";
-import { splitIntoBands, sliceRows } from "./bands";
+import { AREA_BYTES, scrolls, standsStill } from "../codec/tables/codes";
+import { drawBorder, pictureUnit, plainUnit } from "../drawing/border";
+import { DATAGRAM_BYTES, USE_TCP } from "../limits";
+import type { PageStyle } from "../schema/dynamic-area";
+import { listPictures, type AreaSpec } from "./area-spec";
+import { sliceRows, splitIntoBands } from "./bands";
+import { panelColor } from "./colors";
+import { layOutPicture } from "./pictures";
+import { layOutText, type Layout, type Space } from "./text-layout";
 
 /** An area that has passed every check. It is drawn only when its turn on the wire has come. */
 export interface Composition {
@@ -36,7 +36,7 @@ const DEFAULT_STAY = 3000;
 export const updateLimit = ({ maxBytes, datagram }: Screen): number =>
   Math.min(maxBytes, datagram ? DATAGRAM_BYTES - FRAME_OVERHEAD : Infinity);
 
-function boxOf({ area, left, top, width, height, border }: AreaSpec, screen: Screen): Box {
+function placeOnScreen({ area, left, top, width, height, border }: AreaSpec, screen: Screen): Box {
   const box = {
     left,
     top,
@@ -67,7 +67,7 @@ class Composer {
     private readonly screen: Screen,
     private readonly warn: Warn,
   ) {
-    this.box = boxOf(spec, screen);
+    this.box = placeOnScreen(spec, screen);
     this.limit = updateLimit(screen);
     this.checkSize(spec.sources.length);
     if (screen.doubt) warn(screen.doubt);
@@ -95,7 +95,7 @@ class Composer {
   finish(ownUnit?: Bitmap): Composition {
     const { spec, screen, box } = this;
     const { area, runMode, timeout, programs, playMode } = spec;
-    const outline = { area, runMode, timeout, programs, playMode, ...box, ...this.borderOf(ownUnit) };
+    const outline = { area, runMode, timeout, programs, playMode, ...box, ...this.makeBorder(ownUnit) };
     const sources = this.layouts.map((layout, at) => ({ layout, style: spec.sources[at].style }));
     return {
       screen,
@@ -105,7 +105,7 @@ class Composer {
     };
   }
 
-  private borderOf(ownUnit?: Bitmap): Pick<Outline, "border" | "drawnBorder"> {
+  private makeBorder(ownUnit?: Bitmap): Pick<Outline, "border" | "drawnBorder"> {
     if (!this.spec.border) return {};
     const { style, speed, step, width, color } = this.spec.border;
     const image = ownUnit ?? plainUnit(style, width, panelColor(color, this.screen.colors, this.warn));
@@ -138,11 +138,12 @@ class Composer {
 /** Its pages are pieces of one text, which makes no sense if a piece comes twice. */
 const isStrip = ({ effect, count, delays }: Layout): boolean => scrolls(effect) && count > 1 && !delays;
 
-function settingsOf(layout: Layout, style: PageStyle, at: number, { width }: Box): PageSettings {
+function pageSettings(layout: Layout, style: PageStyle, at: number, { width }: Box): PageSettings {
   const { count, effect, lastWidth, delays } = layout;
   const { speed, clearMode } = style;
   // A text that began to scroll by itself must not stall for a stay that was meant for pages.
-  const stay = scrolls(effect) ? (style.effect ? (style.stay ?? 0) : 0) : (style.stay ?? delays?.[at] ?? DEFAULT_STAY);
+  const scrollStay = style.effect ? (style.stay ?? 0) : 0;
+  const stay = scrolls(effect) ? scrollStay : (style.stay ?? delays?.[at] ?? DEFAULT_STAY);
   const stripWidth = at === count - 1 ? lastWidth : width;
   const scrollWidth = lastWidth === undefined ? style.scrollWidth : stripWidth;
   const repeat = isStrip(layout) ? 1 : style.repeat;
@@ -166,7 +167,7 @@ async function drawUpdate(
         await yieldIfBusy();
         bands.push(packPixels(sliceRows(image, top, bottom), left, screen));
       }
-      pages.push(encodePage(settingsOf(layout, style, at++, outline), bands));
+      pages.push(encodePage(pageSettings(layout, style, at++, outline), bands));
     }
   }
   return { ...outline, pages };

@@ -19,7 +19,8 @@ export function loadFace(size: number): Face {
   let face = faces.get(size);
   if (face) return face;
   const base = baseOf(size) ?? 16;
-  faces.set(size, (face = { font: loadFont(`pixel-${base}`), scale: size / base }));
+  face = { font: loadFont(`pixel-${base}`), scale: size / base };
+  faces.set(size, face);
   return face;
 }
 

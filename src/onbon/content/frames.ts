@@ -1,17 +1,17 @@
 /** The bytes of each node's payload. Without a link there is no Ping, so the settings alone describe the screen. */
 import { invalid } from "../../base/errors";
 import { requirePermission, type Request } from "../../protocol/request";
-import { addressCode } from "../schema/address";
-import { brightnessData } from "./brightness";
-import { ANY } from "../codec/tables/codes";
-import type { CommandNamed, CommandPayload } from "../schema/command";
-import { compose } from "./compose";
-import { toAreaSpec, isRemoval } from "./area-spec";
 import { encodeDelete, encodePower, encodeUpdate, PING, READ_BRIGHTNESS, requestFrame } from "../codec/encode-requests";
-import type { Colors } from "../models";
-import type { AreaPayload } from "../schema/dynamic-area";
 import { assumedScreen, resolveDeviceType, type Screen } from "../codec/screen";
+import { ANY } from "../codec/tables/codes";
+import type { Colors } from "../models";
+import { addressCode } from "../schema/address";
+import type { CommandNamed, CommandPayload } from "../schema/command";
+import type { AreaPayload } from "../schema/dynamic-area";
 import type { OnbonSettings } from "../settings";
+import { isRemoval, toAreaSpec } from "./area-spec";
+import { brightnessData } from "./brightness";
+import { compose } from "./compose";
 import { testPattern } from "./test-pattern";
 
 /** The areas that a `delete` names, or undefined for all. */
@@ -34,8 +34,9 @@ export function commandData(payload: Exclude<CommandPayload, { command: "test-pa
       return encodeDelete(areasToDelete(payload));
     case "raw":
       requirePermission(request, "allowDangerous", "raw");
-      if (payload.bytes.length < 3)
-        {throw invalid("bytes is too short: a data field starts with 01, a group and a command.");}
+      if (payload.bytes.length < 3) {
+        throw invalid("bytes is too short: a data field starts with 01, a group and a command.");
+      }
       return payload.bytes;
   }
 }

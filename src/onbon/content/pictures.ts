@@ -3,12 +3,12 @@ import { yieldIfBusy } from "../../base/event-loop";
 import type { Warn } from "../../base/warnings";
 import { createBitmap, paste, pixelWords, type Bitmap } from "../../graphics/bitmap";
 import { toRaster, type Dither } from "../../graphics/dither";
-import { type PictureSource, fitInside, loadPicture, type Size } from "../../graphics/picture";
-import { panelColor } from "./colors";
-import { alignOffset, type Layout, type Space } from "./text-layout";
+import { fitInside, loadPicture, type PictureSource, type Size } from "../../graphics/picture";
 import type { Colors } from "../models";
 import type { PageStyle } from "../schema/dynamic-area";
-import { splitIntoBands, sliceRows } from "./bands";
+import { sliceRows, splitIntoBands } from "./bands";
+import { panelColor } from "./colors";
+import { alignOffset, type Layout, type Space } from "./text-layout";
 
 /** A band is shaded from this many rows above its top, so that no seam shows. */
 const RUN_UP = 8;
@@ -45,8 +45,9 @@ function shadeBand(source: Bitmap, leds: readonly Led[], dither: Dither): Bitmap
     for (let pixel = 0; pixel < levels.length; pixel++) levels[pixel] |= level(source.data, pixel * 4) * 0x010101;
     const { stride, data: dark } = toRaster(grey, dither);
     for (let y = 0; y < height; y++) {
-      for (let x = 0; x < width; x++)
-        {if (!(dark[y * stride + (x >> 3)] & (0x80 >> (x & 7)))) words[y * width + x] |= bits;}
+      for (let x = 0; x < width; x++) {
+        if (!(dark[y * stride + (x >> 3)] & (0x80 >> (x & 7)))) words[y * width + x] |= bits;
+      }
     }
   }
   return band;

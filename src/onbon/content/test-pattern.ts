@@ -2,11 +2,11 @@
 import { createBitmap, fillBox, type Box } from "../../graphics/bitmap";
 import { drawText, loadFont, measureText } from "../../graphics/font";
 import type { Update } from "../codec/area";
-import { COLORS } from "../codec/tables/colors";
-import { updateLimit } from "./compose";
 import { encodePage, measureUpdate } from "../codec/encode-requests";
 import { packPixels } from "../codec/pixels";
 import type { Screen } from "../codec/screen";
+import { COLORS } from "../codec/tables/colors";
+import { updateLimit } from "./compose";
 
 const NAMES = {
   red: ["红 RED", "RED", "R"],

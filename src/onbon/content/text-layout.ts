@@ -4,12 +4,12 @@ import type { Warn } from "../../base/warnings";
 import { createBitmap, crop, type Bitmap, type Box, type Rgb } from "../../graphics/bitmap";
 import type { Size } from "../../graphics/picture";
 import { scrollsSideways, scrollsUpright, type Effect } from "../codec/tables/codes";
-import { panelColor } from "./colors";
-import type { PageSource } from "./area-spec";
-import { AUTOMATIC_SIZES, loadFace, FULL_SIZE } from "./faces";
 import type { Colors } from "../models";
 import type { PageStyle, Span } from "../schema/dynamic-area";
+import type { PageSource } from "./area-spec";
 import { PIXELS_PER_STEP } from "./bands";
+import { panelColor } from "./colors";
+import { AUTOMATIC_SIZES, FULL_SIZE, loadFace } from "./faces";
 import { drawLine, lineOf, sizesFor, toParagraphs, wrapLines, type Letter, type TextLine } from "./typeset";
 
 /** Pages that have been counted but not yet drawn, since newer content may replace them before their turn. */
@@ -174,8 +174,9 @@ function* longLayouts(block: TextBlock, sizes: readonly number[], warn: Warn): G
     modest,
     (candidate) => keepsLines(candidate) || (style.wrap && paragraphs.length === 1),
   )) {
-    if (!style.wrap && !keepsLines(size))
-      {warn("A line is wider than the area, and was cut. Turn wrap on, or let it scroll.");}
+    if (!style.wrap && !keepsLines(size)) {
+      warn("A line is wider than the area, and was cut. Turn wrap on, or let it scroll.");
+    }
     yield scrollsUpright(style.effect) ? uprightStrip(block, size) : turningPages(block, size);
   }
 }

@@ -3,8 +3,8 @@ import type { Warn } from "../../base/warnings";
 import type { Bitmap, Rgb } from "../../graphics/bitmap";
 import { drawText, glyphOf, hasGlyph, type Font } from "../../graphics/font";
 import { transliterate } from "../../text/transliterate";
-import { loadFace, FULL_SIZE, type Face } from "./faces";
 import type { Span } from "../schema/dynamic-area";
+import { FULL_SIZE, loadFace, type Face } from "./faces";
 
 export interface Letter {
   character: string;
@@ -140,8 +140,9 @@ export function drawLine(bitmap: Bitmap, line: TextLine, left: number, top: numb
     if (x >= bitmap.width) return;
     const { font, scale } = letter.face ?? line.face;
     const end = x + widthOf(letter, line.face);
-    if (end > 0)
-      {drawText(bitmap, font, letter.character, x, top + line.ascent - font.ascent * scale, letter.color, scale);}
+    if (end > 0) {
+      drawText(bitmap, font, letter.character, x, top + line.ascent - font.ascent * scale, letter.color, scale);
+    }
     x = end;
   }
 }

@@ -1,6 +1,6 @@
 /** Borders: the stretch that repeats, and how it runs around an area. */
 import { BLACK, createBitmap, fillBox, getPixel, setPixel, type Bitmap, type Rgb } from "../../graphics/bitmap";
-import { type PictureSource, loadPicture } from "../../graphics/picture";
+import { loadPicture, type PictureSource } from "../../graphics/picture";
 import { BORDER_UNIT } from "../codec/tables/codes";
 
 const DASH = 4;

@@ -1,24 +1,44 @@
-/** The areas that each controller should be showing, kept apart from each other and put back when it forgets them. */
+/**
+ * Keeps each controller showing the areas that the flows want.
+ *
+ * A place is one area at one address. Its content goes through these states:
+ *
+ *     accepted   It is the place's desired content. If the screen is known, it has been laid out and has claimed its box.
+ *     written    The controller has acknowledged it. It is sent again after an outage and at each refresh.
+ *     expired    Its timeout has passed. Only its fallback is ever sent again; without one, nothing is.
+ *     refused    The controller or the screen's size ruled it out. The place goes back to its last written content.
+ *
+ * Invariants, and why:
+ *
+ * - The boxes of two areas on one controller never overlap, since a real screen then shows garbage. A newcomer is
+ *   refused, unless the holder dates from before the last deploy, in which its node may have been moved.
+ * - A resend carries only what is left of a timeout, or each refresh would keep a dead flow's numbers alive.
+ * - Content is laid out when it is accepted, so that its message hears of errors, but drawn only when its turn has
+ *   come, since most of a fast stream is replaced before then.
+ * - `any`, `all` and a number may name one controller, so the newest content for an area releases that area under
+ *   every other name. Otherwise a refresh would bring the older content back.
+ * - A test pattern takes the whole screen. Nothing is restored under it; when it ends, everything is.
+ */
 import { errorCode, invalid, PlacardError, tooLarge } from "../../base/errors";
-import type { Request } from "../../protocol/request";
-import type { Warn } from "../../base/warnings";
 import { clamp, ignore } from "../../base/util";
+import type { Warn } from "../../base/warnings";
 import type { Box } from "../../graphics/bitmap";
-import { DesiredState, type ShowOptions, type DesiredContent } from "../../link/desired-state";
-import { type AcceptedJob, ConnectionLost, type Reschedule, type Outcome } from "../../link/job";
+import { DesiredState, type DesiredContent, type ShowOptions } from "../../link/desired-state";
+import { ConnectionLost, type AcceptedJob, type Outcome, type Reschedule } from "../../link/job";
 import type { Link } from "../../link/link";
 import type { Wire } from "../../link/wire";
-import { mayCoincide, onScreen, type Address } from "../schema/address";
+import type { Request } from "../../protocol/request";
 import { describeBox, overlap, type Update } from "../codec/area";
-import { AWAIT_CALLER } from "./inbound-peers";
-import { timesOut } from "../codec/tables/codes";
-import { compose, type Composition } from "../content/compose";
-import { toAreaSpec, isRemoval, pictureSize, contentSignature, type AreaSpec } from "../content/area-spec";
-import type { Session } from "./session";
-import type { AreaPayload } from "../schema/dynamic-area";
-import { Placements } from "./placements";
 import { likelyScreen, type Screen } from "../codec/screen";
+import { timesOut } from "../codec/tables/codes";
+import { contentSignature, isRemoval, pictureSize, toAreaSpec, type AreaSpec } from "../content/area-spec";
+import { compose, type Composition } from "../content/compose";
+import { mayCoincide, onScreen, type Address } from "../schema/address";
+import type { AreaPayload } from "../schema/dynamic-area";
 import type { OnbonSettings } from "../settings";
+import { AWAIT_CALLER } from "./inbound-peers";
+import { Placements } from "./placements";
+import type { Session } from "./session";
 
 interface AreaContent {
   spec: AreaSpec;
@@ -45,7 +65,7 @@ interface Work {
 /** Four for each of the 256 controllers that an RS-485 line can carry. */
 const MAX_AREAS = 1024;
 
-export const slotName = ({ address, area }: { address: Address; area: number }): string => `${address}/${area}`;
+export const placeName = ({ address, area }: { address: Address; area: number }): string => `${address}/${area}`;
 
 const hasExpired = ({ expires }: AreaContent): boolean => expires <= performance.now();
 const isHidden = (content: AreaContent): boolean =>
@@ -132,7 +152,7 @@ export class AreaReconciler {
   private accept(spec: AreaSpec, composition: Composition | undefined, request: Request, force?: boolean): AcceptedJob {
     const { address, area, runMode, timeout } = spec;
     const expires = timesOut(runMode) ? performance.now() + timeout : Infinity;
-    const place = slotName(spec);
+    const place = placeName(spec);
     const signature = contentSignature(spec);
     const before = this.desired.wanted.get(place);
     if (!before && this.desired.wanted.size >= MAX_AREAS) {
@@ -224,7 +244,8 @@ export class AreaReconciler {
     if (work.composition && JSON.stringify(work.composition.screen) === JSON.stringify(screen)) return work.composition;
     const composition = await compose(content.spec, screen, work.warn);
     this.claim(content, composition.box, work.warn);
-    return (work.composition = composition);
+    work.composition = composition;
+    return composition;
   }
 
   /** Content that ran out while it waited still ends what was there before: with its fallback, or with darkness. */

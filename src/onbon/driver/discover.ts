@@ -5,10 +5,10 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { PlacardError, toError } from "../../base/errors";
 import { ignore } from "../../base/util";
 import { called } from "../../link/transports/channel";
-import { ANY } from "../codec/tables/codes";
 import { PING, requestFrame } from "../codec/encode-requests";
 import { FrameDecoder } from "../codec/frame";
 import { decodeReply, type Identity } from "../codec/replies";
+import { ANY } from "../codec/tables/codes";
 
 export interface Search {
   host: string;
@@ -39,7 +39,8 @@ export async function discover(
   const found = new Map<string, Partial<Identity>>();
   let socket: Socket | undefined;
   try {
-    const open = (socket = await bind(REPLY_PORT, host).catch(() => bind(0, host)));
+    const open = await bind(REPLY_PORT, host).catch(() => bind(0, host));
+    socket = open;
     open.setBroadcast(true);
     open.on("message", (bytes, sender) => {
       for (const decoded of new FrameDecoder().push(bytes)) {

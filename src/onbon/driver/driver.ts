@@ -1,23 +1,23 @@
-/** The driver of a line of controllers: content goes to the board, and commands straight to the queue. */
+/** The driver of a line of controllers: content goes to the reconciler, and commands straight to the queue. */
 import { invalid, PlacardError, toError, unsupported } from "../../base/errors";
-import type { Request } from "../../protocol/request";
 import type { Driver, Receiver } from "../../link/driver";
-import type { AcceptedJob, Reschedule, Outcome } from "../../link/job";
+import type { AcceptedJob, Outcome, Reschedule } from "../../link/job";
 import type { Link } from "../../link/link";
 import type { Wire } from "../../link/wire";
-import { mayCoincide, type Address } from "../schema/address";
-import { AreaReconciler } from "./area-reconciler";
-import { AWAIT_CALLER } from "./inbound-peers";
-import type { CommandNamed, CommandPayload, DiscoveryOptions } from "../schema/command";
-import { discover } from "./discover";
-import { describeIdentity, Session, toOutcome } from "./session";
-import { findCard } from "../models";
-import type { AreaPayload } from "../schema/dynamic-area";
+import type { Request } from "../../protocol/request";
 import type { Identity } from "../codec/replies";
-import { areasToDelete, commandData } from "../content/frames";
 import { resolveScreen } from "../codec/screen";
-import type { OnbonSettings } from "../settings";
+import { areasToDelete, commandData } from "../content/frames";
 import { testPattern } from "../content/test-pattern";
+import { findCard } from "../models";
+import { mayCoincide, type Address } from "../schema/address";
+import type { CommandNamed, CommandPayload, DiscoveryOptions } from "../schema/command";
+import type { AreaPayload } from "../schema/dynamic-area";
+import type { OnbonSettings } from "../settings";
+import { AreaReconciler } from "./area-reconciler";
+import { discover } from "./discover";
+import { AWAIT_CALLER } from "./inbound-peers";
+import { describeIdentity, Session, toOutcome } from "./session";
 
 type Exchange = (wire: Wire) => Promise<Outcome>;
 
@@ -27,7 +27,7 @@ const READS = ["ping", "read-brightness", "discover"];
 const confirmed = (payload: unknown): Outcome => ({ delivery: "confirmed", payload });
 
 /** The payload that `ping` gives. */
-function report(identity: Partial<Identity>): object {
+function pingPayload(identity: Partial<Identity>): object {
   const { deviceType } = identity;
   return { online: true, ...(deviceType !== undefined && { model: findCard(deviceType).title }), ...identity };
 }
@@ -79,8 +79,8 @@ export class OnbonDriver implements Driver {
   }
 
   async probe(): Promise<string> {
-    let identity: Partial<Identity> = {};
-    await this.submit("Test", 0, true, async (wire) => confirmed((identity = await this.session.ping(wire, "any"))));
+    await this.submit("Test", async (wire) => confirmed(await this.session.ping(wire, "any")));
+    const identity = this.session.known("any") ?? {};
     const answered = `Answered: ${describeIdentity(identity)}.`;
     try {
       return `${answered} ${resolveScreen(this.settings, identity).doubt ?? ""}`.trim();
@@ -101,12 +101,12 @@ export class OnbonDriver implements Driver {
     if (command === "discover") return this.discover(payload, request);
     const size = command === "raw" ? payload.bytes.length : 0;
     // Every command but a raw one is known to do no harm if it arrives twice.
-    const outcome = this.submit(command, size, command !== "raw", this.exchangeFor(payload, request));
+    const outcome = this.submit(command, this.exchangeFor(payload, request), { size, repeatable: command !== "raw" });
     if (command === "delete") this.areas.forget(address, areasToDelete(payload));
     return outcome;
   }
 
-  private submit(label: string, size: number, repeatable: boolean, talk: Exchange): Promise<Outcome> {
+  private submit(label: string, talk: Exchange, { size = 0, repeatable = true } = {}): Promise<Outcome> {
     const run = async (wire: Wire): Promise<Outcome | Reschedule> =>
       this.session.peers.serves(wire) ? talk(wire) : AWAIT_CALLER;
     return this.link.submit({ label, size, repeatable, run });
@@ -123,7 +123,7 @@ export class OnbonDriver implements Driver {
     const data = commandData(payload, request);
     switch (payload.command) {
       case "ping":
-        return async (wire) => confirmed(report(await this.session.ping(wire, address)));
+        return async (wire) => confirmed(pingPayload(await this.session.ping(wire, address)));
       case "delete":
         return (wire) => this.areas.remove(wire, address, areasToDelete(payload));
       case "set-brightness":
@@ -163,16 +163,18 @@ export class OnbonDriver implements Driver {
     // A form's preview runs as it is typed, and must send nothing to the network.
     if (request.scope.sample ?? (host === undefined && this.link.virtual)) {
       const ask: Exchange = async (wire) =>
-        confirmed([{ host: "virtual", ...report(await this.session.ping(wire, "any")) }]);
-      return this.submit("discover", 0, true, ask);
+        confirmed([{ host: "virtual", ...pingPayload(await this.session.ping(wire, "any")) }]);
+      return this.submit("discover", ask);
     }
-    if (host === undefined)
-      {throw invalid("discoverHost is missing: set it on the form to your network's broadcast address.");}
-    if (this.searches >= MAX_SEARCHES)
-      {throw new PlacardError("QUEUE_FULL", `${MAX_SEARCHES} searches are under way. Send more slowly.`);}
+    if (host === undefined) {
+      throw invalid("discoverHost is missing: set it on the form to your network's broadcast address.");
+    }
+    if (this.searches >= MAX_SEARCHES) {
+      throw new PlacardError("QUEUE_FULL", `${MAX_SEARCHES} searches are under way. Send more slowly.`);
+    }
     this.searches++;
     return discover({ host, port, wait }, this.stopping.signal)
-      .then((found) => confirmed([...found].map(([sender, identity]) => ({ host: sender, ...report(identity) }))))
+      .then((found) => confirmed([...found].map(([sender, identity]) => ({ host: sender, ...pingPayload(identity) }))))
       .finally(() => this.searches--);
   }
 }

@@ -1,18 +1,21 @@
 /** Writes and deletes areas, and remembers where they lie: a controller cannot move one, or lay one over another. */
 import type { Box } from "../../graphics/bitmap";
+import { deployKey } from "../../link/deploy-state";
 import type { Outcome } from "../../link/job";
 import type { Link } from "../../link/link";
 import type { Wire } from "../../link/wire";
-import { mayCoincide, type Address } from "../schema/address";
 import { describeBox, describePages, overlap, sameBox, type Update } from "../codec/area";
 import { encodeDelete, encodeUpdate } from "../codec/encode-requests";
-import { toOutcome, type Session } from "./session";
 import type { PixelFormat } from "../codec/pixels";
+import { mayCoincide, type Address } from "../schema/address";
+import { toOutcome, type Session } from "./session";
 
 interface Placement extends Box {
   address: Address;
   area: number;
 }
+
+const PLACEMENTS = deployKey<Set<Placement>>("placements");
 
 export class Placements {
   private readonly placed: Set<Placement>;
@@ -21,8 +24,7 @@ export class Placements {
     link: Link,
     private readonly session: Session,
   ) {
-    this.placed = (link.deployState.get("placements") as Set<Placement> | undefined) ?? new Set();
-    link.deployState.set("placements", this.placed);
+    this.placed = link.deployState.getOrCreate(PLACEMENTS, () => new Set());
   }
 
   /** Updates an area, after deleting it if it has moved, and any other that was left in its way. */

@@ -8,16 +8,16 @@ import { Inbox } from "../../link/inbox";
 import type { Outcome } from "../../link/job";
 import type { Link } from "../../link/link";
 import type { Wire } from "../../link/wire";
-import { addressCode, mayCoincide, onScreen, type Address } from "../schema/address";
-import { InboundPeers } from "./inbound-peers";
-import { ANY, hex, WITH_DATA } from "../codec/tables/codes";
-import { DATAGRAM_BYTES, USE_TCP } from "../limits";
 import { PING, requestFrame } from "../codec/encode-requests";
 import { FrameDecoder, type DecodedFrame } from "../codec/frame";
-import { findCard } from "../models";
 import { decodeReply, explainError, type Identity, type Reply } from "../codec/replies";
-import { resolveDeviceType, likelyScreen, resolveScreen, type Screen } from "../codec/screen";
+import { likelyScreen, resolveDeviceType, resolveScreen, type Screen } from "../codec/screen";
+import { ANY, hex, WITH_DATA } from "../codec/tables/codes";
+import { DATAGRAM_BYTES, USE_TCP } from "../limits";
+import { findCard } from "../models";
+import { addressCode, mayCoincide, onScreen, type Address } from "../schema/address";
 import type { OnbonSettings } from "../settings";
+import { InboundPeers } from "./inbound-peers";
 
 export type Answer = Reply & { from: number; data: Buffer };
 

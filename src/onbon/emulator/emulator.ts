@@ -2,13 +2,13 @@
 import { localTime } from "../../schema/time-fields";
 import { describeBox, overlap, sameBox, type Area } from "../codec/area";
 import { levelAt, type Brightness } from "../codec/brightness";
-import { ALL, ANY, BRIGHTEST, hex, type ErrorName } from "../codec/tables/codes";
 import { decodeAnyColors, decodeCommand, type Command } from "../codec/decode-requests";
 import { encodeFrame, FrameDecoder, type DecodedFrame, type Header } from "../codec/frame";
-import { MODELS } from "../models";
 import { encodeAck, encodeBrightnessReading, encodeIdentity, encodeNack, isReply } from "../codec/replies";
 import { assumedScreen, type Screen } from "../codec/screen";
+import { ALL, ANY, BRIGHTEST, hex, type ErrorName } from "../codec/tables/codes";
 import { MAX_SIZE } from "../limits";
+import { MODELS } from "../models";
 import type { OnbonSettings } from "../settings";
 
 export interface Controller {
@@ -92,8 +92,9 @@ export class Emulator {
     const reached = this.reachedBy(to);
     this.isUntouched = false;
     if (reached.length === 0) this.note(`A frame was dropped: no controller has the address ${to}.`);
-    if (reached.length > 1 && to === ANY)
-      {this.note("Several controllers took a frame for any. Real ones would collide.");}
+    if (reached.length > 1 && to === ANY) {
+      this.note("Several controllers took a frame for any. Real ones would collide.");
+    }
     const replies = reached.map((controller) => replyFrame(controller, decoded, this.answer(controller, decoded, now)));
     return to === ALL || data[0] === 0 ? [] : replies.slice(0, 1);
   }

@@ -21,12 +21,15 @@ export const ADDRESSING = {
   ),
 };
 
-export const addressCode = (address: Address): number => (address === "any" ? ANY : address === "all" ? ALL : address);
+export function addressCode(address: Address): number {
+  return typeof address === "number" ? address : { any: ANY, all: ALL }[address];
+}
 
 /** Whether two addresses may mean the same controller. */
 export const mayCoincide = (a: Address, b: Address): boolean =>
   a === b || typeof a === "string" || typeof b === "string";
 
 /** For the wire log and errors: nothing for a lone controller. */
-export const onScreen = (address: Address): string =>
-  address === "any" ? "" : address === "all" ? " on all screens" : ` on screen ${address}`;
+export function onScreen(address: Address): string {
+  return typeof address === "number" ? ` on screen ${address}` : { any: "", all: " on all screens" }[address];
+}

@@ -17,9 +17,9 @@ import {
   type Field,
 } from "../../schema/fields";
 import { timeOfDay } from "../../schema/time-fields";
-import { ADDRESSING } from "./address";
 import { AREA_BYTES, BRIGHTEST, BRIGHTNESS_MODES, HALF_HOURS, SENSOR_STEPS } from "../codec/tables/codes";
 import { UDP_PORT } from "../settings";
+import { ADDRESSING } from "./address";
 
 const MAIN = { main: true };
 const COMMONLY = { common: true };

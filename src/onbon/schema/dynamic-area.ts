@@ -1,5 +1,8 @@
 /** The payload of `onbon-dynamic-area`. */
 import { z } from "zod";
+import { isPicture } from "../../base/sniff";
+import { isRecord, keysOf } from "../../base/util";
+import { DITHERS } from "../../graphics/dither";
 import {
   ALIGNMENTS,
   choice,
@@ -19,14 +22,11 @@ import {
   type Field,
   type TextInput,
 } from "../../schema/fields";
-import { isRecord, keysOf } from "../../base/util";
-import { DITHERS } from "../../graphics/dither";
 import { picture, type PictureInput } from "../../schema/picture-field";
-import { isPicture } from "../../base/sniff";
-import { ADDRESSING } from "./address";
 import { AREAS, BORDER_STYLES, EFFECTS, PLAY_MODES, RUN_MODES, type BorderStyle } from "../codec/tables/codes";
 import { COLORS } from "../codec/tables/colors";
 import { FONT_SIZES, MAX_SIZE } from "../limits";
+import { ADDRESSING } from "./address";
 
 const MAX_PAGES = 256;
 const PROGRAMS = 1000;

@@ -4,7 +4,7 @@ const { once } = require("node:events");
 const { mock } = require("node:test");
 const { preview } = require("../../../dist/nodes/runtime/form-preview");
 const { readSettings } = require("../../../dist/src/protocol/settings");
-const { Callers } = require("../../../dist/src/onbon/driver/inbound-peers");
+const { InboundPeers } = require("../../../dist/src/onbon/driver/inbound-peers");
 const { LINK } = require("../../../dist/src/onbon/settings");
 const { afterTest } = require("../../support/cleanup");
 const { link, node, startFlow } = require("../../support/flow");
@@ -298,7 +298,7 @@ describe("onbon controllers that dial in", () => {
     const wire = { drop: mock.fn() };
     mock.timers.enable({ apis: ["setTimeout"] });
     try {
-      new Callers({ transport: "tcp-server" }, () => {}).arrived(wire);
+      new InboundPeers({ transport: "tcp-server" }, () => {}).arrived(wire);
       mock.timers.tick(239_999);
       assert.equal(wire.drop.mock.callCount(), 0);
       mock.timers.tick(1);

@@ -5,10 +5,10 @@ const { dataOf, frameOf, inksOf, picture, rowsOf } = require("../support");
 const { UPDATES } = require("../codec/vectors");
 
 /** An emulated screen with a clock of its own. */
-function screen(options = {}) {
+function screen({ address, ...options } = {}) {
   let now = 0;
   const notes = [];
-  const emulator = onbon.createEmulator({ ...options, now: () => now, onNote: (text) => notes.push(text) });
+  const emulator = onbon.createEmulator({ ...options, address, now: () => now, onNote: (text) => notes.push(text) });
   const write = (bytes) => onbon.createDecoder().push(emulator.write(bytes))[0];
   return {
     notes,

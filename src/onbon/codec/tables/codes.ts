@@ -18,6 +18,8 @@ export const scrollsUpright = (effect?: Effect): boolean => effect === "scroll-u
 export const scrolls = (effect?: Effect): boolean => scrollsSideways(effect) || scrollsUpright(effect);
 export const standsStill = (effect: Effect): boolean => effect === "instant" || effect === "static";
 
+export const hasEntrance = (effect: Effect): boolean => !standsStill(effect) && !scrolls(effect) && effect !== "flash";
+
 export const RUN_MODES = ["loop", "hold-last", "loop-until-timeout", "loop-then-fallback", "once"] as const;
 export type RunMode = (typeof RUN_MODES)[number];
 
