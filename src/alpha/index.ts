@@ -1,20 +1,21 @@
 /** Alpha and BetaBrite signs, from plain Node.js. Payloads are those of the nodes; a string is the text. */
 import type { z } from "zod";
-import { encoderFor, type EncodeOptions } from "../protocol/library";
-import { readSettings } from "../protocol/settings";
 import { ignore } from "../base/util";
 import type { Bitmap } from "../graphics/bitmap";
+import { encoderFor, type EncodeOptions } from "../protocol/library";
+import { readSettings } from "../protocol/settings";
 import type { PictureInput } from "../schema/picture-field";
+import type { Command } from "./codec/command";
+import { decodeCommand } from "./codec/decode-command";
 import { FrameDecoder, type Frame } from "./codec/decode-frames";
-import { decodeCommand, type Command } from "./codec/decode-command";
-import { Emulator } from "./emulator/emulator";
+import type { Format } from "./codec/tables/codes";
 import { pictureFrames, specialFrames, stringFrames, textFrames } from "./content/frames";
-import type { Format } from "./codec/frame";
+import { Emulator } from "./emulator/emulator";
+import { renderSign, shownText } from "./emulator/render";
 import type { ModelName } from "./models";
-import { PICTURE, STRING, TEXT } from "./schema/content";
-import { renderSign, textOf } from "./emulator/render";
-import { LINK, modelOf, type AlphaSettings } from "./settings";
 import { SPECIAL } from "./schema/command";
+import { PICTURE, STRING, TEXT } from "./schema/content";
+import { LINK, resolveModel, type AlphaSettings } from "./settings";
 
 /** The link fields that decide the bytes. */
 export interface Options extends EncodeOptions {
@@ -64,11 +65,12 @@ export interface Decoder {
 }
 
 export function createDecoder(options: Options = {}): Decoder {
-  const [decoder, model] = [new FrameDecoder(), modelOf(readSettings<AlphaSettings>(LINK, options))];
-  const meaningOf = (command: string): Command =>
+  const decoder = new FrameDecoder();
+  const model = resolveModel(readSettings<AlphaSettings>(LINK, options));
+  const decodeOrRaw = (command: string): Command =>
     decodeCommand(command, model) ?? { command: "raw", bytes: Buffer.from(command, "latin1") };
   return {
-    push: (bytes) => decoder.push(bytes).map((frame) => ({ ...frame, commands: frame.commands.map(meaningOf) })),
+    push: (bytes) => decoder.push(bytes).map((frame) => ({ ...frame, commands: frame.commands.map(decodeOrRaw) })),
   };
 }
 
@@ -86,12 +88,12 @@ export function createEmulator(
   options: Options & { address?: string; onNote?: (text: string) => void; now?: () => number } = {},
 ): SignEmulator {
   const { address = "00", onNote = ignore, now = Date.now } = options;
-  const model = modelOf(readSettings<AlphaSettings>(LINK, options));
+  const model = resolveModel(readSettings<AlphaSettings>(LINK, options));
   const emulator = new Emulator(model, [address], onNote, now());
   const receive = emulator.connect();
   return {
     write: (bytes) => Buffer.concat(receive(bytes, now())),
-    text: () => textOf(emulator.signs[0], model, now()),
-    render: () => renderSign(emulator.signs[0], model, now(), false),
+    text: () => shownText(emulator.signs[0], model, now()),
+    render: () => renderSign(emulator.signs[0], model, now()),
   };
 }

@@ -11,10 +11,16 @@ export type Feature =
   | "newPage"
   | "pictographs"
   | "laterCodes"
-  /** Takes an actual temperature in place of an offset. */
-  | "solar"
-  /** Gives some mode and font codes a meaning of its own. */
-  | "betabrite";
+  /** Dims by a light sensor, and not by the hour. */
+  | "lightSensor"
+  /** Takes the actual temperature in place of an offset. */
+  | "actualTemperature"
+  /** Cycles its colours on the code that other signs slide on. */
+  | "cyclesOnSlideCode"
+  /** Shows nothing after a memory table that no bare clear preceded. */
+  | "needsBareClear"
+  /** Stands for any sign, so the emulator answers to every type code. */
+  | "anyType";
 
 export interface Model {
   title: string;
@@ -51,7 +57,8 @@ const WIDTHS: Attribute[] = ["wide", "doubleWide", "fixedWidth", "fixedLeft", "f
 const ATTRIBUTES_1 = without(keysOf(ATTRIBUTES), "shadow");
 
 /** Measured on a BetaBrite Classic and a 4120C. Signs of unknown size get the smaller. */
-const [SMALL_POOL, LARGE_POOL] = [5482, 28_872];
+const SMALL_POOL = 5482;
+const LARGE_POOL = 28_872;
 
 type Family = Omit<Model, "title" | "typeCode" | "width">;
 
@@ -69,7 +76,7 @@ const BETABRITE: Family = {
   modes: MODES_BETABRITE,
   fonts: FONTS_BETABRITE,
   attributes: [...WIDTHS, "flash", "shadow"],
-  features: ["date", "newPage", "betabrite"],
+  features: ["date", "newPage", "cyclesOnSlideCode", "needsBareClear"],
 };
 const BETABRITE_1036: Family = {
   ...BETABRITE,
@@ -105,7 +112,7 @@ const SOLAR: Family = {
   ...SERIES_4000,
   modes: MODES_PLAIN,
   attributes: WIDTHS,
-  features: ["date", "newPage", "temperature", "dimming", "solar"],
+  features: ["date", "newPage", "temperature", "dimming", "lightSensor", "actualTemperature"],
 };
 const CHARACTERS: Family = {
   ...ONE_LINE,
@@ -119,7 +126,7 @@ const ANY: Family = {
   ...ONE_LINE,
   fonts: [...FONTS_TALL, "ten"],
   attributes: ATTRIBUTES_1,
-  features: ["date", "newPage", "temperature", "dimming", "bulletin"],
+  features: ["date", "newPage", "temperature", "dimming", "bulletin", "anyType"],
 };
 const LATER: Feature[] = ["largePictures", "pictographs", "laterCodes"];
 

@@ -1,12 +1,12 @@
 import { nodeFor, type Protocol } from "../protocol/protocol";
 import type { Request } from "../protocol/request";
-import { placeOf, textPlace } from "./content/content";
-import { AlphaDriver } from "./driver/driver";
+import { placeKey, textPlace } from "./content/content";
 import { pictureFrames, specialFrames, stringFrames, textFrames } from "./content/frames";
+import { AlphaDriver } from "./driver/driver";
+import { createSimulation } from "./emulator/simulation";
+import { SPECIAL, type SpecialPayload } from "./schema/command";
 import { PICTURE, SPAN, STRING, TEXT } from "./schema/content";
 import { LINK, type AlphaSettings } from "./settings";
-import { SPECIAL, type SpecialPayload } from "./schema/command";
-import { createSimulation } from "./emulator/simulation";
 
 const node = nodeFor<AlphaDriver, AlphaSettings>();
 const HEART = `data:image/svg+xml,<svg xmlns="http://www.w3.org/2000/svg" width="7" height="7"><path fill="red" d="M1 0h2v1h1V0h2v1h1v3H6v1H5v1H4v1H3V6H2V5H1V4H0V1h1z"/></svg>`;
@@ -29,7 +29,7 @@ export const protocol: Protocol<AlphaDriver, AlphaSettings> = {
       schema: TEXT,
       sample: "Hello",
       send: (driver, payload, request) => ({ outcome: driver.showText(payload, request) }),
-      place: (payload, request) => placeOf(textPlace(payload, request)),
+      place: (payload, request) => placeKey(textPlace(payload, request)),
       encode: textFrames,
     }),
     "alpha-string": node({

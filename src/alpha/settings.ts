@@ -1,6 +1,6 @@
-import { choice, duration, field, flag, integer, matching } from "../schema/fields";
 import type { ModelEntry, SettingsOf } from "../protocol/protocol";
-import { FORMATS } from "./codec/frame";
+import { choice, duration, field, flag, integer, matching } from "../schema/fields";
+import { FORMATS } from "./codec/tables/codes";
 import { MODELS, type Model, type ModelName } from "./models";
 
 const SETTINGS = {
@@ -57,7 +57,7 @@ export const LINK = {
 const resolved = new WeakMap<AlphaSettings, Model>();
 
 /** The link's model, with the link's own overrides. */
-export function modelOf(settings: AlphaSettings): Model {
+export function resolveModel(settings: AlphaSettings): Model {
   let model = resolved.get(settings);
   if (model) return model;
   const base = MODELS[settings.model as ModelName];

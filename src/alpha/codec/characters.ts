@@ -1,5 +1,5 @@
-import type { Warn } from "../../base/warnings";
 import { lookUp } from "../../base/util";
+import type { Warn } from "../../base/warnings";
 import { transliterate } from "../../text/transliterate";
 import { CODES, EXTENDED, ODD_ASCII, PICTOGRAPHS } from "./tables/codes";
 
@@ -7,7 +7,7 @@ const PLAIN = /^[ -\]_-}]*$/;
 const CHARACTERS = [...Array.from(EXTENDED), ...PICTOGRAPHS];
 
 /** Extended characters always go as a pair, which survives a 7-bit line. */
-function codesOf(characters: readonly string[]): Map<string, string> {
+function buildCodeMap(characters: readonly string[]): Map<string, string> {
   const codes = new Map([
     ["\n", CODES.line],
     ["\u2009", "~"],
@@ -20,11 +20,11 @@ function codesOf(characters: readonly string[]): Map<string, string> {
   return codes;
 }
 
-const BASIC = codesOf(Array.from(EXTENDED));
-const LATER = codesOf(CHARACTERS).set("❤", `${CODES.extended}l`);
+const BASIC = buildCodeMap(Array.from(EXTENDED));
+const LATER = buildCodeMap(CHARACTERS).set("❤", `${CODES.extended}l`);
 
 /** The text as the sign will show it. */
-export function fitCharacters(text: string, pictographs: boolean, warn: Warn): string {
+export function fitCharacters(text: string, { pictographs }: { pictographs: boolean }, warn: Warn): string {
   const codes = pictographs ? LATER : BASIC;
   return PLAIN.test(text)
     ? text

@@ -1,72 +1,60 @@
 /** Says what a command means, in the words of the payloads. A sign answers a read with the command that would write it. */
+import { keysOf, nameOf } from "../../base/util";
 import { WEEKDAYS } from "../../schema/time-fields";
-import { lookUp, nameOf } from "../../base/util";
-import { fromHex, NAME_LENGTH } from "./tables/codes";
+import { has, MODELS, type Model } from "../models";
+import type { Command, CommandNamed, SerialError, TableEntry, TimeFormat } from "./command";
 import { decodeCounters } from "./counters";
 import { decodeTextData } from "./decode-text";
-import { FIXED_COMMANDS } from "../commands/encode";
-import { decodeLargeTable, decodeTable, entriesOf, type Allocation } from "./files";
-import { has, MODELS, type Model } from "../models";
-import { decodePictureData } from "../content/encode-picture";
+import { decodeLargeTable, decodeTable, matchEntries, type Allocation } from "./files";
+import { decodePictureData } from "./picture-data";
 import { decodeDays, decodeWindow } from "./schedule";
-import { BRIGHTNESS, ORDERS } from "../schema/command";
+import { BRIGHTNESS, ERROR_BITS, fromHex, NAME_LENGTH, ORDERS } from "./tables/codes";
+import { PLAIN_COMMANDS } from "./tables/commands";
 
-/** `command` names it; the other fields are those of its payload or its reply. */
-export interface Command {
-  command: string;
-  [field: string]: unknown;
-}
+export const errorsIn = (register: string): SerialError[] =>
+  keysOf(ERROR_BITS).filter((name) => register.charCodeAt(0) & ERROR_BITS[name]);
 
-export const ERROR_BITS = {
-  "parity error": 0x01,
-  "framing error": 0x02,
-  "serial timeout": 0x04,
-  "buffer overflow": 0x08,
-  "checksum error": 0x10,
-  "illegal command or label": 0x20,
-} as const;
+type Fields<Name extends Command["command"]> = Omit<CommandNamed<Name>, "command">;
 
-export const errorsIn = (register: string): string[] =>
-  Object.entries(ERROR_BITS).flatMap(([name, bit]) => (register.charCodeAt(0) & bit ? [name] : []));
+/** A command's name, its pattern, and what makes its fields from a match; undefined if the data is malformed after all. */
+type Reader = {
+  [Name in Command["command"]]: readonly [Name, RegExp, (match: string[], model: Model) => Fields<Name> | undefined];
+}[Command["command"]];
 
 const time = (digits: string): string => `${digits.slice(0, 2)}:${digits.slice(2)}`;
-const timeFormat = (code: string): string => (code === "S" ? "12-hour" : "24-hour");
+const timeFormat = (code: string): TimeFormat => (code === "S" ? "12-hour" : "24-hour");
 const fullYear = (digits: string): string => (digits >= "97" ? "19" : "20") + digits;
-const fileOf = ({ times, colors, ...entry }: Allocation): object => ({
+const toTableEntry = ({ times, colors, ...entry }: Allocation): TableEntry => ({
   ...entry,
   ...(colors && { colors: String(colors) }),
   ...(times && decodeWindow(times)),
 });
 
-function runTimes(data: string): object | undefined {
-  const plain = entriesOf(data, /([ -~])([\dA-F]{4})/);
+function runTimes(data: string): Fields<"set-run-time"> | undefined {
+  const plain = matchEntries(data, /([ -~])([\dA-F]{4})/);
   // Later firmware starts with the priority file, and says of each file whether it is showing.
-  const later = /^0F[EF]00/.test(data) ? entriesOf(data.slice(5), /([ -~])([\dA-F]{4})([01])/) : undefined;
+  const later = /^0F[EF]00/.test(data) ? matchEntries(data.slice(5), /([ -~])([\dA-F]{4})([01])/) : undefined;
   const files = (later ?? plain)?.map(([, label, times]) => ({ label, ...decodeWindow(times) }));
   return files && { files, ...(later && { priority: data[2] === "F" }) };
 }
 
-type Reader = (match: string[], model: Model) => object | undefined;
-const listed = (name: string, value: unknown): object | undefined =>
-  value === undefined ? undefined : { [name]: value };
-const picture: Reader = ([, code, label, data]) => {
-  const decoded = decodePictureData(data, code as "I" | "M" | "K");
+const textFile = ([, label, data]: string[], model: Model): Fields<"write-text"> => ({
+  label,
+  // A file that was never written reads back as NULs.
+  ...decodeTextData(data.replaceAll("\0", ""), model),
+});
+
+function picture([, code, label, data]: string[]): Fields<"write-picture"> | undefined {
+  const decoded = decodePictureData(data, code);
   return decoded && { label: label.length > 1 ? label.trimStart() : label, ...decoded };
-};
+}
+
+const ALIGNMENT_CODES = { left: "L", center: "C", right: "R" };
 const TIME = "(?:[01]\\d|2[0-3])[0-5]\\d";
 
-const READERS: readonly (readonly [string, RegExp, Reader])[] = [
-  // A file that was never written reads back as NULs.
-  [
-    "write-text",
-    /^A([ -~])([^]*)$/,
-    ([, label, data], model) => ({ label, ...decodeTextData(data.replaceAll("\0", ""), model) }),
-  ],
-  [
-    "write-string",
-    /^G([ -~])([^]*)$/,
-    ([, label, data], model) => ({ label, ...decodeTextData(data.replaceAll("\0", ""), model) }),
-  ],
+const READERS: readonly Reader[] = [
+  ["write-text", /^A([ -~])([^]*)$/, textFile],
+  ["write-string", /^G([ -~])([^]*)$/, textFile],
   ["write-picture", /^(I)([ -~])([^]*)$/, picture],
   ["write-picture", new RegExp(`^([MK])([ -~]{${NAME_LENGTH}})([^]*)$`), picture],
   ["read-text", /^B([ -~])$/, ([, label]) => ({ label })],
@@ -95,28 +83,35 @@ const READERS: readonly (readonly [string, RegExp, Reader])[] = [
   [
     "set-run-days",
     /^E2([^]*)$/,
-    ([, data]) =>
-      listed(
-        "files",
-        entriesOf(data, /([ -~])([1-7][1-7]|[089AB][\dA-F])/)?.map(([, label, code]) => ({
-          label,
-          days: decodeDays(code),
-        })),
-      ),
+    ([, data]) => {
+      const entries = matchEntries(data, /([ -~])([1-7][1-7]|[089AB][\dA-F])/);
+      return entries && { files: entries.map(([, label, code]) => ({ label, days: decodeDays(code) })) };
+    },
   ],
   [
     "set-run-sequence",
     /^E\.([TSD])([UL])([ -~]{0,128})$/,
-    ([, order, lock, labels]) => ({ labels: Array.from(labels), order: nameOf(ORDERS, order), locked: lock === "L" }),
+    ([, order, lock, labels]) => ({
+      labels: Array.from(labels),
+      order: nameOf(ORDERS, order) ?? "timed",
+      locked: lock === "L",
+    }),
   ],
   [
     "set-dimming-level",
     /^E\/([01]\d|2[01])0([0-4])$/,
     ([, threshold, level], model) =>
-      has(model, "solar") ? { threshold: Number(threshold), brightness: BRIGHTNESS[Number(level)] } : undefined,
+      has(model, "lightSensor") ? { threshold: Number(threshold), brightness: BRIGHTNESS[Number(level)] } : undefined,
   ],
   ["set-dimming", /^E\/([\dA-F]{4})$/, ([, times]) => (times === "0000" ? {} : decodeWindow(times))],
-  ["set-counters", /^E5([^]*)$/, ([, data]) => listed("counters", decodeCounters(data))],
+  [
+    "set-counters",
+    /^E5([^]*)$/,
+    ([, data]) => {
+      const counters = decodeCounters(data);
+      return counters && { counters };
+    },
+  ],
   ["set-address", /^E7([\dA-F]{2})$/, ([, newAddress]) => ({ newAddress })],
   [
     "set-temperature-offset",
@@ -124,7 +119,14 @@ const READERS: readonly (readonly [string, RegExp, Reader])[] = [
     ([, sign, digits]) => ({ degrees: sign === "-" ? 0 - fromHex(digits) : fromHex(digits) }),
   ],
   ["set-acknowledge", /^Es([01])$/, ([, code]) => ({ enabled: code === "1" })],
-  ["set-memory", /^E\$([^]+)$/, ([, data]) => listed("files", decodeTable(data)?.map(fileOf))],
+  [
+    "set-memory",
+    /^E\$([^]+)$/,
+    ([, data]) => {
+      const table = decodeTable(data);
+      return table && { files: table.map(toTableEntry) };
+    },
+  ],
   [
     "set-picture-memory",
     /^E([89])([^]*)$/,
@@ -144,8 +146,8 @@ const READERS: readonly (readonly [string, RegExp, Reader])[] = [
     /^O([TB])([LCR])([\dA-F]{2})([\dA-F]{2})([^]*)$/,
     ([, position, align, width, times, data], model) => ({
       text: decodeTextData(data, model).text,
-      position: position === "T" ? "top" : "bottom",
-      align: lookUp({ L: "left", C: "center", R: "right" }, align),
+      position: position === "T" ? ("top" as const) : ("bottom" as const),
+      align: nameOf(ALIGNMENT_CODES, align) ?? "center",
       width: fromHex(width),
       times: fromHex(times),
     }),
@@ -174,21 +176,23 @@ const READERS: readonly (readonly [string, RegExp, Reader])[] = [
       address,
       typeCode,
       models: Object.entries(MODELS).flatMap(([name, model]) =>
-        model.typeCode === typeCode && !name.startsWith("generic") ? [name] : [],
+        model.typeCode === typeCode && !has(model, "anyType") ? [name] : [],
       ),
       errors: errorsIn(register),
     }),
   ],
 ];
 
+const PLAIN_NAMES = new Map(keysOf(PLAIN_COMMANDS).map((name) => [PLAIN_COMMANDS[name], name]));
+
 /** Gives undefined for what is no command of the protocol. */
 export function decodeCommand(command: string, model: Model): Command | undefined {
-  const fixed = FIXED_COMMANDS.get(command);
-  if (fixed) return { command: fixed };
+  const plain = PLAIN_NAMES.get(command);
+  if (plain) return { command: plain };
   for (const [name, pattern, read] of READERS) {
     const match = pattern.exec(command);
     const fields = match && read(match, model);
-    if (fields) return { command: name, ...fields };
+    if (fields) return { command: name, ...fields } as Command;
   }
   return undefined;
 }

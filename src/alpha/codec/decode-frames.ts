@@ -1,6 +1,6 @@
 /** Finds frames in a stream of bytes, in either direction and in all three formats. */
-import { ETX, STX } from "./tables/codes";
-import { checksumOf, type Format } from "./frame";
+import { checksum16 } from "./frame";
+import { ETX, STX, type Format } from "./tables/codes";
 
 export interface Frame {
   /** The type code and address pairs, such as `Z00` or `a01,r1?`. A sign's reply has `000`. */
@@ -46,7 +46,8 @@ export class FrameDecoder {
   /** Drops an unfinished frame. */
   reset(): void {
     this.format = undefined;
-    this.content = this.escape = "";
+    this.content = "";
+    this.escape = "";
   }
 
   private start(format: Format): void {
@@ -98,7 +99,7 @@ function parseFrame(content: string, format: Format): Frame {
     const sum = tail.join(ETX);
     frame.checksum &&= sum !== "";
     if (command === "" || (tail.length === 0 && index < sections.length - 1)) frame.fault = "malformed";
-    else if (sum !== "" && sum.toUpperCase() !== checksumOf(command)) frame.fault = "checksum";
+    else if (sum !== "" && sum.toUpperCase() !== checksum16(command)) frame.fault = "checksum";
     else frame.commands.push(command);
   });
   return frame;

@@ -1,5 +1,7 @@
 /** Reads the data of a TEXT or STRING file back into spans. */
 import { keysOf, lookUp, nameOf } from "../../base/util";
+import { has, type Model } from "../models";
+import type { Span, Style } from "../schema/content";
 import { decodeCharacter } from "./characters";
 import {
   ATTRIBUTES,
@@ -15,8 +17,6 @@ import {
   TEMPERATURES,
   type Attribute,
 } from "./tables/codes";
-import { has, type Model } from "../models";
-import type { Span, Style } from "../schema/content";
 
 /** What follows one mode field. Without one, the sign chooses the mode. */
 export interface Part {
@@ -32,7 +32,7 @@ const TOKEN =
 /** Attributes that have a second code. */
 const ALIASES: Record<string, Attribute> = { "\x1d2": "doubleHigh", "\x1d3": "descenders" };
 
-export const tokensOf = (data: string): string[] => data.match(TOKEN) ?? [];
+export const tokenize = (data: string): string[] => data.match(TOKEN) ?? [];
 
 /** The name of a code on this model, where models differ in what it means. */
 function nameOn<T extends object>(table: T, own: readonly (keyof T)[], code: string): (keyof T & string) | undefined {
@@ -102,12 +102,15 @@ export function decodeParts(data: string, model: Model): Part[] {
   const pictographs = has(model, "pictographs");
   let style: Style = {};
   let run: { text: string } | undefined;
-  for (const token of tokensOf(data)) {
+  for (const token of tokenize(data)) {
     const { spans } = parts[parts.length - 1];
     const insert = readInsert(token);
     const character = insert ? undefined : readCharacter(token, pictographs);
     if (character !== undefined) {
-      if (!run) spans.push((run = { text: "", ...style }));
+      if (!run) {
+        run = { text: "", ...style };
+        spans.push(run);
+      }
       run.text += character;
       continue;
     }
@@ -115,7 +118,7 @@ export function decodeParts(data: string, model: Model): Part[] {
     if (insert) spans.push({ ...defined(insert), ...style });
     else if (token[0] !== CODES.mode) style = defined({ ...style, ...readStyle(token, model) });
     else {
-      const isCycle = token.slice(2) === MODES.slide && has(model, "betabrite");
+      const isCycle = token.slice(2) === MODES.slide && has(model, "cyclesOnSlideCode");
       const mode = isCycle ? "cycle-colors" : (nameOn(MODES, model.modes, token.slice(2)) ?? "auto");
       parts.push({ style: { mode, position: nameOf(POSITIONS, token[1]) ?? "middle" }, spans: [] });
     }

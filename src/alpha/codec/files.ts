@@ -1,13 +1,14 @@
 /** The files in a sign, and the tables that allocate them. */
 import { hex, nameOf } from "../../base/util";
-import { fromHex, NAME_LENGTH } from "./tables/codes";
 import { ALWAYS } from "./schedule";
+import { fromHex, NAME_LENGTH } from "./tables/codes";
+import { COMMAND_CODES } from "./tables/commands";
 
 /** Each kind has its own labels. */
 export type FileKind = "text" | "string" | "dots" | "large";
 export type PictureColors = 1 | 3 | 8 | "rgb";
 
-interface FileShape {
+export interface FileShape {
   kind: FileKind;
   label: string;
   width?: number;
@@ -29,11 +30,21 @@ export interface Allocation extends FileShape {
   times?: string;
 }
 
-export const keyOfFile = ({ kind, label }: FileShape): string => `${kind}/${label}`;
+export const fileKey = ({ kind, label }: FileShape): string => `${kind}/${label}`;
+
+const WRITE_CODES = { text: COMMAND_CODES.writeText, string: COMMAND_CODES.writeString, dots: COMMAND_CODES.writeDots };
+const READ_CODES = { text: COMMAND_CODES.readText, string: COMMAND_CODES.readString, dots: COMMAND_CODES.readDots };
 
 export function writeCommand({ kind, label, colors, data }: SignFile): string {
-  if (kind === "large") return (colors === "rgb" ? "K" : "M") + label.padStart(NAME_LENGTH) + data;
-  return { text: "A", string: "G", dots: "I" }[kind] + label + data;
+  if (kind === "large")
+    return (colors === "rgb" ? COMMAND_CODES.writeRgb : COMMAND_CODES.writeLarge) + label.padStart(NAME_LENGTH) + data;
+  return WRITE_CODES[kind] + label + data;
+}
+
+export function readCommand({ kind, label, colors }: FileShape): string {
+  if (kind === "large")
+    return (colors === "rgb" ? COMMAND_CODES.readRgb : COMMAND_CODES.readLarge) + label.padStart(NAME_LENGTH);
+  return READ_CODES[kind] + label;
 }
 
 /** What type code `z` allocates before its command. */
@@ -66,13 +77,13 @@ function encodeAllocation({
 export const encodeTable = (entries: readonly Allocation[]): string => entries.map(encodeAllocation).join("");
 
 /** Matches `data` as a run of entries, or gives undefined if anything is left over. */
-export function entriesOf(data: string, entry: RegExp): RegExpExecArray[] | undefined {
+export function matchEntries(data: string, entry: RegExp): RegExpExecArray[] | undefined {
   const matches = [...data.matchAll(new RegExp(entry, "gy"))];
   return matches.reduce((length, [text]) => length + text.length, 0) === data.length ? matches : undefined;
 }
 
 export function decodeTable(data: string): Allocation[] | undefined {
-  return entriesOf(data, /([ -~])([ABD])([UL])([\dA-F]{4})([\dA-F]{4})/)?.map(
+  return matchEntries(data, /([ -~])([ABD])([UL])([\dA-F]{4})([\dA-F]{4})/)?.map(
     ([, label, type, lock, size, extra]): Allocation => {
       const entry = { kind: nameOf(KINDS, type) ?? "text", label, locked: lock === "L" };
       if (type !== KINDS.dots) return { ...entry, size: fromHex(size), ...(type === KINDS.text && { times: extra }) };
@@ -87,7 +98,7 @@ export function decodeTable(data: string): Allocation[] | undefined {
 }
 
 export function decodeLargeTable(data: string): Allocation[] | undefined {
-  return entriesOf(data, /([ -~]{9})([UL])([\dA-F]{4})([\dA-F]{4})(0[128])0000/)?.map(
+  return matchEntries(data, /([ -~]{9})([UL])([\dA-F]{4})([\dA-F]{4})(0[128])0000/)?.map(
     ([, name, lock, height, width, colors]) => ({
       kind: "large",
       label: name.trimStart(),

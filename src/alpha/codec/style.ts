@@ -1,11 +1,22 @@
 /** The codes that change the look of text, with what a model lacks approximated and reported. */
-import type { Warn } from "../../base/warnings";
 import { hex, keysOf, lookUp } from "../../base/util";
+import type { Warn } from "../../base/warnings";
 import { parseRgb } from "../../graphics/bitmap";
 import { nearestColor } from "../../graphics/dither";
-import { ATTRIBUTES, CODES, COLORS, FONTS, MODES, PALETTE, POSITIONS, SPEEDS, type Mode, type Position } from "./tables/codes";
 import { has, type Model } from "../models";
 import type { Style } from "../schema/content";
+import {
+  ATTRIBUTES,
+  CODES,
+  COLORS,
+  FONTS,
+  MODES,
+  PALETTE,
+  POSITIONS,
+  SPEEDS,
+  type Mode,
+  type Position,
+} from "./tables/codes";
 
 const ATTRIBUTE_NAMES = keysOf(ATTRIBUTES);
 
@@ -44,7 +55,7 @@ export function encodeModeField(mode: Mode, position: Position, model: Model, wa
     warn(`The position ${position} is not on the ${model.title}, and became middle.`);
     position = "middle";
   }
-  const code = mode === "cycle-colors" && has(model, "betabrite") ? MODES.slide : MODES[mode];
+  const code = mode === "cycle-colors" && has(model, "cyclesOnSlideCode") ? MODES.slide : MODES[mode];
   return CODES.mode + POSITIONS[position] + code;
 }
 

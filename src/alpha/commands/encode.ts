@@ -1,32 +1,39 @@
 /** From an `alpha-special` payload to its commands. */
 import { invalid, tooLarge, unsupported } from "../../base/errors";
-import { requirePermission, type Request } from "../../protocol/request";
-import type { Warn } from "../../base/warnings";
-import { localDate, localTime, twoDigits, WEEKDAYS } from "../../schema/time-fields";
 import { hex } from "../../base/util";
+import type { Warn } from "../../base/warnings";
+import { requirePermission, type Request } from "../../protocol/request";
+import { localDate, localTime, twoDigits, WEEKDAYS } from "../../schema/time-fields";
 import { encodeCharacters, fitCharacters } from "../codec/characters";
-import { NAME_LENGTH, PRIORITY_LABEL, SHORT_FILE, STX } from "../codec/tables/codes";
 import { encodeCounters } from "../codec/counters";
-import { encodeTable, poolCost, type Allocation } from "../codec/files";
-import { endsFrame } from "../codec/frame";
-import { has, type Feature, type Model } from "../models";
+import { encodeTable, poolCost, readCommand, type Allocation } from "../codec/files";
 import { encodeDays, encodeWindow } from "../codec/schedule";
-import { BRIGHTNESS, ORDERS, type Special, type SpecialPayload } from "../schema/command";
 import { encodeStyleChange } from "../codec/style";
+import { BRIGHTNESS, ORDERS, PRIORITY_LABEL, SHORT_FILE, STX } from "../codec/tables/codes";
+import {
+  CLEAR_MEMORY,
+  COMMAND_CODES,
+  endsFrame,
+  PLAIN_COMMANDS,
+  TONES,
+  WRITE,
+  writesAny,
+} from "../codec/tables/commands";
+import { has, type Feature, type Model } from "../models";
+import type { Special, SpecialPayload } from "../schema/command";
 
-export const CLEAR_MEMORY = "E$";
 const BULLETIN_LENGTH = 225;
 
 type Name = SpecialPayload["command"];
 type Encoder<N extends Name> = string | ((payload: Special<N>, model: Model, warn: Warn) => string | string[]);
 
-const setTime = (time: string): string => `E ${time.replace(":", "")}`;
-const setDay = (day: number): string => `E&${day + 1}`;
+const setTime = (time: string): string => WRITE.time + time.replace(":", "");
+const setDay = (day: number): string => `${WRITE.day}${day + 1}`;
 
 function setDate(date: string): string {
   const [year, month, day] = date.split("-");
   if (year < "1997" || year > "2096") throw invalid(`date is "${date}", but a sign knows only the years 1997 to 2096.`);
-  return `E;${month}${day}${year.slice(2)}`;
+  return WRITE.date + month + day + year.slice(2);
 }
 
 export function clockCommands(now: Date, model: Model): string[] {
@@ -53,7 +60,7 @@ function setMemory({ files }: Special<"set-memory">, model: Model, warn: Warn): 
     throw tooLarge(
       `files take ${poolCost(entries)} bytes, but the sign has ${model.pool}. Make them smaller, or correct pool on the link.`,
     );
-  return [CLEAR_MEMORY, CLEAR_MEMORY + encodeTable(entries)];
+  return [CLEAR_MEMORY, WRITE.memory + encodeTable(entries)];
 }
 
 function bulletin(
@@ -61,7 +68,7 @@ function bulletin(
   model: Model,
   warn: Warn,
 ): string {
-  const shown = fitCharacters(text.replaceAll("\n", " "), false, warn);
+  const shown = fitCharacters(text.replaceAll("\n", " "), { pictographs: false }, warn);
   // Only colour codes are allowed here, so extended characters go as single bytes.
   const characters = encodeCharacters(shown).replace(/\x08([^])/g, (_, code: string) =>
     String.fromCharCode(code.charCodeAt(0) + 0x60),
@@ -69,12 +76,13 @@ function bulletin(
   const data = encodeStyleChange({}, { color }, model, warn) + characters;
   if (data.length > BULLETIN_LENGTH)
     throw tooLarge(`text takes ${data.length} bytes, and a bulletin holds ${BULLETIN_LENGTH}.`);
-  return `O${position[0].toUpperCase()}${align[0].toUpperCase()}${hex(width ?? characters.length, 2)}${hex(times, 2)}${data}`;
+  return `${COMMAND_CODES.bulletin}${position[0].toUpperCase()}${align[0].toUpperCase()}${hex(width ?? characters.length, 2)}${hex(times, 2)}${data}`;
 }
 
 function setTemperatureOffset({ degrees }: Special<"set-temperature-offset">, model: Model): string {
-  if (!has(model, "solar") && Math.abs(degrees) > 9) throw invalid(`degrees is ${degrees}, but must be from -9 to 9.`);
-  return `ET${degrees < 0 ? "-" : "+"}${hex(Math.abs(degrees), has(model, "solar") ? 3 : 1)}`;
+  if (!has(model, "actualTemperature") && Math.abs(degrees) > 9)
+    throw invalid(`degrees is ${degrees}, but must be from -9 to 9.`);
+  return `${WRITE.temperatureOffset}${degrees < 0 ? "-" : "+"}${hex(Math.abs(degrees), has(model, "actualTemperature") ? 3 : 1)}`;
 }
 
 function raw({ bytes }: Special<"raw">): string[] {
@@ -90,34 +98,31 @@ function raw({ bytes }: Special<"raw">): string[] {
 }
 
 const ENCODERS: { [N in Name]: Encoder<N> } = {
+  ...PLAIN_COMMANDS,
   "sync-clock": (_, model) => clockCommands(new Date(), model),
   "set-time": ({ time }) => setTime(time),
   "set-date": ({ date }) => setDate(date),
   "set-day": ({ day }) => setDay(WEEKDAYS.indexOf(day)),
-  "set-time-format": ({ timeFormat }) => (timeFormat === "12-hour" ? "E'S" : "E'M"),
-  "set-speaker": ({ enabled }) => (enabled ? "E!00" : "E!FF"),
-  beep: "E(1",
-  "long-beep": "E(0",
-  tone: ({ pitch, duration, times }) => `E(2${hex(pitch, 2)}${hex(Math.round(duration / 100), 1)}${hex(times - 1, 1)}`,
-  "speaker-on": "E(A",
-  "speaker-off": "E(B",
-  "set-run-time": (payload, _, warn) => `E)${payload.label}${encodeWindow(payload, warn)}`,
-  "set-run-days": ({ label, days }) => `E2${label}${encodeDays(days)}`,
-  "set-run-sequence": ({ labels, order, locked }) => `E.${ORDERS[order]}${locked ? "L" : "U"}${labels.join("")}`,
-  "set-dimming": (payload, _, warn) => `E/${(payload.start ?? payload.stop) ? encodeWindow(payload, warn) : "0000"}`,
-  "set-dimming-level": ({ threshold, brightness }) => `E/${twoDigits(threshold)}0${BRIGHTNESS.indexOf(brightness)}`,
-  "set-counters": ({ counters }, _, warn) => `E5${encodeCounters(counters, warn)}`,
-  "set-address": ({ newAddress }) => `E7${newAddress.toUpperCase().padStart(2, "0")}`,
+  "set-time-format": ({ timeFormat }) => WRITE.timeFormat + (timeFormat === "12-hour" ? "S" : "M"),
+  "set-speaker": ({ enabled }) => WRITE.speaker + (enabled ? "00" : "FF"),
+  tone: ({ pitch, duration, times }) =>
+    WRITE.tone + TONES.custom + hex(pitch, 2) + hex(Math.round(duration / 100), 1) + hex(times - 1, 1),
+  "set-run-time": (payload, _, warn) => WRITE.runTimes + payload.label + encodeWindow(payload, warn),
+  "set-run-days": ({ label, days }) => WRITE.runDays + label + encodeDays(days),
+  "set-run-sequence": ({ labels, order, locked }) =>
+    WRITE.runSequence + ORDERS[order] + (locked ? "L" : "U") + labels.join(""),
+  "set-dimming": (payload, _, warn) =>
+    WRITE.dimming + ((payload.start ?? payload.stop) ? encodeWindow(payload, warn) : "0000"),
+  "set-dimming-level": ({ threshold, brightness }) =>
+    WRITE.dimming + twoDigits(threshold) + twoDigits(BRIGHTNESS.indexOf(brightness)),
+  "set-counters": ({ counters }, _, warn) => WRITE.counters + encodeCounters(counters, warn),
+  "set-address": ({ newAddress }) => WRITE.address + newAddress.toUpperCase().padStart(2, "0"),
   "set-temperature-offset": setTemperatureOffset,
-  "set-acknowledge": ({ enabled }) => (enabled ? "Es1" : "Es0"),
-  "clear-errors": "E4",
+  "set-acknowledge": ({ enabled }) => WRITE.acknowledge + (enabled ? "1" : "0"),
   bulletin,
-  "stop-bulletin": "OT",
-  "soft-reset": "E,",
-  "clear-memory": CLEAR_MEMORY,
   "set-memory": setMemory,
   "set-picture-memory": ({ pictures, append }) =>
-    (append ? "E9" : "E8") +
+    (append ? WRITE.morePictureMemory : WRITE.pictureMemory) +
     encodeTable(
       pictures.map((picture) => ({
         ...picture,
@@ -125,45 +130,23 @@ const ENCODERS: { [N in Name]: Encoder<N> } = {
         colors: picture.colors === "rgb" ? "rgb" : (Number(picture.colors) as 1 | 3),
       })),
     ),
-  backup: "F%",
   restore: ({ backup }) => {
-    if (!backup.some((command) => command.startsWith(CLEAR_MEMORY)))
+    if (!backup.some((command) => writesAny(command, "memory")))
       throw invalid("backup has no memory configuration. Give the list that the backup command gave.");
-    return [CLEAR_MEMORY, ...backup.filter((command) => !/^E[ &]/.test(command))];
+    return [CLEAR_MEMORY, ...backup.filter((command) => !writesAny(command, "time", "day"))];
   },
   raw,
-  "read-time": "F ",
-  "read-date": "F;",
-  "read-day": "F&",
-  "read-time-format": "F'",
-  "read-speaker": "F!",
-  "read-info": 'F"',
-  "read-memory-pool": "F#",
-  "read-memory": "F$",
-  "read-picture-memory": "F8",
-  "read-run-times": "F)",
-  "read-run-days": "F2",
-  "read-run-sequence": "F.",
-  "read-counters": "F5",
-  "read-temperature-offset": "FT",
-  "read-errors": "F*",
-  "read-text": ({ label }) => `B${label}`,
-  "read-string": ({ label }) => `H${label}`,
-  "read-picture": ({ label }, model) =>
-    label.length === 1 ? `J${label}` : (model.colors === "rgb" ? "L" : "N") + label.padStart(NAME_LENGTH),
-  discover: "F-",
+  "read-text": ({ label }) => readCommand({ kind: "text", label }),
+  "read-string": ({ label }) => readCommand({ kind: "string", label }),
+  "read-picture": ({ label }, { colors }) =>
+    readCommand({ kind: label.length === 1 ? "dots" : "large", label, colors }),
 };
-
-/** The commands that have no data, by their bytes. */
-export const FIXED_COMMANDS = new Map(
-  Object.entries(ENCODERS).flatMap(([name, code]) => (typeof code === "string" ? [[code, name] as const] : [])),
-);
 
 const NEEDS: Partial<Record<Name, Feature>> = {
   "set-date": "date",
   "read-date": "date",
   "set-dimming": "dimming",
-  "set-dimming-level": "solar",
+  "set-dimming-level": "lightSensor",
   "set-temperature-offset": "temperature",
   "read-temperature-offset": "temperature",
   "set-acknowledge": "laterCodes",

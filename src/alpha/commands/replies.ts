@@ -1,8 +1,8 @@
 import { PlacardError, quote } from "../../base/errors";
 import { asBuffer } from "../../base/util";
 import { decodeCommand } from "../codec/decode-command";
+import { pictureBitmap } from "../codec/picture-data";
 import type { Model } from "../models";
-import { pictureBitmap, type PictureData } from "../content/encode-picture";
 import type { SpecialPayload } from "../schema/command";
 
 /** What a read command puts in `msg.payload`. */
@@ -14,11 +14,14 @@ export function readReply(asked: SpecialPayload, commands: readonly string[], mo
       "REJECTED",
       `The sign's answer to ${asked.command} is in no known form: ${quote(commands[0])}.`,
     );
-  const { command, spans, ...fields } = decoded;
-  if (command === "clear-memory") return { files: [] };
-  if (command === "write-picture") {
-    const image = pictureBitmap(fields as unknown as PictureData);
+  if (decoded.command === "clear-memory") return { files: [] };
+  if (decoded.command === "write-text" || decoded.command === "write-string") {
+    return { label: decoded.label, text: asked.command === "read-text" && asked.spans ? decoded.spans : decoded.text };
+  }
+  const fields = Object.fromEntries(Object.entries(decoded).filter(([name]) => name !== "command"));
+  if (decoded.command === "write-picture") {
+    const image = pictureBitmap(decoded);
     return { ...fields, image: { ...image, data: asBuffer(image.data) } };
   }
-  return asked.command === "read-text" && asked.spans ? { ...fields, text: spans } : fields;
+  return fields;
 }

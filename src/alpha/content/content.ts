@@ -1,19 +1,20 @@
 /** What a message wants on a sign, as plain data. The driver makes the sign converge on it, and saves it. */
 import { invalid, tooLarge } from "../../base/errors";
-import type { Request } from "../../protocol/request";
 import type { Warn } from "../../base/warnings";
-import { headerOf } from "../codec/header";
-import { CODES, MODES, POSITIONS, PRIORITY_LABEL, SHORT_FILE } from "../codec/tables/codes";
-import { encodeStringData, encodeTextData, type Links } from "./encode-text";
+import type { Request } from "../../protocol/request";
 import { poolCost, writeCommand, type SignFile } from "../codec/files";
+import { encodeHeader } from "../codec/header";
+import { ALWAYS, DAILY, encodeDays, encodeWindow } from "../codec/schedule";
+import { HOLD, PRIORITY_LABEL, SHORT_FILE } from "../codec/tables/codes";
+import { WRITE } from "../codec/tables/commands";
 import type { Model } from "../models";
 import type { PicturePayload, StringPayload, TextPayload } from "../schema/content";
-import { encodePicture, pictureLabelOf } from "./encode-picture";
-import { ALWAYS, DAILY, encodeDays, encodeWindow } from "../codec/schedule";
+import { choosePictureLabel, encodePicture } from "./encode-picture";
+import { encodeStringData, encodeTextData, type ManagedFiles } from "./encode-text";
 
-export interface Content {
+export interface SignContent {
   /** The frame header of its signs. */
-  to: string;
+  header: string;
   kind: "text" | "string" | "picture";
   label: string;
   /** In the order of writing: a TEXT file comes after the files that it calls. None if the content is being removed. */
@@ -30,32 +31,31 @@ export interface Content {
   blanks?: string;
 }
 
-export type Place = Pick<Content, "to" | "kind" | "label">;
+export type Place = Pick<SignContent, "header" | "kind" | "label">;
 
-export const HOLD = CODES.mode + POSITIONS.middle + MODES.hold;
 /** A file with nothing in it can leave the last message standing, so a blank one holds a space. */
 export const BLANK = `${HOLD} `;
 
-export const placeOf = ({ to, kind, label }: Place): string => `${to}/${kind}/${label}`;
+export const placeKey = ({ header, kind, label }: Place): string => `${header}/${kind}/${label}`;
 /** Whether both are for one place on a sign that gets both. */
 export const isSamePlace = (a: Place, b: Place): boolean => a.kind === b.kind && a.label === b.label;
-export const isAlert = ({ kind, label }: Content): boolean => kind === "text" && label === PRIORITY_LABEL;
-export const textFileOf = ({ files }: Content): SignFile | undefined => files.find(({ kind }) => kind === "text");
+export const isAlert = ({ kind, label }: SignContent): boolean => kind === "text" && label === PRIORITY_LABEL;
+export const findTextFile = ({ files }: SignContent): SignFile | undefined => files.find(({ kind }) => kind === "text");
 
-export function removalOf({ to, kind, label, files = [], blanks }: Place & Partial<Content>): Content {
-  return { to, kind, label, files: [], blanks: files.find((file) => file.kind === "text")?.label ?? blanks };
+export function toRemoval({ header, kind, label, files = [], blanks }: Place & Partial<SignContent>): SignContent {
+  return { header, kind, label, files: [], blanks: files.find((file) => file.kind === "text")?.label ?? blanks };
 }
 
 export const textPlace = (payload: TextPayload, request: Request): Place => ({
-  to: headerOf(payload, request),
+  header: encodeHeader(payload, request),
   kind: "text",
   label: payload.priority ? PRIORITY_LABEL : payload.label,
 });
 
-function scheduleOf(
+function encodeSchedule(
   payload: TextPayload | PicturePayload,
   request: Request,
-): Pick<Content, "times" | "days" | "expiresAt"> {
+): Pick<SignContent, "times" | "days" | "expiresAt"> {
   const { start, stop, days, ttl } = payload;
   const times = encodeWindow({ start, stop, never: "onTarget" in payload && payload.onTarget }, request.warn);
   const dayCodes = days && encodeDays(days);
@@ -71,11 +71,11 @@ export function textContent(
   payload: TextPayload,
   model: Model,
   request: Request,
-  links: Omit<Links, "holdValue"> & { nextLabel?: () => string | undefined } = {},
-): Content {
+  links: Omit<ManagedFiles, "holdValue"> & { nextLabel?: () => string | undefined } = {},
+): SignContent {
   const place = textPlace(payload, request);
   const { label } = place;
-  if (payload.clear) return removalOf(place);
+  if (payload.clear) return toRemoval(place);
   const files: SignFile[] = [];
   const holdValue = (data: string): string | undefined => {
     // An alert must not wait for memory to be configured.
@@ -84,9 +84,9 @@ export function textContent(
     return held;
   };
   const data = encodeTextData(payload, model, request, { findPicture: links.findPicture, holdValue });
-  const { times, days, expiresAt } = scheduleOf(payload, request);
+  const { times, days, expiresAt } = encodeSchedule(payload, request);
   if (label === PRIORITY_LABEL) {
-    if (data === "") return removalOf(place);
+    if (data === "") return toRemoval(place);
     if (times ?? days)
       throw invalid("start, stop and days do not go with priority: an alert shows at once. Use ttl to end it.");
     if (data.length > SHORT_FILE)
@@ -97,12 +97,12 @@ export function textContent(
     );
   }
   files.push({ kind: "text", label, data: data || BLANK });
-  return { to: place.to, kind: "text", label, files, times, days, expiresAt };
+  return { header: place.header, kind: "text", label, files, times, days, expiresAt };
 }
 
-export function stringContent(payload: StringPayload, model: Model, request: Request): Content {
-  const place = { to: headerOf(payload, request), kind: "string", label: payload.label } as const;
-  if (payload.clear) return removalOf(place);
+export function stringContent(payload: StringPayload, model: Model, request: Request): SignContent {
+  const place = { header: encodeHeader(payload, request), kind: "string", label: payload.label } as const;
+  if (payload.clear) return toRemoval(place);
   return {
     ...place,
     files: [{ kind: "string", label: payload.label, data: encodeStringData(payload, model, request) }],
@@ -110,24 +110,24 @@ export function stringContent(payload: StringPayload, model: Model, request: Req
 }
 
 const picturePlace = (payload: PicturePayload, model: Model, request: Request): Place => ({
-  to: headerOf(payload, request),
+  header: encodeHeader(payload, request),
   kind: "picture",
-  label: pictureLabelOf(payload, model),
+  label: choosePictureLabel(payload, model),
 });
 
-export async function pictureContent(payload: PicturePayload, model: Model, request: Request): Promise<Content> {
+export async function pictureContent(payload: PicturePayload, model: Model, request: Request): Promise<SignContent> {
   const place = picturePlace(payload, model, request);
-  if (payload.clear) return removalOf(place);
+  if (payload.clear) return toRemoval(place);
   return {
     ...place,
     ...(await encodePicture(payload, model, request.warn)),
     show: payload.show,
-    ...scheduleOf(payload, request),
+    ...encodeSchedule(payload, request),
   };
 }
 
 /** Without managed memory a picture has no turn of its own, and cannot be removed. */
-export function checkLonePicture({ files, show, times, days, expiresAt }: Content, warn: Warn): void {
+export function checkLonePicture({ files, show, times, days, expiresAt }: SignContent, warn: Warn): void {
   if (files.length === 0)
     throw invalid("clear needs managed memory to remove a picture. Send a dark picture of the same size instead.");
   if (show === true || (times ?? days ?? expiresAt) !== undefined)
@@ -135,10 +135,11 @@ export function checkLonePicture({ files, show, times, days, expiresAt }: Conten
 }
 
 /** The commands that write content to a sign whose memory somebody else looks after. */
-export function plainCommands(content: Content): string[] {
+export function plainCommands(content: SignContent): string[] {
   const { kind, label, files, times, days } = content;
   if (files.length > 0) {
-    const schedule = kind === "text" ? [times && `E)${label}${times}`, days && `E2${label}${days}`] : [];
+    const schedule =
+      kind === "text" ? [times && WRITE.runTimes + label + times, days && WRITE.runDays + label + days] : [];
     return [...files.map(writeCommand), ...schedule.filter((command) => command !== undefined)];
   }
   return kind === "picture" ? [] : [writeCommand({ kind, label, data: "" })];

@@ -1,22 +1,22 @@
 /** The data of the three kinds of picture file: DOTS, large (ALPHAVISION) and RGB. */
-import { yieldIfBusy } from "../../base/event-loop";
 import { invalid, tooLarge } from "../../base/errors";
-import type { Warn } from "../../base/warnings";
+import { yieldIfBusy } from "../../base/event-loop";
 import { hex } from "../../base/util";
-import { BLACK, createBitmap, crop, getPixel, parseRgb, setPixel, type Bitmap } from "../../graphics/bitmap";
+import type { Warn } from "../../base/warnings";
+import { BLACK, crop, getPixel, type Bitmap } from "../../graphics/bitmap";
 import { toPalette, type Dither } from "../../graphics/dither";
 import { fitInside, loadPicture } from "../../graphics/picture";
-import { CODES, fromHex, NAME_LENGTH, PALETTE } from "../codec/tables/codes";
-import { checkLargePictures, pictureCall } from "./encode-text";
-import type { Allocation, SignFile } from "../codec/files";
+import type { SignFile } from "../codec/files";
+import { RUN } from "../codec/picture-data";
+import { CODES, NAME_LENGTH } from "../codec/tables/codes";
 import { has, type Model } from "../models";
 import type { PicturePayload } from "../schema/content";
+import { checkLargePictures, pictureCall } from "./encode-text";
 
 const DOTS_LIMIT = { width: 255, height: 31 };
 /** A Prism is reported to fail with more large pictures than this. */
 const MAX_FRAMES = 15;
 const MAX_BYTES = 512 * 1024;
-const RUN = "\x11";
 
 /** The colours that pixel values stand for when a picture is reduced. Pure ones match logos better than the LEDs' own. */
 const TARGETS = [0x000000, 0xff0000, 0x00ff00, 0xffc000, 0x800000, 0x008000, 0x806000, 0xff8000, 0xffff00];
@@ -65,13 +65,7 @@ async function encodeFile(label: string, bitmap: Bitmap, model: Model, dither: D
   return { kind: "large", label, width, height, colors: "rgb", data: join(await spellRows(height, row), 4) };
 }
 
-/** A picture that is sent without its rows is dark. */
-export function darkPicture({ kind, label, width = 0, height = 0, colors }: Allocation): SignFile {
-  const digits = kind === "dots" ? 2 : 4;
-  return { kind, label, width, height, colors, data: hex(height, digits) + hex(width, digits) };
-}
-
-export const pictureLabelOf = ({ label }: PicturePayload, model: Model): string =>
+export const choosePictureLabel = ({ label }: PicturePayload, model: Model): string =>
   label ?? (has(model, "largePictures") ? "PICTURE" : "A");
 
 /** The files of a picture, one for each frame, and the code with which a text shows them. */
@@ -82,7 +76,7 @@ export async function encodePicture(
 ): Promise<{ files: SignFile[]; call: string }> {
   const { image, width, height, dither } = payload;
   if (!image) throw invalid("image is missing: give a picture, or clear: true.");
-  const label = pictureLabelOf(payload, model);
+  const label = choosePictureLabel(payload, model);
   if (label.length > 1) checkLargePictures(label, model);
   const limit = label.length === 1 ? DOTS_LIMIT : { width: Infinity, height: Infinity };
   const box = {
@@ -122,53 +116,4 @@ export async function encodePicture(
     files: frames.map(({ file }) => file),
     call: count === 1 ? pictureCall(label) : frames.map(({ call }) => call).join(""),
   };
-}
-
-export interface PictureData {
-  width: number;
-  height: number;
-  /** Each row's pixel values: a digit from 0 to 8, or six hex digits for RGB. */
-  rows: string[];
-}
-
-const MAX_PIXELS = 1024 * 256;
-
-/** Reads what follows a picture's label. Short rows are filled with dark pixels and long ones cut, as a sign does. */
-export function decodePictureData(data: string, command: "I" | "M" | "K"): PictureData | undefined {
-  const [digits, pixel] = [command === "I" ? 2 : 4, command === "K" ? 6 : 1];
-  if (!new RegExp(`^[\\dA-F]{${digits * 2}}`).test(data)) return undefined;
-  const [height, width] = [fromHex(data.slice(0, digits)), fromHex(data.slice(digits, digits * 2))];
-  if (Math.max(width, 1) * height > MAX_PIXELS) return undefined;
-  const lines = data
-    .slice(digits * 2)
-    .replaceAll("\n", "")
-    .split(CODES.line, height);
-  const runs = new RegExp(`${RUN}([\\dA-F]{2})([\\dA-F]{${pixel}})`, "g");
-  const expand = (line: string): string =>
-    command === "I"
-      ? line
-      : line
-          .slice(0, width * (pixel + 3))
-          .replace(runs, (_, count: string, value: string) => value.repeat(fromHex(count) + 1));
-  const rows = Array.from({ length: height }, (_, y) =>
-    expand(lines.at(y) ?? "")
-      .slice(0, width * pixel)
-      .padEnd(width * pixel, "0"),
-  );
-  return { width, height, rows };
-}
-
-export function pictureBitmap({ width, height, rows }: PictureData): Bitmap {
-  const bitmap = createBitmap(width, height);
-  rows.forEach((row, y) => {
-    for (let x = 0; x < width; x++) {
-      setPixel(
-        bitmap,
-        x,
-        y,
-        row.length === width ? (PALETTE[Number(row[x])] ?? BLACK) : parseRgb(row.slice(x * 6, x * 6 + 6)) || BLACK,
-      );
-    }
-  });
-  return bitmap;
 }

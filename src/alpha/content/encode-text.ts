@@ -1,11 +1,12 @@
 /** From a payload's text, spans or template to the data of a TEXT or STRING file. */
 import { invalid, tooLarge, unsupported } from "../../base/errors";
-import type { Request } from "../../protocol/request";
-import type { Warn } from "../../base/warnings";
 import { keysOf } from "../../base/util";
+import type { Warn } from "../../base/warnings";
+import type { Request } from "../../protocol/request";
 import { createMarkup, type MarkedSpan } from "../../text/markup";
 import { expand } from "../../text/template";
 import { encodeCharacters, fitCharacters } from "../codec/characters";
+import { encodeModeField, encodeStyleChange, overlay, PLAIN } from "../codec/style";
 import {
   CODES,
   DATE_FORMATS,
@@ -19,10 +20,9 @@ import {
 import { dotsFor } from "../drawing/glyphs";
 import { has, type Model } from "../models";
 import { INSERTS, SPAN, type Span, type StringPayload, type Style, type TextPayload } from "../schema/content";
-import { encodeModeField, encodeStyleChange, overlay, PLAIN } from "../codec/style";
 
 /** What managed memory knows that a lone encoder does not. */
-export interface Links {
+export interface ManagedFiles {
   /** Puts a template's value in a STRING file and gives its label, or declines. */
   holdValue?: (data: string) => string | undefined;
   /** The call for a stored picture and its width, if the picture is known. */
@@ -44,7 +44,7 @@ export const callsPicture = (data: string, label: string): boolean =>
     : ["L", "C"].some((manner) => data.includes(CODES.largePicture + manner + label.padStart(NAME_LENGTH)));
 
 /** The spans of a payload, with their text as the sign will show it. */
-function spansOf(payload: TextPayload | StringPayload, model: Model, request: Request): MarkedSpan<Span>[] {
+function readSpans(payload: TextPayload | StringPayload, model: Model, request: Request): MarkedSpan<Span>[] {
   const { text, template } = payload;
   let spans: MarkedSpan<Span>[] = [];
   if (template !== undefined && text !== undefined) request.warn("text was ignored, because there is a template.");
@@ -60,19 +60,19 @@ function spansOf(payload: TextPayload | StringPayload, model: Model, request: Re
     if (!span.text) return span;
     // The line ending that closes a file or a template is not a wish for an empty line.
     const literal = at === spans.length - 1 && span.text.endsWith("\n") ? span.text.slice(0, -1) : span.text;
-    const shown = fitCharacters(literal, pictographs, request.warn);
+    const shown = fitCharacters(literal, { pictographs }, request.warn);
     return shown === span.text ? span : { ...span, text: shown };
   });
 }
 
 /** Roughly how each insert will look, for deciding whether a line fits. */
-function sampleOf(span: Span): string {
+function sampleInserts(span: Span): string {
   const { time, date, temperature, counter, string } = span;
   return `${time ? "00:00 AM" : ""}${date ? "00/00/00" : ""}${temperature ? "00°F" : ""}${(counter ?? string) ? "0000" : ""}`;
 }
 
 /** Whether the spans that have no mode of their own fit across the sign, line by line. */
-function fits(spans: readonly Span[], base: Style, model: Model, links: Links): boolean {
+function fits(spans: readonly Span[], base: Style, model: Model, links: ManagedFiles): boolean {
   let width = 0;
   let position = base.position;
   for (const span of spans) {
@@ -80,7 +80,7 @@ function fits(spans: readonly Span[], base: Style, model: Model, links: Links): 
     position = span.position ?? base.position;
     if (span.mode !== undefined) continue;
     const dots = dotsFor(overlay(base, span));
-    for (const character of (span.text ?? "") + sampleOf(span)) {
+    for (const character of (span.text ?? "") + sampleInserts(span)) {
       width = character === "\n" ? 0 : width + dots(character).columns.length;
       if (width > model.width + 1) return false;
     }
@@ -91,7 +91,7 @@ function fits(spans: readonly Span[], base: Style, model: Model, links: Links): 
   return true;
 }
 
-function encodeInserts(span: Span, model: Model, links: Links): string {
+function encodeInserts(span: Span, model: Model, links: ManagedFiles): string {
   const { time, date, temperature, counter, string, picture } = span;
   const lacking =
     (date && !has(model, "date") && "date") || (temperature && !has(model, "temperature") && "temperature");
@@ -114,17 +114,17 @@ export function checkLargePictures(label: string, model: Model): void {
 }
 
 /** The payload's own inserts, as a span to follow the text. */
-function insertsOf(payload: TextPayload): Span | undefined {
+function trailingInserts(payload: TextPayload): Span | undefined {
   let inserts: Span | undefined;
   for (const name of INSERT_NAMES) if (payload[name] !== undefined) inserts = { ...inserts, [name]: payload[name] };
   return inserts;
 }
 
-export function encodeTextData(payload: TextPayload, model: Model, request: Request, links: Links = {}): string {
+export function encodeTextData(payload: TextPayload, model: Model, request: Request, links: ManagedFiles = {}): string {
   const { warn } = request;
   const base = overlay(PLAIN, payload);
-  const inserts = insertsOf(payload);
-  const spans = spansOf(payload, model, request);
+  const inserts = trailingInserts(payload);
+  const spans = readSpans(payload, model, request);
   if (inserts) spans.push(inserts);
   else if (payload.text === undefined && payload.template === undefined && !(String(base.mode) in GRAPHICS)) {
     throw invalid("text is missing: give text, a template, or clear: true.");
@@ -199,7 +199,7 @@ export function encodeStringData(payload: StringPayload, model: Model, request: 
     throw invalid("text is missing: give text, a template, or clear: true.");
   let data = "";
   let previous: Style = {};
-  for (const span of spansOf(payload, model, request)) {
+  for (const span of readSpans(payload, model, request)) {
     const allowed: string[] = [...STRING_STYLE, "text", "time", "inserted"];
     const refused = keysOf(span).find((name) => span[name] !== undefined && !allowed.includes(name));
     if (refused) throw unsupported(`A STRING file cannot hold ${refused}. Put that in the text that calls it.`);

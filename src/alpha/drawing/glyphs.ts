@@ -1,5 +1,5 @@
 /** Characters as dots. The real signs' fonts are not available, so these are look-alikes of the same heights. */
-import { glyphOf, hasGlyph, loadFont, type FontName as PixelFont } from "../../graphics/font";
+import { glyphOf, hasGlyph, loadFont, type FontName } from "../../graphics/font";
 import { fromHex } from "../codec/tables/codes";
 import type { Style } from "../schema/content";
 
@@ -11,7 +11,7 @@ export interface Dots {
 
 /** `top` is the row of the source font at which capitals start. */
 interface Face {
-  source: PixelFont;
+  source: FontName;
   top: number;
   height: number;
   pitch: number;
@@ -58,7 +58,8 @@ export const DESCENT = 2;
 
 /** Fits accents and descenders into the height of the capitals, as a sign does, by dropping repeated rows. */
 function fitRows(source: Uint16Array, { top, height }: Face, isLowerCase: boolean): number[] {
-  const [first, last] = [source.findIndex(Boolean), source.findLastIndex(Boolean)];
+  const first = source.findIndex(Boolean);
+  const last = source.findLastIndex(Boolean);
   if (first >= top && last < top + height) return Array.from(source.subarray(top, top + height));
   const rows = Array.from(source.subarray(Math.max(0, first), last + 1));
   // A p that was raised to the height of the capitals would read as a P.
@@ -72,7 +73,7 @@ function fitRows(source: Uint16Array, { top, height }: Face, isLowerCase: boolea
 }
 
 /** A character's rows from the top, with bit 15 on the left. */
-function rowsOf(character: string, face: Face, descends: boolean): number[] {
+function glyphRows(character: string, face: Face, descends: boolean): number[] {
   const ownSeven = PUNCTUATION_ROWS[character] ?? (descends ? undefined : RAISED_ROWS[character]);
   const drawing = PICTOGRAPH_ROWS[character] ?? (face.height === 7 ? ownSeven : undefined);
   if (drawing) return drawing.split(" ").map((row) => fromHex(row) << 9);
@@ -89,7 +90,7 @@ const isBold = ({ wide, fancy, font = "seven" }: Style): boolean =>
 
 function draw(character: string, style: Style): Dots {
   const face = FACES[/five|ten|full/.exec(style.font ?? "")?.[0] ?? "seven"];
-  const rows = rowsOf(character, face, style.descenders === true);
+  const rows = glyphRows(character, face, style.descenders === true);
   let columns = Array.from({ length: Math.max(7, face.pitch + 1) }, (_, x) =>
     rows.reduce((bits, row, y) => bits | (((row >> (15 - x)) & 1) << y), 0),
   );
@@ -116,8 +117,10 @@ export function dotsFor(style: Style): (character: string) => Dots {
   const cache = drawn.get(key) ?? new Map<string, Dots>();
   drawn.set(key, cache);
   return (character) => {
-    let dots = cache.get(character);
-    if (!dots) cache.set(character, (dots = draw(character, style)));
+    const known = cache.get(character);
+    if (known) return known;
+    const dots = draw(character, style);
+    cache.set(character, dots);
     return dots;
   };
 }

@@ -1,7 +1,7 @@
 /** Plans a sign's memory. A configuration erases the sign, so files get room to grow and keep what they had. */
 import { tooLarge } from "../../base/errors";
+import { fileKey, poolCost, type Allocation, type SignFile } from "../codec/files";
 import { SHORT_FILE } from "../codec/tables/codes";
-import { keyOfFile, poolCost, type Allocation, type SignFile } from "../codec/files";
 
 /** Every sign starts with this file, and the run sequence falls back on it. */
 const FIRST_FILE: SignFile = { kind: "text", label: "A", data: "    " };
@@ -29,11 +29,8 @@ function roomy(entry: Allocation): Allocation {
 function merge(entries: readonly Allocation[]): Allocation[] {
   const merged = new Map<string, Allocation>();
   for (const entry of entries) {
-    const earlier = merged.get(keyOfFile(entry))?.size;
-    merged.set(
-      keyOfFile(entry),
-      earlier === undefined ? entry : { ...entry, size: Math.max(earlier, entry.size ?? 0) },
-    );
+    const earlier = merged.get(fileKey(entry))?.size;
+    merged.set(fileKey(entry), earlier === undefined ? entry : { ...entry, size: Math.max(earlier, entry.size ?? 0) });
   }
   return [...merged.values()];
 }

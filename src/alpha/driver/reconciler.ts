@@ -2,18 +2,18 @@
 import { errorCode, invalid, tooLarge } from "../../base/errors";
 import { ignore, LONGEST_TIMER } from "../../base/util";
 import { DesiredState, type DesiredContent } from "../../link/desired-state";
-import type { Reschedule, Delivery, Outcome } from "../../link/job";
+import type { Delivery, Outcome, Reschedule } from "../../link/job";
 import type { Link } from "../../link/link";
 import { describeTarget } from "../../link/settings";
 import type { Wire } from "../../link/wire";
+import { fileKey, poolCost, type Allocation, type SignFile } from "../codec/files";
 import { covers, isWider, overlaps } from "../codec/header";
-import { isAlert, isSamePlace, placeOf, removalOf, type Content } from "../content/content";
-import { CLEAR_MEMORY } from "../commands/encode";
-import { keyOfFile, poolCost, type Allocation, type SignFile } from "../codec/files";
+import { CLEAR_MEMORY, writesAny } from "../codec/tables/commands";
+import { isAlert, isSamePlace, placeKey, toRemoval, type SignContent } from "../content/content";
+import { resolveModel, type AlphaSettings } from "../settings";
 import { checkFit } from "./memory-plan";
-import type { Line } from "./session";
 import { StateFile, type SavedState } from "./saved-state";
-import { modelOf, type AlphaSettings } from "../settings";
+import type { Session } from "./session";
 import { SEQUENCE, Signs, type Sign, type Step } from "./signs";
 
 /** A configuration waits until no new need has come for this long, so that nodes which start together share it. */
@@ -28,14 +28,14 @@ interface Progress {
   served: Set<string>;
 }
 
-export class Board {
+export class SignReconciler {
   readonly signs: Signs;
   readonly managed: boolean;
   /** How many pictures are being decoded. They will need memory too. */
   preparing = 0;
   /** Told when a sign refuses a write, which may mean that it has lost its memory. */
   onRefusal: () => void = ignore;
-  private readonly displays: DesiredState<Content>;
+  private readonly displays: DesiredState<SignContent>;
   private readonly file: StateFile;
   private readonly target: string;
   private readonly expiries = new Map<string, NodeJS.Timeout>();
@@ -45,33 +45,33 @@ export class Board {
   constructor(
     private readonly link: Link,
     private readonly settings: AlphaSettings,
-    private readonly line: Line,
+    private readonly session: Session,
   ) {
     this.managed = settings.memory === "managed";
     this.target = `${settings.model} ${settings.transport} ${describeTarget(settings)}`;
     this.displays = new DesiredState(link, (wire, content, place) => this.write(wire, content, place));
     this.signs = new Signs(
       () => Array.from(this.displays.wanted.values(), ({ content }) => content),
-      (content) => link.queue.has(placeOf(content)),
+      (content) => link.queue.has(placeKey(content)),
     );
     this.file = new StateFile(link.directory, () => this.snapshot(), link.warn);
     const state = (link.deployState.get("signs") as SavedState | undefined) ?? this.file.load();
     if (state) this.adopt(state);
   }
 
-  find(place: string): Content | undefined {
+  find(place: string): SignContent | undefined {
     return this.displays.wanted.get(place)?.content;
   }
 
   /** Throws at once if the content is refused. */
-  show(content: Content, owner: string, force = false): Promise<Outcome> {
-    const place = placeOf(content);
+  show(content: SignContent, owner: string, force = false): Promise<Outcome> {
+    const place = placeKey(content);
     const previous = this.find(place);
-    if (!this.signs.all.has(content.to) && this.signs.all.size >= MAX_SIGNS)
+    if (!this.signs.all.has(content.header) && this.signs.all.size >= MAX_SIGNS)
       throw tooLarge(`address is one too many: a link keeps ${MAX_SIGNS} signs.`);
-    if (content.files.length === 0) content = removalOf(previous ?? content);
+    if (content.files.length === 0) content = toRemoval(previous ?? content);
     else if (this.managed && !isAlert(content)) this.checkRoom(content, place, previous);
-    const sign = this.signs.get(content.to);
+    const sign = this.signs.get(content.header);
     if (force)
       for (const file of content.files.length > 0 ? content.files : [content])
         sign.written.delete(`${file.kind}/${file.label}`);
@@ -90,28 +90,28 @@ export class Board {
   }
 
   /** Sends everything again: on every sign, or on those under one header. */
-  restore(to?: string): void {
-    for (const sign of to === undefined ? this.signs.all.values() : this.signs.overlapping(to)) {
+  restore(header?: string): void {
+    for (const sign of header === undefined ? this.signs.all.values() : this.signs.overlapping(header)) {
       sign.written.clear();
-      if (to === undefined) sign.configuring = undefined;
+      if (header === undefined) sign.configuring = undefined;
     }
     for (const { served } of this.progress.values()) served.clear();
-    this.displays.restore((_, { content }) => to === undefined || overlaps(content.to, to));
+    this.displays.restore((_, { content }) => header === undefined || overlaps(content.header, header));
   }
 
   /** A write to the run time or run day table ends an alert, so it is put back. */
-  restoreAlerts(to: string): void {
-    for (const sign of this.signs.overlapping(to)) sign.written.delete("text/0");
-    this.displays.restore((_, { content }) => isAlert(content) && overlaps(content.to, to));
+  restoreAlerts(header: string): void {
+    for (const sign of this.signs.overlapping(header)) sign.written.delete("text/0");
+    this.displays.restore((_, { content }) => isAlert(content) && overlaps(content.header, header));
   }
 
   /** The user has erased these signs, so their content is not put back. */
-  forget(to: string, layout: Allocation[] | undefined): void {
+  forget(header: string, layout: Allocation[] | undefined): void {
     for (const [place, { content }] of this.displays.wanted) {
-      if (covers(to, content.to) && !this.link.queue.has(place)) this.displays.forget(place);
+      if (covers(header, content.header) && !this.link.queue.has(place)) this.displays.forget(place);
     }
-    this.signs.get(to);
-    this.signs.erased(to, layout);
+    this.signs.get(header);
+    this.signs.erased(header, layout);
     this.file.touch(true);
   }
 
@@ -131,24 +131,27 @@ export class Board {
   }
 
   /** Content for a header takes the place of what was sent to some of its signs alone. */
-  private displace(content: Content, sign: Sign, owner: string): void {
-    for (const { to } of this.signs.all.values()) {
-      const displaced = to !== sign.to && covers(sign.to, to) && this.find(placeOf({ ...content, to }));
+  private displace(content: SignContent, sign: Sign, owner: string): void {
+    for (const { header } of this.signs.all.values()) {
+      const displaced =
+        header !== sign.header && covers(sign.header, header) && this.find(placeKey({ ...content, header }));
       if (!displaced) continue;
       sign.written.delete(SEQUENCE);
       // A removal cannot reach a file that only some of the signs have.
-      if (content.files.length === 0 && isWider(sign.to, to)) this.remove(displaced, owner);
-      else this.displays.forget(placeOf(displaced));
+      if (content.files.length === 0 && isWider(sign.header, header)) this.remove(displaced, owner);
+      else this.displays.forget(placeKey(displaced));
     }
   }
 
-  private checkRoom(content: Content, place: string, previous: Content | undefined): void {
+  private checkRoom(content: SignContent, place: string, previous: SignContent | undefined): void {
     if (content.files.every((file) => previous?.files.some((old) => takesAsMuch(old, file)))) return;
-    const others = this.signs.contentsOn(content.to).filter((other) => placeOf(other) !== place && !isAlert(other));
+    const others = this.signs
+      .contentsOn(content.header)
+      .filter((other) => placeKey(other) !== place && !isAlert(other));
     const taken = others.find(
       (other) =>
         !isSamePlace(other, content) &&
-        other.files.some((file) => content.files.some((own) => keyOfFile(own) === keyOfFile(file))),
+        other.files.some((file) => content.files.some((own) => fileKey(own) === fileKey(file))),
     );
     if (taken)
       throw invalid(
@@ -156,7 +159,7 @@ export class Board {
       );
     checkFit(
       [...others, content].flatMap(({ files }) => files),
-      modelOf(this.settings).pool,
+      resolveModel(this.settings).pool,
     );
     if (!this.signs.needsLayout(content) || (previous && this.signs.needsLayout(previous))) return;
     const now = performance.now();
@@ -165,9 +168,9 @@ export class Board {
   }
 
   /** Sends one frame and asks to go again, so that an alert can get in between frames. */
-  private async write(wire: Wire, content: Content, place: string): Promise<Outcome | Reschedule> {
-    const { to } = content;
-    const sign = this.signs.get(to);
+  private async write(wire: Wire, content: SignContent, place: string): Promise<Outcome | Reschedule> {
+    const { header } = content;
+    const sign = this.signs.get(header);
     if (this.managed && (this.signs.needsLayout(content) || (sign.configuring && !isAlert(content))))
       return this.configure(wire, sign);
     const steps = this.signs.steps(content, this.managed);
@@ -178,27 +181,27 @@ export class Board {
     const step = steps.find(({ key }) => !served.has(key));
     this.restoreAround(content, step);
     if (!step) return { delivery };
-    this.signs.writing(to, step);
-    const sent = await this.line.write(wire, to, [step.command]).catch((error: unknown) => {
+    this.signs.writing(header, step);
+    const sent = await this.session.write(wire, header, [step.command]).catch((error: unknown) => {
       if (errorCode(error) === "REJECTED" && this.managed) this.onRefusal();
       throw error;
     });
-    this.signs.wrote(to, step);
+    this.signs.wrote(header, step);
     if (steps.length === 1) return { delivery: sent };
     this.progress.set(place, { delivery: sent, served: served.add(step.key) });
     return { rescheduleIn: 0 };
   }
 
   /** Queues the other content that a step disturbs. Each sends only what its signs then lack. */
-  private restoreAround(content: Content, step: Step | undefined): void {
-    if (step?.key.startsWith("E")) this.restoreAlerts(content.to);
+  private restoreAround(content: SignContent, step: Step | undefined): void {
+    if (step && writesAny(step.key, "runTimes", "runDays")) this.restoreAlerts(content.header);
     if (this.signs.all.size === 1) return;
     const mayChangeSequence = step !== undefined && !step.key.startsWith("string/");
     this.displays.restore((_, { content: other }) => {
-      if (!isSamePlace(other, content)) return mayChangeSequence && isWider(content.to, other.to);
+      if (!isSamePlace(other, content)) return mayChangeSequence && isWider(content.header, other.header);
       // A sign whose own content is removed goes back to that of a wider header.
-      if (content.files.length === 0) return other.files.length > 0 && overlaps(other.to, content.to);
-      return step !== undefined && isWider(content.to, other.to);
+      if (content.files.length === 0) return other.files.length > 0 && overlaps(other.header, content.header);
+      return step !== undefined && isWider(content.header, other.header);
     });
   }
 
@@ -207,33 +210,33 @@ export class Board {
     const { since = -Infinity, latest = -Infinity } = this.gathering ?? {};
     if (now - since < GATHER_LIMIT && (this.preparing > 0 || now - latest < GATHER)) return { rescheduleIn: 50 };
     this.gathering = undefined;
-    const { to } = sign;
-    const { command, layout } = this.signs.configure(sign, modelOf(this.settings).pool);
-    const old = sign.configuring?.old ?? this.signs.overlapping(to).flatMap((other) => other.layout ?? []);
+    const { header } = sign;
+    const { command, layout } = this.signs.configure(sign, resolveModel(this.settings).pool);
+    const old = sign.configuring?.old ?? this.signs.overlapping(header).flatMap((other) => other.layout ?? []);
     const pictures = command === CLEAR_MEMORY ? undefined : command.slice(2);
     if (command === CLEAR_MEMORY) {
       // Should the power fail from here on, the next start must know that the sign is empty.
-      this.signs.erased(to, []);
+      this.signs.erased(header, []);
       await this.file.save();
     }
     sign.configuring = undefined;
-    await this.line.write(wire, to, [command]).catch((error: unknown) => {
+    await this.session.write(wire, header, [command]).catch((error: unknown) => {
       // Silence is no reason to erase the sign again. The write that follows will report it.
       if (errorCode(error) !== "TIMEOUT") throw error;
     });
-    if (layout) this.signs.erased(to, layout);
+    if (layout) this.signs.erased(header, layout);
     else sign.configuring = { old, pictures };
-    this.restore(to);
+    this.restore(header);
     if (layout) await this.file.save();
     return { rescheduleIn: 0 };
   }
 
-  private remove(content: Content, owner: string): void {
-    this.displays.keep(placeOf(content), wantedFor(removalOf(content), owner), { final: true });
+  private remove(content: SignContent, owner: string): void {
+    this.displays.keep(placeKey(content), wantedFor(toRemoval(content), owner), { final: true });
     this.file.touch(true);
   }
 
-  private armExpiry(place: string, { expiresAt }: Content, owner: string): void {
+  private armExpiry(place: string, { expiresAt }: SignContent, owner: string): void {
     clearTimeout(this.expiries.get(place));
     this.expiries.delete(place);
     if (expiresAt === undefined) return;
@@ -247,10 +250,9 @@ export class Board {
 
   private snapshot(): SavedState {
     return {
-      version: 1,
       target: this.target,
-      signs: Array.from(this.signs.all.values(), ({ to, layout, scheduled }) => ({
-        to,
+      signs: Array.from(this.signs.all.values(), ({ header, layout, scheduled }) => ({
+        header,
         layout,
         scheduled: [...scheduled],
       })),
@@ -259,28 +261,28 @@ export class Board {
   }
 
   private adopt({ target, signs, contents }: SavedState): void {
-    for (const { to, layout, scheduled } of target === this.target ? signs : []) {
-      const sign = this.signs.get(to);
+    for (const { header, layout, scheduled } of target === this.target ? signs : []) {
+      const sign = this.signs.get(header);
       sign.scheduled = new Set(scheduled);
       // A sign ignores a table that is larger than its pool, which the user may have corrected since.
-      if (this.managed) sign.layout = layout && poolCost(layout) > modelOf(this.settings).pool ? [] : layout;
+      if (this.managed) sign.layout = layout && poolCost(layout) > resolveModel(this.settings).pool ? [] : layout;
     }
     for (const { owner, content } of contents) {
       const isOver = content.expiresAt !== undefined && content.expiresAt <= Date.now();
-      const wanted = isOver ? removalOf(content) : content;
-      this.displays.wanted.set(placeOf(content), { ...wantedFor(wanted, owner), final: wanted.files.length === 0 });
-      this.armExpiry(placeOf(content), wanted, owner);
+      const wanted = isOver ? toRemoval(content) : content;
+      this.displays.wanted.set(placeKey(content), { ...wantedFor(wanted, owner), final: wanted.files.length === 0 });
+      this.armExpiry(placeKey(content), wanted, owner);
     }
   }
 }
 
 const takesAsMuch = (old: SignFile, file: SignFile): boolean =>
-  keyOfFile(old) === keyOfFile(file) &&
+  fileKey(old) === fileKey(file) &&
   (file.width === undefined
     ? old.data.length >= file.data.length
     : old.width === file.width && old.height === file.height);
 
-function wantedFor(content: Content, owner: string): DesiredContent<Content> {
+function wantedFor(content: SignContent, owner: string): DesiredContent<SignContent> {
   const { kind, label, files, times, days, show } = content;
   const signature = JSON.stringify([files, times, days, show]);
   return {

@@ -4,6 +4,8 @@ import { join } from "node:path";
 import { z } from "zod";
 import { errorCode, toError } from "../../base/errors";
 import { writeDurably } from "../../link/storage";
+import type { Allocation } from "../codec/files";
+import type { SignContent } from "../content/content";
 
 const SHAPE = {
   kind: z.enum(["text", "string", "dots", "large"]),
@@ -42,7 +44,31 @@ const STATE = z.object({
     }),
   ),
 });
-export type SavedState = z.output<typeof STATE>;
+
+/** The file calls a header `to`. */
+type StoredState = z.output<typeof STATE>;
+
+export interface SavedState {
+  target: string;
+  signs: { header: string; layout?: Allocation[]; scheduled: string[] }[];
+  contents: { owner: string; content: SignContent }[];
+}
+
+const fromStored = ({ target, signs, contents }: StoredState): SavedState => ({
+  target,
+  signs: signs.map(({ to, ...sign }) => ({ header: to, ...sign })),
+  contents: contents.map(({ owner, content: { to, ...content } }) => ({ owner, content: { header: to, ...content } })),
+});
+
+const toStored = ({ target, signs, contents }: SavedState): StoredState => ({
+  version: 1,
+  target,
+  signs: signs.map(({ header, ...sign }) => ({ to: header, ...sign })),
+  contents: contents.map(({ owner, content: { header, ...content } }) => ({
+    owner,
+    content: { to: header, ...content },
+  })),
+});
 
 const SOON = 1000;
 /** Values that change all day would wear out an SD card, so they are saved no more often than this. */
@@ -69,7 +95,8 @@ export class StateFile {
   load(): SavedState | undefined {
     if (!this.path) return undefined;
     try {
-      return STATE.parse(JSON.parse((this.saved = readFileSync(this.path, "utf8"))));
+      this.saved = readFileSync(this.path, "utf8");
+      return fromStored(STATE.parse(JSON.parse(this.saved)));
     } catch (error) {
       if (errorCode(error) === "ENOENT") return undefined;
       this.warn(`The saved sign state cannot be read, and is set aside as ${this.path}.unreadable.`);
@@ -104,7 +131,7 @@ export class StateFile {
     this.timer = undefined;
     this.saving = this.saving.then(async () => {
       const state = this.snapshot();
-      const text = JSON.stringify(state);
+      const text = JSON.stringify(toStored(state));
       if (!path || text === this.saved || (this.saved === "" && state.signs.length === 0)) return;
       this.savedAt = performance.now();
       try {

@@ -4,12 +4,12 @@ import type { Receiver } from "../../link/driver";
 import { Inbox } from "../../link/inbox";
 import type { Delivery } from "../../link/job";
 import type { RequestOptions, Wire } from "../../link/wire";
-import { fromHex } from "../codec/tables/codes";
+import { decodeCommand, describeCommand, errorsIn } from "../codec/decode-command";
 import { FrameDecoder, type Frame } from "../codec/decode-frames";
-import { describeCommand, errorsIn } from "../codec/decode-command";
-import { CLEAR_MEMORY } from "../commands/encode";
-import { encodeFrame, framePieces, INNER_PAUSE, isRead, REPLY_CODES } from "../codec/frame";
-import { modelOf, type AlphaSettings } from "../settings";
+import { encodeFrame, framePieces, INNER_PAUSE } from "../codec/frame";
+import { BROADCAST, ERASING_TYPE, REPLY_HEADER } from "../codec/tables/codes";
+import { CLEAR_MEMORY, COMMAND_CODES, isRead, READ, REPLY_CODES, WRITE, writesAny } from "../codec/tables/commands";
+import { resolveModel, type AlphaSettings } from "../settings";
 
 /** Serial servers lose what is sent in the first moments of a connection. */
 const CONNECT_PAUSE = 150;
@@ -20,10 +20,13 @@ const REPLY_LULL = 1000;
  * A sign cannot be asked after it has restarted or changed its address, between a clear and its table, or while it is
  * answering. Under type code `z` the question would erase it again.
  */
-const canConfirm = (to: string, commands: readonly string[]): boolean =>
-  !to.includes("z") && !commands.some((command) => /^E([,7]|\$$)/.test(command) || isRead(command));
+const canConfirm = (header: string, commands: readonly string[]): boolean =>
+  !header.includes(ERASING_TYPE) &&
+  !commands.some(
+    (command) => command === CLEAR_MEMORY || writesAny(command, "softReset", "address") || isRead(command),
+  );
 
-export class Line {
+export class Session {
   readonly inbox = new Inbox<Frame>();
   private decoder = new FrameDecoder();
   private heardAt = -Infinity;
@@ -33,14 +36,15 @@ export class Line {
   constructor(private readonly settings: AlphaSettings) {}
 
   attach(wire: Wire): Receiver {
-    const decoder = (this.decoder = new FrameDecoder());
+    const decoder = new FrameDecoder();
+    this.decoder = decoder;
     this.clean.clear();
     if (this.settings.transport === "tcp") wire.holdLine(CONNECT_PAUSE);
     return {
       data: (bytes) => {
         this.heardAt = performance.now();
         // An RS-485 adapter may echo our own frames, which are not addressed from a sign.
-        const frames = decoder.push(bytes).filter(({ to }) => to === "000");
+        const frames = decoder.push(bytes).filter((frame) => frame.to === REPLY_HEADER);
         const meanings = frames.map((frame) =>
           frame.fault ? `A damaged reply (${frame.fault})` : this.describe(frame.commands),
         );
@@ -51,14 +55,15 @@ export class Line {
   }
 
   /** Sends one frame, and with `confirm` on, checks that the sign took it. */
-  async write(wire: Wire, to: string, commands: readonly string[]): Promise<Delivery> {
-    const confirms = this.settings.confirm === "on" && canConfirm(to, commands);
-    if (confirms && !this.clean.has(to)) await this.transmit(wire, to, ["E4"], true);
-    this.clean.delete(to);
-    await this.transmit(wire, to, commands, false);
+  async write(wire: Wire, header: string, commands: readonly string[]): Promise<Delivery> {
+    const confirms = this.settings.confirm === "on" && canConfirm(header, commands);
+    if (confirms && !this.clean.has(header))
+      await this.transmit(wire, header, [WRITE.clearErrors], { noSideEffects: true });
+    this.clean.delete(header);
+    await this.transmit(wire, header, commands);
     if (!confirms) return "sent";
-    const [register] = await this.read(wire, to, "F*");
-    this.clean.add(to);
+    const [register] = await this.read(wire, header, READ.errors);
+    this.clean.add(header);
     const errors = errorsIn(register.slice(2));
     if (errors.length === 0) return "confirmed";
     throw new PlacardError(
@@ -68,41 +73,49 @@ export class Line {
   }
 
   /** Gives the commands of the reply. */
-  async read(wire: Wire, to: string, command: string): Promise<string[]> {
-    return wire.request(...(await this.question(wire, to, command)));
+  async read(wire: Wire, header: string, command: string): Promise<string[]> {
+    return wire.request(...(await this.question(wire, header, command)));
   }
 
   /** As `read`, for a cable that may be one-way. */
-  async tryRead(wire: Wire, to: string, command: string): Promise<string[] | undefined> {
-    return wire.tryRequest(...(await this.question(wire, to, command)));
+  async tryRead(wire: Wire, header: string, command: string): Promise<string[] | undefined> {
+    return wire.tryRequest(...(await this.question(wire, header, command)));
   }
 
   private async question(
     wire: Wire,
-    to: string,
+    header: string,
     command: string,
   ): Promise<[Buffer, string, RequestOptions<Frame, string[]>]> {
     await wire.ready();
     this.decoder.reset();
     // A memory dump starts with the time of day.
-    const start = command === "F%" ? "E " : (REPLY_CODES[command[0]] ?? "") + command.slice(1);
+    const start = command === READ.dump ? WRITE.time : (REPLY_CODES[command[0]] ?? "") + command.slice(1);
     const match = ({ commands }: Frame): string[] | undefined => (commands[0].startsWith(start) ? commands : undefined);
     const extendDeadline = (): boolean =>
       this.decoder.inFrame && performance.now() - this.heardAt < REPLY_LULL && performance.now() < limit;
-    const advice = command.startsWith("F") ? undefined : "that the sign has a file with this label";
+    const advice = command.startsWith(COMMAND_CODES.readSpecial)
+      ? undefined
+      : "that the sign has a file with this label";
     const limit = performance.now() + 10 * 60_000;
     return [
-      encodeFrame(to, [command], this.settings),
+      encodeFrame(header, [command], this.settings),
       this.describe([command]),
       { inbox: this.inbox, match, extendDeadline, advice, noSideEffects: true },
     ];
   }
 
-  async transmit(wire: Wire, to: string, commands: readonly string[], noSideEffects: boolean): Promise<void> {
-    const pieces = framePieces(to, commands, this.settings);
+  async transmit(
+    wire: Wire,
+    header: string,
+    commands: readonly string[],
+    { noSideEffects = false } = {},
+  ): Promise<void> {
+    const pieces = framePieces(header, commands, this.settings);
     const rest = Math.max(this.settings.gap, ...commands.map((command) => this.restAfter(command)));
     for (const [at, piece] of pieces.entries()) {
-      const meaning = at > 0 ? "The frame goes on" : this.describe(commands) + (to === "Z00" ? "" : `, to ${to}`);
+      const meaning =
+        at > 0 ? "The frame goes on" : this.describe(commands) + (header === BROADCAST ? "" : `, to ${header}`);
       await wire.send(piece, meaning, { pauseAfter: at < pieces.length - 1 ? INNER_PAUSE : rest, noSideEffects });
     }
   }
@@ -111,17 +124,17 @@ export class Line {
   private restAfter(command: string): number {
     const { settle } = this.settings;
     if (command === CLEAR_MEMORY) return Math.min(settle, 2000);
-    if (/^E[$,]/.test(command)) return settle;
-    if (/^E[89]/.test(command)) return Math.min(settle, 500);
-    if (/^E\([01]/.test(command)) return 3000;
-    const tone = /^E\(2..([\dA-F])([\dA-F])$/.exec(command);
-    return tone ? fromHex(tone[1]) * 100 * (fromHex(tone[2]) + 1) + 500 : 0;
+    if (writesAny(command, "memory", "softReset")) return settle;
+    if (writesAny(command, "pictureMemory", "morePictureMemory")) return Math.min(settle, 500);
+    const tone = writesAny(command, "tone") ? decodeCommand(command, resolveModel(this.settings)) : undefined;
+    if (tone?.command === "tone") return tone.duration * tone.times + 500;
+    return tone?.command === "beep" || tone?.command === "long-beep" ? 3000 : 0;
   }
 
   private describe(commands: readonly string[]): string {
     return commands
       .slice(0, 4)
-      .map((command) => describeCommand(command, modelOf(this.settings)))
+      .map((command) => describeCommand(command, resolveModel(this.settings)))
       .join("; ");
   }
 }

@@ -3,11 +3,13 @@ import { toError } from "../../base/errors";
 import type { Job, Outcome } from "../../link/job";
 import type { Link } from "../../link/link";
 import type { Wire } from "../../link/wire";
-import type { Board } from "./reconciler";
+import { decodeTable, fileKey, readCommand } from "../codec/files";
+import { BROADCAST } from "../codec/tables/codes";
+import { COMMAND_CODES, READ } from "../codec/tables/commands";
 import { clockCommands } from "../commands/encode";
-import { decodeTable, keyOfFile } from "../codec/files";
-import type { Line } from "./session";
-import { modelOf, type AlphaSettings } from "../settings";
+import { resolveModel, type AlphaSettings } from "../settings";
+import type { SignReconciler } from "./reconciler";
+import type { Session } from "./session";
 import type { Sign } from "./signs";
 
 /** A sign that refuses every write must not be erased again and again. */
@@ -22,8 +24,8 @@ export class Upkeep {
   constructor(
     private readonly link: Link,
     private readonly settings: AlphaSettings,
-    private readonly line: Line,
-    private readonly board: Board,
+    private readonly session: Session,
+    private readonly reconciler: SignReconciler,
   ) {
     if (settings.refresh > 0)
       this.refreshTimer = setInterval(
@@ -32,7 +34,7 @@ export class Upkeep {
         },
         Math.max(settings.refresh, SHORTEST_REFRESH),
       );
-    board.onRefusal = () => {
+    reconciler.onRefusal = () => {
       if (performance.now() - this.refusedAt < REFUSAL_CHECKS) return;
       this.refusedAt = performance.now();
       this.check(false);
@@ -62,31 +64,32 @@ export class Upkeep {
       ((59 - now.getMinutes()) * 60 + 61 - now.getSeconds()) * 1000,
     );
     this.submit("Setting the clock", async (wire) => {
-      for (const command of clockCommands(new Date(), modelOf(this.settings)))
-        await this.line.transmit(wire, "Z00", [command], true);
+      for (const command of clockCommands(new Date(), resolveModel(this.settings)))
+        await this.session.transmit(wire, BROADCAST, [command], { noSideEffects: true });
     });
   }
 
   /** With `everything`, signs that were never configured are checked too, by reading a file back. */
   private check(everything: boolean): void {
-    const signs = (): Sign[] => [...this.board.signs.all.values()].filter(({ layout }) => everything || layout?.length);
+    const signs = (): Sign[] =>
+      [...this.reconciler.signs.all.values()].filter(({ layout }) => everything || layout?.length);
     if (signs().length === 0) return;
     this.submit("Checking the memory", async (wire) => {
       for (const sign of signs()) {
         if (sign.configuring || !(await this.hasForgotten(wire, sign))) continue;
-        this.link.warn(`The sign at ${sign.to} has lost its memory, and is being restored.`);
-        if (sign.layout) this.board.signs.erased(sign.to, []);
-        this.board.restore(sign.to);
+        this.link.warn(`The sign at ${sign.header} has lost its memory, and is being restored.`);
+        if (sign.layout) this.reconciler.signs.erased(sign.header, []);
+        this.reconciler.restore(sign.header);
         this.syncClock();
       }
     });
   }
 
   /** Silence tells nothing: the cable may be one-way. */
-  private async hasForgotten(wire: Wire, { to, layout, written }: Sign): Promise<boolean> {
+  private async hasForgotten(wire: Wire, { header, layout, written }: Sign): Promise<boolean> {
     // A sign that has lost its memory still has file A, so a table of that alone proves nothing.
-    if (layout?.some((entry) => keyOfFile(entry) !== "text/A")) {
-      const table = await this.line.tryRead(wire, to, "F$");
+    if (layout?.some((entry) => fileKey(entry) !== "text/A")) {
+      const table = await this.session.tryRead(wire, header, READ.memory);
       const found = table && decodeTable(table[0].slice(2));
       const isThere = (wanted: (typeof layout)[number]): boolean =>
         wanted.kind === "large" ||
@@ -97,8 +100,10 @@ export class Upkeep {
         );
       return found !== undefined && !layout.every(isThere);
     }
-    const text = [...written.values()].find((command) => command.startsWith("A") && command.length > 2);
-    const reply = text && (await this.line.tryRead(wire, to, `B${text[1]}`));
+    const text = [...written.values()].find(
+      (command) => command.startsWith(COMMAND_CODES.writeText) && command.length > 2,
+    );
+    const reply = text && (await this.session.tryRead(wire, header, readCommand({ kind: "text", label: text[1] })));
     return Array.isArray(reply) && reply[0].replaceAll("\0", "") !== text;
   }
 

@@ -1,15 +1,15 @@
 /** A line of emulated signs: bytes in, state and replies out. It has no timers; the caller says what time it is. */
-import { addressMatches, pairsOf } from "../codec/header";
-import { EVERY_SIGN } from "../codec/tables/codes";
-import { HOLD } from "../content/content";
+import { decodeCommand } from "../codec/decode-command";
 import { FrameDecoder, type Frame } from "../codec/decode-frames";
-import { decodeCommand, ERROR_BITS } from "../codec/decode-command";
 import { alphabetFiles } from "../codec/files";
-import { encodeReply, endsFrame, isRead } from "../codec/frame";
+import { encodeReply } from "../codec/frame";
+import { addressMatches, splitHeader } from "../codec/header";
+import { ERASING_TYPE, ERROR_BITS, EVERY_SIGN, HOLD, REPLY_HEADER, VERIFYING_TYPE } from "../codec/tables/codes";
+import { endsFrame, isRead, READ } from "../codec/tables/commands";
 import { has, type Model } from "../models";
 import { answer, takeErrors } from "./reads";
 import { createSignState, runCounters, type SignState } from "./state";
-import { configure, WRITES, type Write } from "./writes";
+import { applyWrite, configure, type Write } from "./writes";
 
 const FRAME_TIMEOUT = 1000;
 const MAX_SIGNS = 8;
@@ -23,7 +23,7 @@ const FAULTS = {
 export class Emulator {
   private states: SignState[];
   /** If no addresses were given: the sign that each new address starts as a copy of. */
-  private readonly pattern: SignState | undefined;
+  private readonly prototype: SignState | undefined;
 
   /** With no `addresses`, a sign appears for each address that is used. */
   constructor(
@@ -33,16 +33,16 @@ export class Emulator {
     now: number,
   ) {
     this.states = (addresses ?? []).map((address) => createSignState(model, address.toUpperCase(), now));
-    this.pattern = addresses ? undefined : createSignState(model, "00", now);
+    this.prototype = addresses ? undefined : createSignState(model, "00", now);
   }
 
   get signs(): SignState[] {
-    return this.states.length > 0 || !this.pattern ? this.states : [this.pattern];
+    return this.states.length > 0 || !this.prototype ? this.states : [this.prototype];
   }
 
   /** A power cut with a flat battery. */
   loseMemory(now: number): void {
-    for (const state of new Set([...this.states, ...(this.pattern ? [this.pattern] : [])])) {
+    for (const state of new Set([...this.states, ...(this.prototype ? [this.prototype] : [])])) {
       Object.assign(state, createSignState(this.model, state.address, now), { bulletin: undefined });
     }
   }
@@ -63,31 +63,30 @@ export class Emulator {
   }
 
   private take(frame: Frame, now: number): Buffer[] {
-    const pairs = pairsOf(frame.to);
+    const pairs = splitHeader(frame.to);
     for (const pair of frame.fault ? [] : pairs) this.addSign(pair.slice(1).toUpperCase());
     const hears = (state: SignState): boolean =>
       pairs.length === 0 || pairs.some((pair) => this.isType(pair[0]) && addressMatches(pair, state.address));
     const addressed = this.signs.filter(hears);
     if (addressed.length === 0)
       this.note(`Ignored a frame for ${frame.to}: no sign here has that type code and address.`);
-    if (this.pattern && !this.signs.includes(this.pattern) && hears(this.pattern))
-      this.apply(this.pattern, frame, now, () => undefined);
+    if (this.prototype && !this.signs.includes(this.prototype) && hears(this.prototype))
+      this.apply(this.prototype, frame, now, () => undefined);
     const replies = addressed.map((state) => this.apply(state, frame, now, this.note)).filter((own) => own.length > 0);
-    if (replies.length < 2 || frame.commands.includes("F-")) return replies.flat();
+    if (replies.length < 2 || frame.commands.includes(READ.networkQuery)) return replies.flat();
     this.note("Several signs answered at once, so nothing could be read. Address one of them.");
     return [];
   }
 
   private addSign(address: string): void {
     const isNew = address !== "00" && !address.includes("?") && !this.signs.some((state) => state.address === address);
-    if (isNew && this.pattern && this.states.length < MAX_SIGNS)
-      this.states.push({ ...structuredClone(this.pattern), address });
+    if (isNew && this.prototype && this.states.length < MAX_SIGNS)
+      this.states.push({ ...structuredClone(this.prototype), address });
   }
 
   private isType(code: string): boolean {
-    const { typeCode, height, title } = this.model;
-    // The generic models stand for any sign, so they answer to every type code but that of a reply.
-    if (title.startsWith("generic")) return code !== "0";
+    const { typeCode, height } = this.model;
+    if (has(this.model, "anyType")) return code !== REPLY_HEADER[0];
     return (
       EVERY_SIGN.includes(code) ||
       code === typeCode ||
@@ -107,25 +106,20 @@ export class Emulator {
     const replies: Buffer[] = [];
     runCounters(state, now);
     if (frame.fault) note(`Dropped a command: ${FAULTS[frame.fault][0]}.`, FAULTS[frame.fault][1]);
-    if (pairsOf(frame.to).some((pair) => pair[0] === "z"))
+    if (splitHeader(frame.to).some((pair) => pair[0] === ERASING_TYPE))
       configure({ state: Object.assign(state, { cleared: true }), model, note }, alphabetFiles());
     for (const [at, raw] of frame.commands.entries()) {
       const decoded = decodeCommand(raw, model);
-      const [write, need] = WRITES[decoded?.command ?? ""] ?? [];
       const reply = decoded && isRead(raw) ? answer(state, model, raw, now) : undefined;
       if (reply) replies.push(encodeReply(reply));
-      else if (decoded && write && (!need || has(model, need))) write({ state, model, raw, decoded, now, note });
-      else
-        note(
-          `Dropped ${decoded?.command ?? "an unknown or malformed command"}${decoded ? ": this sign does not have that" : ""}.`,
-          ILLEGAL,
-        );
+      else if (decoded) applyWrite({ state, model, raw, decoded, now, note });
+      else note("Dropped an unknown or malformed command.", ILLEGAL);
       if (at < frame.commands.length - 1 && endsFrame(raw)) {
         note("Dropped the rest of the frame: a read or a tone must come last.", ILLEGAL);
         break;
       }
     }
-    if (pairsOf(frame.to).some((pair) => pair[0] === "!")) {
+    if (splitHeader(frame.to).some((pair) => pair[0] === VERIFYING_TYPE)) {
       state.bulletin = {
         data: `${HOLD}TRANSMISSION ${errors ? "ERROR" : "OK"}`,
         top: true,
@@ -133,7 +127,8 @@ export class Emulator {
         startedAt: now,
       };
     }
-    if (state.registers.s === "1") replies.push(Buffer.from((errors ? "\x15" : "\x06") + takeErrors(state), "latin1"));
+    if (state.registers.acknowledge === "1")
+      replies.push(Buffer.from((errors ? "\x15" : "\x06") + takeErrors(state), "latin1"));
     return replies;
   }
 }

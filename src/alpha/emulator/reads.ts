@@ -1,24 +1,33 @@
 /** An emulated sign's answers to reads. */
+import { hex, ignore, nameOf } from "../../base/util";
 import { localTime, twoDigits } from "../../schema/time-fields";
-import { hex, ignore } from "../../base/util";
-import { CODES, PRIORITY_LABEL } from "../codec/tables/codes";
 import { encodeCounters } from "../codec/counters";
-import { encodeTable, poolCost, writeCommand } from "../codec/files";
-import { has, type Model } from "../models";
+import { encodeTable, fileKey, poolCost, writeCommand, type FileKind } from "../codec/files";
 import { ALWAYS, DAILY } from "../codec/schedule";
-import { clockOf, dayOf, sequenceOf, textFiles, type SignState, type StoredFile } from "./state";
+import { CODES, PRIORITY_LABEL } from "../codec/tables/codes";
+import { COMMAND_CODES, READ, WRITE, type SpecialFunction } from "../codec/tables/commands";
+import { has, type Model } from "../models";
+import {
+  runSequence,
+  signClock,
+  signWeekday,
+  textFiles,
+  type Register,
+  type SignState,
+  type StoredFile,
+} from "./state";
 
-type Register = (state: SignState, model: Model, now: number) => string | undefined;
+type Reader = (state: SignState, model: Model, now: number) => string | undefined;
 
 const stored =
-  (label: string): Register =>
+  (register: Register): Reader =>
   (state) =>
-    state.registers[label];
-const filesOf = (state: SignState, large: boolean): StoredFile[] =>
-  [...state.files.values()].filter(({ kind }) => (kind === "large") === large);
-const time: Register = (state, _, now) => localTime(clockOf(state, now)).replace(":", "");
+    state.registers[register];
+const poolFiles = (state: SignState): StoredFile[] => [...state.files.values()].filter(({ kind }) => kind !== "large");
+const largeFiles = (state: SignState): StoredFile[] => [...state.files.values()].filter(({ kind }) => kind === "large");
+const time: Reader = (state, _, now) => localTime(signClock(state, now)).replace(":", "");
 const free = (state: SignState, { pool }: Model): number => Math.max(0, pool - poolCost([...state.files.values()]));
-const pool: Register = (state, model) => `${hex(model.pool, 4)},${hex(free(state, model), 4)}`;
+const pool: Reader = (state, model) => `${hex(model.pool, 4)},${hex(free(state, model), 4)}`;
 
 /** Reading the error register clears it. */
 export function takeErrors(state: SignState): string {
@@ -27,41 +36,41 @@ export function takeErrors(state: SignState): string {
   return register;
 }
 
-const REGISTERS: Partial<Record<string, Register>> = {
-  " ": time,
-  "!": stored("!"),
-  "'": stored("'"),
-  '"': (state, model, now) =>
-    `EMULATORA0199${time(state, model, now) ?? ""}${state.registers["'"]}${state.registers["!"]}${pool(state, model, now) ?? ""}`,
-  "#": pool,
+const READERS: Partial<Record<SpecialFunction, Reader>> = {
+  time,
+  speaker: stored("speaker"),
+  timeFormat: stored("timeFormat"),
+  info: (state, model, now) =>
+    `EMULATORA0199${time(state, model, now) ?? ""}${state.registers.timeFormat}${state.registers.speaker}${pool(state, model, now) ?? ""}`,
+  pool,
   // Spare memory goes to the first TEXT file.
-  $: (state, model) =>
+  memory: (state, model) =>
     encodeTable(
-      filesOf(state, false).map((file) =>
+      poolFiles(state).map((file) =>
         file === textFiles(state)[0] ? { ...file, size: (file.size ?? 0) + free(state, model) } : file,
       ),
     ),
-  "&": (state, _, now) => String(dayOf(state, now) + 1),
-  ")": (state) =>
+  day: (state, _, now) => String(signWeekday(state, now) + 1),
+  runTimes: (state) =>
     textFiles(state)
       .map(({ label, times = ALWAYS }) => label + times)
       .join(""),
-  "*": takeErrors,
-  "-": (state, model) => model.typeCode + state.address + takeErrors(state),
-  ".": sequenceOf,
-  "2": (state) =>
+  errors: takeErrors,
+  networkQuery: (state, model) => model.typeCode + state.address + takeErrors(state),
+  runSequence,
+  runDays: (state) =>
     textFiles(state)
       .map(({ label, days = DAILY }) => label + days)
       .join(""),
-  ";": (state, model, now) => {
-    const clock = clockOf(state, now);
+  date: (state, model, now) => {
+    const clock = signClock(state, now);
     return has(model, "date")
       ? [clock.getMonth() + 1, clock.getDate(), clock.getFullYear() % 100].map(twoDigits).join("")
       : undefined;
   },
-  "5": (state) => encodeCounters(state.counters, ignore),
-  "8": (state, model) => (has(model, "largePictures") ? encodeTable(filesOf(state, true)) : undefined),
-  T: (state, model) => (has(model, "temperature") ? state.registers.T : undefined),
+  counters: (state) => encodeCounters(state.counters, ignore),
+  pictureMemory: (state, model) => (has(model, "largePictures") ? encodeTable(largeFiles(state)) : undefined),
+  temperatureOffset: (state, model) => (has(model, "temperature") ? state.registers.temperatureOffset : undefined),
 };
 
 function fileReply(file: StoredFile): string {
@@ -77,26 +86,32 @@ function fileReply(file: StoredFile): string {
   });
 }
 
+const FILE_KINDS: Partial<Record<string, FileKind>> = {
+  [COMMAND_CODES.readText]: "text",
+  [COMMAND_CODES.readString]: "string",
+  [COMMAND_CODES.readDots]: "dots",
+};
+
 /** The commands of the reply, or undefined if the sign has nothing to answer with. */
 export function answer(state: SignState, model: Model, command: string, now: number): string[] | undefined {
-  const register = (label: string): string[] => {
-    const data = REGISTERS[label]?.(state, model, now);
-    return data === undefined ? [] : [`E${label}${data}`];
-  };
-  const label = command.slice(1);
-  if (command === "F%")
-    return [
-      ...[" ", "$"].flatMap(register),
-      ...filesOf(state, false).map(fileReply),
-      ...[".", "2", "&", "5"].flatMap(register),
-    ];
-  if (command[0] === "F")
-    return register(label)
-      .map((reply) => [reply])
-      .at(0);
-  if (command === `B${PRIORITY_LABEL}`) return [`A${PRIORITY_LABEL}${state.priority}`];
-  const kind = { B: "text", H: "string", J: "dots" }[command[0]] ?? "large";
-  const file = state.files.get(`${kind}/${kind === "large" ? label.trimStart() : label}`);
+  const read = (...names: SpecialFunction[]): string[] =>
+    names.flatMap((name) => {
+      const data = READERS[name]?.(state, model, now);
+      return data === undefined ? [] : WRITE[name] + data;
+    });
+  const special = nameOf(READ, command);
+  if (special === "dump") {
+    const files = poolFiles(state).map(fileReply);
+    return [...read("time", "memory"), ...files, ...read("runSequence", "runDays", "day", "counters")];
+  }
+  if (special) {
+    const reply = read(special);
+    return reply.length > 0 ? reply : undefined;
+  }
+  const kind = FILE_KINDS[command[0]] ?? "large";
+  const label = kind === "large" ? command.slice(1).trimStart() : command.slice(1);
+  if (kind === "text" && label === PRIORITY_LABEL) return [writeCommand({ kind, label, data: state.priority })];
+  const file = state.files.get(fileKey({ kind, label }));
   if (file) return [fileReply(file)];
-  return kind === "string" ? [`G${label}`] : undefined;
+  return kind === "string" ? [writeCommand({ kind, label, data: "" })] : undefined;
 }

@@ -1,13 +1,13 @@
 /** What an emulated sign shows at a given moment. The timings are estimates: the manual gives none. */
-import { localTime } from "../../schema/time-fields";
 import { createBitmap, crop, paste, type Bitmap } from "../../graphics/bitmap";
 import { blend } from "../../graphics/transitions";
+import { localTime } from "../../schema/time-fields";
 import type { Part } from "../codec/decode-text";
-import { EFFECTS } from "./effects";
-import { has, type Model } from "../models";
 import { decodeWindow, isWithin } from "../codec/schedule";
-import { clockOf, runCounters, runningFiles, type SignState } from "./state";
-import { drawScene, resolveParts, rotates, typeset, widthOf, type Scene } from "./typeset";
+import { has, type Model } from "../models";
+import { EFFECTS } from "./effects";
+import { runCounters, runningFiles, signClock, type SignState } from "./state";
+import { drawScene, lineWidth, resolveParts, rotates, typeset, type Scene } from "./typeset";
 
 const HOLDS = { slowest: 17_000, slow: 9000, medium: 4500, fast: 2200, fastest: 1000, "no-hold": 100 };
 /** Milliseconds for each column of a rotating message. */
@@ -15,15 +15,15 @@ const STEPS = { slowest: 60, slow: 45, medium: 35, fast: 28, fastest: 18, "no-ho
 const ENTRANCE = 700;
 const BLINK = 500;
 
-const stepOf = ({ style }: Scene): number => STEPS[style.speed ?? "fast"];
+const columnTime = ({ style }: Scene): number => STEPS[style.speed ?? "fast"];
 const isEmpty = ({ lines }: Scene): boolean => lines.every((line) => line.length === 0);
 /** A top line does not wait before the bottom line joins it. */
 const isJoinedBy = (scene: Scene, next: Scene | undefined): boolean =>
   next !== undefined && next.top >= scene.top + scene.height;
 
-function durationOf(scene: Scene, next: Scene | undefined, model: Model): number {
+function sceneDuration(scene: Scene, next: Scene | undefined, model: Model): number {
   const { mode, style } = scene;
-  if (rotates(mode)) return (model.width + widthOf(scene.lines[0])) * stepOf(scene);
+  if (rotates(mode)) return (model.width + lineWidth(scene.lines[0])) * columnTime(scene);
   const hold =
     isEmpty(scene) || isJoinedBy(scene, next)
       ? 1
@@ -37,7 +37,7 @@ function runningParts(state: SignState, model: Model, now: number): Part[][] {
 }
 
 /** A sign starts with the file that it was last sent. */
-function scenesOf(state: SignState, model: Model, now: number): Scene[] {
+function currentScenes(state: SignState, model: Model, now: number): Scene[] {
   const first = Math.max(
     0,
     runningFiles(state, now).findIndex(({ label }) => label === state.first),
@@ -47,7 +47,7 @@ function scenesOf(state: SignState, model: Model, now: number): Scene[] {
 }
 
 /** The characters of every message that is taking turns, one line for each part. */
-export function textOf(state: SignState, model: Model, now: number): string {
+export function shownText(state: SignState, model: Model, now: number): string {
   const lineOf = ({ spans }: Part): string => spans.map(({ text = "", page }) => text + (page ? "\n" : "")).join("");
   return runningParts(state, model, now)
     .flat()
@@ -57,7 +57,7 @@ export function textOf(state: SignState, model: Model, now: number): string {
 }
 
 export function isMoving(state: SignState, model: Model, now: number): boolean {
-  const scenes = scenesOf(state, model, now);
+  const scenes = currentScenes(state, model, now);
   const isSteady = ({ mode, lines }: Scene): boolean =>
     mode === "hold" && !lines.flat().some(({ span }) => span.flash ?? span.time ?? span.counter);
   return (
@@ -67,11 +67,11 @@ export function isMoving(state: SignState, model: Model, now: number): boolean {
 }
 
 /** The sign's matrix, with one pixel for each LED. */
-export function renderSign(state: SignState, model: Model, now: number, still: boolean): Bitmap {
+export function renderSign(state: SignState, model: Model, now: number, { still = false } = {}): Bitmap {
   const { width } = model;
   const matrix = createBitmap(width, model.height);
-  const scenes = scenesOf(state, model, now);
-  const durations = scenes.map((scene, at) => durationOf(scene, scenes.at(at + 1), model));
+  const scenes = currentScenes(state, model, now);
+  const durations = scenes.map((scene, at) => sceneDuration(scene, scenes.at(at + 1), model));
   let elapsed = Math.max(0, now - state.startedAt) % (durations.reduce((sum, ms) => sum + ms, 0) || 1);
   let current = 0;
   while (current < scenes.length - 1 && elapsed >= durations[current]) elapsed -= durations[current++];
@@ -80,9 +80,14 @@ export function renderSign(state: SignState, model: Model, now: number, still: b
   const settle = (scene: Scene | undefined): void => {
     if (!scene) return;
     const isGone = rotates(scene.mode) && !still;
-    const start = rotates(scene.mode) && widthOf(scene.lines[0]) > width ? 0 : undefined;
+    const start = rotates(scene.mode) && lineWidth(scene.lines[0]) > width ? 0 : undefined;
     const isDark = isGone || (scene.mode === "flash" && !lit);
-    paste(matrix, isDark ? createBitmap(width, scene.height) : drawScene(scene, width, lit, start), 0, scene.top);
+    paste(
+      matrix,
+      isDark ? createBitmap(width, scene.height) : drawScene(scene, width, { lit, left: start }),
+      0,
+      scene.top,
+    );
   };
   const scene = scenes.at(current);
   // What the scenes before left on the other line stays there.
@@ -94,8 +99,8 @@ export function renderSign(state: SignState, model: Model, now: number, still: b
     if (still && scene && isJoinedBy(scene, scenes.at(current + 1))) settle(scenes[current + 1]);
   } else {
     const old = crop(matrix, { left: 0, top: scene.top, width, height: scene.height });
-    const left = effect ? undefined : width - Math.floor(elapsed / stepOf(scene));
-    const next = drawScene(scene, width, lit, left);
+    const left = effect ? undefined : width - Math.floor(elapsed / columnTime(scene));
+    const next = drawScene(scene, width, { lit, left });
     if (left !== undefined) paste(next, old, left - width, 0);
     paste(matrix, effect ? blend(effect, old, next, elapsed / ENTRANCE) : next, 0, scene.top);
   }
@@ -109,13 +114,13 @@ function drawBulletin(matrix: Bitmap, state: SignState, model: Model, now: numbe
   if (!bulletin) return;
   const spans = resolveParts(bulletin.data, state, model, now).flatMap((part) => part.spans);
   const [scene] = typeset([{ style: { mode: "rotate", position: "top" }, spans }], state, model);
-  const pass = model.width + widthOf(scene.lines[0]);
-  const travelled = Math.floor((now - bulletin.startedAt) / stepOf(scene));
+  const pass = model.width + lineWidth(scene.lines[0]);
+  const travelled = Math.floor((now - bulletin.startedAt) / columnTime(scene));
   if (travelled >= pass * bulletin.times) state.bulletin = undefined;
   else
     paste(
       matrix,
-      drawScene(scene, model.width, true, still ? 0 : model.width - (travelled % pass)),
+      drawScene(scene, model.width, { lit: true, left: still ? 0 : model.width - (travelled % pass) }),
       0,
       bulletin.top ? 0 : model.height - scene.height,
     );
@@ -123,7 +128,8 @@ function drawBulletin(matrix: Bitmap, state: SignState, model: Model, now: numbe
 
 /** A Solar sign's register is a light level, and the emulator stands in daylight. */
 function dim({ data }: Bitmap, state: SignState, model: Model, now: number): void {
-  const times = state.registers["/"];
-  if (times === "0000" || has(model, "solar") || !isWithin(decodeWindow(times), localTime(clockOf(state, now)))) return;
+  const times = state.registers.dimming;
+  if (times === "0000" || has(model, "lightSensor") || !isWithin(decodeWindow(times), localTime(signClock(state, now))))
+    return;
   for (let at = 0; at < data.length; at++) if (at % 4 !== 3) data[at] >>= 1;
 }

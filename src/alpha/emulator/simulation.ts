@@ -1,12 +1,12 @@
 /** The virtual signs of a link. */
 import { drawLeds, stackPanels } from "../../graphics/leds";
 import type { DeviceSimulation, SimulationEvents } from "../../link/simulation";
+import { resolveModel, type AlphaSettings } from "../settings";
 import { Emulator } from "./emulator";
-import { isMoving, renderSign, textOf } from "./render";
-import { modelOf, type AlphaSettings } from "../settings";
+import { isMoving, renderSign, shownText } from "./render";
 
 export function createSimulation(settings: AlphaSettings, events: SimulationEvents): DeviceSimulation {
-  const model = modelOf(settings);
+  const model = resolveModel(settings);
   const emulator = new Emulator(
     model,
     settings.signs?.split(/, ?/),
@@ -30,8 +30,8 @@ export function createSimulation(settings: AlphaSettings, events: SimulationEven
       };
     },
     render: (still) =>
-      stackPanels(emulator.signs.map((state) => drawLeds(renderSign(state, model, Date.now(), still)))),
-    text: () => emulator.signs.map((state) => textOf(state, model, Date.now())).join("\n"),
+      stackPanels(emulator.signs.map((state) => drawLeds(renderSign(state, model, Date.now(), { still })))),
+    text: () => emulator.signs.map((state) => shownText(state, model, Date.now())).join("\n"),
     moving: () => emulator.signs.some((state) => isMoving(state, model, Date.now())),
     controls: () => [
       { name: "powerCut", kind: "switch", on: powerCut },

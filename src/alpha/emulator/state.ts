@@ -1,12 +1,13 @@
 /** Everything that one emulated sign holds. It is plain data, so a sign can be copied. */
-import { localTime, WEEKDAYS } from "../../schema/time-fields";
 import { ignore } from "../../base/util";
-import { PRIORITY_LABEL } from "../codec/tables/codes";
-import { decodeCounters, encodeCounters, type Counter } from "../codec/counters";
-import { keyOfFile, type Allocation } from "../codec/files";
-import type { Model } from "../models";
-import type { PictureData } from "../content/encode-picture";
+import { localTime, WEEKDAYS } from "../../schema/time-fields";
+import { decodeCounters, encodeCounters } from "../codec/counters";
+import { fileKey, type Allocation } from "../codec/files";
+import type { PictureData } from "../codec/picture-data";
 import { ALWAYS, DAILY, decodeDays, decodeWindow, isWithin } from "../codec/schedule";
+import { PRIORITY_LABEL } from "../codec/tables/codes";
+import { has, type Model } from "../models";
+import type { Counter } from "../schema/counter";
 
 export interface StoredFile extends Allocation {
   data: string;
@@ -16,12 +17,14 @@ export interface StoredFile extends Allocation {
   wasDue?: boolean;
 }
 
+/** The special functions that a sign stores as they were written. */
+export type Register = "speaker" | "timeFormat" | "runSequence" | "dimming" | "temperatureOffset" | "acknowledge";
+
 export interface SignState {
   address: string;
   files: Map<string, StoredFile>;
   priority: string;
-  /** Special functions that are only stored and read back, by label. */
-  registers: Record<string, string>;
+  registers: Record<Register, string>;
   errors: number;
   /** How far its clock is ahead of the host's, and its weekday ahead of its date. */
   clockOffset: number;
@@ -41,7 +44,7 @@ export interface SignState {
 const MINUTE = 60_000;
 const MOST_MINUTES = 100_000;
 
-export const emptyFile = (entry: Allocation): [string, StoredFile] => [keyOfFile(entry), { ...entry, data: "" }];
+export const emptyFile = (entry: Allocation): [string, StoredFile] => [fileKey(entry), { ...entry, data: "" }];
 
 export const factoryFiles = ({ pool }: Model): SignState["files"] =>
   new Map([emptyFile({ kind: "text", label: "A", size: pool - 22, times: ALWAYS })]);
@@ -52,12 +55,12 @@ export function createSignState(model: Model, address: string, now: number): Sig
     files: factoryFiles(model),
     priority: "",
     registers: {
-      "!": "FF",
-      "'": "S",
-      ".": "",
-      "/": "0000",
-      T: model.features.includes("solar") ? "+000" : "+0",
-      s: "0",
+      speaker: "FF",
+      timeFormat: "S",
+      runSequence: "",
+      dimming: "0000",
+      temperatureOffset: has(model, "actualTemperature") ? "+000" : "+0",
+      acknowledge: "0",
     },
     errors: 0,
     clockOffset: 0,
@@ -70,15 +73,16 @@ export function createSignState(model: Model, address: string, now: number): Sig
   };
 }
 
-export const clockOf = (state: SignState, now: number): Date => new Date(now + state.clockOffset);
-export const dayOf = (state: SignState, now: number): number => (clockOf(state, now).getDay() + state.dayOffset) % 7;
+export const signClock = (state: SignState, now: number): Date => new Date(now + state.clockOffset);
+export const signWeekday = (state: SignState, now: number): number =>
+  (signClock(state, now).getDay() + state.dayOffset) % 7;
 
 export const textFiles = (state: SignState): StoredFile[] =>
   [...state.files.values()].filter(({ kind }) => kind === "text");
 
 /** Without a sequence of its own, a sign runs its files in the order of their allocation. */
-export const sequenceOf = (state: SignState): string =>
-  state.registers["."] ||
+export const runSequence = (state: SignState): string =>
+  state.registers.runSequence ||
   `TU${textFiles(state)
     .map(({ label }) => label)
     .join("")}`;
@@ -86,11 +90,11 @@ export const sequenceOf = (state: SignState): string =>
 /** The TEXT files that are taking turns now. In the order that deletes, one whose time has ended goes. */
 export function runningFiles(state: SignState, now: number): { label: string; data: string }[] {
   if (state.priority) return [{ label: PRIORITY_LABEL, data: state.priority }];
-  const [order, , ...labels] = sequenceOf(state);
+  const [order, , ...labels] = runSequence(state);
   const isDue = ({ times = ALWAYS, days = DAILY }: StoredFile): boolean =>
     order === "S" ||
-    (isWithin(decodeWindow(times), localTime(clockOf(state, now))) &&
-      decodeDays(days).includes(WEEKDAYS[dayOf(state, now)]));
+    (isWithin(decodeWindow(times), localTime(signClock(state, now))) &&
+      decodeDays(days).includes(WEEKDAYS[signWeekday(state, now)]));
   const files = labels.flatMap((label) => state.files.get(`text/${label}`) ?? []);
   for (const file of files) {
     if (order === "D" && file.wasDue && !isDue(file)) file.data = "";
@@ -105,11 +109,11 @@ export function runCounters(state: SignState, now: number): void {
   state.countedTo = now;
   for (const counter of state.counters.filter(({ on }) => on)) {
     for (let time = first * MINUTE; time <= now; time += MINUTE) {
-      const clock = clockOf(state, time);
+      const clock = signClock(state, time);
       const isDue =
         counter.unit === "minutes" ||
         (clock.getMinutes() === counter.minute && (counter.unit === "hours" || clock.getHours() === counter.hour));
-      if (!isDue || !isWithin(counter, localTime(clock)) || (!counter.weekends && dayOf(state, time) % 6 === 0))
+      if (!isDue || !isWithin(counter, localTime(clock)) || (!counter.weekends && signWeekday(state, time) % 6 === 0))
         continue;
       counter.value = (counter.value + (counter.direction === "up" ? counter.step : 1e8 - counter.step)) % 1e8;
       if (counter.value !== counter.target) continue;

@@ -1,17 +1,17 @@
 /** Lays a TEXT file out as the scenes that a sign plays one after another. */
-import { twoDigits, WEEKDAYS } from "../../schema/time-fields";
 import { lookUp } from "../../base/util";
 import { createBitmap, parseRgb, paste, setPixel, type Bitmap, type Rgb } from "../../graphics/bitmap";
+import { twoDigits, WEEKDAYS } from "../../schema/time-fields";
+import { decodeParts, tokenize, type Part } from "../codec/decode-text";
+import { pictureBitmap } from "../codec/picture-data";
 import { CODES, COLORS, fromHex, GRAPHICS, PALETTE, type Mode } from "../codec/tables/codes";
-import { decodeParts, tokensOf, type Part } from "../codec/decode-text";
 import { DESCENT, dotsFor } from "../drawing/glyphs";
 import { has, type Model } from "../models";
 import type { Span } from "../schema/content";
-import { pictureBitmap } from "../content/encode-picture";
-import { clockOf, dayOf, type SignState } from "./state";
+import { signClock, signWeekday, type SignState } from "./state";
 
 /** A character or a picture. `draw` is not called for what is out of sight. */
-export interface Cell {
+export interface Glyph {
   width: number;
   height: number;
   span: Part["spans"][number];
@@ -24,7 +24,7 @@ export interface Scene {
   /** The rows of the sign that it uses. */
   top: number;
   height: number;
-  lines: Cell[][];
+  lines: Glyph[][];
   /** The style at its end, which decides its timing. */
   style: Part["spans"][number];
 }
@@ -37,22 +37,25 @@ const ROOM_TEMPERATURE = 70;
 const LINE_PITCH = 8;
 
 function insertText({ time, date, temperature, counter }: Span, state: SignState, model: Model, now: number): string {
-  const clock = clockOf(state, now);
+  const clock = signClock(state, now);
   if (time) {
-    const [hours, minutes] = [clock.getHours(), twoDigits(clock.getMinutes())];
-    return state.registers["'"] === "M"
+    const hours = clock.getHours();
+    const minutes = twoDigits(clock.getMinutes());
+    return state.registers.timeFormat === "M"
       ? `${twoDigits(hours)}:${minutes}`
       : `${hours % 12 || 12}:${minutes} ${hours < 12 ? "AM" : "PM"}`;
   }
   if (counter) return String(state.counters[counter - 1].value);
   if (temperature && has(model, "temperature")) {
-    const setting = fromHex(state.registers.T);
-    const fahrenheit = has(model, "solar") && setting !== 0 ? setting : ROOM_TEMPERATURE + setting;
+    const setting = fromHex(state.registers.temperatureOffset);
+    const fahrenheit = has(model, "actualTemperature") && setting !== 0 ? setting : ROOM_TEMPERATURE + setting;
     return temperature === "celsius" ? `${Math.round((fahrenheit - 32) / 1.8)}°C` : `${fahrenheit}°F`;
   }
   if (!date || !has(model, "date")) return "";
-  const [month, day, year] = [clock.getMonth(), twoDigits(clock.getDate()), clock.getFullYear()];
-  if (date === "weekday") return WEEKDAYS[dayOf(state, now)].toUpperCase();
+  const month = clock.getMonth();
+  const day = twoDigits(clock.getDate());
+  const year = clock.getFullYear();
+  if (date === "weekday") return WEEKDAYS[signWeekday(state, now)].toUpperCase();
   if (date === "long") return `${MONTHS.slice(month * 3, month * 3 + 3)}.${day}, ${year}`;
   return date
     .replace("mm", twoDigits(month + 1))
@@ -63,14 +66,17 @@ function insertText({ time, date, temperature, counter }: Span, state: SignState
 /** A file's parts as the sign shows them now: STRING files in place, and the clock and its kin as text. */
 export function resolveParts(data: string, state: SignState, model: Model, now: number): Part[] {
   const called = (label: string): string =>
-    tokensOf(state.files.get(`string/${label}`)?.data ?? "")
+    tokenize(state.files.get(`string/${label}`)?.data ?? "")
       .filter((token) => ![CODES.string, CODES.date, CODES.mode].some((code) => token.startsWith(code)))
       .join("");
   let length = 0;
-  const expanded = tokensOf(data).map((token) =>
+  const expanded = tokenize(data).map((token) =>
     token[0] === CODES.string && length < model.pool ? called(token.slice(1)) : token,
   );
-  const bounded = expanded.filter((token) => (length += token.length) <= model.pool * 2);
+  const bounded = expanded.filter((token) => {
+    length += token.length;
+    return length <= model.pool * 2;
+  });
   return decodeParts(bounded.join(""), model).flatMap(({ style, spans }): Part[] => {
     const shown = spans.map((span) => ({ ...span, text: span.text ?? insertText(span, state, model, now) }));
     if (!(String(style.mode) in GRAPHICS)) return [{ style, spans: shown }];
@@ -88,8 +94,8 @@ function colorAt({ color = "auto" }: Span, model: Model, index: number, y: numbe
   return color === "mix" || color === "auto" ? PALETTE[1 + (index % 3)] : PALETTE[Number(lookUp(COLORS, color))];
 }
 
-/** Gives the cell of each character of a span, in as much of its style as the model has. */
-function characterCells(span: Span, mode: Mode, model: Model): (character: string, index: number) => Cell {
+/** Gives the glyph of each character of a span, in as much of its style as the model has. */
+function characterGlyphs(span: Span, mode: Mode, model: Model): (character: string, index: number) => Glyph {
   const { font } = span;
   const hasFont = font && model.fonts.includes(font) && dotsFor({ font })("A").height <= model.height;
   const descenders = span.descenders && model.attributes.includes("descenders") && model.height > LINE_PITCH;
@@ -98,7 +104,7 @@ function characterCells(span: Span, mode: Mode, model: Model): (character: strin
   return (character, index) => {
     const { columns, height } = dots(character);
     const scale = isDouble && height * 2 <= model.height ? 2 : 1;
-    const draw: Cell["draw"] = (target, left, top) => {
+    const draw: Glyph["draw"] = (target, left, top) => {
       for (let y = 0; y < (height + DESCENT) * scale; y++) {
         const color = colorAt(span, model, index, Math.min(y, height * scale - 1), height * scale);
         columns.forEach((bits, x) => {
@@ -110,7 +116,7 @@ function characterCells(span: Span, mode: Mode, model: Model): (character: strin
   };
 }
 
-function pictureCell(span: Span, state: SignState, model: Model): Cell[] {
+function pictureGlyph(span: Span, state: SignState, model: Model): Glyph[] {
   const label = span.picture ?? "";
   const file = (label.length === 1 ? state.files.get(`dots/${label}`) : undefined) ?? state.files.get(`large/${label}`);
   const picture = file?.picture;
@@ -119,7 +125,7 @@ function pictureCell(span: Span, state: SignState, model: Model): Cell[] {
     if (file.colors === "rgb" || (model.colors !== 1 && model.colors !== 3)) return row;
     return row.replace(/[1-8]/g, (value) => (model.colors === 1 ? "1" : THREE_COLORS[Number(value)]));
   };
-  const draw: Cell["draw"] = (target, left, top) => {
+  const draw: Glyph["draw"] = (target, left, top) => {
     paste(
       target,
       pictureBitmap({
@@ -134,39 +140,40 @@ function pictureCell(span: Span, state: SignState, model: Model): Cell[] {
   return [{ width: picture.width, height: Math.min(picture.height, model.height), span, draw }];
 }
 
-export const widthOf = (line: readonly Cell[]): number => line.reduce((sum, { width }) => sum + width, 0);
-const heightOf = (line: readonly Cell[]): number => line.reduce((most, { height }) => Math.max(most, height), 0) || 7;
+export const lineWidth = (line: readonly Glyph[]): number => line.reduce((sum, { width }) => sum + width, 0);
+const lineHeight = (line: readonly Glyph[]): number =>
+  line.reduce((most, { height }) => Math.max(most, height), 0) || 7;
 
 /** Breaks a line that is too wide between words, as a sign does. */
-function wrap(line: Cell[], width: number): Cell[][] {
-  const lines: Cell[][] = [[]];
+function wrap(line: Glyph[], width: number): Glyph[][] {
+  const lines: Glyph[][] = [[]];
   let used = 0;
-  for (const cell of line) {
+  for (const glyph of line) {
     const current = lines[lines.length - 1];
-    if (used + cell.width > width + 1 && current.length > 0) {
-      const space = cell.isSpace ? -1 : current.findLastIndex(({ isSpace }) => isSpace);
+    if (used + glyph.width > width + 1 && current.length > 0) {
+      const space = glyph.isSpace ? -1 : current.findLastIndex(({ isSpace }) => isSpace);
       lines.push(space < 0 ? [] : current.splice(space).slice(1));
-      used = widthOf(lines[lines.length - 1]);
-      if (cell.isSpace) continue;
+      used = lineWidth(lines[lines.length - 1]);
+      if (glyph.isSpace) continue;
     }
-    lines[lines.length - 1].push(cell);
-    used += cell.width;
+    lines[lines.length - 1].push(glyph);
+    used += glyph.width;
   }
   return lines;
 }
 
-/** A part as pages of lines of cells. Each frame of a Quick Flick is a page. */
-function pagesOf({ spans }: Part, mode: Mode, state: SignState, model: Model): Cell[][][] {
-  const pages: Cell[][][] = [[[]]];
+/** A part as pages of lines of glyphs. Each frame of a Quick Flick is a page. */
+function splitPages({ spans }: Part, mode: Mode, state: SignState, model: Model): Glyph[][][] {
+  const pages: Glyph[][][] = [[[]]];
   for (const span of spans) {
     const lines = pages[pages.length - 1];
-    const cellOf = characterCells(span, mode, model);
+    const makeGlyph = characterGlyphs(span, mode, model);
     for (const character of span.text ?? "") {
       const line = lines[lines.length - 1];
       if (character === "\n") lines.push([]);
-      else line.push(cellOf(character, line.length));
+      else line.push(makeGlyph(character, line.length));
     }
-    if (span.picture !== undefined) lines[lines.length - 1].push(...pictureCell(span, state, model));
+    if (span.picture !== undefined) lines[lines.length - 1].push(...pictureGlyph(span, state, model));
     if ((span.page && has(model, "newPage")) ?? span.hold !== undefined) pages.push([[]]);
   }
   return pages.filter((lines, at) => at === 0 || lines.some((line) => line.length > 0));
@@ -181,17 +188,17 @@ export function typeset(parts: readonly Part[], state: SignState, model: Model):
     const isHalf = model.height >= 15 && (position === "top" || position === "bottom");
     const top = isHalf && position === "bottom" ? LINE_PITCH : 0;
     const height = isHalf && position === "top" ? LINE_PITCH : model.height - top;
-    const scene = (lines: Cell[][]): Scene => ({ mode, top, height, lines, style: lines.at(-1)?.at(-1)?.span ?? {} });
-    const space = characterCells({}, mode, model)(" ", 0);
-    return pagesOf(part, mode, state, model).flatMap((page) => {
+    const scene = (lines: Glyph[][]): Scene => ({ mode, top, height, lines, style: lines.at(-1)?.at(-1)?.span ?? {} });
+    const space = characterGlyphs({}, mode, model)(" ", 0);
+    return splitPages(part, mode, state, model).flatMap((page) => {
       if (rotates(mode)) return [scene([page.flatMap((line, at) => (at > 0 ? [space, ...line] : line))])];
-      const screens: Cell[][][] = [];
+      const screens: Glyph[][][] = [];
       for (const line of page.flatMap((long) => wrap(long, model.width))) {
         const last = screens.at(-1);
         const fits =
           last &&
           position !== "middle" &&
-          [...last, line].reduce((sum, other) => sum + heightOf(other) + 1, -1) <= height;
+          [...last, line].reduce((sum, other) => sum + lineHeight(other) + 1, -1) <= height;
         if (fits) last.push(line);
         else screens.push([line]);
       }
@@ -201,15 +208,19 @@ export function typeset(parts: readonly Part[], state: SignState, model: Model):
 }
 
 /** Draws a scene's rows. Lines are centred unless `left` places them; flashing characters are left out unless `lit`. */
-export function drawScene({ lines, height }: Scene, width: number, lit: boolean, left?: number): Bitmap {
+export function drawScene(
+  { lines, height }: Scene,
+  width: number,
+  { lit, left }: { lit: boolean; left?: number },
+): Bitmap {
   const bitmap = createBitmap(width, height);
-  let top = Math.max(0, (height - lines.reduce((sum, line) => sum + heightOf(line) + 1, -1)) >> 1);
+  let top = Math.max(0, (height - lines.reduce((sum, line) => sum + lineHeight(line) + 1, -1)) >> 1);
   for (const line of lines) {
-    let x = left ?? (line.at(0)?.span.fixedLeft ? 0 : Math.max(0, (width - widthOf(line) + 1) >> 1));
-    const bottom = top + heightOf(line);
-    for (const cell of line) {
-      if (x + cell.width > 0 && x < width && (lit || !cell.span.flash)) cell.draw(bitmap, x, bottom - cell.height);
-      x += cell.width;
+    let x = left ?? (line.at(0)?.span.fixedLeft ? 0 : Math.max(0, (width - lineWidth(line) + 1) >> 1));
+    const bottom = top + lineHeight(line);
+    for (const glyph of line) {
+      if (x + glyph.width > 0 && x < width && (lit || !glyph.span.flash)) glyph.draw(bitmap, x, bottom - glyph.height);
+      x += glyph.width;
     }
     top = bottom + 1;
   }

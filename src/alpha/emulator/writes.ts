@@ -1,19 +1,18 @@
 /** What each write does to an emulated sign. */
-import { minutesOf } from "../../schema/time-fields";
-import { PRIORITY_LABEL, SHORT_FILE } from "../codec/tables/codes";
-import type { Counter } from "../codec/counters";
-import { ERROR_BITS, type Command } from "../codec/decode-command";
-import { decodeLargeTable, decodeTable, entriesOf, poolCost, type Allocation } from "../codec/files";
+import { minutesOf, WEEKDAYS } from "../../schema/time-fields";
+import type { Command, CommandNamed } from "../codec/command";
+import { decodeLargeTable, decodeTable, matchEntries, poolCost, type Allocation } from "../codec/files";
+import { ERROR_BITS, PRIORITY_LABEL, SHORT_FILE } from "../codec/tables/codes";
+import { COMMAND_CODES, writesAny } from "../codec/tables/commands";
 import { has, type Feature, type Model } from "../models";
-import type { PictureData } from "../content/encode-picture";
-import { clockOf, dayOf, emptyFile, factoryFiles, type SignState } from "./state";
+import { emptyFile, factoryFiles, signClock, signWeekday, type Register, type SignState } from "./state";
 
-export interface Write {
+export interface Write<Decoded = Command> {
   state: SignState;
   model: Model;
   /** The command as it came, and what it means. */
   raw: string;
-  decoded: Command;
+  decoded: Decoded;
   now: number;
   /** Says what the sign did silently, and sets a bit of its error register. */
   note: (text: string, error?: number) => void;
@@ -23,7 +22,8 @@ const ILLEGAL = ERROR_BITS["illegal command or label"];
 const MAX_LARGE_PIXELS = 1024 * 1024;
 
 function writeText({ state, raw, now, note }: Write): void {
-  const [label, data] = [raw[1], raw.slice(2)];
+  const label = raw[1];
+  const data = raw.slice(2);
   const file = state.files.get(`text/${label}`);
   const size = label === PRIORITY_LABEL ? SHORT_FILE : file?.size;
   if (size === undefined) {
@@ -42,7 +42,8 @@ function writeText({ state, raw, now, note }: Write): void {
 }
 
 function writeString({ state, raw, note }: Write): void {
-  const [label, data] = [raw[1], raw.slice(2)];
+  const label = raw[1];
+  const data = raw.slice(2);
   const file = state.files.get(`string/${label}`);
   const fits = data.length <= Math.min(file?.size ?? 0, SHORT_FILE);
   if (!file) note(`Dropped STRING file ${label}: it is not in the memory configuration.`, ILLEGAL);
@@ -51,11 +52,15 @@ function writeString({ state, raw, note }: Write): void {
   if (file) file.data = fits ? data : "";
 }
 
-function writePicture({ state, raw, decoded, note }: Write): void {
-  const { label, width, height, rows } = decoded as unknown as PictureData & { label: string };
-  const file = state.files.get(`${raw[0] === "I" ? "dots" : "large"}/${label}`);
+function writePicture({ state, raw, decoded, note }: Write<CommandNamed<"write-picture">>): void {
+  const { label, width, height, rows } = decoded;
+  const file = state.files.get(`${raw[0] === COMMAND_CODES.writeDots ? "dots" : "large"}/${label}`);
   if (!file) note(`Dropped picture ${label}: it is not in the memory configuration.`, ILLEGAL);
-  else if (file.width !== width || file.height !== height || (file.colors === "rgb") !== (raw[0] === "K")) {
+  else if (
+    file.width !== width ||
+    file.height !== height ||
+    (file.colors === "rgb") !== (raw[0] === COMMAND_CODES.writeRgb)
+  ) {
     note(
       `Dropped picture ${label}: it is ${width} by ${height}, which with its colours does not match its allocation.`,
       ILLEGAL,
@@ -76,16 +81,16 @@ export function configure(
     return;
   }
   if (last?.kind === "text" && last.size === 0) last.size = model.pool - poolCost(entries);
-  state.dark = has(model, "betabrite") && !state.cleared;
+  state.dark = has(model, "needsBareClear") && !state.cleared;
   if (state.dark) note("A BetaBrite shows nothing after a configuration that no bare clear preceded.");
   const large = [...state.files].filter(([, { kind }]) => kind === "large");
   state.files = new Map([...entries.map(emptyFile), ...large]);
-  state.registers["."] = "";
+  state.registers.runSequence = "";
   state.cleared = false;
 }
 
 function configurePictures({ state, raw, note }: Write): void {
-  const kept = [...state.files].filter(([, { kind }]) => kind !== "large" || raw[1] === "9");
+  const kept = [...state.files].filter(([, { kind }]) => kind !== "large" || writesAny(raw, "morePictureMemory"));
   const files = new Map([...kept, ...(decodeLargeTable(raw.slice(2)) ?? []).map(emptyFile)]);
   const pixels = [...files.values()].reduce((sum, { width = 0, height = 0 }) => sum + (width + 16) * (height + 1), 0);
   if (pixels > MAX_LARGE_PIXELS)
@@ -98,7 +103,7 @@ function writeTable(property: "times" | "days", entry: RegExp): (write: Write) =
   return ({ state, raw, note }) => {
     if (state.priority) note(`The run ${property} table ended the priority message.`);
     state.priority = "";
-    for (const [, label, code] of entriesOf(raw.slice(2), entry) ?? []) {
+    for (const [, label, code] of matchEntries(raw.slice(2), entry) ?? []) {
       const file = state.files.get(`text/${label}`);
       if (file) file[property] = code;
       else note(`Dropped the run ${property} of TEXT file ${label}: it is not in the memory configuration.`, ILLEGAL);
@@ -108,43 +113,65 @@ function writeTable(property: "times" | "days", entry: RegExp): (write: Write) =
 
 /** The weekday is a register of its own, which setting the date leaves alone. */
 function moveClock({ state, now }: Write, move: (clock: Date) => void): void {
-  const [day, clock] = [dayOf(state, now), clockOf(state, now)];
+  const day = signWeekday(state, now);
+  const clock = signClock(state, now);
   move(clock);
   state.clockOffset = clock.getTime() - now;
   state.dayOffset = (day - clock.getDay() + 7) % 7;
 }
 
-const store = ({ state, raw }: Write): void => {
-  state.registers[raw[1]] = raw.slice(2);
-};
-const sound = ({ state, decoded, note }: Write): void => {
-  note(
-    state.registers["!"] === "00"
-      ? `Sound: ${decoded.command}.`
-      : "No sound: the speaker is disabled. Enable it with set-speaker.",
-  );
-};
+function setTime(write: Write<CommandNamed<"set-time">>): void {
+  moveClock(write, (clock) => clock.setHours(0, minutesOf(write.decoded.time), 0, 0));
+}
+
+function setDate(write: Write<CommandNamed<"set-date">>): void {
+  const [year, month, day] = write.decoded.date.split("-").map(Number);
+  moveClock(write, (clock) => clock.setFullYear(year, month - 1, day));
+}
+
+function setDay({ state, decoded, now }: Write<CommandNamed<"set-day">>): void {
+  state.dayOffset = (WEEKDAYS.indexOf(decoded.day) + 7 - signClock(state, now).getDay()) % 7;
+}
+
+function store(register: Register): (write: Write) => void {
+  return ({ state, raw }) => {
+    state.registers[register] = raw.slice(2);
+  };
+}
+
+function sound({ state, decoded, note }: Write): void {
+  const isEnabled = state.registers.speaker === "00";
+  note(isEnabled ? `Sound: ${decoded.command}.` : "No sound: the speaker is disabled. Enable it with set-speaker.");
+}
+
+function startBulletin({ state, raw, decoded, now }: Write<CommandNamed<"bulletin">>): void {
+  state.bulletin = { data: raw.slice(7, 232), top: decoded.position === "top", times: decoded.times, startedAt: now };
+}
+
+function clearMemory({ state, model }: Write): void {
+  Object.assign(state, { files: factoryFiles(model), priority: "", cleared: true, dark: false });
+  state.registers.runSequence = "";
+}
+
+function setMemory(write: Write): void {
+  configure(write, decodeTable(write.raw.slice(2)) ?? []);
+}
+
+type Handler<Name extends Command["command"]> = readonly [
+  apply: (write: Write<CommandNamed<Name>>) => unknown,
+  needs?: Feature,
+];
 
 /** By command: what it does, and what the sign must have for that. */
-export const WRITES: Partial<Record<string, readonly [(write: Write) => void, Feature?]>> = {
+const HANDLERS: { [Name in Command["command"]]?: Handler<Name> } = {
   "write-text": [writeText],
   "write-string": [writeString],
   "write-picture": [writePicture],
-  "set-time": [
-    (write) => {
-      moveClock(write, (clock) => clock.setHours(0, minutesOf(String(write.decoded.time)), 0, 0));
-    },
-  ],
-  "set-date": [
-    (write) => {
-      const [year, month, day] = String(write.decoded.date).split("-").map(Number);
-      moveClock(write, (clock) => clock.setFullYear(year, month - 1, day));
-    },
-    "date",
-  ],
-  "set-day": [({ state, raw, now }) => (state.dayOffset = (Number(raw[2]) + 6 - clockOf(state, now).getDay()) % 7)],
-  "set-time-format": [store],
-  "set-speaker": [store],
+  "set-time": [setTime],
+  "set-date": [setDate, "date"],
+  "set-day": [setDay],
+  "set-time-format": [store("timeFormat")],
+  "set-speaker": [store("speaker")],
   beep: [sound],
   "long-beep": [sound],
   tone: [sound],
@@ -152,35 +179,26 @@ export const WRITES: Partial<Record<string, readonly [(write: Write) => void, Fe
   "speaker-off": [sound],
   "set-run-time": [writeTable("times", /([^])(.{4})/)],
   "set-run-days": [writeTable("days", /([^])(..)/)],
-  "set-run-sequence": [store],
-  "set-dimming": [store, "dimming"],
-  "set-dimming-level": [store, "solar"],
-  "set-counters": [({ state, decoded }) => (state.counters = decoded.counters as Counter[])],
-  "set-address": [({ state, raw }) => (state.address = raw.slice(2))],
-  "set-temperature-offset": [store, "temperature"],
-  "set-acknowledge": [store, "laterCodes"],
-  "clear-errors": [({ state }) => (state.errors = 0)],
-  bulletin: [
-    ({ state, raw, decoded, now }) =>
-      (state.bulletin = { data: raw.slice(7, 232), top: raw[1] === "T", times: Number(decoded.times), startedAt: now }),
-    "bulletin",
-  ],
-  "stop-bulletin": [({ state }) => (state.bulletin = undefined), "bulletin"],
+  "set-run-sequence": [store("runSequence")],
+  "set-dimming": [store("dimming"), "dimming"],
+  "set-dimming-level": [store("dimming"), "lightSensor"],
+  "set-counters": [({ state, decoded }) => Object.assign(state, { counters: decoded.counters })],
+  "set-address": [({ state, decoded }) => Object.assign(state, { address: decoded.newAddress })],
+  "set-temperature-offset": [store("temperatureOffset"), "temperature"],
+  "set-acknowledge": [store("acknowledge"), "laterCodes"],
+  "clear-errors": [({ state }) => Object.assign(state, { errors: 0 })],
+  bulletin: [startBulletin, "bulletin"],
+  "stop-bulletin": [({ state }) => Object.assign(state, { bulletin: undefined }), "bulletin"],
   "soft-reset": [({ state, now }) => Object.assign(state, { startedAt: now, first: undefined, bulletin: undefined })],
-  "clear-memory": [
-    ({ state, model }) =>
-      Object.assign(state, {
-        files: factoryFiles(model),
-        registers: { ...state.registers, ".": "" },
-        priority: "",
-        cleared: true,
-        dark: false,
-      }),
-  ],
-  "set-memory": [
-    (write) => {
-      configure(write, decodeTable(write.raw.slice(2)) ?? []);
-    },
-  ],
+  "clear-memory": [clearMemory],
+  "set-memory": [setMemory],
   "set-picture-memory": [configurePictures, "largePictures"],
 };
+
+/** Carries out a write, or says that this sign has no such command. */
+export function applyWrite(write: Write): void {
+  const { decoded, model, note } = write;
+  const [apply, needs] = (HANDLERS[decoded.command] as Handler<Command["command"]> | undefined) ?? [];
+  if (apply && (!needs || has(model, needs))) apply(write);
+  else note(`Dropped ${decoded.command}: this sign does not have that.`, ILLEGAL);
+}

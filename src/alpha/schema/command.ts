@@ -1,5 +1,6 @@
 /** The payloads of `alpha-special`. */
 import type { z } from "zod";
+import { keysOf } from "../../base/util";
 import {
   ALIGNMENTS,
   bytes,
@@ -19,15 +20,12 @@ import {
   type CommandRow,
 } from "../../schema/fields";
 import { calendarDate, timeOfDay, weekday } from "../../schema/time-fields";
-import { keysOf } from "../../base/util";
-import { ADDRESSING } from "../codec/header";
-import { COLORS } from "../codec/tables/codes";
-import { COUNTER } from "../codec/counters";
+import { BRIGHTNESS, COLORS, ORDERS } from "../codec/tables/codes";
+import { ADDRESSING } from "./address";
 import { fileLabel, pictureLabel, stringLabel } from "./content";
-import { days } from "../codec/schedule";
+import { COUNTER } from "./counter";
+import { days } from "./days";
 
-export const ORDERS = { timed: "T", always: "S", "timed-then-delete": "D" } as const;
-export const BRIGHTNESS = ["100", "86", "72", "58", "44"] as const;
 const MAIN = { main: true };
 
 const WINDOW = {

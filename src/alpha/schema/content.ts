@@ -1,5 +1,7 @@
 /** The payloads of `alpha-text`, `alpha-string` and `alpha-picture`. */
 import type { z } from "zod";
+import { keysOf } from "../../base/util";
+import { DITHERS } from "../../graphics/dither";
 import {
   choice,
   color,
@@ -16,13 +18,21 @@ import {
   text,
   under,
 } from "../../schema/fields";
-import { timeOfDay } from "../../schema/time-fields";
-import { keysOf } from "../../base/util";
-import { DITHERS } from "../../graphics/dither";
 import { picture } from "../../schema/picture-field";
-import { ADDRESSING } from "../codec/header";
-import { COLORS, DATE_FORMATS, EFFECTS, FONTS, GRAPHICS, MODES, POSITIONS, SPEEDS, TEMPERATURES } from "../codec/tables/codes";
-import { days } from "../codec/schedule";
+import { timeOfDay } from "../../schema/time-fields";
+import {
+  COLORS,
+  DATE_FORMATS,
+  EFFECTS,
+  FONTS,
+  GRAPHICS,
+  MODES,
+  POSITIONS,
+  SPEEDS,
+  TEMPERATURES,
+} from "../codec/tables/codes";
+import { ADDRESSING } from "./address";
+import { days } from "./days";
 
 export const fileLabel = (): z.ZodType<string, string> => matching(/^[ -~]$/, "one letter, digit or symbol");
 export const stringLabel = (): z.ZodType<string, string> =>
@@ -49,7 +59,7 @@ const speed = scalar<Speed, Speed | number>(
 const attribute = (description: string): z.ZodOptional<z.ZodType<boolean, boolean>> =>
   field(flag().optional(), description);
 
-const LOOK = {
+const BASIC_STYLE = {
   color: field(
     color([...keysOf(COLORS), "none"]).optional(),
     "Red if not set. `none` sends no colour, which leaves it to the sign.",
@@ -69,7 +79,7 @@ const STYLE = under("lettering", {
     keyOf(POSITIONS).optional(),
     "Which lines it uses. If not set: `middle`, or `fill` for several lines on a tall sign.",
   ),
-  ...LOOK,
+  ...BASIC_STYLE,
   shadowColor: field(color([]).optional(), "The colour of a shadow font, on RGB signs."),
   stay: field(duration(0, 255 * 60_000).optional(), "How long each page stays, on Alpha 2.0 signs and later."),
   flash: attribute("Flashing characters."),
@@ -84,7 +94,7 @@ const STYLE = under("lettering", {
   auxiliary: attribute("Switches the sign's auxiliary port on."),
 });
 
-/** Content that the sign supplies. In a span or on the form, it follows the text. */
+/** SignContent that the sign supplies. In a span or on the form, it follows the text. */
 export const INSERTS = under("inserts", {
   time: field(flag().optional(), "Shows the sign's clock."),
   date: field(keyOf(DATE_FORMATS).optional(), "Shows the sign's date in this format."),
@@ -135,8 +145,8 @@ export const STRING = object({
   label: field(stringLabel().default("1"), "The STRING file. A text shows it with the tag `[string=1]`.", {
     common: true,
   }),
-  ...LOOK,
-  color: field(LOOK.color, "If not set, that of the text that calls it. A colour carries on into that text.", {
+  ...BASIC_STYLE,
+  color: field(BASIC_STYLE.color, "If not set, that of the text that calls it. A colour carries on into that text.", {
     common: false,
   }),
   clear: COMMON.clear,

@@ -61,7 +61,7 @@ const ACTIONS = {
     wishes.set(address, "picture", size || undefined);
     // Its message may wait for the cable, so this waits only until the picture has been decoded.
     await sleep(1);
-    await until(() => flow.device().driver.board.preparing === 0);
+    await until(() => flow.device().driver.reconciler.preparing === 0);
   },
   wait: (_, { size }) => sleep(size),
   rest: ({ rest }) => rest(),

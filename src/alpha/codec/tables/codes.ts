@@ -1,7 +1,10 @@
 /** The protocol's codes by name. Commands are handled as strings with one character for each byte. */
 import type { Rgb } from "../../../graphics/bitmap";
 
-export const [SOH, STX, ETX, EOT] = ["\x01", "\x02", "\x03", "\x04"];
+export const SOH = "\x01";
+export const STX = "\x02";
+export const ETX = "\x03";
+export const EOT = "\x04";
 
 /** Control codes inside a TEXT file that are followed by operands, or are content in themselves. */
 export const CODES = {
@@ -173,7 +176,41 @@ export const PICTOGRAPHS = Array.from("€\ufffd↑↓←→ᗧ⛵⚽☎♥🚗�
 /** ASCII codes that the sign draws differently. It has no caret and no tilde. */
 export const ODD_ASCII = { "^": "¢", "~": "\u2009", "\x7f": "█" } as const;
 
-/** Which signs a type code addresses. Each further code is one model's own. */
+/** The type codes that address every sign. */
 export const EVERY_SIGN = "Z?!z";
+/** The type code that first erases the sign and allocates the files A to Z. */
+export const ERASING_TYPE = "z";
+/** The type code that makes a sign show whether the frame arrived whole. */
+export const VERIFYING_TYPE = "!";
+/** The header of a frame for every sign, and that of a sign's reply. */
+export const BROADCAST = "Z00";
+export const REPLY_HEADER = "000";
 
 export const fromHex = (digits: string): number => parseInt(digits, 16);
+
+/** The kinds of run sequence. */
+export const ORDERS = { timed: "T", always: "S", "timed-then-delete": "D" } as const;
+/** A Solar sign's levels when dimmed, in per cent, in the order of their codes. */
+export const BRIGHTNESS = ["100", "86", "72", "58", "44"] as const;
+
+/** The bits of a counter's control byte that say what it counts. */
+export const COUNTER_UNITS = { minutes: 0x20, hours: 0x10, days: 0x08 } as const;
+/** The numbers of the counters, which are also the labels of their target files. */
+export const COUNTER_LABELS = ["1", "2", "3", "4", "5"] as const;
+
+/** The bits of the serial error register. */
+export const ERROR_BITS = {
+  "parity error": 0x01,
+  "framing error": 0x02,
+  "serial timeout": 0x04,
+  "buffer overflow": 0x08,
+  "checksum error": 0x10,
+  "illegal command or label": 0x20,
+} as const;
+
+/** The mode field of text that stands still. */
+export const HOLD = CODES.mode + POSITIONS.middle + MODES.hold;
+
+/** How a frame's control codes are spelt on the wire. */
+export const FORMATS = ["raw", "printable-2", "printable-3"] as const;
+export type Format = (typeof FORMATS)[number];
