@@ -2,8 +2,8 @@
 import type { z } from "zod";
 import { ignore } from "../base/util";
 import type { Bitmap } from "../graphics/bitmap";
-import { encoderFor, type EncodeOptions } from "../protocol/library";
-import { readSettings } from "../protocol/settings";
+import { encoderFor, readOptions, type EncodeOptions } from "../protocol/library";
+import type { TextInput } from "../schema/fields";
 import type { PictureInput } from "../schema/picture-field";
 import type { Command } from "./codec/command";
 import { decodeCommand } from "./codec/decode-command";
@@ -14,8 +14,24 @@ import { Emulator } from "./emulator/emulator";
 import { renderSign, shownText } from "./emulator/render";
 import type { ModelName } from "./models";
 import { SPECIAL } from "./schema/command";
-import { PICTURE, STRING, TEXT } from "./schema/content";
+import { PICTURE, STRING, TEXT, type SPAN } from "./schema/content";
 import { LINK, resolveModel, type AlphaSettings } from "./settings";
+
+export type { Command, SerialError, TableEntry } from "./codec/command";
+export type { ModelName } from "./models";
+
+export type Span = z.input<typeof SPAN>;
+export type TextPayload = z.input<typeof TEXT>;
+export type StringPayload = z.input<typeof STRING>;
+export type PicturePayload = z.input<typeof PICTURE>;
+export type CommandPayload = z.input<typeof SPECIAL>;
+
+/** The commands that need no fields, and so can be given by name alone. */
+export type CommandName = {
+  [Name in CommandPayload["command"]]: { command: Name } extends Extract<CommandPayload, { command: Name }>
+    ? Name
+    : never;
+}[CommandPayload["command"]];
 
 /** The link fields that decide the bytes. */
 export interface Options extends EncodeOptions {
@@ -31,14 +47,14 @@ export interface Options extends EncodeOptions {
 const encoder = encoderFor<AlphaSettings>(LINK);
 
 /** The frames that write a TEXT file. */
-export const encodeText: (payload: string | z.input<typeof TEXT>, options?: Options) => Buffer = encoder(
+export const encodeText: (payload: TextInput | Span[] | TextPayload, options?: Options) => Buffer = encoder(
   TEXT,
   "text",
   textFrames,
 );
 
 /** The frame that writes a STRING file. */
-export const encodeString: (payload: string | z.input<typeof STRING>, options?: Options) => Buffer = encoder(
+export const encodeString: (payload: TextInput | Span[] | StringPayload, options?: Options) => Buffer = encoder(
   STRING,
   "text",
   stringFrames,
@@ -46,27 +62,30 @@ export const encodeString: (payload: string | z.input<typeof STRING>, options?: 
 
 /** The frames that write a picture. The sign needs 100 ms after each picture's size; a link provides that. */
 export async function encodePicture(
-  payload: Exclude<PictureInput, { data: unknown }> | z.input<typeof PICTURE>,
+  payload: Exclude<PictureInput, { data: unknown }> | PicturePayload,
   options?: Options,
 ): Promise<Buffer> {
   return encoder(PICTURE, "image", pictureFrames)(payload, options);
 }
 
 /** The frames of a special function, a read or a bulletin. */
-export const encodeCommand: (payload: z.input<typeof SPECIAL>, options?: Options) => Buffer = encoder(
+export const encodeCommand: (payload: CommandName | CommandPayload, options?: Options) => Buffer = encoder(
   SPECIAL,
   "command",
   specialFrames,
 );
 
+/** A frame with the meaning of each of its commands. */
+export type DecodedFrame = Omit<Frame, "commands"> & { commands: Command[] };
+
 export interface Decoder {
   /** Takes bytes in either direction and any chunking, and gives the frames that they complete. */
-  push(bytes: Uint8Array): (Omit<Frame, "commands"> & { commands: Command[] })[];
+  push(bytes: Uint8Array): DecodedFrame[];
 }
 
 export function createDecoder(options: Options = {}): Decoder {
   const decoder = new FrameDecoder();
-  const model = resolveModel(readSettings<AlphaSettings>(LINK, options));
+  const model = resolveModel(readOptions<AlphaSettings>(LINK, options));
   const decodeOrRaw = (command: string): Command =>
     decodeCommand(command, model) ?? { command: "raw", bytes: Buffer.from(command, "latin1") };
   return {
@@ -83,12 +102,19 @@ export interface SignEmulator {
   render(): Bitmap;
 }
 
-/** One sign. `onNote` is told what it does silently, such as why it drops a frame; `now` is its clock. */
-export function createEmulator(
-  options: Options & { address?: string; onNote?: (text: string) => void; now?: () => number } = {},
-): SignEmulator {
+export interface EmulatorOptions extends Options {
+  /** Two hex digits. */
+  address?: string;
+  /** Told what the sign does silently, such as why it drops a frame. */
+  onNote?: (text: string) => void;
+  /** Its clock, in epoch milliseconds. */
+  now?: () => number;
+}
+
+/** One sign. */
+export function createEmulator(options: EmulatorOptions = {}): SignEmulator {
   const { address = "00", onNote = ignore, now = Date.now } = options;
-  const model = resolveModel(readSettings<AlphaSettings>(LINK, options));
+  const model = resolveModel(readOptions<AlphaSettings>(LINK, options, ["address", "onNote", "now"]));
   const emulator = new Emulator(model, [address], onNote, now());
   const receive = emulator.connect();
   return {

@@ -4,7 +4,7 @@ const { join } = require("node:path");
 const sharp = require("sharp");
 const { temporaryFolder } = require("../support/cleanup");
 const { link, node, startFlow } = require("../support/flow");
-const { sleep, until } = require("../support/wait");
+const { until } = require("../support/wait");
 const { idle, LOGO, NODES, read, tcpSign } = require("./support");
 
 describe("alpha managed memory", () => {
@@ -222,16 +222,13 @@ describe("alpha managed memory", () => {
     assert.match(flow.log().join(), /set aside/);
   });
 
-  it("spares the disk while only values change, and saves the last when it stops", async () => {
+  it("saves a changed text while it runs, so that a kill does not bring the older one back", async () => {
     const userDir = temporaryFolder();
     const saved = () => readFileSync(join(userDir, "placard/link/signs.json"), "utf8");
     const flow = await startFlow([link("alpha"), ...NODES], { userDir });
-    await flow.deliver("text", "first");
-    await until(() => saved().includes("first"));
-    await flow.deliver("text", "second");
-    await sleep(1200);
-    assert.match(saved(), /first/);
-    await flow.stop();
-    assert.match(saved(), /second/);
+    for (const text of ["GATE OPEN", "GATE SHUT"]) {
+      await flow.deliver("text", text);
+      await until(() => saved().includes(text));
+    }
   });
 });

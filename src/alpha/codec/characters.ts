@@ -15,7 +15,7 @@ function buildCodeMap(characters: readonly string[]): Map<string, string> {
   ]);
   characters.forEach((character, at) => {
     if (!codes.has(character) && character !== "\ufffd")
-      codes.set(character, CODES.extended + String.fromCharCode(0x20 + at));
+      {codes.set(character, CODES.extended + String.fromCharCode(0x20 + at));}
   });
   return codes;
 }

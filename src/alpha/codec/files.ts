@@ -37,13 +37,13 @@ const READ_CODES = { text: COMMAND_CODES.readText, string: COMMAND_CODES.readStr
 
 export function writeCommand({ kind, label, colors, data }: SignFile): string {
   if (kind === "large")
-    return (colors === "rgb" ? COMMAND_CODES.writeRgb : COMMAND_CODES.writeLarge) + label.padStart(NAME_LENGTH) + data;
+    {return (colors === "rgb" ? COMMAND_CODES.writeRgb : COMMAND_CODES.writeLarge) + label.padStart(NAME_LENGTH) + data;}
   return WRITE_CODES[kind] + label + data;
 }
 
 export function readCommand({ kind, label, colors }: FileShape): string {
   if (kind === "large")
-    return (colors === "rgb" ? COMMAND_CODES.readRgb : COMMAND_CODES.readLarge) + label.padStart(NAME_LENGTH);
+    {return (colors === "rgb" ? COMMAND_CODES.readRgb : COMMAND_CODES.readLarge) + label.padStart(NAME_LENGTH);}
   return READ_CODES[kind] + label;
 }
 
@@ -68,9 +68,9 @@ function encodeAllocation({
 }: Allocation): string {
   const lock = locked === true || kind === "string" ? "L" : "U";
   if (kind === "large")
-    return `${label.padStart(NAME_LENGTH)}${lock}${hex(height, 4)}${hex(width, 4)}${LARGE_COLORS[colors === 8 ? 3 : colors]}0000`;
+    {return `${label.padStart(NAME_LENGTH)}${lock}${hex(height, 4)}${hex(width, 4)}${LARGE_COLORS[colors === 8 ? 3 : colors]}0000`;}
   if (kind === "dots")
-    return `${label}D${lock}${hex(height, 2)}${hex(width, 2)}${DOTS_COLORS[colors === "rgb" ? 8 : colors]}`;
+    {return `${label}D${lock}${hex(height, 2)}${hex(width, 2)}${DOTS_COLORS[colors === "rgb" ? 8 : colors]}`;}
   return label + KINDS[kind] + lock + hex(size, 4) + (kind === "text" ? times : "0000");
 }
 

@@ -21,7 +21,7 @@ export function encodeWindow({ start, stop, never }: TimeWindow, warn: Warn): st
   if (never) return NEVER;
   if (start === undefined && stop === undefined) return ALWAYS;
   if (start === undefined || stop === undefined)
-    throw invalid("start and stop go together: give both times, or neither.");
+    {throw invalid("start and stop go together: give both times, or neither.");}
   const step = (time: string): string => {
     if (!time.endsWith("0")) warn(`${time} became ${time.slice(0, 4)}0: the sign keeps times in steps of ten minutes.`);
     return hex(Math.floor(minutesOf(time) / 10), 2);
@@ -29,9 +29,9 @@ export function encodeWindow({ start, stop, never }: TimeWindow, warn: Warn): st
   const from = step(start);
   const until = step(stop);
   if (from === until && start < stop)
-    throw invalid(
+    {throw invalid(
       `start and stop are ${start} and ${stop}, within one of the sign's ten-minute steps. Make stop later.`,
-    );
+    );}
   return from + until;
 }
 

@@ -97,12 +97,12 @@ export function encodeStyleChange(from: Style, to: Style, model: Model, warn: Wa
     codes += ifAble(model.fonts.includes(font), `The font ${font}`, CODES.font + FONTS[font]);
   }
   if (to.speed !== from.speed || (to.stay === undefined && from.stay !== undefined))
-    codes += SPEEDS[to.speed ?? "fast"];
+    {codes += SPEEDS[to.speed ?? "fast"];}
   if (to.stay !== undefined && to.stay !== from.stay)
-    codes += ifAble(has(model, "laterCodes"), "stay", encodeStay(to.stay));
+    {codes += ifAble(has(model, "laterCodes"), "stay", encodeStay(to.stay));}
   for (const name of ATTRIBUTE_NAMES) {
     if (!to[name] !== !from[name])
-      codes += ifAble(model.attributes.includes(name), name, ATTRIBUTES[name] + (to[name] ? "1" : "0"));
+      {codes += ifAble(model.attributes.includes(name), name, ATTRIBUTES[name] + (to[name] ? "1" : "0"));}
   }
   return codes;
 }

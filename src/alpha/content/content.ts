@@ -88,9 +88,9 @@ export function textContent(
   if (label === PRIORITY_LABEL) {
     if (data === "") return toRemoval(place);
     if (times ?? days)
-      throw invalid("start, stop and days do not go with priority: an alert shows at once. Use ttl to end it.");
+      {throw invalid("start, stop and days do not go with priority: an alert shows at once. Use ttl to end it.");}
     if (data.length > SHORT_FILE)
-      throw tooLarge(`text takes ${data.length} bytes with its codes, and an alert holds ${SHORT_FILE}. Shorten it.`);
+      {throw tooLarge(`text takes ${data.length} bytes with its codes, and an alert holds ${SHORT_FILE}. Shorten it.`);}
   } else if (poolCost([{ kind: "text", label, size: data.length }]) > model.pool) {
     throw tooLarge(
       `text takes ${data.length} bytes, and the sign has ${model.pool} in all. Shorten it, or correct pool on the link.`,
@@ -129,9 +129,9 @@ export async function pictureContent(payload: PicturePayload, model: Model, requ
 /** Without managed memory a picture has no turn of its own, and cannot be removed. */
 export function checkLonePicture({ files, show, times, days, expiresAt }: SignContent, warn: Warn): void {
   if (files.length === 0)
-    throw invalid("clear needs managed memory to remove a picture. Send a dark picture of the same size instead.");
+    {throw invalid("clear needs managed memory to remove a picture. Send a dark picture of the same size instead.");}
   if (show === true || (times ?? days ?? expiresAt) !== undefined)
-    warn("show, start, stop, days and ttl were ignored: a picture has them only on a link with managed memory.");
+    {warn("show, start, stop, days and ttl were ignored: a picture has them only on a link with managed memory.");}
 }
 
 /** The commands that write content to a sign whose memory somebody else looks after. */

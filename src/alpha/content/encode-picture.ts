@@ -93,9 +93,9 @@ export async function encodePicture(
   });
   const count = label.length === 1 ? 1 : Math.min(all.length, MAX_FRAMES);
   if (count < all.length)
-    warn(
+    {warn(
       `${count} of the animation's ${all.length} frames were kept: ${count === 1 ? "a DOTS picture cannot move" : "the sign holds no more"}.`,
-    );
+    );}
   const first = all[0].bitmap;
   const size = { width: width ?? first.width, height: height ?? first.height };
   if (size.width * size.height * count * (model.colors === "rgb" ? 6 : 1) > MAX_BYTES) {

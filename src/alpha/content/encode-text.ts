@@ -3,8 +3,8 @@ import { invalid, tooLarge, unsupported } from "../../base/errors";
 import { keysOf } from "../../base/util";
 import type { Warn } from "../../base/warnings";
 import type { Request } from "../../protocol/request";
-import { createMarkup, type MarkedSpan } from "../../text/markup";
-import { expand } from "../../text/template";
+import { createSpanReader } from "../../schema/spans";
+import type { MarkedSpan } from "../../text/markup";
 import { encodeCharacters, fitCharacters } from "../codec/characters";
 import { encodeModeField, encodeStyleChange, overlay, PLAIN } from "../codec/style";
 import {
@@ -30,9 +30,9 @@ export interface ManagedFiles {
 }
 
 const INSERT_NAMES = keysOf(INSERTS);
-const readMarkup = createMarkup(SPAN, { standalone: INSERT_NAMES });
 /** No sign holds more, so longer text is refused before any work is spent on it. */
 const MAX_CHARACTERS = 65_535;
+const spanReader = createSpanReader(SPAN, { standalone: INSERT_NAMES, maxLength: MAX_CHARACTERS });
 
 export const pictureCall = (label: string): string =>
   label.length === 1 ? CODES.dots + label : `${CODES.largePicture}L${label.padStart(NAME_LENGTH)}0000`;
@@ -45,16 +45,7 @@ export const callsPicture = (data: string, label: string): boolean =>
 
 /** The spans of a payload, with their text as the sign will show it. */
 function readSpans(payload: TextPayload | StringPayload, model: Model, request: Request): MarkedSpan<Span>[] {
-  const { text, template } = payload;
-  let spans: MarkedSpan<Span>[] = [];
-  if (template !== undefined && text !== undefined) request.warn("text was ignored, because there is a template.");
-  if (template !== undefined) spans = readMarkup(expand(template, request.scope));
-  else if (text !== undefined) spans = typeof text === "string" ? [{ text }] : text;
-  if (spans.reduce((length, span) => length + (span.text?.length ?? 0), 0) > MAX_CHARACTERS) {
-    throw tooLarge(
-      `text is too large: the limit is ${MAX_CHARACTERS} characters, and the sign's memory may hold fewer.`,
-    );
-  }
+  const spans = spanReader.read(payload, request) ?? [];
   const pictographs = has(model, "pictographs");
   return spans.map((span, at) => {
     if (!span.text) return span;
@@ -196,7 +187,7 @@ const STRING_STYLE = ["color", "font", "speed", "fixedLeft", "wide"] as const;
 
 export function encodeStringData(payload: StringPayload, model: Model, request: Request): string {
   if (payload.text === undefined && payload.template === undefined)
-    throw invalid("text is missing: give text, a template, or clear: true.");
+    {throw invalid("text is missing: give text, a template, or clear: true.");}
   let data = "";
   let previous: Style = {};
   for (const span of readSpans(payload, model, request)) {
@@ -217,6 +208,6 @@ export function encodeStringData(payload: StringPayload, model: Model, request: 
   }
   // An oversized write would empty the file.
   if (data.length > SHORT_FILE)
-    throw tooLarge(`text takes ${data.length} bytes, and a STRING file holds ${SHORT_FILE}. Shorten it.`);
+    {throw tooLarge(`text takes ${data.length} bytes, and a STRING file holds ${SHORT_FILE}. Shorten it.`);}
   return data;
 }

@@ -88,7 +88,7 @@ export class AlphaDriver implements Driver {
       labels ??= this.ownLabels(place, "string");
       const label = labels.shift();
       if (label === undefined)
-        request.warn(`The sign has ${OWN_LABELS.length} live values already, so it will blink when this one changes.`);
+        {request.warn(`The sign has ${OWN_LABELS.length} live values already, so it will blink when this one changes.`);}
       return label;
     };
     const findPicture = (label: string): { call: string; width: number } | undefined => {
@@ -99,11 +99,11 @@ export class AlphaDriver implements Driver {
       findPicture,
       nextLabel: this.reconciler.managed ? nextLabel : undefined,
     });
-    return this.reconciler.show(content, request.owner, payload.force);
+    return this.reconciler.show(content, request.owner, { force: payload.force });
   }
 
   showString(payload: StringPayload, request: Request): Promise<Outcome> {
-    return this.reconciler.show(stringContent(payload, this.model, request), request.owner, payload.force);
+    return this.reconciler.show(stringContent(payload, this.model, request), request.owner, { force: payload.force });
   }
 
   /** The outcome is wrapped, so that awaiting the picture's decoding does not await its delivery. */
@@ -116,7 +116,7 @@ export class AlphaDriver implements Driver {
       if (label !== undefined) content.files.push({ kind: "text", label, data: HOLD + content.call });
       else request.warn(`The sign has ${OWN_LABELS.length} pictures already, so this one shows only in a text.`);
     }
-    return { outcome: this.reconciler.show(content, request.owner, payload.force) };
+    return { outcome: this.reconciler.show(content, request.owner, { force: payload.force }) };
   }
 
   command(payload: SpecialPayload, request: Request): Promise<Outcome> {
@@ -127,10 +127,10 @@ export class AlphaDriver implements Driver {
       if (header.includes(ERASING_TYPE)) this.reconciler.forget(header, alphabetFiles());
       if (payload.command === "discover") return this.discover(wire, header, fromHex(payload.lastAddress));
       if (reads)
-        return {
+        {return {
           delivery: "confirmed",
           payload: readReply(payload, await this.session.read(wire, header, commands[0]), this.model),
-        };
+        };}
       if (payload.command === "raw") {
         // It may write over any file, so no later message may be skipped as showing already.
         for (const sign of this.reconciler.signs.overlapping(header)) sign.written.clear();
@@ -151,7 +151,7 @@ export class AlphaDriver implements Driver {
     for (const commands of frames) {
       const table = commands.findLast((command) => writesAny(command, "memory"));
       if (table !== undefined)
-        this.reconciler.forget(header, table === CLEAR_MEMORY ? undefined : decodeTable(table.slice(2)));
+        {this.reconciler.forget(header, table === CLEAR_MEMORY ? undefined : decodeTable(table.slice(2)));}
       if (commands.some((command) => writesAny(command, "runTimes", "runDays"))) this.reconciler.restoreAlerts(header);
       delivery = await this.session.write(wire, header, commands);
     }
@@ -175,7 +175,7 @@ export class AlphaDriver implements Driver {
       stop();
     }
     if (found.size === 0)
-      throw new PlacardError("TIMEOUT", "No sign answered. Check the cable and the speed, or raise lastAddress.");
+      {throw new PlacardError("TIMEOUT", "No sign answered. Check the cable and the speed, or raise lastAddress.");}
     return { delivery: "confirmed", payload: [...found.values()] };
   }
 

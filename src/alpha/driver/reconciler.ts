@@ -1,10 +1,29 @@
-/** Makes the signs on a line converge on their wanted content, configuring their memory if it is managed. */
+/**
+ * Makes the signs on a line converge on their wanted content, and configures their memory if it is managed.
+ *
+ * Each place (a header, a kind and a label) has one wanted content, and at most one job in the link's queue. A run of
+ * that job compares the content with what its sign is known to hold (`Signs.steps`), sends the first command that is
+ * lacking, and asks to run again. So an alert gets in between any two frames, and newer content carries on from
+ * wherever the older had got to.
+ *
+ * Content that does not fit the sign's memory table first takes the sign through these states, one frame for each:
+ *
+ *     in use -> gathering needs -> cleared -> (large pictures allocated) -> table sent -> in use
+ *
+ * Invariants:
+ * - A command counts as written only once it has left. From the moment it starts, the old one no longer counts.
+ * - The clear is on disk before it is sent, so a restart never trusts a table that is gone.
+ * - A table is planned for all wanted content, and all of it is queued again afterwards, since a table erases the sign.
+ * - Headers overlap (`Z00` includes `Z01`). A write under a wide header queues the narrower content that it overwrote.
+ */
 import { errorCode, invalid, tooLarge } from "../../base/errors";
 import { ignore, LONGEST_TIMER } from "../../base/util";
+import { deployKey } from "../../link/deploy-state";
 import { DesiredState, type DesiredContent } from "../../link/desired-state";
 import type { Delivery, Outcome, Reschedule } from "../../link/job";
 import type { Link } from "../../link/link";
 import { describeTarget } from "../../link/settings";
+import { StateFile } from "../../link/state-file";
 import type { Wire } from "../../link/wire";
 import { fileKey, poolCost, type Allocation, type SignFile } from "../codec/files";
 import { covers, isWider, overlaps } from "../codec/header";
@@ -12,7 +31,7 @@ import { CLEAR_MEMORY, writesAny } from "../codec/tables/commands";
 import { isAlert, isSamePlace, placeKey, toRemoval, type SignContent } from "../content/content";
 import { resolveModel, type AlphaSettings } from "../settings";
 import { checkFit } from "./memory-plan";
-import { StateFile, type SavedState } from "./saved-state";
+import { SAVED_STATE, type SavedState } from "./saved-state";
 import type { Session } from "./session";
 import { SEQUENCE, Signs, type Sign, type Step } from "./signs";
 
@@ -20,6 +39,7 @@ import { SEQUENCE, Signs, type Sign, type Step } from "./signs";
 const GATHER = 300;
 const GATHER_LIMIT = 3000;
 const MAX_SIGNS = 256;
+const SIGNS_KEY = deployKey<SavedState>("signs");
 
 /** How a place's frames have gone so far, while it has more to send. */
 interface Progress {
@@ -36,7 +56,7 @@ export class SignReconciler {
   /** Told when a sign refuses a write, which may mean that it has lost its memory. */
   onRefusal: () => void = ignore;
   private readonly displays: DesiredState<SignContent>;
-  private readonly file: StateFile;
+  private readonly file: StateFile<SavedState>;
   private readonly target: string;
   private readonly expiries = new Map<string, NodeJS.Timeout>();
   private readonly progress = new Map<string, Progress>();
@@ -54,8 +74,13 @@ export class SignReconciler {
       () => Array.from(this.displays.wanted.values(), ({ content }) => content),
       (content) => link.queue.has(placeKey(content)),
     );
-    this.file = new StateFile(link.directory, () => this.snapshot(), link.warn);
-    const state = (link.deployState.get("signs") as SavedState | undefined) ?? this.file.load();
+    this.file = new StateFile(link, {
+      name: "signs.json",
+      schema: SAVED_STATE,
+      snapshot: () => this.snapshot(),
+      isEmpty: ({ signs }) => signs.length === 0,
+    });
+    const state = link.deployState.get(SIGNS_KEY) ?? this.file.load();
     if (state) this.adopt(state);
   }
 
@@ -64,17 +89,17 @@ export class SignReconciler {
   }
 
   /** Throws at once if the content is refused. */
-  show(content: SignContent, owner: string, force = false): Promise<Outcome> {
+  show(content: SignContent, owner: string, { force = false } = {}): Promise<Outcome> {
     const place = placeKey(content);
     const previous = this.find(place);
     if (!this.signs.all.has(content.header) && this.signs.all.size >= MAX_SIGNS)
-      throw tooLarge(`address is one too many: a link keeps ${MAX_SIGNS} signs.`);
+      {throw tooLarge(`address is one too many: a link keeps ${MAX_SIGNS} signs.`);}
     if (content.files.length === 0) content = toRemoval(previous ?? content);
     else if (this.managed && !isAlert(content)) this.checkRoom(content, place, previous);
     const sign = this.signs.get(content.header);
     if (force)
-      for (const file of content.files.length > 0 ? content.files : [content])
-        sign.written.delete(`${file.kind}/${file.label}`);
+      {for (const file of content.files.length > 0 ? content.files : [content])
+        {sign.written.delete(`${file.kind}/${file.label}`);}}
     // The signs know better than the last signature what is there: another header may have written over it.
     const isDue = force || this.signs.steps(content, this.managed).length > 0;
     const outcome = this.displays.show(place, wantedFor(content, owner), {
@@ -83,9 +108,7 @@ export class SignReconciler {
     });
     if (this.signs.all.size > 1) this.displace(content, sign, owner);
     this.armExpiry(place, content, owner);
-    this.file.touch(
-      !previous || !previous.expiresAt !== !content.expiresAt || !previous.files.length !== !content.files.length,
-    );
+    this.file.changed(place);
     return outcome;
   }
 
@@ -112,7 +135,7 @@ export class SignReconciler {
     }
     this.signs.get(header);
     this.signs.erased(header, layout);
-    this.file.touch(true);
+    this.file.changed(header);
   }
 
   /** Managed content leaves the sign with its node, and so does an alert. Other content stays, but is no longer kept. */
@@ -126,7 +149,7 @@ export class SignReconciler {
 
   async close(): Promise<void> {
     for (const timer of this.expiries.values()) clearTimeout(timer);
-    this.link.deployState.set("signs", this.snapshot());
+    this.link.deployState.set(SIGNS_KEY, this.snapshot());
     await this.file.close();
   }
 
@@ -154,9 +177,9 @@ export class SignReconciler {
         other.files.some((file) => content.files.some((own) => fileKey(own) === fileKey(file))),
     );
     if (taken)
-      throw invalid(
+      {throw invalid(
         `label is "${content.label}", which the ${taken.kind} "${taken.label}" uses for a part of its own. Choose a letter or a digit.`,
-      );
+      );}
     checkFit(
       [...others, content].flatMap(({ files }) => files),
       resolveModel(this.settings).pool,
@@ -172,7 +195,7 @@ export class SignReconciler {
     const { header } = content;
     const sign = this.signs.get(header);
     if (this.managed && (this.signs.needsLayout(content) || (sign.configuring && !isAlert(content))))
-      return this.configure(wire, sign);
+      {return this.configure(wire, sign);}
     const steps = this.signs.steps(content, this.managed);
     const { delivery, served } = this.progress.get(place) ?? { delivery: "skipped", served: new Set<string>() };
     this.progress.delete(place);
@@ -233,7 +256,7 @@ export class SignReconciler {
 
   private remove(content: SignContent, owner: string): void {
     this.displays.keep(placeKey(content), wantedFor(toRemoval(content), owner), { final: true });
-    this.file.touch(true);
+    this.file.changed(placeKey(content));
   }
 
   private armExpiry(place: string, { expiresAt }: SignContent, owner: string): void {

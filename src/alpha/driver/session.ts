@@ -58,7 +58,7 @@ export class Session {
   async write(wire: Wire, header: string, commands: readonly string[]): Promise<Delivery> {
     const confirms = this.settings.confirm === "on" && canConfirm(header, commands);
     if (confirms && !this.clean.has(header))
-      await this.transmit(wire, header, [WRITE.clearErrors], { noSideEffects: true });
+      {await this.transmit(wire, header, [WRITE.clearErrors], { noSideEffects: true });}
     this.clean.delete(header);
     await this.transmit(wire, header, commands);
     if (!confirms) return "sent";

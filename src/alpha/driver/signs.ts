@@ -49,7 +49,7 @@ export class Signs {
     if (!this.all.has(header)) {
       // A sign that is first addressed on its own has what was sent to everybody.
       for (const other of this.all.values())
-        if (covers(other.header, header)) sign.layout = other.layout ?? sign.layout;
+        {if (covers(other.header, header)) sign.layout = other.layout ?? sign.layout;}
       this.all.set(header, sign);
     }
     return sign;
@@ -127,7 +127,7 @@ export class Signs {
         label !== undefined &&
         (given !== undefined || this.overlapping(sign.header).some(({ scheduled }) => scheduled.has(key)))
       )
-        steps.push({ key, command: key + (given ?? usual) });
+        {steps.push({ key, command: key + (given ?? usual) });}
     }
     const sequence =
       managed && !isAlert(content) && content.kind !== "string" ? this.sequence(sign, content) : undefined;

@@ -1,6 +1,5 @@
 /** What a link does unasked: keeping the clock in step, and noticing a sign that has lost its memory. */
-import { toError } from "../../base/errors";
-import type { Job, Outcome } from "../../link/job";
+import type { BackgroundJob } from "../../link/background";
 import type { Link } from "../../link/link";
 import type { Wire } from "../../link/wire";
 import { decodeTable, fileKey, readCommand } from "../codec/files";
@@ -18,7 +17,8 @@ const SHORTEST_REFRESH = 100;
 
 export class Upkeep {
   private clockTimer: NodeJS.Timeout | undefined;
-  private readonly refreshTimer: NodeJS.Timeout | undefined;
+  private readonly memoryCheck: BackgroundJob;
+  private readonly clockSync: BackgroundJob;
   private refusedAt = -Infinity;
 
   constructor(
@@ -27,29 +27,29 @@ export class Upkeep {
     private readonly session: Session,
     private readonly reconciler: SignReconciler,
   ) {
-    if (settings.refresh > 0)
-      this.refreshTimer = setInterval(
-        () => {
-          this.check(true);
-        },
-        Math.max(settings.refresh, SHORTEST_REFRESH),
-      );
+    const interval = settings.refresh && Math.max(settings.refresh, SHORTEST_REFRESH);
+    link.background("Checking the signs", (wire) => this.check(wire, [...reconciler.signs.all.values()]), { interval });
+    this.memoryCheck = link.background("Checking the memory", (wire) => this.check(wire, this.configuredSigns()));
+    this.clockSync = link.background("Setting the clock", async (wire) => {
+      for (const command of clockCommands(new Date(), resolveModel(settings))) {
+        await session.transmit(wire, BROADCAST, [command], { noSideEffects: true });
+      }
+    });
     reconciler.onRefusal = () => {
       if (performance.now() - this.refusedAt < REFUSAL_CHECKS) return;
       this.refusedAt = performance.now();
-      this.check(false);
+      this.memoryCheck.request();
     };
   }
 
   /** After an outage: the sign may have been without power. */
   restore(): void {
-    this.check(false);
+    if (this.configuredSigns().length > 0) this.memoryCheck.request();
     this.syncClock();
   }
 
   close(): void {
     clearTimeout(this.clockTimer);
-    clearInterval(this.refreshTimer);
   }
 
   private syncClock(): void {
@@ -63,26 +63,21 @@ export class Upkeep {
       },
       ((59 - now.getMinutes()) * 60 + 61 - now.getSeconds()) * 1000,
     );
-    this.submit("Setting the clock", async (wire) => {
-      for (const command of clockCommands(new Date(), resolveModel(this.settings)))
-        await this.session.transmit(wire, BROADCAST, [command], { noSideEffects: true });
-    });
+    this.clockSync.request();
   }
 
-  /** With `everything`, signs that were never configured are checked too, by reading a file back. */
-  private check(everything: boolean): void {
-    const signs = (): Sign[] =>
-      [...this.reconciler.signs.all.values()].filter(({ layout }) => everything || layout?.length);
-    if (signs().length === 0) return;
-    this.submit("Checking the memory", async (wire) => {
-      for (const sign of signs()) {
-        if (sign.configuring || !(await this.hasForgotten(wire, sign))) continue;
-        this.link.warn(`The sign at ${sign.header} has lost its memory, and is being restored.`);
-        if (sign.layout) this.reconciler.signs.erased(sign.header, []);
-        this.reconciler.restore(sign.header);
-        this.syncClock();
-      }
-    });
+  private configuredSigns(): Sign[] {
+    return [...this.reconciler.signs.all.values()].filter(({ layout }) => layout?.length);
+  }
+
+  private async check(wire: Wire, signs: readonly Sign[]): Promise<void> {
+    for (const sign of signs) {
+      if (sign.configuring || !(await this.hasForgotten(wire, sign))) continue;
+      this.link.warn(`The sign at ${sign.header} has lost its memory, and is being restored.`);
+      if (sign.layout) this.reconciler.signs.erased(sign.header, []);
+      this.reconciler.restore(sign.header);
+      this.syncClock();
+    }
   }
 
   /** Silence tells nothing: the cable may be one-way. */
@@ -105,20 +100,5 @@ export class Upkeep {
     );
     const reply = text && (await this.session.tryRead(wire, header, readCommand({ kind: "text", label: text[1] })));
     return Array.isArray(reply) && reply[0].replaceAll("\0", "") !== text;
-  }
-
-  /** The label is the job's place, so an outage holds one of each and not a backlog. */
-  private submit(label: string, work: (wire: Wire) => Promise<void>): void {
-    if (this.link.closed || this.link.queue.has(label)) return;
-    const job: Job = {
-      label,
-      place: label,
-      size: 0,
-      internal: true,
-      run: (wire) => work(wire).then((): Outcome => ({ delivery: "sent" })),
-    };
-    this.link.submit(job).catch((error: unknown) => {
-      this.link.warn(`${label} failed: ${toError(error).message}`);
-    });
   }
 }

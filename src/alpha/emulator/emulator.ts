@@ -69,9 +69,9 @@ export class Emulator {
       pairs.length === 0 || pairs.some((pair) => this.isType(pair[0]) && addressMatches(pair, state.address));
     const addressed = this.signs.filter(hears);
     if (addressed.length === 0)
-      this.note(`Ignored a frame for ${frame.to}: no sign here has that type code and address.`);
+      {this.note(`Ignored a frame for ${frame.to}: no sign here has that type code and address.`);}
     if (this.prototype && !this.signs.includes(this.prototype) && hears(this.prototype))
-      this.apply(this.prototype, frame, now, () => undefined);
+      {this.apply(this.prototype, frame, now, () => undefined);}
     const replies = addressed.map((state) => this.apply(state, frame, now, this.note)).filter((own) => own.length > 0);
     if (replies.length < 2 || frame.commands.includes(READ.networkQuery)) return replies.flat();
     this.note("Several signs answered at once, so nothing could be read. Address one of them.");
@@ -81,7 +81,7 @@ export class Emulator {
   private addSign(address: string): void {
     const isNew = address !== "00" && !address.includes("?") && !this.signs.some((state) => state.address === address);
     if (isNew && this.prototype && this.states.length < MAX_SIGNS)
-      this.states.push({ ...structuredClone(this.prototype), address });
+      {this.states.push({ ...structuredClone(this.prototype), address });}
   }
 
   private isType(code: string): boolean {
@@ -107,7 +107,7 @@ export class Emulator {
     runCounters(state, now);
     if (frame.fault) note(`Dropped a command: ${FAULTS[frame.fault][0]}.`, FAULTS[frame.fault][1]);
     if (splitHeader(frame.to).some((pair) => pair[0] === ERASING_TYPE))
-      configure({ state: Object.assign(state, { cleared: true }), model, note }, alphabetFiles());
+      {configure({ state: Object.assign(state, { cleared: true }), model, note }, alphabetFiles());}
     for (const [at, raw] of frame.commands.entries()) {
       const decoded = decodeCommand(raw, model);
       const reply = decoded && isRead(raw) ? answer(state, model, raw, now) : undefined;
@@ -128,7 +128,7 @@ export class Emulator {
       };
     }
     if (state.registers.acknowledge === "1")
-      replies.push(Buffer.from((errors ? "\x15" : "\x06") + takeErrors(state), "latin1"));
+      {replies.push(Buffer.from((errors ? "\x15" : "\x06") + takeErrors(state), "latin1"));}
     return replies;
   }
 }

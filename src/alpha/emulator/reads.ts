@@ -76,7 +76,7 @@ const READERS: Partial<Record<SpecialFunction, Reader>> = {
 function fileReply(file: StoredFile): string {
   const { kind, width = 0, height = 0, picture, size = 0 } = file;
   if (kind === "text" || kind === "string")
-    return writeCommand({ ...file, data: file.data || (kind === "text" ? "\0".repeat(size) : "") });
+    {return writeCommand({ ...file, data: file.data || (kind === "text" ? "\0".repeat(size) : "") });}
   const digits = kind === "dots" ? 2 : 4;
   const rows =
     picture?.rows ?? Array.from({ length: height }, () => "0".repeat(width * (file.colors === "rgb" ? 6 : 1)));

@@ -15,10 +15,8 @@ export function createSimulation(settings: AlphaSettings, events: SimulationEven
     },
     Date.now(),
   );
-  let powerCut = false;
   return {
     connect(reply) {
-      if (powerCut) throw new Error("The virtual sign has no power. Switch it on again in the Placard sidebar.");
       const receive = emulator.connect();
       return {
         receive(bytes) {
@@ -33,14 +31,12 @@ export function createSimulation(settings: AlphaSettings, events: SimulationEven
       stackPanels(emulator.signs.map((state) => drawLeds(renderSign(state, model, Date.now(), { still })))),
     text: () => emulator.signs.map((state) => shownText(state, model, Date.now())).join("\n"),
     moving: () => emulator.signs.some((state) => isMoving(state, model, Date.now())),
-    controls: () => [
-      { name: "powerCut", kind: "switch", on: powerCut },
-      { name: "loseMemory", kind: "button" },
-    ],
-    operate(name, value) {
-      if (name === "powerCut") powerCut = value === true;
-      if (value === true) emulator.loseMemory(Date.now());
-      if (powerCut) events.hangUp();
+    losePower() {
+      emulator.loseMemory(Date.now());
+    },
+    controls: () => [{ name: "loseMemory", kind: "button" }],
+    operate() {
+      emulator.loseMemory(Date.now());
       events.changed();
     },
   };

@@ -114,11 +114,11 @@ export function runCounters(state: SignState, now: number): void {
         counter.unit === "minutes" ||
         (clock.getMinutes() === counter.minute && (counter.unit === "hours" || clock.getHours() === counter.hour));
       if (!isDue || !isWithin(counter, localTime(clock)) || (!counter.weekends && signWeekday(state, time) % 6 === 0))
-        continue;
+        {continue;}
       counter.value = (counter.value + (counter.direction === "up" ? counter.step : 1e8 - counter.step)) % 1e8;
       if (counter.value !== counter.target) continue;
       for (const file of textFiles(state))
-        if (counter.targetFiles.some((label) => label === file.label)) file.times = ALWAYS;
+        {if (counter.targetFiles.some((label) => label === file.label)) file.times = ALWAYS;}
       if (counter.reload) counter.value = counter.initial;
     }
   }

@@ -31,10 +31,10 @@ function writeText({ state, raw, now, note }: Write): void {
     return;
   }
   if (data.length > size)
-    note(
+    {note(
       `Cut TEXT file ${label} short: it has ${data.length} bytes, and ${size} are allocated.`,
       ERROR_BITS["buffer overflow"],
-    );
+    );}
   if (label === PRIORITY_LABEL) state.priority = data.slice(0, size);
   else if (file) file.data = data.slice(0, size);
   state.first = label;
@@ -48,7 +48,7 @@ function writeString({ state, raw, note }: Write): void {
   const fits = data.length <= Math.min(file?.size ?? 0, SHORT_FILE);
   if (!file) note(`Dropped STRING file ${label}: it is not in the memory configuration.`, ILLEGAL);
   else if (!fits)
-    note(`Emptied STRING file ${label}: it has ${data.length} bytes, and ${file.size ?? 0} are allocated.`, ILLEGAL);
+    {note(`Emptied STRING file ${label}: it has ${data.length} bytes, and ${file.size ?? 0} are allocated.`, ILLEGAL);}
   if (file) file.data = fits ? data : "";
 }
 
@@ -94,7 +94,7 @@ function configurePictures({ state, raw, note }: Write): void {
   const files = new Map([...kept, ...(decodeLargeTable(raw.slice(2)) ?? []).map(emptyFile)]);
   const pixels = [...files.values()].reduce((sum, { width = 0, height = 0 }) => sum + (width + 16) * (height + 1), 0);
   if (pixels > MAX_LARGE_PIXELS)
-    note("Dropped the picture configuration: it is larger than the sign's memory.", ILLEGAL);
+    {note("Dropped the picture configuration: it is larger than the sign's memory.", ILLEGAL);}
   else state.files = files;
 }
 

@@ -4,6 +4,7 @@ const { alpha } = require("../../..");
 const { protocol } = require("../../../dist/src/alpha/protocol");
 const { parse } = require("../../../dist/src/schema/parse");
 const { readSettings } = require("../../../dist/src/protocol/settings");
+const { DeployState } = require("../../../dist/src/link/deploy-state");
 const { Link } = require("../../../dist/src/link/link");
 const { afterTest } = require("../../support/cleanup");
 
@@ -53,7 +54,7 @@ class Cable {
 
 class Rig {
   warnings = [];
-  #deployState = new Map();
+  #deployState = new DeployState();
   #taken = 0;
 
   constructor(clock, form, sign) {
