@@ -4,15 +4,15 @@ import { encoderFor, type EncodeOptions } from "../protocol/library";
 import { readSettings } from "../protocol/settings";
 import { ignore } from "../base/util";
 import type { Bitmap } from "../graphics/bitmap";
-import { FrameDecoder } from "./decode";
-import { decodeCommand, type Command } from "./decode-command";
-import { Emulator } from "./emulator";
-import { feedBytes } from "./feed";
-import { LISTINGS, type Source } from "./listings/payload";
+import { FrameDecoder } from "./codec/decode-frames";
+import { decodeCommand, type Command } from "./codec/decode-commands";
+import { Emulator } from "./emulator/emulator";
+import { feedBytes } from "./listings/feed/plan";
+import { LISTINGS, type Source } from "./schema/listings";
 import type { ModelName } from "./models";
-import { COMMAND, type SingleInput } from "./payload";
-import { Renderer } from "./render";
-import { commandBytes } from "./sequence";
+import { COMMAND, type SingleInput } from "./schema/command";
+import { Renderer } from "./emulator/render";
+import { commandBytes } from "./commands/sequence";
 import { LINK, modelOf, type GuideSettings } from "./settings";
 
 /** The link fields that decide the bytes. */

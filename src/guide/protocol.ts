@@ -1,14 +1,14 @@
 import { nodeFor, type Protocol } from "../protocol/protocol";
 import type { Request } from "../protocol/request";
 import { ignore } from "../base/util";
-import { GuideDriver } from "./driver";
-import { feedBytes } from "./feed";
-import { SAMPLE, withMadeUpRows } from "./listings/made-up";
-import { LISTINGS } from "./listings/payload";
-import { COMMAND, SPAN, type CommandPayload } from "./payload";
-import { commandBytes } from "./sequence";
+import { GuideDriver } from "./driver/driver";
+import { feedBytes } from "./listings/feed/plan";
+import { SAMPLE, withMadeUpRows } from "./listings/sample";
+import { LISTINGS } from "./schema/listings";
+import { COMMAND, SPAN, type CommandPayload } from "./schema/command";
+import { commandBytes } from "./commands/sequence";
 import { LINK, type GuideSettings } from "./settings";
-import { createSimulation } from "./twin";
+import { createSimulation } from "./emulator/simulation";
 
 const node = nodeFor<GuideDriver, GuideSettings>();
 

@@ -1,12 +1,12 @@
 const assert = require("node:assert/strict");
 const fc = require("fast-check");
 const { guide } = require("../..");
-const { FrameDecoder } = require("../../dist/src/guide/decode");
-const { planFeed } = require("../../dist/src/guide/feed");
-const { LISTINGS } = require("../../dist/src/guide/listings/payload");
+const { FrameDecoder } = require("../../dist/src/guide/codec/decode-frames");
+const { planFeed } = require("../../dist/src/guide/listings/feed/plan");
+const { LISTINGS } = require("../../dist/src/guide/schema/listings");
 const { readListings } = require("../../dist/src/guide/listings/read");
 const { MODELS } = require("../../dist/src/guide/models");
-const { createRecord, doubt } = require("../../dist/src/guide/record");
+const { createRecord, doubt } = require("../../dist/src/guide/listings/feed/box-record");
 const { check, checkChunking, chunksOf, cuts, hostileText, noise } = require("../support/properties");
 const { boxOf, decode, EVENING, feedOf, framed, namesOf, row, screenOf } = require("./support");
 const { bytesOf, VECTORS } = require("./vectors");

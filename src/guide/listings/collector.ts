@@ -1,9 +1,9 @@
 /** Takes channels and programmes as a reader finds them, and keeps only the chosen channels and the coming days. */
 import { tooLarge } from "../../base/errors";
 import type { Warn } from "../../base/warnings";
-import { DAY } from "../slots";
+import { DAY } from "../codec/tables/slots";
 import { numberAndName } from "./names";
-import type { Choice } from "./payload";
+import type { Choice } from "../schema/listings";
 
 const MAX_STATIONS = 100_000;
 const MAX_AIRINGS = 200_000;

@@ -1,7 +1,7 @@
 /** Categories and ratings, however the listings spell them, and the text that the box gets for a programme. */
 import type { Warn } from "../../base/warnings";
 import { cleanText } from "../../text/decode";
-import { encodeProgramText, SYMBOLS } from "../characters";
+import { encodeProgramText, SYMBOLS } from "../codec/characters";
 import type { Model } from "../models";
 import type { Airing } from "./collector";
 

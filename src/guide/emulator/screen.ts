@@ -1,0 +1,158 @@
+/** What a box has on its screen, in words: the pages above the grid, the time bar and the rows. */
+import { twoDigits } from "../../schema/time-fields";
+import { baseTime, shownAhead, type Box, type BoxDay } from "./state";
+import type { Decoded } from "../codec/decode-commands";
+import { LINE_WIDTH } from "../codec/encode-lines";
+import { has, type Model } from "../models";
+import { VERSION } from "./handlers";
+import type { Channel, Line } from "../schema/command";
+import * as slots from "../codec/tables/slots";
+
+const { COLUMNS, SLOT } = slots;
+export const STAND_BY = "Please Stand By for your Local Listings.  ER007";
+
+export interface Cell {
+  /** Columns count from 0. */
+  column: number;
+  columns: number;
+  text: string;
+  highlight: boolean;
+  /** How many arrowheads show that it began earlier, or runs on. */
+  before: number;
+  after: number;
+}
+
+export interface GridRow {
+  channel: Channel;
+  cells: Cell[];
+}
+
+type Entry = Decoded<"program">;
+
+export const lineText = ({ text }: Line): string =>
+  typeof text === "string" ? text : text.map((span) => span.text).join("");
+
+function clockText(wall: number, box: Box, withSeconds: boolean): string {
+  const date = new Date(wall);
+  const seconds = withSeconds ? `:${twoDigits(date.getUTCSeconds())}` : "";
+  if (box.newLook.use24Hours) return slots.wallText(wall).slice(11) + seconds;
+  return slots.shortTime(wall) + (seconds || (date.getUTCHours() < 12 ? " AM" : " PM"));
+}
+
+/** The running clock, and the heading of each column. */
+export function timeBar(box: Box, model: Model, now: number): string[] {
+  const [base, ahead] = [baseTime(box, now), shownAhead(box, model, now)];
+  const starts = Array.from({ length: COLUMNS }, (_, column) => slots.firstColumn(base) + column * SLOT);
+  return [clockText(base + ahead, box, true), ...starts.map((start) => clockText(start + ahead, box, false))];
+}
+
+const heldAt = (box: Box, wall: number): BoxDay | undefined => box.days.get(slots.dayByte(slots.dayOf(wall)));
+
+/** The entry that covers a half hour. */
+function entryAt(box: Box, { source }: Channel, wall: number): Entry | undefined {
+  const day = heldAt(box, wall);
+  const at = day?.channels.findIndex((channel) => channel.source === source) ?? -1;
+  if (!day || at < 0) return undefined;
+  const slot = slots.slotOf(wall);
+  const earliest = day.channels[at].ditto ? 1 : Math.max(1, slot - slots.REACH + 1);
+  return day.rows[at].slice(earliest, slot + 1).findLast((entry) => entry !== undefined);
+}
+
+/** The changes that the box makes to a listing's text. */
+function wordingOf(entry: Entry, channel: Channel, isFullWidth: boolean, hoursAhead: number): string {
+  const corrected = (_: string, hour: string): string =>
+    `(${String(((Number(hour) + hoursAhead + 23) % 12) + 1).padStart(2)}`;
+  const text = entry.text
+    .replace(/\[([ \d]\d)(?=:)/, corrected)
+    .replaceAll("[", "(")
+    .replaceAll("]", ")")
+    .replace(/ ?In Stereo/i, channel.stereo ? "$&" : "")
+    .replace(/(?<=.)\((\d):(\d\d)\)$/, "($1 hr $2 min)");
+  return entry.movie && !isFullWidth ? (/^[^"]*"[^"]*"/.exec(text)?.[0] ?? text) : text;
+}
+
+function cellsOf(box: Box, model: Model, channel: Channel, first: number): Cell[] {
+  const at = (column: number): Entry | undefined => entryAt(box, channel, first + column * SLOT);
+  const cells: Cell[] = [];
+  for (let column = 0, columns = 1; column < COLUMNS; column += columns, columns = 1) {
+    const entry = at(column);
+    while (column + columns < COLUMNS && at(column + columns) === entry) columns++;
+    const arrows = (beyond: number[]): number => (entry ? beyond.filter((other) => at(other) === entry).length : 0);
+    const hoursAhead = box.configuration?.hoursAhead ?? 0;
+    const text =
+      entry && has(model, "gates") ? wordingOf(entry, channel, columns === COLUMNS, hoursAhead) : entry?.text;
+    cells.push({
+      column,
+      columns,
+      text: text ?? "No Data.",
+      highlight: entry?.highlight === true,
+      before: column === 0 ? arrows([-1, -2]) : 0,
+      after: column + columns === COLUMNS ? arrows([COLUMNS, COLUMNS + 1]) : 0,
+    });
+  }
+  return cells;
+}
+
+export function gridRows(box: Box, model: Model, now: number): GridRow[] {
+  const base = baseTime(box, now);
+  const first = slots.firstColumn(base);
+  const isListed = ({ times }: Channel): boolean => !times || slots.covers(times, slots.slotOf(first));
+  const { channels = [] } = heldAt(box, first) ?? box.days.get(slots.dayByte(slots.boxDayOf(base))) ?? {};
+  return channels.filter(isListed).map((channel) => ({ channel, cells: cellsOf(box, model, channel, first) }));
+}
+
+const centred = (texts: readonly string[], color?: Line["color"]): Line[] =>
+  texts
+    .flatMap((text) => text.match(new RegExp(`.{1,${LINE_WIDTH}}`, "g")) ?? [])
+    .map((text) => ({ text, align: "center", color }));
+
+/** The pages that take turns above the grid, the newest ad first. */
+export function pagesOf(box: Box, model: Model, now: number): Line[][] {
+  const { commands, errors, patterns } = box.counts;
+  if (box.screen === "diagnostic")
+    return [centred([`Cmds ${commands}`, `CErrs ${errors}`, `Test patterns ${patterns}`])];
+  if (box.screen === "version") return [centred([has(model, "gates") ? `Version ${VERSION}` : model.title])];
+  if (box.isOutdated) return [centred(["This software is out of date."], "yellow")];
+
+  const base = baseTime(box, now);
+  const isOnAir = ({ start, stop }: Decoded<"local-ad">): boolean =>
+    !start || !stop || (slots.slotOf(base) >= slots.slotAt(start) && slots.slotOf(base) <= slots.slotBefore(stop));
+  const turn = (number: number): number => (number + model.ads - (box.newestAd?.number ?? 1)) % model.ads;
+  const ads = [...box.ads.values()].filter(isOnAir).sort((a, b) => turn(a.number) - turn(b.number));
+  const { weather, station } = box;
+  const hasWeather = weather && station && station.every > 0 && now < weather.until;
+  const sky = weather?.sky === "none" ? "" : ` (${weather?.sky ?? ""})`;
+  const report = hasWeather ? [...centred([station.city + sky], "yellow"), ...weather.lines] : [];
+  const orders = centred([...(heldAt(box, base)?.orderTexts ?? []), ...box.orderTexts]);
+  const pages = [...ads.map(({ lines }) => lines), report, orders];
+  return pages.filter((page) => page.length > 0).map((page) => page.slice(0, model.adLines));
+}
+
+/** The EPG's list: each half hour, and under it what every channel has on. */
+export function listLines(rows: readonly GridRow[], headings: readonly string[]): Line[] {
+  if (rows.length === 0) return centred(STAND_BY.split("  "));
+  const listing = ({ channel, cells }: GridRow, column: number): Line => {
+    const { text = "" } = cells.findLast((cell) => cell.column <= column) ?? {};
+    const { number = "", callLetters = "" } = channel;
+    return { text: `${number.padStart(4)} ${callLetters.padEnd(5)} ${text}`.slice(0, LINE_WIDTH) };
+  };
+  return headings.flatMap((heading, column) => [
+    ...centred([heading], "yellow"),
+    ...rows.map((row) => listing(row, column)),
+  ]);
+}
+
+/** Every page and every row, whether or not it is in view just now. */
+export function screenText(box: Box, model: Model, rows: readonly GridRow[], now: number): string {
+  const rowText = ({ channel, cells }: GridRow): string =>
+    [`${channel.number ?? ""} ${channel.callLetters ?? ""}`.trim(), ...cells.map(({ text }) => text)].join(" | ");
+  return [
+    box.topline?.text,
+    ...pagesOf(box, model, now).flat().map(lineText),
+    timeBar(box, model, now).join(" | "),
+    ...(rows.length > 0 ? rows.map(rowText) : [STAND_BY]),
+    box.bottomline?.text,
+  ]
+    .filter((line) => line !== undefined)
+    .join("\n");
+}

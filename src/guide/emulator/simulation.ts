@@ -1,0 +1,41 @@
+/** The virtual box of a link. */
+import type { DeviceSimulation, SimulationEvents } from "../../link/simulation";
+import { Emulator } from "./emulator";
+import { Renderer } from "./render";
+import { modelOf, type GuideSettings } from "../settings";
+
+export function createSimulation(settings: GuideSettings, events: SimulationEvents): DeviceSimulation {
+  const note = (text: string): void => {
+    events.note(text);
+  };
+  const emulator = new Emulator(modelOf(settings), settings.selectCode, note, Date.now());
+  const renderer = new Renderer(emulator);
+  let powerCut = false;
+  return {
+    connect() {
+      if (powerCut) throw new Error("The virtual box has no power. Switch it on again in the Placard sidebar.");
+      const receive = emulator.connect();
+      return {
+        receive(bytes) {
+          const { revision } = emulator;
+          receive(bytes, Date.now());
+          if (emulator.revision !== revision) events.changed();
+        },
+      };
+    },
+    render: (still) => renderer.render(Date.now(), still),
+    text: () => renderer.text(Date.now()),
+    // The clock runs even when the rows stand still.
+    moving: () => true,
+    controls: () => [{ name: "powerCut", kind: "switch", on: powerCut }],
+    operate(name, value) {
+      if (name !== "powerCut") return;
+      powerCut = value === true;
+      if (powerCut) {
+        emulator.restart(Date.now());
+        events.hangUp();
+      }
+      events.changed();
+    },
+  };
+}

@@ -1,0 +1,44 @@
+/** What a box has been told. It never answers, so this is all that is known of it. Plain data: it outlasts a deploy. */
+import { USUAL_CONFIGURATION, USUAL_NEW_LOOK, type Configuration, type NewLook } from "../../schema/configuration";
+import type { Frame } from "../../codec/frame";
+
+/** The entries of one channel and day, by slot: each is an attribute byte and a text. */
+export type Row = (string | undefined)[];
+
+/** Stands in a row where something else has written, and equals no entry. */
+export const FOREIGN = "";
+
+export interface HeldDay {
+  lineup: Buffer;
+  /** By source. A row that is missing may hold anything; without any, the box may have lost the lineup too. */
+  rows?: Map<string, Row>;
+}
+
+export interface BoxRecord {
+  /** The latest of each that a command gave. */
+  configuration: Configuration;
+  newLook: NewLook;
+  ads: Map<number, Frame>;
+  hasConfiguration?: boolean;
+  hasNewLook?: boolean;
+  /** Ads sent since the last ad reset, if there has been one. */
+  adsTaken?: number;
+  /** What the clock was last set for, when, and how far ahead of the real time. */
+  clock?: { key: string; at: number; shift: number };
+  /** A command has set the clock or daylight saving since then. The next feed sets them back. */
+  isClockForeign?: boolean;
+  days: Map<number, HeldDay>;
+}
+
+export const createRecord = (): BoxRecord => ({
+  configuration: USUAL_CONFIGURATION,
+  newLook: USUAL_NEW_LOOK,
+  ads: new Map(),
+  days: new Map(),
+});
+
+/** The box may have restarted, or missed frames. */
+export function doubt(record: BoxRecord): void {
+  record.hasConfiguration = record.hasNewLook = record.adsTaken = record.clock = undefined;
+  for (const [day, { lineup }] of record.days) record.days.set(day, { lineup });
+}

@@ -1,0 +1,213 @@
+/** The two configurations. Each is a table of settings in their order on the wire, for schema, encoder and decoder. */
+import type { z } from "zod";
+import type { FieldHints } from "../../schema/field-info";
+import { field, flag, integer, keyOf, matching, object, type Field } from "../../schema/fields";
+import { timeOfDay, twoDigits, type TimeInput } from "../../schema/time-fields";
+import { keysOf, nameOf } from "../../base/util";
+import { binary, frame, type Frame } from "../codec/frame";
+import { has, type Model } from "../models";
+import { slotAt, slotTime } from "../codec/tables/slots";
+
+interface Coding<Value, Input = Value> {
+  schema: Field<Value, Input>;
+  width: number;
+  write(value: Value): string;
+  /** Undefined for bytes that mean nothing. */
+  read(text: string): Value | undefined;
+}
+
+const yesNo: Coding<boolean> = {
+  schema: flag(),
+  width: 1,
+  write: (value) => (value ? "Y" : "N"),
+  read: (text) => (text === "Y" || text === "N" ? text === "Y" : undefined),
+};
+
+const digits = (min: number, max: number, width = String(max).length): Coding<number> => ({
+  schema: integer(min, max),
+  width,
+  write: (value) => String(value).padStart(width, "0"),
+  read: (text) => (/^\d+$/.test(text) ? Number(text) : undefined),
+});
+
+/** One byte, which is `zero` for 0. */
+const counted = (min: number, max: number, zero = "\0"): Coding<number> => ({
+  schema: integer(min, max),
+  width: 1,
+  write: (value) => binary(zero.charCodeAt(0) + value),
+  read(text) {
+    const value = text.charCodeAt(0) - zero.charCodeAt(0);
+    return value >= min && value <= max ? value : undefined;
+  },
+});
+
+const letters = <Table extends Record<string, string>>(table: Table): Coding<keyof Table & string> => ({
+  schema: keyOf(table),
+  width: 1,
+  write: (value) => table[value],
+  read: (text) => nameOf(table, text),
+});
+
+const code = (pattern: RegExp, allowed: string, width: number): Coding<string> => ({
+  schema: matching(pattern, allowed),
+  width,
+  write: String,
+  read: String,
+});
+
+const slot: Coding<string, TimeInput> = {
+  schema: timeOfDay(),
+  width: 2,
+  write: (time) => twoDigits(slotAt(time)),
+  read: (text) => (/^\d+$/.test(text) ? slotTime(Number(text)) : undefined),
+};
+
+interface Setting<Value, Input> extends Omit<Coding<Value>, "schema"> {
+  schema: Field<Value, Input | undefined>;
+  /** Bytes that follow it and must not be changed. */
+  fixed?: string;
+}
+
+function setting<Value, Input>(
+  coding: Coding<Value, Input>,
+  usual: NoInfer<Value>,
+  description: string,
+  hints?: FieldHints,
+): Setting<Value, Input> {
+  return { ...coding, schema: field(coding.schema.default(usual as z.util.NoUndefined<Value>), description, hints) };
+}
+
+const COMMON = { common: true };
+
+const CONFIGURATION = {
+  slotsBack: setting(counted(0, 1, "A"), 1, "Half hours of the past to list."),
+  slotsAhead: setting(counted(0, 8, "A"), 4, "Half hours of the future to list."),
+  speed: setting(digits(1, 8), 3, "The scroll speed: 1 is fast and 8 slow.", COMMON),
+  adCount: setting(digits(1, 48), 36, "How many local ads there may be."),
+  adLines: setting(digits(3, 8), 6, "Lines in an ad; at most 6 except on `amiga-1994`."),
+  crawl: setting(yesNo, false, "Crawling ads, on the EPG."),
+  minusMinutes: setting(counted(1, 9), 1, "The manual's minus minutes."),
+  plusMinutes: setting(counted(1, 9), 1, "The manual's plus minutes."),
+  hoursAhead: setting(
+    counted(-5, 18, "6"),
+    0,
+    "Hours added to every time shown. Leave it at 0, unless the clock and listings are sent in US Central time.",
+    COMMON,
+  ),
+  observeDaylightSaving: setting(yesNo, true, "Follows daylight saving time.", COMMON),
+  continuation: setting(letters({ on: "Y", off: "N", "prime-time": "P" }), "on", "Lists programmes that continue."),
+  keyboard: setting(yesNo, false, "Allows the box's own keyboard."),
+  minus10Windows: setting(yesNo, false, "The manual's minus 10 windows."),
+  minus3Windows: setting(yesNo, false, "The manual's minus 3 windows."),
+  payMovieSummary: setting(yesNo, true, "A summary of pay movies."),
+  movieSummary: setting(letters({ on: "Y", off: "N", auto: "A" }), "auto", "A summary of movies."),
+  graphics: setting(letters({ on: "Y", off: "N", enhanced: "E" }), "off", "Graphic ads."),
+  videoInsertion: setting(letters({ on: "Y", off: "N", local: "L" }), "off", "Video insertion."),
+  minutesAhead: setting(counted(0, 127), 0, "Minutes added to every time shown. `amiga-1994` has no such setting."),
+};
+
+const NEW_LOOK = {
+  hold: setting(digits(0, 9), 2, "How long the grid holds between rolls; 0 scrolls without a stop.", COMMON),
+  rowOrder: setting(letters({ "number-first": "C", "name-first": "S" }), "number-first", "What heads a row.", COMMON),
+  movieRecapEvery: setting(digits(0, 9), 0, "Rounds of the grid between movie recaps; 0 for none."),
+  summaryEvery: setting(digits(0, 9), 1, "Rounds of the grid between summaries by channel; 0 for none."),
+  gridSummarySlots: setting(digits(1, 48), 8, "Half hours in a summary, in the grid."),
+  scrollSummarySlots: setting(digits(1, 48), 8, "Half hours in a summary, in the scroll."),
+  display: setting(letters({ grid: "G", scroll: "S" }), "grid", "The layout. Esquire 9.0.4 has only the grid."),
+  graphicAds: setting(yesNo, false, "Inserts graphic ads."),
+  pieFormat: setting(code(/^[A-Z]$/, "a capital letter", 1), "A", "The pie format. `amiga-1994` ends here."),
+  language: setting(letters({ english: "E", french: "F", spanish: "S", german: "G" }), "english", "The box's words."),
+  primeTimeEvery: setting(digits(0, 9), 0, "Rounds between prime-time summaries; 0 for none."),
+  sportsEvery: setting(digits(0, 9), 1, "Rounds between sports summaries; 0 for none."),
+  pauseSummary: setting(yesNo, false, "Pauses on a summary by channel."),
+  pauseMovies: setting(yesNo, false, "Pauses on the movie summary."),
+  pausePrimeTime: setting(yesNo, false, "Pauses on the prime-time summary."),
+  pauseSports: setting(yesNo, false, "Pauses on the sports summary."),
+  pauseGrid: setting(yesNo, false, "Pauses on the grid."),
+  insertVideo: { ...setting(yesNo, false, "Video insertion."), fixed: "L" },
+  primeTimeStart: setting(slot, "19:00", "When prime time starts."),
+  primeTimeSlots: setting(digits(1, 48), 6, "Half hours of prime time."),
+  cycleSummaries: setting(yesNo, true, "Takes the summaries in turn."),
+  synopses: setting(yesNo, true, "Shows synopses in the grid."),
+  holdOnSynopsis: setting(yesNo, true, "Holds on a synopsis."),
+  promotionFirst: setting(slot, "16:00", "The first half hour in which prime time is promoted."),
+  promotionLast: setting(slot, "22:30", "The last half hour in which prime time is promoted."),
+  sportsAhead: setting(digits(0, 48), 6, "How far the sports summary looks ahead."),
+  payPerViewMinutes: setting(digits(0, 999), 15, "Minutes to go on listing a pay-per-view event that has begun."),
+  summaryCycle: setting(digits(0, 9), 1, "The summary cycle."),
+  backdrop: setting(code(/^[\dA-Z]{2}$/, "two digits or capital letters", 2), "00", "The backdrop's id."),
+  pauseWeather: setting(yesNo, true, "Pauses on the weather."),
+  use24Hours: setting(yesNo, false, "Shows a 24-hour clock.", COMMON),
+  tidyLogos: { ...setting(yesNo, true, "Tidies the logos."), fixed: "C\x8e8" },
+  adSource: {
+    ...setting(
+      letters({ none: "N", local: "L", remote: "R", satellite: "S" }),
+      "satellite",
+      "Where ads come from. Only `remote` and `satellite` take them from the feed.",
+    ),
+    fixed: "NNNN",
+  },
+  acceptClock: setting(
+    { ...yesNo, write: (value) => (value ? "2" : "1"), read: (text) => text === "2" },
+    true,
+    "Lets the feed set the clock.",
+  ),
+};
+
+type Table = Record<string, Setting<unknown, unknown>>;
+type Shape<T extends Table> = { [Name in keyof T]: T[Name]["schema"] };
+type Values<T extends Table> = { [Name in keyof T]: z.output<T[Name]["schema"]> };
+
+const shapeOf = <T extends Table>(table: T): Shape<T> =>
+  Object.fromEntries(Object.entries(table).map(([name, { schema }]) => [name, schema])) as Shape<T>;
+
+const write = <T extends Table>(table: T, values: Values<T>): string =>
+  keysOf(table)
+    .map((name) => table[name].write(values[name]) + (table[name].fixed ?? ""))
+    .join("");
+
+function read<T extends Table>(table: T, text: string): Partial<Values<T>> {
+  const values: Record<string, unknown> = {};
+  let at = 0;
+  for (const [name, entry] of Object.entries(table)) {
+    const value = at < text.length ? entry.read(text.slice(at, at + entry.width)) : undefined;
+    if (value !== undefined) values[name] = value;
+    at += entry.width + (entry.fixed?.length ?? 0);
+  }
+  return values as Partial<Values<T>>;
+}
+
+export type Configuration = Values<typeof CONFIGURATION>;
+export type NewLook = Values<typeof NEW_LOOK>;
+
+export const CONFIGURATION_FIELDS = shapeOf(CONFIGURATION);
+export const NEW_LOOK_FIELDS = shapeOf(NEW_LOOK);
+export const USUAL_CONFIGURATION: Configuration = object(CONFIGURATION_FIELDS).parse({});
+export const USUAL_NEW_LOOK: NewLook = object(NEW_LOOK_FIELDS).parse({});
+
+export function configurationFrame(values: Configuration, model: Model): Frame {
+  if (!has(model, "manual-layouts")) return frame("F", write(CONFIGURATION, values), "Configuration");
+  // The manual knows no automatic movie summary, and its last byte is a reserved X.
+  const movieSummary = values.movieSummary === "auto" ? "off" : values.movieSummary;
+  return frame("F", `${write(CONFIGURATION, { ...values, movieSummary }).slice(0, -1)}X`, "Configuration");
+}
+
+export function newLookFrame(values: NewLook, model: Model): Frame {
+  const settings = write(NEW_LOOK, values).slice(0, model.newLookSettings);
+  const family = has(model, "manual-layouts") ? "1" : "\0";
+  return frame("f", family + binary(0, settings.length + 2) + settings, "New Look configuration");
+}
+
+export function readConfiguration(body: string, model: Model): Partial<Configuration> {
+  return read(CONFIGURATION, has(model, "manual-layouts") ? body.slice(0, -1) : body);
+}
+
+export const readNewLook = (settings: string): Partial<NewLook> => read(NEW_LOOK, settings);
+
+/** The settings that are not as usual, and that this model has no room for. */
+export function unsentSettings(values: NewLook, model: Model): string[] {
+  const sent = readNewLook(write(NEW_LOOK, values).slice(0, model.newLookSettings));
+  return keysOf(NEW_LOOK).filter((name) => !(name in sent) && values[name] !== USUAL_NEW_LOOK[name]);
+}
+
+export const takesAds = ({ adSource }: NewLook): boolean => adSource === "remote" || adSource === "satellite";
