@@ -6,7 +6,7 @@ export interface Model {
   /** The longest body of a lineup frame. */
   lineupBytes: number;
   callLetters: number;
-  /** Local ads: the highest number, and how many are taken between resets where that is limited. */
+  /** The highest number of a local ad. With `counts-ads`, also how many are taken between two ad resets. */
   ads: number;
   adLines: number;
   /** How many settings the New Look configuration has; 0 if the box has none. */
@@ -17,19 +17,32 @@ export interface Model {
   lacksFlags: readonly string[];
   /** Commands that it reads and then ignores. */
   ignores: readonly string[];
+  /** The version that it expects in a `version` command, if it checks that. */
+  version?: string;
+  /** The weather icons that it cannot draw. */
+  lacksSkies: readonly string[];
   features: readonly Feature[];
 }
 
 type Feature =
-  /** Colour in ads, light blue rows and cells, and symbols in text. */
+  /** Colour in ads, and light blue rows and cells. */
   | "colors"
+  /** Its font has symbols for ratings, captions and stereo. */
   | "symbols"
   /** An entry can last until the next one, and not only for four hours. */
   | "ditto"
   /** Channel numbers may hold a dot. */
   | "dotted-numbers"
   /** Lineups, ads and the clock are ignored until the configurations allow them. */
-  | "gates"
+  | "needs-configuration"
+  /** It stops taking ads after `ads` of them, repeats included, until an ad reset. */
+  | "counts-ads"
+  /** It rewrites hours, brackets and running times in a programme's text. */
+  | "rewrites-text"
+  /** It refuses to download national graphic ads. */
+  | "refuses-national-ads"
+  /** It ignores the `utility` actions of Sneak Prevue and the laser guides. */
+  | "guide-utilities-only"
   /** The year byte is signed, so 2027 is the last year. */
   | "signed-year"
   /** The reserved bytes and terminators are those of the manual. */
@@ -48,7 +61,20 @@ export const MODELS = {
     lacks: [],
     lacksFlags: [],
     ignores: ["topline", "bottomline", "graphic-ads", "old-order-info", "q-table"],
-    features: ["colors", "symbols", "ditto", "dotted-numbers", "gates", "signed-year"],
+    version: "9.0.4",
+    lacksSkies: ["fog", "cold"],
+    features: [
+      "colors",
+      "symbols",
+      "ditto",
+      "dotted-numbers",
+      "needs-configuration",
+      "counts-ads",
+      "rewrites-text",
+      "refuses-national-ads",
+      "guide-utilities-only",
+      "signed-year",
+    ],
   },
   "amiga-1994": {
     title: "Amiga, as in the 1994 manual",
@@ -62,6 +88,7 @@ export const MODELS = {
     lacks: ["daylight-saving", "erase"],
     lacksFlags: ["ditto", "stereo", "highlight", "tag", "sports", "repeat"],
     ignores: [],
+    lacksSkies: [],
     features: ["dotted-numbers", "manual-layouts"],
   },
   "epg-jr": {
@@ -76,6 +103,7 @@ export const MODELS = {
     lacks: ["new-look", "daylight-saving", "erase"],
     lacksFlags: ["ditto", "stereo", "highlight"],
     ignores: [],
+    lacksSkies: [],
     features: ["signed-year"],
   },
 } as const satisfies Record<string, Model>;

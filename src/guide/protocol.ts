@@ -1,14 +1,14 @@
+import { ignore } from "../base/util";
 import { nodeFor, type Protocol } from "../protocol/protocol";
 import type { Request } from "../protocol/request";
-import { ignore } from "../base/util";
-import { GuideDriver } from "./driver/driver";
-import { feedBytes } from "./listings/feed/plan";
-import { SAMPLE, withMadeUpRows } from "./listings/sample";
-import { LISTINGS } from "./schema/listings";
-import { COMMAND, SPAN, type CommandPayload } from "./schema/command";
 import { commandBytes } from "./commands/sequence";
-import { LINK, type GuideSettings } from "./settings";
+import { GuideDriver } from "./driver/driver";
 import { createSimulation } from "./emulator/simulation";
+import { feedBytes } from "./listings/encode";
+import { SAMPLE, withSampleRows } from "./listings/sample";
+import { COMMAND, SPAN, type CommandPayload } from "./schema/command";
+import { LISTINGS } from "./schema/listings";
+import { LINK, type GuideSettings } from "./settings";
 
 const node = nodeFor<GuideDriver, GuideSettings>();
 
@@ -27,7 +27,7 @@ async function stage(driver: GuideDriver, payload: CommandPayload, request: Requ
     const { weatherId } = payload;
     await driver.command(COMMAND.parse({ command: "weather-id", weatherId, city: weatherId }), quiet);
   }
-  return (await driver.showListings(withMadeUpRows(listings), quiet)).outcome;
+  return (await driver.showListings(withSampleRows(listings), quiet)).outcome;
 }
 
 export const protocol: Protocol<GuideDriver, GuideSettings> = {
@@ -39,7 +39,7 @@ export const protocol: Protocol<GuideDriver, GuideSettings> = {
       schema: LISTINGS,
       sample: SAMPLE,
       slow: true,
-      send: (driver, payload, request) => driver.showListings(withMadeUpRows(addressed(payload, request)), request),
+      send: (driver, payload, request) => driver.showListings(withSampleRows(addressed(payload, request)), request),
       place: ({ select }) => select,
       encode: feedBytes,
     }),

@@ -1,5 +1,5 @@
-import { field, integer, matching } from "../schema/fields";
 import type { ModelEntry, SettingsOf } from "../protocol/protocol";
+import { field, integer, matching } from "../schema/fields";
 import { MODELS, type Model, type ModelName } from "./models";
 
 const SETTINGS = {
@@ -28,4 +28,4 @@ export const LINK = {
   ),
 };
 
-export const modelOf = (settings: GuideSettings): Model => MODELS[settings.model as ModelName];
+export const findModel = (settings: GuideSettings): Model => MODELS[settings.model as ModelName];

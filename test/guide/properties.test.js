@@ -6,7 +6,7 @@ const { planFeed } = require("../../dist/src/guide/listings/feed/plan");
 const { LISTINGS } = require("../../dist/src/guide/schema/listings");
 const { readListings } = require("../../dist/src/guide/listings/read");
 const { MODELS } = require("../../dist/src/guide/models");
-const { createRecord, doubt } = require("../../dist/src/guide/listings/feed/box-record");
+const { createRecord, invalidate } = require("../../dist/src/guide/listings/feed/box-record");
 const { check, checkChunking, chunksOf, cuts, hostileText, noise } = require("../support/properties");
 const { boxOf, decode, EVENING, feedOf, framed, namesOf, row, screenOf } = require("./support");
 const { bytesOf, VECTORS } = require("./vectors");
@@ -51,7 +51,7 @@ describe("guide properties", () => {
   });
 
   it("a frame without an end is not held for ever", () => {
-    const decoder = new FrameDecoder(MODELS["esquire-9"], true);
+    const decoder = new FrameDecoder(MODELS["esquire-9"], { forgiving: true });
     for (let round = 0; round < 100; round++) {
       decoder.push(Buffer.from("\x55\xaaC".repeat(1000), "latin1"));
       assert.ok(decoder.pending.length < 10_000);
@@ -147,7 +147,7 @@ describe("guide properties", () => {
         const [used, fresh, record] = [boxOf({ model }), boxOf({ model }), createRecord()];
         for (const { listings, steps, isRestarted } of feeds) {
           await send(used, record, model, listings, steps);
-          if (isRestarted) doubt(record);
+          if (isRestarted) invalidate(record);
         }
         await send(used, record, model, last);
         await send(fresh, createRecord(), model, last);

@@ -1,14 +1,14 @@
 /** What a frame means, in the words of `guide-command`. A frame holds no year for its day, so `day` is the day byte. */
+import { keysOf, nameOf } from "../../base/util";
 import type { Alignment } from "../../schema/fields";
 import { twoDigits, WEEKDAYS, type Weekday } from "../../schema/time-fields";
-import { keysOf, nameOf } from "../../base/util";
-import { decodeText } from "./characters";
-import * as codes from "./tables/codes";
-import { readConfiguration, readNewLook, type Configuration, type NewLook } from "../schema/configuration";
-import type { RawFrame } from "./decode-frames";
-import { TEST_PATTERN } from "../commands/encode";
 import type { Model } from "../models";
-import type { Channel, Line, Span } from "../schema/command";
+import type { AdLine, Channel, Span } from "../schema/command";
+import type { Configuration, NewLook } from "../schema/configuration";
+import { decodeText } from "./characters";
+import { readConfiguration, readNewLook } from "./configuration";
+import type { RawFrame } from "./decode-frames";
+import * as codes from "./tables/codes";
 import { DAY, MINUTE, SLOTS, slotTime, wallText, type Period } from "./tables/slots";
 
 const { MARKS } = codes;
@@ -21,10 +21,10 @@ interface OrderText {
 export type Command =
   | { command: "box-off" | "ad-reset" | "blackout-reset" | "save" | "reset" | "diagnostic" }
   | { command: "address"; select: string }
-  | ({ command: "local-ad"; number: number; lines: Line[]; crawl?: boolean } & Partial<Period>)
+  | ({ command: "local-ad"; number: number; lines: AdLine[]; crawl?: boolean } & Partial<Period>)
   | { command: "topline" | "bottomline"; text: string; align?: Alignment }
   | { command: "clock"; time: string; weekday: Weekday; daylightSaving: boolean }
-  | { command: "daylight-saving"; applyTo: keyof typeof codes.SUMMER_CLOCKS; start: string; stop: string }
+  | { command: "daylight-saving"; applyTo: keyof typeof codes.DAYLIGHT_SAVING_CLOCKS; start: string; stop: string }
   | { command: "lineup"; day: number; channels: Channel[] }
   | ({ command: "program"; day: number; start: string; source: string; text: string; blackout?: boolean } & codes.Flags<
       typeof codes.PROGRAM_FLAGS
@@ -35,7 +35,7 @@ export type Command =
   | ({ command: "order-info"; day: number; secondText: string; secondColor?: OrderText["color"] } & OrderText)
   | ({ command: "old-order-info" } & OrderText)
   | { command: "weather-id"; every: number; weatherId: string; city: string }
-  | { command: "weather"; ttl: number; colorId: number; sky: string; weatherId: string; lines: Line[] }
+  | { command: "weather"; ttl: number; colorId: number; sky: string; weatherId: string; lines: AdLine[] }
   | { command: "graphic-ads"; ads: number[] }
   | { command: "q-table"; entries: ({ source: string } & OrderText)[] }
   | { command: "version"; version: string }
@@ -45,25 +45,26 @@ export type Command =
   | { command: "extension"; extension: string }
   | { command: "raw"; code: string; bytes: Buffer };
 
-const bytesOf = (text: string): number[] => Array.from(text, (character) => character.charCodeAt(0));
+const toBytes = (text: string): number[] => Array.from(text, (character) => character.charCodeAt(0));
 const isSlot = (slot: number): boolean => slot >= 1 && slot <= SLOTS;
-const periodOf = (first: number, last: number): Period => ({ start: slotTime(first), stop: slotTime(last + 1) });
+const slotsToPeriod = (first: number, last: number): Period => ({ start: slotTime(first), stop: slotTime(last + 1) });
 const printable = (text: string): string => decodeText(text.replace(/[\0-\x1f\x7f]/g, ""));
 
 /** The parts before and after the first separator. */
-function halves(text: string): [string, string] | undefined {
+function splitAtSeparator(text: string): [string, string] | undefined {
   const at = text.indexOf(MARKS.separator);
   return at < 0 ? undefined : [text.slice(0, at), text.slice(at + 1)];
 }
 
-function readLines(text: string): Line[] {
-  let pen: Omit<Span, "text"> = {};
+function readLines(text: string): AdLine[] {
+  let colors: Omit<Span, "text"> = {};
   return (text.match(/[\x18-\x1a][^\x18-\x1a]*|[^\x18-\x1a]+/g) ?? []).map((line) => {
     const spans: Span[] = [];
     for (const part of line.split(/(\x03[0-7]{2})/)) {
-      const [background, color] = [codes.AD_COLORS[Number(part[1])], codes.AD_COLORS[Number(part[2])]];
-      if (/^\x03[0-7]{2}$/.test(part)) pen = { color, background };
-      else if (printable(part)) spans.push({ text: printable(part), ...pen });
+      const background = codes.AD_COLORS[Number(part[1])];
+      const color = codes.AD_COLORS[Number(part[2])];
+      if (/^\x03[0-7]{2}$/.test(part)) colors = { color, background };
+      else if (printable(part)) spans.push({ text: printable(part), ...colors });
     }
     const align = nameOf(codes.LINE_ALIGNS, line[0]);
     const isPlain = spans.every(({ color }) => color === undefined);
@@ -74,14 +75,14 @@ function readLines(text: string): Line[] {
 function readAd(body: string): Command | undefined {
   if (body === MARKS.adReset) return { command: "ad-reset" };
   const [, text, times = ""] = /^.([^\x14]*)(?:\x14(..))?/s.exec(body) ?? [];
-  const [first, last] = bytesOf(times);
+  const [first, last] = toBytes(times);
   if (times && !(isSlot(first) && isSlot(last))) return undefined;
   return {
     command: "local-ad",
     number: body.charCodeAt(0),
     lines: readLines(text.replaceAll(MARKS.crawl, "")),
     ...(text.includes(MARKS.crawl) && { crawl: true }),
-    ...(times && periodOf(first, last)),
+    ...(times && slotsToPeriod(first, last)),
   };
 }
 
@@ -98,7 +99,7 @@ function readOrder(text: string): OrderText {
 function readPeriods(mask: string): Period[] {
   const slots = codes.unpackMask(mask);
   const lasts = slots.filter((slot) => !slots.includes(slot + 1));
-  return slots.filter((slot) => !slots.includes(slot - 1)).map((first, at) => periodOf(first, lasts[at]));
+  return slots.filter((slot) => !slots.includes(slot - 1)).map((first, at) => slotsToPeriod(first, lasts[at]));
 }
 
 const CHANNEL = /\x12(.)([^\x01\x11\x12\x14]*)(?:\x11([^\x01\x12\x14]*))?(?:\x14(.{6}))?(?:\x01([^\x12]*))?/gs;
@@ -118,9 +119,9 @@ function readChannel(match: (string | undefined)[]): Channel {
 }
 
 function readProgram(body: string): Command | undefined {
-  const [slotByte, day] = bytesOf(body.slice(0, 2));
+  const [slotByte, day] = toBytes(body.slice(0, 2));
   const slot = slotByte & (codes.BLACKOUT - 1);
-  const [source = "", entry] = halves(body.slice(2)) ?? [];
+  const [source = "", entry] = splitAtSeparator(body.slice(2)) ?? [];
   if (!entry || !isSlot(slot)) return undefined;
   return {
     command: "program",
@@ -134,24 +135,25 @@ function readProgram(body: string): Command | undefined {
 }
 
 function readClock(body: string): Command | undefined {
-  const [weekday, month, date, year, hour, minute, second, summer] = bytesOf(body);
+  const [weekday, month, date, year, hour, minute, second, daylightSaving] = toBytes(body);
   if (weekday > 6 || month > 11 || date > 30 || hour > 23 || minute > 59 || second > 59) return undefined;
   const day = [1900 + year, month + 1, date + 1].map(twoDigits).join("-");
   const time = `${day} ${[hour, minute, second].map(twoDigits).join(":")}`;
-  return { command: "clock", time, weekday: WEEKDAYS[weekday], daylightSaving: summer === 1 };
+  return { command: "clock", time, weekday: WEEKDAYS[weekday], daylightSaving: daylightSaving === 1 };
 }
 
-function readSummer(body: string): Command | undefined {
-  const applyTo = nameOf(codes.SUMMER_CLOCKS, body[0]);
+/** `YYYYDDDHH:MM`, with the day of the year. */
+function readBoundary(text: string): string {
+  const year = Math.min(Number(text.slice(0, 4)), 9000);
+  const dayOfYear = Number(text.slice(4, 7));
+  return wallText(Date.UTC(year, 0, 0, Number(text.slice(7, 9)), Number(text.slice(10))) + dayOfYear * DAY);
+}
+
+function readDaylightSaving(body: string): Command | undefined {
+  const applyTo = nameOf(codes.DAYLIGHT_SAVING_CLOCKS, body[0]);
   const match = /^.27\x04(\d{7}\d\d:\d\d)\x13(\d{7}\d\d:\d\d)$/.exec(body);
   if (!applyTo || !match) return undefined;
-  const boundary = (text: string): string => {
-    const [year, day, hour, minute] = [text.slice(0, 4), text.slice(4, 7), text.slice(7, 9), text.slice(10)].map(
-      Number,
-    );
-    return wallText(Date.UTC(Math.min(year, 9000), 0, 0, hour, minute) + day * DAY);
-  };
-  return { command: "daylight-saving", applyTo, start: boundary(match[1]), stop: boundary(match[2]) };
+  return { command: "daylight-saving", applyTo, start: readBoundary(match[1]), stop: readBoundary(match[2]) };
 }
 
 function readUtility(body: string): Command | undefined {
@@ -160,69 +162,70 @@ function readUtility(body: string): Command | undefined {
   return action && { command: "utility", action, ...(text && { text }) };
 }
 
-const READERS: Partial<Record<string, (body: string, model: Model) => Command | undefined>> = {
-  A: (select) => ({ command: "address", select }),
-  "\xbb": (body) => (body === "\xbb" ? { command: "box-off" } : undefined),
-  L: readAd,
-  t: readAd,
-  T: (body) => readBanner("topline", body),
-  B: (body) => readBanner("bottomline", body),
-  K: readClock,
-  g: readSummer,
-  C: (body) => ({
+const READERS: Partial<Record<codes.FrameName, (body: string, model: Model) => Command | undefined>> = {
+  address: (select) => ({ command: "address", select }),
+  "box-off": (body) => (body === codes.COMMAND_CODES["box-off"] ? { command: "box-off" } : undefined),
+  "local-ad": readAd,
+  "color-ad": readAd,
+  topline: (body) => readBanner("topline", body),
+  bottomline: (body) => readBanner("bottomline", body),
+  clock: readClock,
+  "daylight-saving": readDaylightSaving,
+  lineup: (body) => ({
     command: "lineup",
     day: body.charCodeAt(0),
     channels: Array.from(body.slice(1).matchAll(CHANNEL), readChannel),
   }),
-  P: readProgram,
-  "!": (body) => {
-    const [day, first, last] = bytesOf(body.slice(0, 3));
+  program: readProgram,
+  erase: (body) => {
+    const [day, first, last] = toBytes(body.slice(0, 3));
     if (!isSlot(first) || !isSlot(last) || first > last) return undefined;
-    return { command: "erase", day, source: body.slice(3), ...periodOf(first, last) };
+    return { command: "erase", day, source: body.slice(3), ...slotsToPeriod(first, last) };
   },
-  O: () => ({ command: "blackout-reset" }),
-  F: (body, model) => ({ command: "configuration", ...readConfiguration(body, model) }),
-  f: (body) => ({ command: "new-look", ...readNewLook(body.slice(3)) }),
-  j: (body) => {
-    const parts = halves(body.slice(1));
+  "blackout-reset": () => ({ command: "blackout-reset" }),
+  configuration: (body, model) => ({ command: "configuration", ...readConfiguration(body, model) }),
+  "new-look": (body) => ({ command: "new-look", ...readNewLook(body.slice(3)) }),
+  "order-info": (body) => {
+    const parts = splitAtSeparator(body.slice(1));
     if (!parts) return undefined;
     const { text: secondText, color: secondColor } = readOrder(parts[1]);
     const day = body.charCodeAt(0);
     return { command: "order-info", day, ...readOrder(parts[0]), secondText, ...(secondColor && { secondColor }) };
   },
-  J: (body) => ({ command: "old-order-info", ...readOrder(body) }),
-  I: (body) => {
-    const parts = /^\d/.test(body) ? halves(body.slice(1)) : undefined;
+  "old-order-info": (body) => ({ command: "old-order-info", ...readOrder(body) }),
+  "weather-id": (body) => {
+    const parts = /^\d/.test(body) ? splitAtSeparator(body.slice(1)) : undefined;
     return parts && { command: "weather-id", every: Number(body[0]), weatherId: parts[0], city: printable(parts[1]) };
   },
-  W: (body) => {
-    const head = bytesOf(body.slice(0, 4));
-    const parts = halves(body.slice(4));
+  weather: (body) => {
+    const head = toBytes(body.slice(0, 4));
+    const parts = splitAtSeparator(body.slice(4));
     if (!parts || head.includes(0)) return undefined;
     const [minutes, colorId, icon] = head;
     const sky = codes.SKIES.at(icon - 1) ?? "none";
     return { command: "weather", ttl: minutes * MINUTE, colorId, sky, weatherId: parts[0], lines: readLines(parts[1]) };
   },
-  G: (body) => ({ command: "graphic-ads", ads: codes.unpackMask(body) }),
-  Q: (body) => ({
+  "graphic-ads": (body) => ({ command: "graphic-ads", ads: codes.unpackMask(body) }),
+  "q-table": (body) => ({
     command: "q-table",
     entries: Array.from(body.matchAll(/^(.*?)\t(.*)$/gm), ([, source, text]) => ({ source, ...readOrder(text) })),
   }),
-  "%": () => ({ command: "save" }),
-  R: () => ({ command: "reset" }),
-  D: (body) => (body === TEST_PATTERN ? { command: "diagnostic" } : undefined),
-  V: (body) => ({ command: "version", version: body.slice(1) }),
-  x: readUtility,
-  H: (fileName) => ({ command: "download", fileName }),
-  E: (extension) => ({ command: "extension", extension }),
+  save: () => ({ command: "save" }),
+  reset: () => ({ command: "reset" }),
+  diagnostic: (body) => (body === codes.TEST_PATTERN ? { command: "diagnostic" } : undefined),
+  version: (body) => ({ command: "version", version: body.slice(1) }),
+  utility: readUtility,
+  download: (fileName) => ({ command: "download", fileName }),
+  extension: (extension) => ({ command: "extension", extension }),
 };
 
 /** A frame that has no known layout, or does not follow it, is `raw`. */
-export function decodeCommand({ code, body, isRecord }: RawFrame, model: Model): Command {
+export function decodeCommand({ code, name, body, isRecord }: RawFrame, model: Model): Command {
   if (isRecord) {
     return { command: "download-record", number: body.charCodeAt(0), data: Buffer.from(body.slice(2), "latin1") };
   }
-  return READERS[code]?.(body, model) ?? { command: "raw", code, bytes: Buffer.from(body, "latin1") };
+  return (name && READERS[name]?.(body, model)) ?? { command: "raw", code, bytes: Buffer.from(body, "latin1") };
 }
 
+/** One member of `Command`. */
 export type Decoded<Name> = Command & { command: Name };

@@ -1,30 +1,30 @@
 /** The text of ads and weather reports: lines that each start with an alignment, and colours within them. */
 import { tooLarge } from "../../base/errors";
 import type { Warn } from "../../base/warnings";
+import { LINE_WIDTH } from "../limits";
+import { has, type Model } from "../models";
+import type { AdLine, Span } from "../schema/command";
 import { encodeText } from "./characters";
 import { AD_COLORS, LINE_ALIGNS, MARKS } from "./tables/codes";
-import { has, type Model } from "../models";
-import type { Line, Span } from "../schema/command";
 
-export const LINE_WIDTH = 40;
 /** Far more than any frame holds. Longer text is refused before it is laid out. */
 const MAX_CHARACTERS = 2000;
 
 /** A character and the code of its colours. */
-interface Cell {
+interface ColoredCharacter {
   character: string;
-  pen: string;
+  colors: string;
 }
 
-const penOf = ({ color = "white", background = "black" }: Omit<Span, "text">): string =>
+const colorCode = ({ color = "white", background = "black" }: Omit<Span, "text">): string =>
   `${MARKS.color}${AD_COLORS.indexOf(background)}${AD_COLORS.indexOf(color)}`;
 
-const FIRST_PEN = penOf({});
+const DEFAULT_COLORS = colorCode({});
 
 /** Breaks at line ends and between words, since the box would break in the middle of one. */
-function wrap(cells: Cell[]): Cell[][] {
-  const rows: Cell[][] = [];
-  let row: Cell[] = [];
+function wrap(cells: ColoredCharacter[]): ColoredCharacter[][] {
+  const rows: ColoredCharacter[][] = [];
+  let row: ColoredCharacter[] = [];
   for (const cell of cells) {
     if (cell.character === "\n") {
       rows.push(row);
@@ -38,17 +38,25 @@ function wrap(cells: Cell[]): Cell[][] {
   return row.length > 0 || rows.length === 0 ? [...rows, row] : rows;
 }
 
-const spansOf = ({ text }: Line): Span[] => (typeof text === "string" ? [{ text }] : text);
+const toSpans = ({ text }: AdLine): Span[] => (typeof text === "string" ? [{ text }] : text);
 
-export function encodeLines(lines: Line[], model: Model, warn: Warn, inColor = has(model, "colors")): string {
-  if (lines.flatMap(spansOf).reduce((sum, { text }) => sum + text.length, 0) > MAX_CHARACTERS) {
+export function encodeLines(
+  lines: AdLine[],
+  model: Model,
+  warn: Warn,
+  { inColor = has(model, "colors") } = {},
+): string {
+  if (lines.flatMap(toSpans).reduce((sum, { text }) => sum + text.length, 0) > MAX_CHARACTERS) {
     throw tooLarge(`lines has more than ${MAX_CHARACTERS} characters, far more than one frame holds. Shorten it.`);
   }
   const rows = lines.flatMap((line) => {
-    const cells = spansOf(line).flatMap(({ text, color = line.color, background = line.background }) => {
-      const pen = penOf({ color, background });
-      if (pen !== FIRST_PEN && !inColor) warn("This text cannot have colours here, so they were left out.");
-      return Array.from(encodeText(text, model, warn), (character) => ({ character, pen: inColor ? pen : FIRST_PEN }));
+    const cells = toSpans(line).flatMap(({ text, color = line.color, background = line.background }) => {
+      const colors = colorCode({ color, background });
+      if (colors !== DEFAULT_COLORS && !inColor) warn("This text cannot have colours here, so they were left out.");
+      return Array.from(encodeText(text, model, warn), (character) => ({
+        character,
+        colors: inColor ? colors : DEFAULT_COLORS,
+      }));
     });
     return wrap(cells).map((row) => ({ row, align: line.align }));
   });
@@ -56,12 +64,12 @@ export function encodeLines(lines: Line[], model: Model, warn: Warn, inColor = h
   if (rows.every(({ row }) => row.length === 0)) return "";
 
   let body = "";
-  let current = FIRST_PEN;
+  let current = DEFAULT_COLORS;
   for (const [at, { row, align }] of rows.entries()) {
     if (align !== undefined || at > 0 || row.length === 0) body += LINE_ALIGNS[align ?? "left"];
-    for (const { character, pen } of row) {
-      body += pen === current ? character : pen + character;
-      current = pen;
+    for (const { character, colors } of row) {
+      body += colors === current ? character : colors + character;
+      current = colors;
     }
   }
   return body;

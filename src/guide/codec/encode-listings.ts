@@ -1,12 +1,22 @@
 /** The frames of the clock and of listings, which commands and whole feeds share. Their text is encoded already. */
 import type { Warn } from "../../base/warnings";
-import { encodeLine } from "./characters";
-import { BLACKOUT, CHANNEL_FLAGS, MARKS, packFlags, packMask, ROW_COLORS, SUMMER_CLOCKS, type Flags } from "./tables/codes";
-import { binary, frame, type Frame } from "./frame";
 import { has, type Model } from "../models";
 import type { Channel } from "../schema/command";
+import type { DaylightSaving, Zone } from "../schema/time-zone";
+import { encodeLine } from "./characters";
+import { binary, makeFrame, type Frame } from "./frame";
 import {
-  covers,
+  BLACKOUT,
+  CHANNEL_FLAGS,
+  DAYLIGHT_SAVING_CLOCKS,
+  MARKS,
+  packFlags,
+  packMask,
+  ROW_COLORS,
+  type Flags,
+} from "./tables/codes";
+import {
+  coversSlot,
   dayByte,
   dayOfYear,
   dayText,
@@ -16,58 +26,59 @@ import {
   slotStart,
   slotTime,
   wallText,
-  yearOf,
+  wallYear,
 } from "./tables/slots";
-import type { Summer, Zone } from "../schema/time-zone";
 
 const LAST_SIGNED_YEAR = 2027;
 /** Dates fall on the same weekdays after this many years. */
 const CALENDAR_CYCLE = 28;
 const NUMBER_LENGTH = 9;
-/** The longest body of a programme frame, and what it holds beside the source and the text. */
-export const PROGRAM_BYTES = 511;
-export const PROGRAM_HEAD = 4;
 
 /** How many years the box's clock must be kept behind. */
 function yearsBehind(wall: number, model: Model): number {
-  const excess = has(model, "signed-year") ? yearOf(wall) - LAST_SIGNED_YEAR : 0;
+  const excess = has(model, "signed-year") ? wallYear(wall) - LAST_SIGNED_YEAR : 0;
   return Math.max(0, Math.ceil(excess / CALENDAR_CYCLE)) * CALENDAR_CYCLE;
 }
 
-export function isSummer(zone: Zone, instant: number): boolean {
-  const summer = zone.summerAround(instant);
-  return summer !== undefined && zone.offsetAt(instant) !== summer.standardOffset;
+export function isDaylightSaving(zone: Zone, instant: number): boolean {
+  const window = zone.daylightSavingAround(instant);
+  return window !== undefined && zone.offsetAt(instant) !== window.standardOffset;
 }
 
 export function clockFrame(instant: number, zone: Zone, model: Model): Frame {
   const wall = zone.wallAt(instant);
   const date = new Date(wall);
-  const year = yearOf(wall) - yearsBehind(wall, model);
+  const year = wallYear(wall) - yearsBehind(wall, model);
   const calendar = binary(date.getUTCDay(), date.getUTCMonth(), date.getUTCDate() - 1, year - 1900);
-  const time = binary(date.getUTCHours(), date.getUTCMinutes(), date.getUTCSeconds(), Number(isSummer(zone, instant)));
-  return frame("K", calendar + time, `Clock ${wallText(wall)}`);
+  const time = binary(
+    date.getUTCHours(),
+    date.getUTCMinutes(),
+    date.getUTCSeconds(),
+    Number(isDaylightSaving(zone, instant)),
+  );
+  return makeFrame("clock", calendar + time, `Clock ${wallText(wall)}`);
 }
 
-type Window = Pick<Summer, "start" | "stop">;
+type DaylightSavingWindow = Pick<DaylightSaving, "start" | "stop">;
 
 /** This year's daylight saving time. Equal boundaries mean that there is none. */
-export function windowAround(instant: number, zone: Zone): Window {
-  const newYear = Date.UTC(yearOf(zone.wallAt(instant)), 0);
-  return zone.summerAround(instant) ?? { start: newYear, stop: newYear };
+export function daylightSavingWindow(instant: number, zone: Zone): DaylightSavingWindow {
+  const newYear = Date.UTC(wallYear(zone.wallAt(instant)), 0);
+  return zone.daylightSavingAround(instant) ?? { start: newYear, stop: newYear };
 }
 
-export function summerFrames({ start, stop }: Window, model: Model, applyTo = "both"): Frame[] {
+export function daylightSavingFrames({ start, stop }: DaylightSavingWindow, model: Model, applyTo = "both"): Frame[] {
   const boundary = (wall: number): string =>
-    `${yearOf(wall) - yearsBehind(start, model)}${String(dayOfYear(wall)).padStart(3, "0")}${wallText(wall).slice(11)}`;
-  const body = `27${MARKS.summerStart}${boundary(start)}${MARKS.summerStop}${boundary(stop)}`;
+    `${wallYear(wall) - yearsBehind(start, model)}${String(dayOfYear(wall)).padStart(3, "0")}${wallText(wall).slice(11)}`;
+  const body = `27${MARKS.daylightSavingStart}${boundary(start)}${MARKS.daylightSavingStop}${boundary(stop)}`;
   const period = start === stop ? "none" : `${wallText(start)} to ${wallText(stop)}`;
-  return Object.entries(SUMMER_CLOCKS)
+  return Object.entries(DAYLIGHT_SAVING_CLOCKS)
     .filter(([name]) => applyTo === "both" || applyTo === name)
-    .map(([name, code]) => frame("g", code + body, `Daylight saving, ${name}: ${period}`));
+    .map(([name, code]) => makeFrame("daylight-saving", code + body, `Daylight saving, ${name}: ${period}`));
 }
 
 /** An attribute byte, without the bits that mean nothing to this box. */
-export function attributeOf<Table extends Record<string, number>>(
+export function attributeByte<Table extends Record<string, number>>(
   table: Table,
   flags: Flags<Table>,
   model: Model,
@@ -99,30 +110,40 @@ export function encodeChannel(channel: Channel, model: Model, warn: Warn): strin
   }
   const { source, times } = channel;
   return [
-    MARKS.separator + binary(attributeOf(CHANNEL_FLAGS, channel, model, warn) | ROW_COLORS[color]) + source,
+    MARKS.separator + binary(attributeByte(CHANNEL_FLAGS, channel, model, warn) | ROW_COLORS[color]) + source,
     number && MARKS.number + fit(number, NUMBER_LENGTH),
-    times ? MARKS.times + packMask((slot) => covers(times, slot)) : "",
+    times ? MARKS.times + packMask((slot) => coversSlot(times, slot)) : "",
     MARKS.callLetters + (fit(channel.callLetters ?? "", model.callLetters) || source.slice(0, model.callLetters)),
   ].join("");
 }
 
 export const lineupFrame = (day: number, channels: readonly string[]): Frame =>
-  frame("C", binary(dayByte(day)) + channels.join(""), `Lineup for ${dayText(day)}, channels: ${channels.length}`);
+  makeFrame(
+    "lineup",
+    binary(dayByte(day)) + channels.join(""),
+    `Lineup for ${dayText(day)}, channels: ${channels.length}`,
+  );
 
 /** What a programme that does not start on a half hour is prefixed with. A box in another zone corrects `[ 8:35]`. */
-export function startMark(wall: number, isCorrected = false): string {
+export function startMark(wall: number, { isCorrected = false } = {}): string {
   if (wall % SLOT < MINUTE) return "";
   const time = shortTime(wall).padStart(5);
   return isCorrected ? `[${time}] ` : `(${time}) `;
 }
 
 /** `entry` is the attribute byte and the text. */
-export function programFrame(day: number, slot: number, source: string, entry: string, blackout = false): Frame {
+export function programFrame(
+  day: number,
+  slot: number,
+  source: string,
+  entry: string,
+  { blackout = false } = {},
+): Frame {
   const body = binary(slot | (blackout ? BLACKOUT : 0), dayByte(day)) + source + MARKS.separator + entry;
-  return frame("P", body, `Programme on ${source}, ${wallText(slotStart(day, slot))}: ${entry.slice(1)}`);
+  return makeFrame("program", body, `Programme on ${source}, ${wallText(slotStart(day, slot))}: ${entry.slice(1)}`);
 }
 
 export function eraseFrame(day: number, first: number, last: number, source: string): Frame {
   const meaning = `Erase ${source}, ${wallText(slotStart(day, first))} to ${slotTime(last + 1)}`;
-  return frame("!", binary(dayByte(day), first, last) + source, meaning);
+  return makeFrame("erase", binary(dayByte(day), first, last) + source, meaning);
 }

@@ -1,4 +1,6 @@
 /** Framing and addressing. Bodies are strings with one character for each byte. */
+import { COMMAND_CODES, type FrameName } from "./tables/codes";
+
 export interface Frame {
   bytes: Buffer;
   /** For the wire log. */
@@ -15,19 +17,25 @@ export function checksum(bytes: Uint8Array): number {
   return sum;
 }
 
-export function frame(code: string, body: string, meaning: string, terminator = "\0"): Frame {
+export function rawFrame(code: string, body: string, meaning: string, terminator = "\0"): Frame {
   const bytes = Buffer.from(`${HEADER}${code}${body}${terminator}\0`, "latin1");
   bytes[bytes.length - 1] = checksum(bytes);
   return { bytes, meaning };
 }
 
+export function makeFrame(name: FrameName, body: string, meaning: string, terminator?: string): Frame {
+  return rawFrame(COMMAND_CODES[name], body, meaning, terminator);
+}
+
+/** Byte values as part of a body. */
 export const binary = (...values: number[]): string => String.fromCharCode(...values);
 
 export const joinFrames = (frames: Iterable<Frame>): Buffer => Buffer.concat(Array.from(frames, ({ bytes }) => bytes));
-export const sizeOf = (frames: readonly Frame[]): number => frames.reduce((sum, { bytes }) => sum + bytes.length, 0);
+export const totalBytes = (frames: readonly Frame[]): number =>
+  frames.reduce((sum, { bytes }) => sum + bytes.length, 0);
 
-export const BOX_OFF = frame("\xbb", "\xbb", "Box off");
-export const SAVE = frame("%", "", "Save");
+export const BOX_OFF = makeFrame("box-off", COMMAND_CODES["box-off"], "Box off");
+export const SAVE = makeFrame("save", "", "Save");
 
 /** Which boxes are listening. One that is on ignores an address, so a box off must come between two. */
 export class Addressing {
@@ -37,7 +45,7 @@ export class Addressing {
     if (this.select === select) return;
     yield* this.off();
     this.select = select;
-    yield frame("A", select, `Address ${select}`);
+    yield makeFrame("address", select, `Address ${select}`);
   }
 
   *off(): Generator<Frame> {
@@ -48,7 +56,7 @@ export class Addressing {
 }
 
 /** Matches a code as the box does: `?` is any one character, and `*` all the rest. */
-export function matches(pattern: string, code: string): boolean {
+export function matchesPattern(pattern: string, code: string): boolean {
   for (let at = 0; at < pattern.length; at++) {
     if (pattern[at] === "*") return true;
     if (at >= code.length || (pattern[at] !== "?" && pattern[at] !== code[at])) return false;

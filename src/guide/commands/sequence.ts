@@ -1,20 +1,21 @@
 /** Puts commands under their address, with the frames that the box needs before it will obey them. */
-import type { Request } from "../../protocol/request";
 import type { Warn } from "../../base/warnings";
-import { configurationFrame, newLookFrame, takesAds } from "../schema/configuration";
-import { AD_RESET, encodeParcels, type Parcel } from "./encode";
-import { clockFrame, isSummer, summerFrames, windowAround } from "../codec/encode-listings";
-import { Addressing, BOX_OFF, joinFrames, matches, type Frame } from "../codec/frame";
-import { has, type Model } from "../models";
-import type { CommandPayload } from "../schema/command";
-import { createRecord, doubt, FOREIGN, type BoxRecord } from "../listings/feed/box-record";
-import { modelOf, type GuideSettings } from "../settings";
+import type { Request } from "../../protocol/request";
+import { configurationFrame, newLookFrame } from "../codec/configuration";
+import { clockFrame, daylightSavingFrames, daylightSavingWindow, isDaylightSaving } from "../codec/encode-listings";
+import { Addressing, BOX_OFF, joinFrames, matchesPattern, type Frame } from "../codec/frame";
 import { SLOTS } from "../codec/tables/slots";
+import { createRecord, invalidate, UNKNOWN_ENTRY, type BoxRecord } from "../listings/feed/box-record";
+import { has, knows, type Model } from "../models";
+import type { CommandPayload } from "../schema/command";
+import { takesAds } from "../schema/configuration";
+import { findModel, type GuideSettings } from "../settings";
+import { AD_RESET, encodeCommands, type EncodedCommand } from "./encode";
 
-interface Sending {
+interface SequenceContext {
   model: Model;
   addressing: Addressing;
-  recordOf: (select: string) => BoxRecord;
+  recordFor: (select: string) => BoxRecord;
   /** Adds what is missing, in place of a warning. */
   configure: boolean;
   warn: Warn;
@@ -27,8 +28,9 @@ const FRESH_ADDRESS = ["address", "reset", "download"];
 const NEEDS_CONFIGURATION = ["lineup", "ad-reset", "local-ad", "clock"];
 const NEEDS_NEW_LOOK = ["local-ad", "clock"];
 
-function* prerequisites({ payload }: Parcel, record: BoxRecord, sending: Sending): Generator<Frame> {
-  const { model, configure, warn } = sending;
+/** The frames without which the box would ignore a command. With `configure` off, warnings take their place. */
+function* prerequisites({ payload }: EncodedCommand, record: BoxRecord, context: SequenceContext): Generator<Frame> {
+  const { model, configure, warn } = context;
   const { command } = payload;
   if (NEEDS_CONFIGURATION.includes(command) && !record.hasConfiguration) {
     if (configure) yield configurationFrame(record.configuration, model);
@@ -46,7 +48,7 @@ function* prerequisites({ payload }: Parcel, record: BoxRecord, sending: Sending
   if (command !== "local-ad") return;
   if (!takesAds(record.newLook)) warn(`The box ignores ads: new-look has adSource "${record.newLook.adSource}".`);
   // The box counts every ad that it takes, repeats too, so now and then they must all be sent afresh.
-  if ((record.adsTaken ?? Infinity) < model.ads) return;
+  if (!has(model, "counts-ads") || (record.adsTaken ?? Infinity) < model.ads) return;
   if (!configure) {
     warn(`The box takes ${model.ads} ads between resets, repeats included. Send ad-reset first, or turn configure on.`);
     return;
@@ -57,7 +59,8 @@ function* prerequisites({ payload }: Parcel, record: BoxRecord, sending: Sending
   record.adsTaken = record.ads.size;
 }
 
-function remember({ payload, frames, day }: Parcel, record: BoxRecord): void {
+/** Notes in the record what a command that has been sent did to the box. */
+function recordCommand({ payload, frames, day }: EncodedCommand, record: BoxRecord): void {
   const held = day === undefined ? undefined : record.days.get(day);
   switch (payload.command) {
     case "configuration":
@@ -70,7 +73,7 @@ function remember({ payload, frames, day }: Parcel, record: BoxRecord): void {
       break;
     case "clock":
     case "daylight-saving":
-      record.isClockForeign = true;
+      record.isClockOverridden = true;
       break;
     case "ad-reset":
       record.ads.clear();
@@ -86,51 +89,53 @@ function remember({ payload, frames, day }: Parcel, record: BoxRecord): void {
     case "program":
     case "erase":
       for (const [source, row] of held?.rows ?? []) {
-        if (matches(payload.source, source)) row.splice(0, SLOTS + 1, ...Array<string>(SLOTS + 1).fill(FOREIGN));
+        if (matchesPattern(payload.source, source))
+          {row.splice(0, SLOTS + 1, ...Array<string>(SLOTS + 1).fill(UNKNOWN_ENTRY));}
       }
       break;
     case "reset":
-      doubt(record);
+      invalidate(record);
       break;
     default:
   }
 }
 
 /** Each frame is made when it is asked for, so that a clock is read as it is written. */
-export function* sequence(parcels: readonly Parcel[], sending: Sending): Generator<Frame> {
-  const { model, addressing, configure } = sending;
-  const setsSummer = parcels.some(({ payload }) => payload.command === "daylight-saving");
-  if (parcels[0].payload.command !== "box-off") yield* addressing.off();
-  for (const parcel of parcels) {
-    const { payload, select, zone, time } = parcel;
+export function* sequence(commands: readonly EncodedCommand[], context: SequenceContext): Generator<Frame> {
+  const { model, addressing, configure } = context;
+  const setsDaylightSaving = commands.some(({ payload }) => payload.command === "daylight-saving");
+  if (commands[0].payload.command !== "box-off") yield* addressing.off();
+  for (const command of commands) {
+    const { payload, select, zone, time } = command;
     if (payload.command === "box-off") {
       addressing.select = undefined;
       yield BOX_OFF;
       continue;
     }
-    const record = sending.recordOf(select);
+    const record = context.recordFor(select);
     if (FRESH_ADDRESS.includes(payload.command)) yield* addressing.off();
     yield* addressing.on(select);
-    if (has(model, "gates")) yield* prerequisites(parcel, record, sending);
-    yield* time === undefined ? parcel.frames : [clockFrame(time + sending.waited(), zone, model)];
-    remember(parcel, record);
-    if (time === undefined || !has(model, "gates") || setsSummer) continue;
-    if (configure) yield* summerFrames(windowAround(time, zone), model);
-    else if (isSummer(zone, time)) sending.warn("The clock will be an hour out unless daylight-saving follows it.");
+    if (has(model, "needs-configuration")) yield* prerequisites(command, record, context);
+    yield* time === undefined ? command.frames : [clockFrame(time + context.waited(), zone, model)];
+    recordCommand(command, record);
+    if (time === undefined || !knows(model, "daylight-saving") || setsDaylightSaving) continue;
+    if (configure) yield* daylightSavingFrames(daylightSavingWindow(time, zone), model);
+    else if (isDaylightSaving(zone, time))
+      {context.warn("The clock will be an hour out unless daylight-saving follows it.");}
   }
-  if (parcels.at(-1)?.payload.command !== "address") yield* addressing.off();
+  if (commands.at(-1)?.payload.command !== "address") yield* addressing.off();
 }
 
 /** The bytes of a command for a box of which nothing is known. */
 export function commandBytes(payload: CommandPayload, settings: GuideSettings, request: Request): Buffer {
-  const model = modelOf(settings);
+  const model = findModel(settings);
   const records = new Map<string, BoxRecord>();
-  const recordOf = (select: string): BoxRecord => {
+  const recordFor = (select: string): BoxRecord => {
     const record = records.get(select) ?? createRecord();
     records.set(select, record);
     return record;
   };
   const { configure = false } = payload;
-  const sending = { model, addressing: new Addressing(), recordOf, configure, warn: request.warn, waited: () => 0 };
-  return joinFrames(sequence(encodeParcels(payload, model, request, Date.now()), sending));
+  const context = { model, addressing: new Addressing(), recordFor, configure, warn: request.warn, waited: () => 0 };
+  return joinFrames(sequence(encodeCommands(payload, model, request, Date.now()), context));
 }

@@ -1,24 +1,26 @@
 /** The driver of a feed. Listings converge in the background, one frame at a time, and commands go in between. */
 import { tooLarge } from "../../base/errors";
-import type { Request } from "../../protocol/request";
 import { ignore } from "../../base/util";
 import { DesiredState } from "../../link/desired-state";
 import type { Driver, Receiver } from "../../link/driver";
-import type { AcceptedJob, Reschedule, Outcome } from "../../link/job";
+import type { AcceptedJob, Outcome, Reschedule } from "../../link/job";
 import type { Link } from "../../link/link";
 import type { Wire } from "../../link/wire";
-import { encodeParcels } from "../commands/encode";
-import { isDue, planFeed, type Step } from "../listings/feed/plan";
-import { sizeOf } from "../codec/frame";
-import { Line, Progress } from "./session";
-import type { ListingsPayload } from "../schema/listings";
+import type { Request } from "../../protocol/request";
+import { totalBytes } from "../codec/frame";
+import { encodeCommands } from "../commands/encode";
+import { sequence } from "../commands/sequence";
+import { createRecord, invalidate, type BoxRecord } from "../listings/feed/box-record";
+import { isDue, planFeed } from "../listings/feed/plan";
+import type { Step } from "../listings/feed/step";
 import { readListings } from "../listings/read";
 import type { Schedule } from "../listings/schedule";
 import type { Model } from "../models";
 import type { CommandPayload } from "../schema/command";
-import { createRecord, doubt, type BoxRecord } from "../listings/feed/box-record";
-import { sequence } from "../commands/sequence";
-import { modelOf, type GuideSettings } from "../settings";
+import type { ListingsPayload } from "../schema/listings";
+import { findModel, type GuideSettings } from "../settings";
+import { Progress } from "./progress";
+import { Session } from "./session";
 
 /** How often to look whether a box needs its next day or a new clock. */
 const UPKEEP_EVERY = 10_000;
@@ -43,7 +45,7 @@ export class GuideDriver implements Driver {
   private readonly displays: DesiredState<Schedule>;
   private readonly records: Map<string, BoxRecord>;
   private readonly upkeep: NodeJS.Timeout;
-  private line: Line | undefined;
+  private session: Session | undefined;
   /** The feed that is under way. */
   private feed: Feed | undefined;
 
@@ -52,12 +54,12 @@ export class GuideDriver implements Driver {
     private readonly settings: GuideSettings,
   ) {
     this.pace = settings.pace;
-    this.model = modelOf(settings);
+    this.model = findModel(settings);
     this.displays = new DesiredState(link, (wire, schedule) => this.writeStep(wire, schedule));
     this.records = (link.deployState.get("boxes") as typeof this.records | undefined) ?? new Map<string, BoxRecord>();
     link.deployState.set("boxes", this.records);
     this.upkeep = setInterval(() => {
-      this.displays.restore((select, { content }) => isDue(content, this.recordOf(select)));
+      this.displays.restore((select, { content }) => isDue(content, this.recordFor(select)));
     }, UPKEEP_EVERY).unref();
   }
 
@@ -68,7 +70,7 @@ export class GuideDriver implements Driver {
 
   restore(): void {
     this.dropFeed();
-    this.records.forEach(doubt);
+    this.records.forEach(invalidate);
     this.displays.restore();
   }
 
@@ -85,25 +87,25 @@ export class GuideDriver implements Driver {
     const { model, link } = this;
     const arrival = Date.now();
     const clockShift = this.displays.wanted.get(payload.select)?.content.clockShift;
-    const parcels = encodeParcels(payload, model, request, arrival, clockShift);
-    const size = sizeOf(parcels.flatMap(({ frames }) => frames));
+    const commands = encodeCommands(payload, model, request, arrival, clockShift);
+    const size = totalBytes(commands.flatMap(({ frames }) => frames));
     const run = async (wire: Wire): Promise<Outcome> => {
-      const line = this.lineOn(wire);
+      const session = this.sessionOn(wire);
       const progress = new Progress(link, this.settings, size);
-      const frames = sequence(parcels, {
+      const frames = sequence(commands, {
         model,
-        addressing: line.addressing,
-        recordOf: (select) => this.recordOf(select),
+        addressing: session.addressing,
+        recordFor: (select) => this.recordFor(select),
         configure: payload.configure ?? true,
         warn: request.warn,
         waited: () => Date.now() - arrival,
       });
       try {
-        await line.send(frames, progress);
+        await session.send(frames, progress);
       } finally {
         if (!this.feed) progress.end();
       }
-      if (parcels.at(-1)?.payload.command === "reset") this.awaitReboot();
+      if (commands.at(-1)?.payload.command === "reset") this.awaitReboot();
       return { delivery: "sent" };
     };
     return link.submit({ label: payload.command, size, run });
@@ -115,37 +117,37 @@ export class GuideDriver implements Driver {
     if (!wanted.has(select) && wanted.size >= MAX_LISTINGS) {
       throw tooLarge(`select is "${select}", but a link keeps listings for at most ${MAX_LISTINGS}. Clear one first.`);
     }
-    const content = await readListings(payload, this.model, request.warn, wanted.has(select));
+    const content = await readListings(payload, this.model, request.warn, { isReplacing: wanted.has(select) });
     const size = content.channels.reduce((sum, { programs }) => sum + programs.length * PROGRAM_SIZE, 0);
     const listings = { content, size, signature: "", owner: request.owner, label: "Listings" };
-    // Only the plan can tell whether anything differs, so `Displays` must not skip it.
+    // Only the plan can tell whether anything differs, so `DesiredState` must not skip it.
     const outcome = this.displays.show(select, { ...listings, priority: "background" }, { force: true, final: clear });
-    if (force) doubt(this.recordOf(select));
+    if (force) invalidate(this.recordFor(select));
     return { outcome };
   }
 
   private async writeStep(wire: Wire, schedule: Schedule): Promise<Outcome | Reschedule> {
-    const line = this.lineOn(wire);
-    const { addressing } = line;
-    const feed = this.feed?.schedule === schedule ? this.feed : await this.startFeed(schedule, line);
+    const session = this.sessionOn(wire);
+    const { addressing } = session;
+    const feed = this.feed?.schedule === schedule ? this.feed : await this.startFeed(schedule, session);
     const step = feed.steps.at(feed.next++);
     if (step) {
-      await line.send(addressing.on(schedule.select));
-      await line.send(step.frames(), feed.progress);
+      await session.send(addressing.on(schedule.select));
+      await session.send(step.frames(), feed.progress);
       if (feed.next < feed.steps.length) return { rescheduleIn: 0 };
     }
-    if (addressing.select !== undefined) await line.send(addressing.off());
+    if (addressing.select !== undefined) await session.send(addressing.off());
     this.dropFeed();
     return { delivery: step ? "sent" : "skipped" };
   }
 
-  private async startFeed(schedule: Schedule, line: Line): Promise<Feed> {
-    const isContinuing = this.feed !== undefined && line.addressing.select === schedule.select;
-    const steps = await planFeed(schedule, this.recordOf(schedule.select), this.model, { isContinuing });
+  private async startFeed(schedule: Schedule, session: Session): Promise<Feed> {
+    const isContinuing = this.feed !== undefined && session.addressing.select === schedule.select;
+    const steps = await planFeed(schedule, this.recordFor(schedule.select), this.model, { isContinuing });
     const total = steps.reduce((sum, { size }) => sum + size, 0);
     const feed = { schedule, steps, next: 0, progress: new Progress(this.link, this.settings, total) };
     // A plan that an outage overtook is made again.
-    if (line.wire.open) this.feed = feed;
+    if (session.wire.open) this.feed = feed;
     return feed;
   }
 
@@ -161,7 +163,7 @@ export class GuideDriver implements Driver {
       await wire.pause(REBOOT).finally(() => {
         this.link.setNotice(undefined);
       });
-      this.line = undefined;
+      this.session = undefined;
       this.restore();
       return { delivery: "sent" };
     };
@@ -169,12 +171,12 @@ export class GuideDriver implements Driver {
     this.link.submit({ label: "Restart", size: 0, priority: "urgent", internal: true, run }).catch(ignore);
   }
 
-  private lineOn(wire: Wire): Line {
-    if (this.line?.wire !== wire) this.line = new Line(wire);
-    return this.line;
+  private sessionOn(wire: Wire): Session {
+    if (this.session?.wire !== wire) this.session = new Session(wire);
+    return this.session;
   }
 
-  private recordOf(select: string): BoxRecord {
+  private recordFor(select: string): BoxRecord {
     const { records } = this;
     const record = records.get(select) ?? createRecord();
     // The one that was used longest ago makes room.

@@ -1,27 +1,27 @@
 /** A box that takes bytes, as strictly as a real one, and says why whenever it drops a frame. */
-import { startBox, stockDisk, type Box } from "./state";
-import { FrameDecoder, type RawFrame } from "../codec/decode-frames";
 import { decodeCommand, type Command } from "../codec/decode-commands";
-import { AD_BYTES } from "../commands/encode";
-import { PROGRAM_BYTES } from "../codec/encode-listings";
-import { checksum, matches } from "../codec/frame";
+import { FrameDecoder, type RawFrame } from "../codec/decode-frames";
+import { checksum, matchesPattern } from "../codec/frame";
+import type { FrameName } from "../codec/tables/codes";
+import { AD_BYTES, PROGRAM_BYTES } from "../limits";
 import { has, knows, type Model } from "../models";
-import { obey } from "./handlers";
-import { zoneOf } from "../schema/time-zone";
+import { getZone } from "../schema/time-zone";
+import { applyCommand } from "./handlers";
+import { startBox, stockDisk, type BoxState } from "./state";
 
 /** The Amiga's type, in an address such as `A:CODE`. */
 const TYPE = "A";
-const BODY_LIMITS: Partial<Record<string, number>> = {
-  A: 16,
-  P: PROGRAM_BYTES,
-  L: AD_BYTES,
-  t: AD_BYTES,
-  I: 39,
-  x: 80,
+const BODY_LIMITS: Partial<Record<FrameName, number>> = {
+  address: 16,
+  program: PROGRAM_BYTES,
+  "local-ad": AD_BYTES,
+  "color-ad": AD_BYTES,
+  "weather-id": 39,
+  utility: 80,
 };
 
 export class Emulator {
-  box: Box;
+  box: BoxState;
   /** Grows with each command that is obeyed. */
   revision = 0;
 
@@ -31,12 +31,12 @@ export class Emulator {
     private readonly note: (text: string) => void,
     now: number,
   ) {
-    this.box = startBox(stockDisk(zoneOf(undefined).offsetAt(now)), now);
+    this.box = startBox(stockDisk(getZone(undefined).offsetAt(now)), now);
   }
 
   /** Opens an input, which has its own place in the stream. */
   connect(): (bytes: Uint8Array, now: number) => void {
-    const decoder = new FrameDecoder(this.model, false);
+    const decoder = new FrameDecoder(this.model, { forgiving: false });
     return (bytes, now) => {
       for (const frame of decoder.push(bytes)) this.receive(frame, now);
     };
@@ -67,12 +67,12 @@ export class Emulator {
     if (command.command !== "address") box.commandsSinceOn++;
   }
 
-  private refusal({ command }: Command, { code, body }: RawFrame): string | undefined {
+  private refusal({ command }: Command, { name, body }: RawFrame): string | undefined {
     const { model } = this;
     if (!this.box.isOn && command !== "address" && command !== "weather") return "no address has turned the box on";
-    const limit = code === "C" ? model.lineupBytes : (BODY_LIMITS[code] ?? Infinity);
+    const limit = name === "lineup" ? model.lineupBytes : ((name && BODY_LIMITS[name]) ?? Infinity);
     if (body.length > limit) return `it has ${body.length} bytes, and the box reads ${limit}`;
-    const isUnknown = !knows(model, command) || (code === "t" && !has(model, "colors"));
+    const isUnknown = !knows(model, command) || (name === "color-ad" && !has(model, "colors"));
     return isUnknown || model.ignores.includes(command) ? "this software ignores it" : undefined;
   }
 
@@ -83,7 +83,7 @@ export class Emulator {
     const restart = (): void => {
       this.restart(now);
     };
-    return obey(command, { box, model, now, fingerprint, note, restart });
+    return applyCommand(command, { box, model, now, fingerprint, note, restart });
   }
 
   private wake(select: string): string | undefined {
@@ -92,7 +92,7 @@ export class Emulator {
     const [, type = "*", code = "", extension = "*"] = (/^(?:(.*?):)?(.*?)(?:\.(.*))?$/s.exec(select) ?? []) as (
       string | undefined
     )[];
-    if (!matches(type, TYPE) || !matches(code, selectCode) || !matches(extension, box.extension)) {
+    if (!matchesPattern(type, TYPE) || !matchesPattern(code, selectCode) || !matchesPattern(extension, box.extension)) {
       return `"${select}" does not match this box, ${TYPE}:${selectCode}${box.extension && `.${box.extension}`}`;
     }
     box.isOn = true;

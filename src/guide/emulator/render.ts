@@ -1,25 +1,26 @@
 /** Draws a box's screen. It is asked for many times a second, so rows are laid out once and only those in view drawn. */
-import { BLACK, createBitmap, fillBox, type Bitmap, type Box as Area, type Rgb } from "../../graphics/bitmap";
+import { BLACK, createBitmap, fillBox, type Bitmap, type Box, type Rgb } from "../../graphics/bitmap";
 import { drawText, loadFont } from "../../graphics/font";
-import { baseTime, type Box } from "./state";
 import type { AdColor } from "../codec/tables/codes";
+import { COLUMNS, firstColumn } from "../codec/tables/slots";
+import { LINE_WIDTH } from "../limits";
+import type { AdLine } from "../schema/command";
 import type { Emulator } from "./emulator";
-import { LINE_WIDTH } from "../codec/encode-lines";
-import type { Line } from "../schema/command";
 import {
   gridRows,
   lineText,
   listLines,
-  pagesOf,
   screenText,
   STAND_BY,
   timeBar,
-  type Cell,
+  upperPages,
+  type GridCell,
   type GridRow,
 } from "./screen";
-import { COLUMNS, firstColumn } from "../codec/tables/slots";
+import { baseTime, type BoxState } from "./state";
 
-const [WIDTH, HEIGHT] = [716, 436];
+const WIDTH = 716;
+const HEIGHT = 436;
 const BAR = { top: 227, height: 34 };
 const ROWS_TOP = BAR.top + BAR.height;
 /** Where the channel column and each half hour start, and where the last ends. */
@@ -49,7 +50,7 @@ const NAVY = 0x000051;
 const BAR_BLUE = 0x263383;
 const BEVEL_LIGHT = 0x8890b8;
 
-interface Laid extends GridRow {
+interface LaidOutRow extends GridRow {
   height: number;
   /** For each cell. */
   lines: string[][];
@@ -60,10 +61,10 @@ function wrap(text: string, width: number): string[] {
   return lines.map((line) => line.trim());
 }
 
-const textLeft = ({ column, before }: Cell): number => EDGES[column + 1] + PADDING + 2 + before * ARROW;
+const textLeft = ({ column, before }: GridCell): number => EDGES[column + 1] + PADDING + 2 + before * ARROW;
 
 /** Text is cut at two lines, except that a cell of the full width grows to fit. */
-function layRow(row: GridRow): Laid {
+function layOutRow(row: GridRow): LaidOutRow {
   const lines = row.cells.map((cell) => {
     const room = EDGES[cell.column + cell.columns + 1] - PADDING - cell.after * ARROW - textLeft(cell);
     // On the box, this is one symbol.
@@ -74,7 +75,7 @@ function layRow(row: GridRow): Laid {
 }
 
 function drawPanel(bitmap: Bitmap, from: number, to: number, top: number, height: number, color: Rgb): void {
-  const area: Area = { left: MARGIN + EDGES[from], top, width: EDGES[to] - EDGES[from], height };
+  const area: Box = { left: MARGIN + EDGES[from], top, width: EDGES[to] - EDGES[from], height };
   fillBox(bitmap, area, BLACK);
   fillBox(bitmap, { ...area, width: area.width - 2, height: height - 2 }, BEVEL_LIGHT);
   fillBox(bitmap, { left: area.left + 2, top: top + 2, width: area.width - 4, height: height - 4 }, color);
@@ -103,11 +104,16 @@ function drawArrows(bitmap: Bitmap, count: number, tip: number, inward: number, 
     const half = 2 * (step % ARROW) + 1;
     const left = MARGIN + tip + inward * step;
     if (step % ARROW < ARROW - 1)
-      fillBox(bitmap, { left, top: top + 28 - half, width: 1, height: 2 * half }, PALETTE.white);
+      {fillBox(bitmap, { left, top: top + 28 - half, width: 1, height: 2 * half }, PALETTE.white);}
   }
 }
 
-function drawRow(bitmap: Bitmap, { channel, cells, lines, height }: Laid, top: number, isNameFirst: boolean): void {
+function drawRow(
+  bitmap: Bitmap,
+  { channel, cells, lines, height }: LaidOutRow,
+  top: number,
+  isNameFirst: boolean,
+): void {
   const color = channel.color && channel.color !== "blue" ? PALETTE[channel.color] : NAVY;
   const names = [channel.number?.slice(0, 9), channel.callLetters].filter((name): name is string => Boolean(name));
   drawPanel(bitmap, 0, 1, top, height, NAVY);
@@ -126,7 +132,7 @@ function drawRow(bitmap: Bitmap, { channel, cells, lines, height }: Laid, top: n
 }
 
 /** One line of 40 characters. */
-function drawLine(bitmap: Bitmap, line: Line, top: number, height: number): void {
+function drawLine(bitmap: Bitmap, line: AdLine, top: number, height: number): void {
   const isLarge = height >= LARGE.height;
   const font = loadFont(isLarge ? LARGE.font : SMALL.font);
   const spare = LINE_WIDTH - Math.min(LINE_WIDTH, lineText(line).length);
@@ -154,13 +160,13 @@ function* inView(heights: readonly number[], room: number, scrolled: number): Ge
   }
 }
 
-function scrolledBy({ configuration, scrolledFrom }: Box, now: number): number {
+function scrolledBy({ configuration, scrolledFrom }: BoxState, now: number): number {
   const pixelsASecond = 6 * (9 - Math.min(8, configuration?.speed ?? 3));
   return Math.floor((Math.max(0, now - scrolledFrom - HOLD) * pixelsASecond) / 1000);
 }
 
 export class Renderer {
-  private laid = { key: "", rows: [] as Laid[] };
+  private laid = { key: "", rows: [] as LaidOutRow[] };
 
   constructor(private readonly emulator: Emulator) {}
 
@@ -169,15 +175,15 @@ export class Renderer {
   }
 
   /** A `still` has the rows at their top and the first page. */
-  render(now: number, still: boolean): Bitmap {
+  render(now: number, { still }: { still: boolean }): Bitmap {
     const scrolled = still ? 0 : scrolledBy(this.emulator.box, now);
     return this.emulator.model.screen === "grid" ? this.drawGrid(now, scrolled, still) : this.drawList(now, scrolled);
   }
 
-  private rows(now: number): Laid[] {
+  private rows(now: number): LaidOutRow[] {
     const { box, model, revision } = this.emulator;
     const key = `${revision} ${firstColumn(baseTime(box, now))}`;
-    if (key !== this.laid.key) this.laid = { key, rows: gridRows(box, model, now).map(layRow) };
+    if (key !== this.laid.key) this.laid = { key, rows: gridRows(box, model, now).map(layOutRow) };
     return this.laid.rows;
   }
 
@@ -197,7 +203,7 @@ export class Renderer {
       drawCentred(bitmap, label, at, at + 1, BAR.top + 5, at === 0 ? PALETTE.white : PALETTE.yellow);
     });
 
-    const pages = pagesOf(box, model, now);
+    const pages = upperPages(box, model, now);
     const turn = still ? 0 : Math.floor(Math.max(0, now - (box.newestAd?.at ?? 0)) / PAGE_TIME);
     const lines = [box.topline, ...(pages.at(turn % pages.length) ?? []), box.bottomline].filter(
       (line) => line !== undefined,
@@ -214,12 +220,12 @@ export class Renderer {
     const bitmap = createBitmap(WIDTH, HEIGHT, BAR_BLUE);
     const [clock, ...headings] = timeBar(box, model, now);
     const { height } = LARGE;
-    const lines = [...pagesOf(box, model, now).flat(), ...listLines(this.rows(now), headings)];
+    const lines = [...upperPages(box, model, now).flat(), ...listLines(this.rows(now), headings)];
     const heights = lines.map(() => height);
     for (const [index, top] of inView(heights, HEIGHT - 3 * height, scrolled)) {
       drawLine(bitmap, lines[index], 2 * height + top, height);
     }
-    const fixed: [Line | undefined, number][] = [
+    const fixed: [AdLine | undefined, number][] = [
       [box.topline, 0],
       [{ text: clock, align: "center", color: "yellow" }, height],
       [box.bottomline, HEIGHT - height],

@@ -1,17 +1,16 @@
 /** What a box has on its screen, in words: the pages above the grid, the time bar and the rows. */
 import { twoDigits } from "../../schema/time-fields";
-import { baseTime, shownAhead, type Box, type BoxDay } from "./state";
 import type { Decoded } from "../codec/decode-commands";
-import { LINE_WIDTH } from "../codec/encode-lines";
-import { has, type Model } from "../models";
-import { VERSION } from "./handlers";
-import type { Channel, Line } from "../schema/command";
 import * as slots from "../codec/tables/slots";
+import { LINE_WIDTH } from "../limits";
+import { has, type Model } from "../models";
+import type { AdLine, Channel } from "../schema/command";
+import { baseTime, shownAhead, type BoxDay, type BoxState } from "./state";
 
 const { COLUMNS, SLOT } = slots;
 export const STAND_BY = "Please Stand By for your Local Listings.  ER007";
 
-export interface Cell {
+export interface GridCell {
   /** Columns count from 0. */
   column: number;
   columns: number;
@@ -24,15 +23,15 @@ export interface Cell {
 
 export interface GridRow {
   channel: Channel;
-  cells: Cell[];
+  cells: GridCell[];
 }
 
 type Entry = Decoded<"program">;
 
-export const lineText = ({ text }: Line): string =>
+export const lineText = ({ text }: AdLine): string =>
   typeof text === "string" ? text : text.map((span) => span.text).join("");
 
-function clockText(wall: number, box: Box, withSeconds: boolean): string {
+function clockText(wall: number, box: BoxState, { withSeconds = false } = {}): string {
   const date = new Date(wall);
   const seconds = withSeconds ? `:${twoDigits(date.getUTCSeconds())}` : "";
   if (box.newLook.use24Hours) return slots.wallText(wall).slice(11) + seconds;
@@ -40,26 +39,28 @@ function clockText(wall: number, box: Box, withSeconds: boolean): string {
 }
 
 /** The running clock, and the heading of each column. */
-export function timeBar(box: Box, model: Model, now: number): string[] {
-  const [base, ahead] = [baseTime(box, now), shownAhead(box, model, now)];
+export function timeBar(box: BoxState, model: Model, now: number): string[] {
+  const base = baseTime(box, now);
+  const ahead = shownAhead(box, model, now);
   const starts = Array.from({ length: COLUMNS }, (_, column) => slots.firstColumn(base) + column * SLOT);
-  return [clockText(base + ahead, box, true), ...starts.map((start) => clockText(start + ahead, box, false))];
+  return [clockText(base + ahead, box, { withSeconds: true }), ...starts.map((start) => clockText(start + ahead, box))];
 }
 
-const heldAt = (box: Box, wall: number): BoxDay | undefined => box.days.get(slots.dayByte(slots.dayOf(wall)));
+const heldAt = (box: BoxState, wall: number): BoxDay | undefined =>
+  box.days.get(slots.dayByte(slots.listingsDayAt(wall)));
 
 /** The entry that covers a half hour. */
-function entryAt(box: Box, { source }: Channel, wall: number): Entry | undefined {
+function entryAt(box: BoxState, { source }: Channel, wall: number): Entry | undefined {
   const day = heldAt(box, wall);
   const at = day?.channels.findIndex((channel) => channel.source === source) ?? -1;
   if (!day || at < 0) return undefined;
-  const slot = slots.slotOf(wall);
-  const earliest = day.channels[at].ditto ? 1 : Math.max(1, slot - slots.REACH + 1);
+  const slot = slots.slotNumber(wall);
+  const earliest = day.channels[at].ditto ? 1 : Math.max(1, slot - slots.ENTRY_REACH + 1);
   return day.rows[at].slice(earliest, slot + 1).findLast((entry) => entry !== undefined);
 }
 
 /** The changes that the box makes to a listing's text. */
-function wordingOf(entry: Entry, channel: Channel, isFullWidth: boolean, hoursAhead: number): string {
+function rewriteText(entry: Entry, channel: Channel, isFullWidth: boolean, hoursAhead: number): string {
   const corrected = (_: string, hour: string): string =>
     `(${String(((Number(hour) + hoursAhead + 23) % 12) + 1).padStart(2)}`;
   const text = entry.text
@@ -71,16 +72,16 @@ function wordingOf(entry: Entry, channel: Channel, isFullWidth: boolean, hoursAh
   return entry.movie && !isFullWidth ? (/^[^"]*"[^"]*"/.exec(text)?.[0] ?? text) : text;
 }
 
-function cellsOf(box: Box, model: Model, channel: Channel, first: number): Cell[] {
+function gridCells(box: BoxState, model: Model, channel: Channel, first: number): GridCell[] {
   const at = (column: number): Entry | undefined => entryAt(box, channel, first + column * SLOT);
-  const cells: Cell[] = [];
+  const cells: GridCell[] = [];
   for (let column = 0, columns = 1; column < COLUMNS; column += columns, columns = 1) {
     const entry = at(column);
     while (column + columns < COLUMNS && at(column + columns) === entry) columns++;
     const arrows = (beyond: number[]): number => (entry ? beyond.filter((other) => at(other) === entry).length : 0);
     const hoursAhead = box.configuration?.hoursAhead ?? 0;
     const text =
-      entry && has(model, "gates") ? wordingOf(entry, channel, columns === COLUMNS, hoursAhead) : entry?.text;
+      entry && has(model, "rewrites-text") ? rewriteText(entry, channel, columns === COLUMNS, hoursAhead) : entry?.text;
     cells.push({
       column,
       columns,
@@ -93,30 +94,32 @@ function cellsOf(box: Box, model: Model, channel: Channel, first: number): Cell[
   return cells;
 }
 
-export function gridRows(box: Box, model: Model, now: number): GridRow[] {
+export function gridRows(box: BoxState, model: Model, now: number): GridRow[] {
   const base = baseTime(box, now);
   const first = slots.firstColumn(base);
-  const isListed = ({ times }: Channel): boolean => !times || slots.covers(times, slots.slotOf(first));
-  const { channels = [] } = heldAt(box, first) ?? box.days.get(slots.dayByte(slots.boxDayOf(base))) ?? {};
-  return channels.filter(isListed).map((channel) => ({ channel, cells: cellsOf(box, model, channel, first) }));
+  const isListed = ({ times }: Channel): boolean => !times || slots.coversSlot(times, slots.slotNumber(first));
+  const { channels = [] } = heldAt(box, first) ?? box.days.get(slots.dayByte(slots.boxToday(base))) ?? {};
+  return channels.filter(isListed).map((channel) => ({ channel, cells: gridCells(box, model, channel, first) }));
 }
 
-const centred = (texts: readonly string[], color?: Line["color"]): Line[] =>
+const centred = (texts: readonly string[], color?: AdLine["color"]): AdLine[] =>
   texts
     .flatMap((text) => text.match(new RegExp(`.{1,${LINE_WIDTH}}`, "g")) ?? [])
     .map((text) => ({ text, align: "center", color }));
 
 /** The pages that take turns above the grid, the newest ad first. */
-export function pagesOf(box: Box, model: Model, now: number): Line[][] {
+export function upperPages(box: BoxState, model: Model, now: number): AdLine[][] {
   const { commands, errors, patterns } = box.counts;
   if (box.screen === "diagnostic")
-    return [centred([`Cmds ${commands}`, `CErrs ${errors}`, `Test patterns ${patterns}`])];
-  if (box.screen === "version") return [centred([has(model, "gates") ? `Version ${VERSION}` : model.title])];
+    {return [centred([`Cmds ${commands}`, `CErrs ${errors}`, `Test patterns ${patterns}`])];}
+  if (box.screen === "version") return [centred([model.version ? `Version ${model.version}` : model.title])];
   if (box.isOutdated) return [centred(["This software is out of date."], "yellow")];
 
   const base = baseTime(box, now);
   const isOnAir = ({ start, stop }: Decoded<"local-ad">): boolean =>
-    !start || !stop || (slots.slotOf(base) >= slots.slotAt(start) && slots.slotOf(base) <= slots.slotBefore(stop));
+    !start ||
+    !stop ||
+    (slots.slotNumber(base) >= slots.slotStartingAt(start) && slots.slotNumber(base) <= slots.slotEndingAt(stop));
   const turn = (number: number): number => (number + model.ads - (box.newestAd?.number ?? 1)) % model.ads;
   const ads = [...box.ads.values()].filter(isOnAir).sort((a, b) => turn(a.number) - turn(b.number));
   const { weather, station } = box;
@@ -129,9 +132,9 @@ export function pagesOf(box: Box, model: Model, now: number): Line[][] {
 }
 
 /** The EPG's list: each half hour, and under it what every channel has on. */
-export function listLines(rows: readonly GridRow[], headings: readonly string[]): Line[] {
+export function listLines(rows: readonly GridRow[], headings: readonly string[]): AdLine[] {
   if (rows.length === 0) return centred(STAND_BY.split("  "));
-  const listing = ({ channel, cells }: GridRow, column: number): Line => {
+  const listing = ({ channel, cells }: GridRow, column: number): AdLine => {
     const { text = "" } = cells.findLast((cell) => cell.column <= column) ?? {};
     const { number = "", callLetters = "" } = channel;
     return { text: `${number.padStart(4)} ${callLetters.padEnd(5)} ${text}`.slice(0, LINE_WIDTH) };
@@ -143,12 +146,12 @@ export function listLines(rows: readonly GridRow[], headings: readonly string[])
 }
 
 /** Every page and every row, whether or not it is in view just now. */
-export function screenText(box: Box, model: Model, rows: readonly GridRow[], now: number): string {
+export function screenText(box: BoxState, model: Model, rows: readonly GridRow[], now: number): string {
   const rowText = ({ channel, cells }: GridRow): string =>
     [`${channel.number ?? ""} ${channel.callLetters ?? ""}`.trim(), ...cells.map(({ text }) => text)].join(" | ");
   return [
     box.topline?.text,
-    ...pagesOf(box, model, now).flat().map(lineText),
+    ...upperPages(box, model, now).flat().map(lineText),
     timeBar(box, model, now).join(" | "),
     ...(rows.length > 0 ? rows.map(rowText) : [STAND_BY]),
     box.bottomline?.text,

@@ -1,14 +1,14 @@
 /** The virtual box of a link. */
 import type { DeviceSimulation, SimulationEvents } from "../../link/simulation";
+import { findModel, type GuideSettings } from "../settings";
 import { Emulator } from "./emulator";
 import { Renderer } from "./render";
-import { modelOf, type GuideSettings } from "../settings";
 
 export function createSimulation(settings: GuideSettings, events: SimulationEvents): DeviceSimulation {
   const note = (text: string): void => {
     events.note(text);
   };
-  const emulator = new Emulator(modelOf(settings), settings.selectCode, note, Date.now());
+  const emulator = new Emulator(findModel(settings), settings.selectCode, note, Date.now());
   const renderer = new Renderer(emulator);
   let powerCut = false;
   return {
@@ -23,7 +23,7 @@ export function createSimulation(settings: GuideSettings, events: SimulationEven
         },
       };
     },
-    render: (still) => renderer.render(Date.now(), still),
+    render: (still) => renderer.render(Date.now(), { still }),
     text: () => renderer.text(Date.now()),
     // The clock runs even when the rows stand still.
     moving: () => true,

@@ -1,9 +1,9 @@
 /** What an emulated box holds, and its clock. */
-import type { Configuration, NewLook } from "../schema/configuration";
 import type { Decoded } from "../codec/decode-commands";
-import { has, type Model } from "../models";
-import type { Channel } from "../schema/command";
 import { HOUR, MINUTE } from "../codec/tables/slots";
+import { knows, type Model } from "../models";
+import type { Channel } from "../schema/command";
+import type { Configuration, NewLook } from "../schema/configuration";
 
 export interface BoxDay {
   /** The length and checksum by which the box tells lineups apart. */
@@ -15,7 +15,7 @@ export interface BoxDay {
 }
 
 /** What a save puts on disk. */
-interface Content {
+interface SavedContent {
   /** By day byte. */
   days: Map<number, BoxDay>;
   ads: Map<number, Decoded<"local-ad">>;
@@ -24,15 +24,15 @@ interface Content {
 /** What outlasts a restart. */
 interface Disk {
   newLook: Partial<NewLook>;
-  saved: Content;
+  saved: SavedContent;
   /** The size of each downloaded file. */
   files: Map<string, number>;
   /** Wall time less this host's time. On a box with daylight saving windows, it is standard time. */
   clockOffset: number;
-  summers: Partial<Record<"local" | "base", { start: number; stop: number }>>;
+  daylightSaving: Partial<Record<"local" | "base", { start: number; stop: number }>>;
 }
 
-export interface Box extends Disk, Content {
+export interface BoxState extends Disk, SavedContent {
   isOn: boolean;
   /** Commands since the address that turned it on. */
   commandsSinceOn: number;
@@ -63,12 +63,12 @@ export const stockDisk = (clockOffset: number): Disk => ({
   saved: { days: new Map(), ads: new Map() },
   files: new Map(),
   clockOffset,
-  summers: {},
+  daylightSaving: {},
 });
 
-export function startBox({ newLook, saved, files, clockOffset, summers }: Disk, now: number): Box {
+export function startBox({ newLook, saved, files, clockOffset, daylightSaving }: Disk, now: number): BoxState {
   return {
-    ...{ newLook, saved, files, clockOffset, summers },
+    ...{ newLook, saved, files, clockOffset, daylightSaving },
     ...structuredClone(saved),
     isOn: false,
     commandsSinceOn: 0,
@@ -84,20 +84,21 @@ export function startBox({ newLook, saved, files, clockOffset, summers }: Disk, 
   };
 }
 
-function summerHour(box: Box, clock: "local" | "base", now: number): number {
-  const { start = 0, stop = 0 } = box.summers[clock] ?? {};
+function daylightSavingShift(box: BoxState, clock: "local" | "base", now: number): number {
+  const { start = 0, stop = 0 } = box.daylightSaving[clock] ?? {};
   const standard = now + box.clockOffset;
-  const isSummer = start <= stop ? standard >= start && standard < stop : standard >= start || standard < stop;
-  return isSummer ? HOUR : 0;
+  const isInWindow = start <= stop ? standard >= start && standard < stop : standard >= start || standard < stop;
+  return isInWindow ? HOUR : 0;
 }
 
 /** The wall time that days and slots follow. */
-export const baseTime = (box: Box, now: number): number => now + box.clockOffset + summerHour(box, "base", now);
+export const baseTime = (box: BoxState, now: number): number =>
+  now + box.clockOffset + daylightSavingShift(box, "base", now);
 
 /** How far the times on screen are ahead of the base clock. */
-export function shownAhead(box: Box, model: Model, now: number): number {
+export function shownAhead(box: BoxState, model: Model, now: number): number {
   const { hoursAhead = 0, minutesAhead = 0, observeDaylightSaving } = box.configuration ?? {};
-  if (!has(model, "gates")) return hoursAhead * HOUR;
-  const local = observeDaylightSaving ? summerHour(box, "local", now) : 0;
-  return hoursAhead * HOUR + minutesAhead * MINUTE + local - summerHour(box, "base", now);
+  if (!knows(model, "daylight-saving")) return hoursAhead * HOUR;
+  const local = observeDaylightSaving ? daylightSavingShift(box, "local", now) : 0;
+  return hoursAhead * HOUR + minutesAhead * MINUTE + local - daylightSavingShift(box, "base", now);
 }

@@ -2,8 +2,8 @@
 import { tooLarge } from "../../base/errors";
 import type { Warn } from "../../base/warnings";
 import { DAY } from "../codec/tables/slots";
+import type { ChannelChoice } from "../schema/listings";
 import { numberAndName } from "./names";
-import type { Choice } from "../schema/listings";
 
 const MAX_STATIONS = 100_000;
 const MAX_AIRINGS = 200_000;
@@ -35,13 +35,13 @@ export interface Airing {
   stereo?: boolean;
 }
 
-export interface Found extends Station {
-  choice?: Choice;
+export interface CollectedChannel extends Station {
+  choice?: ChannelChoice;
   airings: Airing[];
 }
 
-interface Wish {
-  choices: readonly Choice[];
+interface CollectorOptions {
+  choices: readonly ChannelChoice[];
   /** Channels that are not among the choices are wanted too. */
   others: boolean;
   maxChannels: number;
@@ -55,26 +55,26 @@ export const detach = (text: string): string =>
 
 /** Full-width digits become plain ones, so that they count as a number. */
 const tidyName = (name: string): string => detach(name.slice(0, MAX_NAME).normalize("NFKC"));
-const keyOf = (name: string): string => name.normalize("NFKC").trim().toLowerCase();
+const matchKey = (name: string): string => name.normalize("NFKC").trim().toLowerCase();
 
 export class Collector {
   /** Set once a chosen channel is described after its programmes were passed over. Another reading finds them. */
   missed = false;
   /** The first and last start among all that was offered. */
   readonly span = { first: Infinity, last: -Infinity };
-  private readonly stations = new Map<string, Found>();
-  private readonly kept = new Set<Found>();
-  private readonly leftOut = new Set<Found>();
-  private readonly choices = new Map<string, Choice>();
+  private readonly stations = new Map<string, CollectedChannel>();
+  private readonly kept = new Set<CollectedChannel>();
+  private readonly leftOut = new Set<CollectedChannel>();
+  private readonly choices = new Map<string, ChannelChoice>();
   /** The station that each choice has found. Where several answer to one name, it is the first. */
-  private readonly claims = new Map<Choice, Found>();
-  private readonly passedOver = new Set<Found>();
+  private readonly claims = new Map<ChannelChoice, CollectedChannel>();
+  private readonly passedOver = new Set<CollectedChannel>();
   private readonly faults = new Map<string, { count: number; example: string }>();
   private count = 0;
 
-  constructor(private readonly wish: Wish) {
-    for (const choice of wish.choices) {
-      if (!this.choices.has(keyOf(choice.channel))) this.choices.set(keyOf(choice.channel), choice);
+  constructor(private readonly options: CollectorOptions) {
+    for (const choice of options.choices) {
+      if (!this.choices.has(matchKey(choice.channel))) this.choices.set(matchKey(choice.channel), choice);
     }
   }
 
@@ -90,24 +90,24 @@ export class Collector {
   }
 
   /** The channel, if its programmes are worth reading. */
-  wanted(id: string): Found | undefined {
+  wanted(id: string): CollectedChannel | undefined {
     const found = this.find(id);
-    if (found.choice ?? this.wish.others) return found;
+    if (found.choice ?? this.options.others) return found;
     this.passedOver.add(found);
     return undefined;
   }
 
   /** Whether a programme at this time is worth reading. Without a stop, it may run on for a while. */
-  takes(found: Found, start: number, stop: number | undefined): boolean {
+  takes(found: CollectedChannel, start: number, stop: number | undefined): boolean {
     this.span.first = Math.min(this.span.first, start);
     this.span.last = Math.max(this.span.last, start);
-    if (start >= this.wish.to || (stop ?? start + DAY) <= this.wish.from) return false;
-    if (this.kept.has(found) || found.choice || this.kept.size < this.wish.maxChannels) return true;
+    if (start >= this.options.to || (stop ?? start + DAY) <= this.options.from) return false;
+    if (this.kept.has(found) || found.choice || this.kept.size < this.options.maxChannels) return true;
     this.leftOut.add(found);
     return false;
   }
 
-  add(found: Found, airing: Airing): void {
+  add(found: CollectedChannel, airing: Airing): void {
     if (++this.count > MAX_AIRINGS || found.airings.length >= MAX_PER_CHANNEL) {
       throw tooLarge(
         `listings has more than ${MAX_AIRINGS} programmes to keep, or ${MAX_PER_CHANNEL} on one channel. Lower days.`,
@@ -149,19 +149,20 @@ export class Collector {
   }
 
   /** The channels to show: the chosen in their order, then the others as they came. */
-  finish(warn: Warn): Found[] {
-    const { others, maxChannels } = this.wish;
+  finish(warn: Warn): CollectedChannel[] {
+    const { others, maxChannels } = this.options;
     const chosen = [...this.choices.values()].flatMap((choice) => this.claims.get(choice) ?? []);
     // A channel whose listings failed this once keeps its row, since another lineup would wipe the box.
     const all = [...this.stations.values()].filter((found) => found.names.length > 0 || this.kept.has(found));
-    const rest = !others ? [] : all.length <= maxChannels ? all : [...this.kept];
+    const unchosen = all.length <= maxChannels ? all : [...this.kept];
+    const rest = others ? unchosen : [];
     const channels = [...new Set([...chosen, ...rest])];
     const excess = this.leftOut.size + Math.max(0, channels.length - maxChannels);
     if (excess > 0) warn(`The box takes ${maxChannels} channels, so ${excess} were left out. Choose with channels.`);
     return channels.slice(0, maxChannels);
   }
 
-  private find(id: string): Found {
+  private find(id: string): CollectedChannel {
     let found = this.stations.get(id);
     if (found) return found;
     if (this.stations.size >= MAX_STATIONS) throw tooLarge(`listings has more than ${MAX_STATIONS} channels.`);
@@ -171,8 +172,8 @@ export class Collector {
     return found;
   }
 
-  private claim(found: Found, name: string): void {
-    const choice = this.choices.get(keyOf(name));
+  private claim(found: CollectedChannel, name: string): void {
+    const choice = this.choices.get(matchKey(name));
     if (!choice || this.claims.has(choice)) return;
     this.claims.set(choice, found);
     found.choice ??= choice;

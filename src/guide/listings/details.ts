@@ -31,7 +31,12 @@ function shortSummary(summary: string): string {
 }
 
 /** The title alone, and the whole listing. */
-export function wordingOf(airing: Airing, details: boolean, model: Model, warn: Warn): { title: string; text: string } {
+export function encodeListingText(
+  airing: Airing,
+  details: boolean,
+  model: Model,
+  warn: Warn,
+): { title: string; text: string } {
   const encode = (text: string): string => encodeProgramText(cleanText(text), model, warn);
   // The grid cuts a movie at its second double quote.
   const unquote = (text: string): string => encode(text).replaceAll('"', "'");

@@ -1,7 +1,7 @@
 /** Makes a channel's number, call letters and source out of whatever the listings call it. */
 import { createHash } from "node:crypto";
-import { transliterate } from "../../text/transliterate";
 import { ignore } from "../../base/util";
+import { transliterate } from "../../text/transliterate";
 
 const NUMBER = /^\d{1,5}([.-]\d{1,3})?$/;
 const NUMBERED = /^(\d{1,5}(?:[.-]\d{1,3})?) +(\S.*)$/;
@@ -46,8 +46,9 @@ export function numberAndName(
 
 /** 4.2 comes before 4.10, and channels without a number come last. */
 export function compareNumbers(a: string, b: string): number {
-  const partsOf = (number: string): number[] => number.match(/\d+/g)?.map(Number) ?? [Number.MAX_VALUE];
-  const [[major, minor = -1], [otherMajor, otherMinor = -1]] = [partsOf(a), partsOf(b)];
+  const numberParts = (number: string): number[] => number.match(/\d+/g)?.map(Number) ?? [Number.MAX_VALUE];
+  const [major, minor = -1] = numberParts(a);
+  const [otherMajor, otherMinor = -1] = numberParts(b);
   return major - otherMajor || minor - otherMinor;
 }
 

@@ -1,27 +1,28 @@
 /** From the payload of `guide-listings` to the schedule that a feed is made from. */
-import { yieldIfBusy } from "../../base/event-loop";
 import { invalid, quote, tooLarge, type PlacardError } from "../../base/errors";
+import { yieldIfBusy } from "../../base/event-loop";
 import { LIMITS } from "../../base/limits";
-import { collectWarnings, type Warn } from "../../base/warnings";
 import { ignore } from "../../base/util";
+import { collectWarnings, type Warn } from "../../base/warnings";
 import { parseJson } from "../../text/template";
 import { encodeProgramText } from "../codec/characters";
+import { attributeByte } from "../codec/encode-listings";
 import { PROGRAM_FLAGS } from "../codec/tables/codes";
-import { clockTime } from "../schema/dates";
-import { attributeOf } from "../codec/encode-listings";
+import { boxToday, HOUR, slotStart, wallText } from "../codec/tables/slots";
 import { has, type Model } from "../models";
-import { boxDayOf, HOUR, slotStart, wallText } from "../codec/tables/slots";
-import { zoneOf } from "../schema/time-zone";
-import { Collector, type Airing, type Found } from "./collector";
-import { readCsv } from "./readers/csv";
-import { wordingOf } from "./details";
-import { compareNumbers, numberAndName, sourcesFor } from "./names";
+import { isHeader } from "../schema/columns";
+import { clockTime } from "../schema/dates";
 import type { ListingsPayload } from "../schema/listings";
-import { readingOf, type Reading } from "./readers/options";
-import { isHeader, readRows } from "./readers/rows";
+import { getZone } from "../schema/time-zone";
+import { Collector, type Airing, type CollectedChannel } from "./collector";
+import { encodeListingText } from "./details";
+import { compareNumbers, numberAndName, sourcesFor } from "./names";
+import { readCsv } from "./readers/csv";
+import { createReadOptions, type ReadOptions } from "./readers/options";
+import { readRows } from "./readers/rows";
 import { TextStream } from "./readers/text-stream";
-import { countHidden, fitLineup, type ListedChannel, type Program, type Schedule } from "./schedule";
 import { readXmltv } from "./readers/xmltv";
+import { countHidden, fitLineup, type ListedChannel, type Program, type Schedule } from "./schedule";
 
 const MAX_CSV = 16 * 1024 * 1024;
 /** How long a channel's last programme is taken to run if it has no stop. */
@@ -36,7 +37,8 @@ async function startsWithTag(stream: TextStream): Promise<boolean> {
 async function rowsIn(stream: TextStream): Promise<Iterable<unknown>> {
   let text = "";
   for await (const piece of stream) {
-    if ((text += piece).length > MAX_CSV) throw tooLarge(`listings is not XMLTV, and over ${MAX_CSV} characters.`);
+    text += piece;
+    if (text.length > MAX_CSV) throw tooLarge(`listings is not XMLTV, and over ${MAX_CSV} characters.`);
   }
   text = text.replace(/^\ufeff/, "");
   if (!/^\s*[[{]/.test(text)) return readCsv(text, isHeader);
@@ -49,7 +51,7 @@ async function rowsIn(stream: TextStream): Promise<Iterable<unknown>> {
 }
 
 /** Resolves true if the listings break off before their end. */
-async function collect(stream: TextStream, collector: Collector, reading: Reading): Promise<boolean> {
+async function collect(stream: TextStream, collector: Collector, reading: ReadOptions): Promise<boolean> {
   if (!(await startsWithTag(stream))) {
     await readRows(await rowsIn(stream), collector, reading);
     return stream.isCut;
@@ -65,7 +67,7 @@ async function collect(stream: TextStream, collector: Collector, reading: Readin
 
 function whyEmpty(collector: Collector, payload: ListingsPayload, now: number): PlacardError {
   const { span, unmatched, someNames, skipped } = collector;
-  const when = (instant: number): string => wallText(zoneOf(payload.timeZone).wallAt(instant));
+  const when = (instant: number): string => wallText(getZone(payload.timeZone).wallAt(instant));
   let reason = `listings holds no programmes. ${skipped.at(0) ?? "Check the download."}`;
   if (span.first <= span.last) {
     const period = `Its programmes start from ${when(span.first)} to ${when(span.last)}, and it is ${when(now)}.`;
@@ -86,8 +88,8 @@ function inOrder(airings: Airing[]): (Airing & { stop: number })[] {
   });
 }
 
-async function channelsOf(
-  stations: Found[],
+async function buildChannels(
+  stations: CollectedChannel[],
   payload: ListingsPayload,
   model: Model,
   warn: Warn,
@@ -102,8 +104,8 @@ async function channelsOf(
       programs.push({
         start,
         stop,
-        flags: attributeOf(PROGRAM_FLAGS, airing, model, ignore),
-        ...wordingOf(airing, details, model, warn),
+        flags: attributeByte(PROGRAM_FLAGS, airing, model, ignore),
+        ...encodeListingText(airing, details, model, warn),
       });
       await yieldIfBusy();
     }
@@ -120,10 +122,10 @@ export async function readListings(
   payload: ListingsPayload,
   model: Model,
   warn: Warn,
-  isReplacing = false,
+  { isReplacing = false } = {},
 ): Promise<Schedule> {
   const { listings, timeZone, select, save, force = false, channels: choices = [] } = payload;
-  const zone = zoneOf(timeZone);
+  const zone = getZone(timeZone);
   const arrival = Date.now();
   const now = clockTime(payload.now, zone, arrival);
   const filler = encodeProgramText(payload.filler, model, warn);
@@ -140,7 +142,7 @@ export async function readListings(
   if (payload.clear) return schedule;
   if (listings === undefined) throw invalid("listings is missing: it must be XMLTV or rows.");
 
-  const today = boxDayOf(zone.wallAt(now));
+  const today = boxToday(zone.wallAt(now));
   const collector = new Collector({
     choices,
     others: choices.length === 0 || payload.otherChannels,
@@ -148,7 +150,7 @@ export async function readListings(
     from: zone.instantAt(slotStart(today, 1)),
     to: zone.instantAt(slotStart(today + payload.days, 1)),
   });
-  const reading = readingOf(payload, now);
+  const reading = createReadOptions(payload, now);
   let isCut = false;
   if (typeof listings !== "string" && !(listings instanceof Uint8Array)) await readRows(listings, collector, reading);
   else isCut = await collect(new TextStream(listings, payload, warn), collector, reading);
@@ -159,11 +161,11 @@ export async function readListings(
   if (!stations.some(({ airings }) => airings.some(isCurrent))) throw whyEmpty(collector, payload, now);
   collector.skipped.forEach(warn);
   if (collector.unmatched.length > 0)
-    warn(`The listings have no channel ${collector.unmatched.map(quote).join(", ")}.`);
+    {warn(`The listings have no channel ${collector.unmatched.map(quote).join(", ")}.`);}
 
   // Replaced characters are told last, so that they cannot crowd the other warnings out.
   const replaced: string[] = [];
-  schedule.channels = await channelsOf(stations, payload, model, collectWarnings(replaced));
+  schedule.channels = await buildChannels(stations, payload, model, collectWarnings(replaced));
   fitLineup(schedule.channels, model, warn);
   const hidden = await countHidden(schedule, today, now);
   if (hidden > 0) warn(`A half hour holds one programme, so ${hidden} of the shortest cannot be shown.`);

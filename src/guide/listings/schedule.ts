@@ -1,11 +1,11 @@
 /** A schedule, and how its programmes fall into a day's half hours. */
 import { yieldIfBusy } from "../../base/event-loop";
 import type { Warn } from "../../base/warnings";
-import type { ROW_COLORS } from "../codec/tables/codes";
 import { encodeChannel } from "../codec/encode-listings";
-import { has, type Model } from "../models";
+import type { ROW_COLORS } from "../codec/tables/codes";
 import { SLOT, SLOTS, slotStart } from "../codec/tables/slots";
-import { zoneOf } from "../schema/time-zone";
+import { has, type Model } from "../models";
+import { getZone } from "../schema/time-zone";
 
 /** Its times are instants, and its words are encoded. */
 export interface Program {
@@ -55,8 +55,12 @@ export function fitLineup(channels: readonly ListedChannel[], model: Model, warn
   const encoded = channels
     .slice(0, model.maxChannels)
     .map((channel) => encodeChannel({ ...channel, ...flags }, model, warn));
+  const fitting: string[] = [];
   let size = 1;
-  const fitting = encoded.filter(({ length }) => (size += length) <= model.lineupBytes);
+  for (const channel of encoded) {
+    size += channel.length;
+    if (size <= model.lineupBytes) fitting.push(channel);
+  }
   const excess = channels.length - fitting.length;
   if (excess > 0) warn(`The lineup has room for ${fitting.length} channels, so ${excess} were left out.`);
   return fitting;
@@ -67,7 +71,7 @@ export function fitLineup(channels: readonly ListedChannel[], model: Model, warn
  * until the clocks have gone back, and then the second.
  */
 export function slotInstants({ timeZone }: Schedule, day: number, now: number): (number | undefined)[] {
-  const zone = zoneOf(timeZone);
+  const zone = getZone(timeZone);
   return Array.from({ length: SLOTS }, (_, at) => {
     const instants = zone.instantsAt(slotStart(day, at + 1));
     return instants.find((instant) => zone.offsetAt(instant) === zone.offsetAt(now)) ?? instants.at(0);
@@ -88,7 +92,9 @@ export function layOut(programs: readonly Program[], instants: readonly (number 
       for (let index = next; index < programs.length && programs[index].start < from + SLOT; index++) {
         const program = programs[index];
         const share = Math.min(program.stop, from + SLOT) - Math.max(program.start, from);
-        if (program !== current?.program && share > most) [best, most] = [program, share];
+        if (program === current?.program || share <= most) continue;
+        best = program;
+        most = share;
       }
     }
     if (current && best === current.program) current.last = at + 1;

@@ -1,5 +1,6 @@
 /** The payloads of `guide-command`. */
 import { z } from "zod";
+import { asBuffer, isRecord } from "../../base/util";
 import {
   ALIGNMENTS,
   bytes,
@@ -24,11 +25,10 @@ import {
   type TextInput,
 } from "../../schema/fields";
 import { timeOfDay, timeZone } from "../../schema/time-fields";
-import { asBuffer, isRecord } from "../../base/util";
 import { AD_COLORS, ORDER_COLORS, ROW_COLORS, SKIES, UTILITIES } from "../codec/tables/codes";
+import { HOUR, MINUTE } from "../codec/tables/slots";
 import { CONFIGURATION_FIELDS, NEW_LOOK_FIELDS } from "./configuration";
 import { moment } from "./dates";
-import { HOUR, MINUTE } from "../codec/tables/slots";
 
 const MAIN = { main: true };
 const SHOWN = { common: true };
@@ -55,27 +55,27 @@ const source = matching(/^[A-Za-z\d]{1,6}$/, "up to 6 letters and digits").trans
 const orderColor = field(keyOf(ORDER_COLORS).optional(), "Centres the text in this colour.", SHOWN);
 const weatherId = field(matching(/^[A-Za-z\d]{1,10}$/, "up to 10 letters and digits"), "The station, such as `TUL`.");
 
-const PEN = {
+const TEXT_COLORS = {
   color: field(choice(AD_COLORS).optional(), "The colour of the letters; white if blank."),
   background: field(choice(AD_COLORS).optional(), "The colour behind them; black if blank."),
 };
 
-export const SPAN = object({ text: field(line(), "Literal text."), ...PEN });
+export const SPAN = object({ text: field(line(), "Literal text."), ...TEXT_COLORS });
 export type Span = z.output<typeof SPAN>;
 
-const LINE = object({
+const AD_LINE = object({
   text: field(richText(SPAN).default(""), "Literal text, or spans with their own colours.", {
     common: true,
     control: "line",
   }),
   align,
-  ...PEN,
+  ...TEXT_COLORS,
 });
-export type Line = z.output<typeof LINE>;
+export type AdLine = z.output<typeof AD_LINE>;
 
 /** A list of lines, or plain text. */
-function lines(): Field<Line[], TextInput | (string | z.input<typeof LINE>)[]> {
-  const entry = z.preprocess((given) => (isRecord(given) ? given : { text: given }), LINE);
+function lines(): Field<AdLine[], TextInput | (string | z.input<typeof AD_LINE>)[]> {
+  const entry = z.preprocess((given) => (isRecord(given) ? given : { text: given }), AD_LINE);
   const spread = (given: unknown): unknown => (Array.isArray(given) || given === undefined ? given : [given]);
   return z.preprocess(spread, list(entry, 100)) as unknown as ReturnType<typeof lines>;
 }
@@ -122,7 +122,7 @@ const TABLE = {
       template: COMMON.template,
       values: COMMON.values,
       align: field(align, "The alignment of lines that have none."),
-      ...PEN,
+      ...TEXT_COLORS,
       start: field(timeOfDay().optional(), "Shows it from this time of the listings day."),
       stop: field(timeOfDay().optional(), "Shows it until this time, at the latest 05:00."),
       crawl: option("Makes it a crawling line, on the EPG."),
@@ -317,6 +317,6 @@ const withList = (given: unknown): unknown =>
 export const COMMAND = z.preprocess(withList, ANY).meta({ ...ANY.meta() }) as unknown as typeof ANY;
 
 export type CommandPayload = z.output<typeof COMMAND>;
-export type SingleInput = z.input<typeof SINGLE>;
-export type Single = z.output<typeof SINGLE>;
-export type Named<Name> = Extract<Single, { command: Name }>;
+export type SingleCommandInput = z.input<typeof SINGLE>;
+export type SingleCommand = z.output<typeof SINGLE>;
+export type CommandNamed<Name> = Extract<SingleCommand, { command: Name }>;

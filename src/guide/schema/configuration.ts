@@ -1,13 +1,12 @@
 /** The two configurations. Each is a table of settings in their order on the wire, for schema, encoder and decoder. */
 import type { z } from "zod";
+import { nameOf } from "../../base/util";
 import type { FieldHints } from "../../schema/field-info";
 import { field, flag, integer, keyOf, matching, object, type Field } from "../../schema/fields";
 import { timeOfDay, twoDigits, type TimeInput } from "../../schema/time-fields";
-import { keysOf, nameOf } from "../../base/util";
-import { binary, frame, type Frame } from "../codec/frame";
-import { has, type Model } from "../models";
-import { slotAt, slotTime } from "../codec/tables/slots";
+import { slotStartingAt, slotTime } from "../codec/tables/slots";
 
+/** How one kind of setting is checked, and written on the wire in `width` bytes. */
 interface Coding<Value, Input = Value> {
   schema: Field<Value, Input>;
   width: number;
@@ -34,7 +33,7 @@ const digits = (min: number, max: number, width = String(max).length): Coding<nu
 const counted = (min: number, max: number, zero = "\0"): Coding<number> => ({
   schema: integer(min, max),
   width: 1,
-  write: (value) => binary(zero.charCodeAt(0) + value),
+  write: (value) => String.fromCharCode(zero.charCodeAt(0) + value),
   read(text) {
     const value = text.charCodeAt(0) - zero.charCodeAt(0);
     return value >= min && value <= max ? value : undefined;
@@ -58,7 +57,7 @@ const code = (pattern: RegExp, allowed: string, width: number): Coding<string> =
 const slot: Coding<string, TimeInput> = {
   schema: timeOfDay(),
   width: 2,
-  write: (time) => twoDigits(slotAt(time)),
+  write: (time) => twoDigits(slotStartingAt(time)),
   read: (text) => (/^\d+$/.test(text) ? slotTime(Number(text)) : undefined),
 };
 
@@ -70,16 +69,19 @@ interface Setting<Value, Input> extends Omit<Coding<Value>, "schema"> {
 
 function setting<Value, Input>(
   coding: Coding<Value, Input>,
-  usual: NoInfer<Value>,
+  defaultValue: NoInfer<Value>,
   description: string,
   hints?: FieldHints,
 ): Setting<Value, Input> {
-  return { ...coding, schema: field(coding.schema.default(usual as z.util.NoUndefined<Value>), description, hints) };
+  return {
+    ...coding,
+    schema: field(coding.schema.default(defaultValue as z.util.NoUndefined<Value>), description, hints),
+  };
 }
 
 const COMMON = { common: true };
 
-const CONFIGURATION = {
+export const CONFIGURATION = {
   slotsBack: setting(counted(0, 1, "A"), 1, "Half hours of the past to list."),
   slotsAhead: setting(counted(0, 8, "A"), 4, "Half hours of the future to list."),
   speed: setting(digits(1, 8), 3, "The scroll speed: 1 is fast and 8 slow.", COMMON),
@@ -106,7 +108,7 @@ const CONFIGURATION = {
   minutesAhead: setting(counted(0, 127), 0, "Minutes added to every time shown. `amiga-1994` has no such setting."),
 };
 
-const NEW_LOOK = {
+export const NEW_LOOK = {
   hold: setting(digits(0, 9), 2, "How long the grid holds between rolls; 0 scrolls without a stop.", COMMON),
   rowOrder: setting(letters({ "number-first": "C", "name-first": "S" }), "number-first", "What heads a row.", COMMON),
   movieRecapEvery: setting(digits(0, 9), 0, "Rounds of the grid between movie recaps; 0 for none."),
@@ -154,60 +156,19 @@ const NEW_LOOK = {
   ),
 };
 
-type Table = Record<string, Setting<unknown, unknown>>;
-type Shape<T extends Table> = { [Name in keyof T]: T[Name]["schema"] };
-type Values<T extends Table> = { [Name in keyof T]: z.output<T[Name]["schema"]> };
+export type SettingsTable = Record<string, Setting<unknown, unknown>>;
+type Shape<T extends SettingsTable> = { [Name in keyof T]: T[Name]["schema"] };
+export type SettingValues<T extends SettingsTable> = { [Name in keyof T]: z.output<T[Name]["schema"]> };
 
-const shapeOf = <T extends Table>(table: T): Shape<T> =>
+const toSchemaShape = <T extends SettingsTable>(table: T): Shape<T> =>
   Object.fromEntries(Object.entries(table).map(([name, { schema }]) => [name, schema])) as Shape<T>;
 
-const write = <T extends Table>(table: T, values: Values<T>): string =>
-  keysOf(table)
-    .map((name) => table[name].write(values[name]) + (table[name].fixed ?? ""))
-    .join("");
+export type Configuration = SettingValues<typeof CONFIGURATION>;
+export type NewLook = SettingValues<typeof NEW_LOOK>;
 
-function read<T extends Table>(table: T, text: string): Partial<Values<T>> {
-  const values: Record<string, unknown> = {};
-  let at = 0;
-  for (const [name, entry] of Object.entries(table)) {
-    const value = at < text.length ? entry.read(text.slice(at, at + entry.width)) : undefined;
-    if (value !== undefined) values[name] = value;
-    at += entry.width + (entry.fixed?.length ?? 0);
-  }
-  return values as Partial<Values<T>>;
-}
-
-export type Configuration = Values<typeof CONFIGURATION>;
-export type NewLook = Values<typeof NEW_LOOK>;
-
-export const CONFIGURATION_FIELDS = shapeOf(CONFIGURATION);
-export const NEW_LOOK_FIELDS = shapeOf(NEW_LOOK);
-export const USUAL_CONFIGURATION: Configuration = object(CONFIGURATION_FIELDS).parse({});
-export const USUAL_NEW_LOOK: NewLook = object(NEW_LOOK_FIELDS).parse({});
-
-export function configurationFrame(values: Configuration, model: Model): Frame {
-  if (!has(model, "manual-layouts")) return frame("F", write(CONFIGURATION, values), "Configuration");
-  // The manual knows no automatic movie summary, and its last byte is a reserved X.
-  const movieSummary = values.movieSummary === "auto" ? "off" : values.movieSummary;
-  return frame("F", `${write(CONFIGURATION, { ...values, movieSummary }).slice(0, -1)}X`, "Configuration");
-}
-
-export function newLookFrame(values: NewLook, model: Model): Frame {
-  const settings = write(NEW_LOOK, values).slice(0, model.newLookSettings);
-  const family = has(model, "manual-layouts") ? "1" : "\0";
-  return frame("f", family + binary(0, settings.length + 2) + settings, "New Look configuration");
-}
-
-export function readConfiguration(body: string, model: Model): Partial<Configuration> {
-  return read(CONFIGURATION, has(model, "manual-layouts") ? body.slice(0, -1) : body);
-}
-
-export const readNewLook = (settings: string): Partial<NewLook> => read(NEW_LOOK, settings);
-
-/** The settings that are not as usual, and that this model has no room for. */
-export function unsentSettings(values: NewLook, model: Model): string[] {
-  const sent = readNewLook(write(NEW_LOOK, values).slice(0, model.newLookSettings));
-  return keysOf(NEW_LOOK).filter((name) => !(name in sent) && values[name] !== USUAL_NEW_LOOK[name]);
-}
+export const CONFIGURATION_FIELDS = toSchemaShape(CONFIGURATION);
+export const NEW_LOOK_FIELDS = toSchemaShape(NEW_LOOK);
+export const DEFAULT_CONFIGURATION: Configuration = object(CONFIGURATION_FIELDS).parse({});
+export const DEFAULT_NEW_LOOK: NewLook = object(NEW_LOOK_FIELDS).parse({});
 
 export const takesAds = ({ adSource }: NewLook): boolean => adSource === "remote" || adSource === "satellite";

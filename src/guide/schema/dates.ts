@@ -1,8 +1,8 @@
 /** Reads dates and times as XMLTV, spreadsheets and people spell them. */
 import { types } from "node:util";
+import { lookUp } from "../../base/util";
 import { scalar, type Field } from "../../schema/fields";
 import type { TimeInput } from "../../schema/time-fields";
-import { lookUp } from "../../base/util";
 import { DAY, HOUR, MINUTE } from "../codec/tables/slots";
 import type { Zone } from "./time-zone";
 
@@ -40,7 +40,7 @@ const NAME_AND_DAY = /^([a-z]{3})[a-z]*\.? (\d\d?)(?:st|nd|rd|th)?,? (\d{4})/;
 const AFTER_MIDNIGHT = /^(?!0\.25)00?\.[0-5]\d$/;
 const CLOCK = /^(\d\d?)(?:[:.h]([0-5]\d)(?:[:.]([0-5]\d)(?:[.,]\d+)?)?)? ?(?:([ap])\.?m\.?)? ?(.*)$/;
 
-function wallOf(year: number, month: number, date: number): number | undefined {
+function midnightOn(year: number, month: number, date: number): number | undefined {
   const wall = Date.UTC(year < 100 ? year + (year < 70 ? 2000 : 1900) : year, month - 1, date);
   const isReal = month >= 1 && month <= 12 && new Date(wall).getUTCDate() === date;
   return isReal && wall >= 0 && wall < LATEST ? wall : undefined;
@@ -60,7 +60,7 @@ export function readCompact(text: string): Moment | undefined {
   const match: (string | undefined)[] | null = COMPACT.exec(text.trim().toLowerCase());
   if (!match) return undefined;
   const [, year, month = 1, date = 1, hour = 0, minute = 0, second = 0, zone] = match;
-  const midnight = wallOf(Number(year), Number(month), Number(date));
+  const midnight = midnightOn(Number(year), Number(month), Number(date));
   if (midnight === undefined || Number(hour) > 24 || Number(minute) > 59 || Number(second) > 60) return undefined;
   return withZone(midnight + Number(hour) * HOUR + Number(minute) * MINUTE + Number(second) * 1000, zone);
 }
@@ -80,7 +80,8 @@ function readClock(text: string): { time: number; zone: string } | undefined {
   if (!match) return undefined;
   const [, hour, minute, second = 0, half, zone = ""] = match;
   if ((minute ?? half) === undefined || Number(hour) > (half ? 12 : 24)) return undefined;
-  const hours = half ? (Number(hour) % 12) + (half === "p" ? 12 : 0) : Number(hour);
+  const afternoon = half === "p" ? 12 : 0;
+  const hours = half ? (Number(hour) % 12) + afternoon : Number(hour);
   return { time: hours * HOUR + Number(minute ?? 0) * MINUTE + Number(second) * 1000, zone };
 }
 
@@ -88,30 +89,34 @@ const tidy = (text: string): string =>
   text.slice(0, LONGEST).normalize("NFKC").trim().toLowerCase().replace(/\s+/g, " ").replace(WEEKDAY, "");
 
 /** What a date such as 01/02/2027 says about the order of its parts, if it is of that form and the order matters. */
-export function orderOf(given: unknown): DateOrder | "ambiguous" | undefined {
+export function detectDateOrder(given: unknown): DateOrder | "ambiguous" | undefined {
   const match = typeof given === "string" && YEAR_LAST.exec(tidy(given));
   if (!match) return undefined;
-  const [first, second] = [Number(match[1]), Number(match[3])];
+  const first = Number(match[1]);
+  const second = Number(match[3]);
   if (first === second || Math.min(first, second) > 12) return undefined;
   if (second > 12) return "month-first";
   // Nobody who puts the month first writes dots.
   return first > 12 || match[2] === "." ? "day-first" : "ambiguous";
 }
 
+const monthNumber = (name: string): number => MONTHS.indexOf(name) + 1;
+
 /** The date at the start of the text, and how many characters it takes. */
 function readDate(text: string, order: DateOrder | undefined): { wall?: number; length: number } {
-  const named = (name: string): number => MONTHS.indexOf(name) + 1;
-  let match;
-  let wall;
-  if ((match = YEAR_FIRST.exec(text) ?? DIGITS_ALONE.exec(text))) wall = wallOf(+match[1], +match[2], +match[3]);
-  else if ((match = DAY_AND_NAME.exec(text))) wall = wallOf(+match[3], named(match[2]), +match[1]);
-  else if ((match = NAME_AND_DAY.exec(text))) wall = wallOf(+match[3], named(match[1]), +match[2]);
-  else if ((match = YEAR_LAST.exec(text))) {
-    const chosen = order ?? orderOf(text);
-    const [month, date] = chosen === "month-first" ? [match[1], match[3]] : [match[3], match[1]];
-    if (chosen !== "ambiguous") wall = wallOf(+match[4], +month, +date);
-  }
-  return { wall, length: match?.[0].length ?? 0 };
+  let match = YEAR_FIRST.exec(text) ?? DIGITS_ALONE.exec(text);
+  if (match) return { wall: midnightOn(+match[1], +match[2], +match[3]), length: match[0].length };
+  match = DAY_AND_NAME.exec(text);
+  if (match) return { wall: midnightOn(+match[3], monthNumber(match[2]), +match[1]), length: match[0].length };
+  match = NAME_AND_DAY.exec(text);
+  if (match) return { wall: midnightOn(+match[3], monthNumber(match[1]), +match[2]), length: match[0].length };
+  match = YEAR_LAST.exec(text);
+  if (!match) return { length: 0 };
+  const [{ length }, first, , second, year] = match;
+  const chosen = order ?? detectDateOrder(text);
+  if (chosen === "ambiguous") return { length };
+  const wall = chosen === "month-first" ? midnightOn(+year, +first, +second) : midnightOn(+year, +second, +first);
+  return { wall, length };
 }
 
 /** Undefined if it is no time, or if it is ambiguous and there is no `order`. */
@@ -134,14 +139,14 @@ export function readMoment(given: unknown, order?: DateOrder): Moment | undefine
 }
 
 /** The instant of a moment. A bare time of day is the first such time from the wall time `from` on. */
-export function resolve({ kind, time }: Moment, zone: Zone, from: number): number {
+export function resolveMoment({ kind, time }: Moment, zone: Zone, from: number): number {
   if (kind === "instant") return time;
   return zone.instantAt(kind === "wall" ? time : time + Math.ceil((from - time) / DAY) * DAY);
 }
 
 /** What a clock is to be set to: `now` if nothing is given, and for a bare time of day that time on today's date. */
 export const clockTime = (given: Moment | undefined, zone: Zone, now: number): number =>
-  given ? resolve(given, zone, Math.floor(zone.wallAt(now) / DAY) * DAY) : now;
+  given ? resolveMoment(given, zone, Math.floor(zone.wallAt(now) / DAY) * DAY) : now;
 
 export function moment(): Field<Moment, TimeInput> {
   const allowed = 'a time such as "2027-12-31 14:30" or "14:30", or epoch milliseconds (01/02/2027 is ambiguous)';

@@ -1,5 +1,6 @@
 /** The payload of `guide-listings`. */
 import { z } from "zod";
+import { isRecord } from "../../base/util";
 import {
   choice,
   COMMON,
@@ -13,41 +14,42 @@ import {
   oneOrMore,
   scalar,
   under,
+  type Field,
 } from "../../schema/fields";
-import type { Field } from "../../schema/fields";
 import { timeZone } from "../../schema/time-fields";
-import { isRecord } from "../../base/util";
 import { ROW_COLORS } from "../codec/tables/codes";
-import { DATE_ORDERS, moment } from "./dates";
-import { SELECT, TIME_ZONE } from "./command";
 import { DAY } from "../codec/tables/slots";
-import { isHeader } from "../listings/readers/rows";
+import { isHeader } from "./columns";
+import { SELECT, TIME_ZONE } from "./command";
+import { DATE_ORDERS, moment } from "./dates";
 
 const SHOWN = { common: true };
 
-export type Source = string | Uint8Array | readonly unknown[];
+export type ListingsInput = string | Uint8Array | readonly unknown[];
 
-const source = scalar<Source>(
+const listingsInput = scalar<ListingsInput>(
   { control: "json", allowed: "XMLTV, CSV or JSON as text or a Buffer, or rows" },
   (given) =>
-    typeof given === "string" || given instanceof Uint8Array || Array.isArray(given) ? (given as Source) : undefined,
+    typeof given === "string" || given instanceof Uint8Array || Array.isArray(given)
+      ? (given as ListingsInput)
+      : undefined,
 );
 
-const CHOICE = object({
+const CHANNEL_CHOICE = object({
   channel: field(line(), "Its id, name or number in the listings."),
   name: field(line().optional(), "The name to show, in up to 6 characters.", SHOWN),
   number: field(line().optional(), "The number to show.", SHOWN),
   color: field(keyOf(ROW_COLORS).optional(), "The colour of its row.", SHOWN),
 });
-export type Choice = z.output<typeof CHOICE>;
+export type ChannelChoice = z.output<typeof CHANNEL_CHOICE>;
 
-const chosen = z.preprocess((given) => (isRecord(given) ? given : { channel: given }), CHOICE) as unknown as Field<
-  Choice,
-  string | number | z.input<typeof CHOICE>
->;
+const chosen = z.preprocess(
+  (given) => (isRecord(given) ? given : { channel: given }),
+  CHANNEL_CHOICE,
+) as unknown as Field<ChannelChoice, string | number | z.input<typeof CHANNEL_CHOICE>>;
 
 const FIELDS = object({
-  listings: field(source.optional(), "XMLTV, gzipped or not, or rows `{ channel, title, start, stop }`.", {
+  listings: field(listingsInput.optional(), "XMLTV, gzipped or not, or rows `{ channel, title, start, stop }`.", {
     main: true,
     payloadOnly: true,
   }),

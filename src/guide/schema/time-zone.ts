@@ -1,8 +1,8 @@
 /** Time zones, from `Intl`: between instants and wall time, and when summer time starts and ends. */
-import { DAY, HOUR, MINUTE, yearOf } from "../codec/tables/slots";
+import { DAY, HOUR, MINUTE, wallYear } from "../codec/tables/slots";
 
 /** One year's daylight saving time. `start` and `stop` are in standard wall time. */
-export interface Summer {
+export interface DaylightSaving {
   start: number;
   stop: number;
   standardOffset: number;
@@ -15,7 +15,7 @@ export class Zone {
   private readonly format: Intl.DateTimeFormat;
   /** The offset at the start of each UTC day. `Intl` is too slow to ask about every programme. */
   private readonly offsets = new Map<number, number>();
-  private readonly summers = new Map<number, Summer | undefined>();
+  private readonly daylightSavingByYear = new Map<number, DaylightSaving | undefined>();
 
   constructor(timeZone: string | undefined) {
     this.format = new Intl.DateTimeFormat("en-US", { timeZone, timeZoneName: "longOffset", hour: "numeric" });
@@ -24,7 +24,7 @@ export class Zone {
   offsetAt(instant: number): number {
     const day = Math.floor(instant / DAY);
     const offset = this.offsetOnDay(day);
-    return offset === this.offsetOnDay(day + 1) ? offset : this.ask(instant);
+    return offset === this.offsetOnDay(day + 1) ? offset : this.askIntl(instant);
   }
 
   wallAt(instant: number): number {
@@ -43,17 +43,19 @@ export class Zone {
   }
 
   /** Undefined unless clocks go one hour forward and back in the instant's year, which is all that a box can follow. */
-  summerAround(instant: number): Summer | undefined {
-    const year = yearOf(this.wallAt(instant));
-    if (!this.summers.has(year)) this.summers.set(year, this.findSummer(year));
-    return this.summers.get(year);
+  daylightSavingAround(instant: number): DaylightSaving | undefined {
+    const year = wallYear(this.wallAt(instant));
+    if (!this.daylightSavingByYear.has(year)) this.daylightSavingByYear.set(year, this.findDaylightSaving(year));
+    return this.daylightSavingByYear.get(year);
   }
 
-  private findSummer(year: number): Summer | undefined {
+  private findDaylightSaving(year: number): DaylightSaving | undefined {
     const changes: { at: number; from: number; to: number }[] = [];
     for (let month = 0; month < 12; month++) {
-      const [first, last] = [Date.UTC(year, month), Date.UTC(year, month + 1)];
-      const [from, to] = [this.offsetAt(first), this.offsetAt(last)];
+      const first = Date.UTC(year, month);
+      const last = Date.UTC(year, month + 1);
+      const from = this.offsetAt(first);
+      const to = this.offsetAt(last);
       if (from !== to) changes.push({ at: this.changeBetween(first, last), from, to });
     }
     const forward = changes.find(({ from, to }) => to - from === HOUR);
@@ -76,12 +78,13 @@ export class Zone {
     let offset = this.offsets.get(day);
     if (offset === undefined) {
       if (this.offsets.size >= CACHED_DAYS) this.offsets.clear();
-      this.offsets.set(day, (offset = this.ask(day * DAY)));
+      offset = this.askIntl(day * DAY);
+      this.offsets.set(day, offset);
     }
     return offset;
   }
 
-  private ask(instant: number): number {
+  private askIntl(instant: number): number {
     const match = /GMT([+-])(\d\d):(\d\d)/.exec(this.format.format(instant));
     return match ? Number(`${match[1]}1`) * (Number(match[2]) * HOUR + Number(match[3]) * MINUTE) : 0;
   }
@@ -90,11 +93,12 @@ export class Zone {
 const zones = new Map<string | undefined, Zone>();
 
 /** Without a name, the zone of this host. */
-export function zoneOf(name: string | undefined): Zone {
+export function getZone(name: string | undefined): Zone {
   let zone = zones.get(name);
   if (!zone) {
     if (zones.size >= CACHED_ZONES) zones.clear();
-    zones.set(name, (zone = new Zone(name)));
+    zone = new Zone(name);
+    zones.set(name, zone);
   }
   return zone;
 }

@@ -1,4 +1,46 @@
 /** The protocol's codes, by the names that payloads use. */
+
+/** The byte that follows the header of a frame. */
+export const COMMAND_CODES = {
+  address: "A",
+  "box-off": "\xbb",
+  configuration: "F",
+  "new-look": "f",
+  clock: "K",
+  "daylight-saving": "g",
+  lineup: "C",
+  program: "P",
+  erase: "!",
+  "blackout-reset": "O",
+  "local-ad": "L",
+  "color-ad": "t",
+  topline: "T",
+  bottomline: "B",
+  "order-info": "j",
+  "old-order-info": "J",
+  "weather-id": "I",
+  weather: "W",
+  "graphic-ads": "G",
+  "q-table": "Q",
+  save: "%",
+  reset: "R",
+  diagnostic: "D",
+  version: "V",
+  utility: "x",
+  download: "H",
+  extension: "E",
+  // Other senders may use these two. They are only framed here, never encoded or obeyed.
+  "channel-extras": "c",
+  "program-extras": "p",
+} as const;
+export type FrameName = keyof typeof COMMAND_CODES;
+
+/** The body of `diagnostic`: every byte value in order. */
+export const TEST_PATTERN = String.fromCharCode(...Array(256).keys());
+
+/** Downloads of these names are national graphic ads, which the box treats specially. */
+export const isNationalAd = (fileName: string): boolean => /^DF\d:NAT\d\d\.GRF$/i.test(fileName);
+
 export const LINE_ALIGNS = { center: "\x18", left: "\x19", right: "\x1a" } as const;
 /** Order information is always centred, and the same codes choose its colour. */
 export const ORDER_COLORS = { white: "\x18", yellow: "\x19" } as const;
@@ -6,11 +48,11 @@ export const ORDER_COLORS = { white: "\x18", yellow: "\x19" } as const;
 export const MARKS = {
   callLetters: "\x01",
   color: "\x03",
-  summerStart: "\x04",
+  daylightSavingStart: "\x04",
   crawl: "\x0b",
   number: "\x11",
   separator: "\x12",
-  summerStop: "\x13",
+  daylightSavingStop: "\x13",
   times: "\x14",
   endOfFile: "\x1a",
   adReset: "\x92",
@@ -28,7 +70,7 @@ export const BLACKOUT = 0x40;
 /** Coded from 1. */
 export const SKIES = ["none", "sun", "cloud", "rain", "overcast", "snow", "fog", "cold"] as const;
 
-export const SUMMER_CLOCKS = { local: "2", base: "3" } as const;
+export const DAYLIGHT_SAVING_CLOCKS = { local: "2", base: "3" } as const;
 
 /** Family, member and sub-member of the `x` command. */
 export const UTILITIES = {
@@ -59,6 +101,18 @@ export const UTILITIES = {
   "play-olympics": "28",
   "play-adult": "29",
 } as const;
+
+/** The actions that a guide obeys, as opposed to Sneak Prevue and the laser guides. */
+export const GUIDE_UTILITIES: readonly (keyof typeof UTILITIES)[] = [
+  "return-to-service",
+  "diagnostic-screen",
+  "version-screen",
+  "shell",
+  "install-graphic-ads",
+  "install-logos",
+  "install-banner",
+  "install-backdrops",
+];
 
 export type Flags<Table> = { [Name in keyof Table]?: boolean };
 

@@ -13,21 +13,22 @@ const DAY_START = 5 * HOUR;
 /** The half hours on screen. */
 export const COLUMNS = 3;
 /** Without ditto, an entry covers this many slots, its own included. */
-export const REACH = 8;
+export const ENTRY_REACH = 8;
 
 /** Days are counted from 1970. */
-export const dayOf = (wall: number): number => Math.floor((wall - DAY_START) / DAY);
-export const slotOf = (wall: number): number => Math.floor((wall - DAY_START - dayOf(wall) * DAY) / SLOT) + 1;
+export const listingsDayAt = (wall: number): number => Math.floor((wall - DAY_START) / DAY);
+export const slotNumber = (wall: number): number =>
+  Math.floor((wall - DAY_START - listingsDayAt(wall) * DAY) / SLOT) + 1;
 export const slotStart = (day: number, slot: number): number => day * DAY + DAY_START + (slot - 1) * SLOT;
 
 /** The day that the box calls today. It moves on half an hour after the listings day does. */
-export const boxDayOf = (wall: number): number => dayOf(wall - SLOT);
+export const boxToday = (wall: number): number => listingsDayAt(wall - SLOT);
 
 /** The start of the first column on screen, which moves on ten minutes early. */
 export const firstColumn = (wall: number): number => Math.floor((wall + 10 * MINUTE) / SLOT) * SLOT;
 
-export const yearOf = (wall: number): number => new Date(wall).getUTCFullYear();
-export const dayOfYear = (wall: number): number => Math.floor((wall - Date.UTC(yearOf(wall), 0)) / DAY) + 1;
+export const wallYear = (wall: number): number => new Date(wall).getUTCFullYear();
+export const dayOfYear = (wall: number): number => Math.floor((wall - Date.UTC(wallYear(wall), 0)) / DAY) + 1;
 export const dayByte = (day: number): number => dayOfYear(day * DAY) % 256;
 
 /** `2027-12-31 14:30` */
@@ -40,9 +41,10 @@ export function slotTime(slot: number): string {
   return `${twoDigits(Math.floor(minutes / 60))}:${twoDigits(minutes % 60)}`;
 }
 
-export const slotAt = (time: string): number => slotOf(minutesOf(time) * MINUTE);
+/** The slot that holds a time of day, given as `HH:MM`. */
+export const slotStartingAt = (time: string): number => slotNumber(minutesOf(time) * MINUTE);
 /** The last slot of a period that ends at this time. */
-export const slotBefore = (time: string): number => slotOf((minutesOf(time) - 1) * MINUTE);
+export const slotEndingAt = (time: string): number => slotNumber((minutesOf(time) - 1) * MINUTE);
 
 /** `8:35`, on a 12-hour clock. */
 export function shortTime(wall: number): string {
@@ -57,9 +59,10 @@ export interface Period {
 }
 
 /** Whether any of the periods touches a slot. A period may run across 05:00. */
-export function covers(periods: readonly Period[], slot: number): boolean {
+export function coversSlot(periods: readonly Period[], slot: number): boolean {
   return periods.some(({ start, stop }) => {
-    const [first, last] = [slotAt(start), slotBefore(stop)];
+    const first = slotStartingAt(start);
+    const last = slotEndingAt(stop);
     return first <= last ? slot >= first && slot <= last : slot >= first || slot <= last;
   });
 }

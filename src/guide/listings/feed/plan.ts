@@ -1,27 +1,45 @@
-/** Plans a feed: the frames that take a box from what it has been told to a schedule, the most urgent first. */
+/**
+ * Plans a feed: the steps that take a box from what it has been told (its `BoxRecord`) to a `Schedule`.
+ *
+ * The line carries 240 bytes a second, so two days of 67 channels take a quarter of an hour, and the box never answers.
+ * A plan therefore holds only differences, in the order in which viewers need them:
+ *
+ *   1. Setup: configuration, clock and daylight saving. Without them the box drops the lineup.
+ *   2. Today's lineup. Without it the box drops the programmes.
+ *   3. The half hours on screen, for every channel. If that would be slow, short texts go first and full ones follow.
+ *   4. The future, the soonest first. Tomorrow's lineup goes just before tomorrow's first programme.
+ *   5. The past, and last the save.
+ *
+ * Invariants:
+ *
+ *   - Planning does not claim that anything was sent. A step changes the record only after its frames have left, so a
+ *     feed can be dropped between any two steps, and the next plan starts from the truth.
+ *   - The record may know less than the box holds, never more. A row that is missing from it may hold anything.
+ *   - A lineup that differs from the box's wipes that day, so a lineup never depends on the programmes.
+ *   - The box tells lineups apart by length and checksum alone. Where the new one would pass for the old, a decoy of
+ *     another length goes first.
+ *   - The box takes only its own today and tomorrow, and moves on at 05:30. The plan follows a minute later.
+ */
 import { yieldIfBusy } from "../../../base/event-loop";
-import type { Request } from "../../../protocol/request";
 import { ignore } from "../../../base/util";
-import { configurationFrame, newLookFrame } from "../../schema/configuration";
-import { clockFrame, eraseFrame, lineupFrame, summerFrames, windowAround } from "../../codec/encode-listings";
-import { Addressing, joinFrames, SAVE, sizeOf, type Frame } from "../../codec/frame";
-import type { ListingsPayload } from "../../schema/listings";
-import { readListings } from "../read";
-import { fitLineup, layOut, slotInstants, type Schedule } from "../schedule";
+import { configurationFrame, newLookFrame } from "../../codec/configuration";
+import {
+  clockFrame,
+  daylightSavingFrames,
+  daylightSavingWindow,
+  eraseFrame,
+  lineupFrame,
+} from "../../codec/encode-listings";
+import { SAVE, totalBytes, type Frame } from "../../codec/frame";
+import { boxToday, HOUR, MINUTE, SLOTS, wallYear } from "../../codec/tables/slots";
 import { has, knows, type Model } from "../../models";
-import { createRecord, type BoxRecord, type HeldDay, type Row } from "./box-record";
+import { getZone } from "../../schema/time-zone";
+import { fitLineup, layOut, slotInstants, type Schedule } from "../schedule";
+import type { BoxRecord, HeldDay, SlotEntries } from "./box-record";
 import { ON_SCREEN, rowChanges, type Change } from "./row-changes";
-import { modelOf, type GuideSettings } from "../../settings";
-import { boxDayOf, HOUR, MINUTE, SLOTS, yearOf } from "../../codec/tables/slots";
-import { zoneOf } from "../../schema/time-zone";
+import type { Step } from "./step";
 
-/** Frames that go out together. Running through them also notes in the record that they have. */
-export interface Step {
-  size: number;
-  frames(): Iterable<Frame>;
-}
-
-type Ranked = Step & { rank: number; change?: Change };
+type RankedStep = Step & { rank: number; change?: Change };
 
 /** The box's clock lags, and it would drop the new tomorrow if that came before it had rolled over. */
 const ROLLOVER_MARGIN = MINUTE;
@@ -31,51 +49,54 @@ const FIRST_SCREEN = { bytes: 10_320, channels: 67 };
 /** If it would take more, its texts are cut to one of these lengths, and follow in full. */
 const BRIEF_LENGTHS = [120, 80, 60, 48, 40, 32, 28, 24, 20];
 
-const nowOf = ({ clockShift }: Schedule): number => Date.now() + clockShift;
-const todayOf = (schedule: Schedule, now: number): number =>
-  boxDayOf(zoneOf(schedule.timeZone).wallAt(now) - ROLLOVER_MARGIN);
+const boxTime = ({ clockShift }: Schedule): number => Date.now() + clockShift;
+const currentDay = (schedule: Schedule, now: number): number =>
+  boxToday(getZone(schedule.timeZone).wallAt(now) - ROLLOVER_MARGIN);
 
 /** Differs whenever the box needs a new clock or a new day. */
 function clockKey(schedule: Schedule, now: number): string {
-  const zone = zoneOf(schedule.timeZone);
-  return [schedule.timeZone, zone.offsetAt(now), yearOf(zone.wallAt(now)), todayOf(schedule, now)].join();
+  const zone = getZone(schedule.timeZone);
+  return [schedule.timeZone, zone.offsetAt(now), wallYear(zone.wallAt(now)), currentDay(schedule, now)].join();
 }
 
 /** Whether time alone has made a feed necessary. */
 export function isDue(schedule: Schedule, { clock }: BoxRecord): boolean {
-  if (clock?.key !== clockKey(schedule, nowOf(schedule))) return true;
+  if (clock?.key !== clockKey(schedule, boxTime(schedule))) return true;
   return Math.abs(Date.now() - clock.at) > CLOCK_EVERY || Math.abs(schedule.clockShift - clock.shift) > MINUTE;
 }
 
 /** The box may have restarted unnoticed, so every feed configures it. Only New Look is left out: it goes to disk. */
-function headStep(schedule: Schedule, record: BoxRecord, model: Model, clock: () => number): Step {
-  const zone = zoneOf(schedule.timeZone);
+function setupStep(schedule: Schedule, record: BoxRecord, model: Model, clock: () => number): Step {
+  const zone = getZone(schedule.timeZone);
   const key = clockKey(schedule, clock());
   const needsNewLook = knows(model, "new-look") && !(record.hasNewLook && record.newLook.acceptClock);
-  const summer = knows(model, "daylight-saving") ? summerFrames(windowAround(clock(), zone), model) : [];
+  const daylightSaving = knows(model, "daylight-saving")
+    ? daylightSavingFrames(daylightSavingWindow(clock(), zone), model)
+    : [];
   const newLook = (): Frame[] => (needsNewLook ? [newLookFrame({ ...record.newLook, acceptClock: true }, model)] : []);
   return {
-    size: sizeOf([
+    size: totalBytes([
       configurationFrame(record.configuration, model),
       ...newLook(),
       clockFrame(0, zone, model),
-      ...summer,
+      ...daylightSaving,
     ]),
     *frames() {
       yield configurationFrame(record.configuration, model);
       yield* newLook();
       yield clockFrame(clock(), zone, model);
-      yield* summer;
+      yield* daylightSaving;
       record.newLook = { ...record.newLook, acceptClock: true };
-      record.hasConfiguration = record.hasNewLook = true;
+      record.hasConfiguration = true;
+      record.hasNewLook = true;
       record.clock = { key, at: Date.now(), shift: schedule.clockShift };
-      record.isClockForeign = false;
+      record.isClockOverridden = false;
     },
   };
 }
 
 interface DayPlan {
-  rows: Map<string, Row>;
+  rows: Map<string, SlotEntries>;
   /** Absent if the box has the lineup already. */
   lineup?: Step;
 }
@@ -93,16 +114,16 @@ function planLineup(day: number, channels: string[], schedule: Schedule, record:
   const decoy = channels.length > 1 ? [channels[0]] : [...channels, ...channels];
   const frames = (looksSame || mustWipe) && channels.length > 0 ? [lineupFrame(day, decoy), lineup] : [lineup];
   const isWiped = frames.length > 1 || held?.rows !== undefined;
-  const rows = new Map<string, Row>(isWiped ? schedule.channels.map(({ source }) => [source, []]) : []);
+  const rows = new Map<string, SlotEntries>(isWiped ? schedule.channels.map(({ source }) => [source, []]) : []);
   function* send(): Generator<Frame> {
     yield* frames;
     record.days.set(day, { lineup: bytes, rows });
   }
-  return { rows, lineup: { size: sizeOf(frames), frames: send } };
+  return { rows, lineup: { size: totalBytes(frames), frames: send } };
 }
 
 /** A row that may hold anything is erased just before its first programme, so that the screen is never blank. */
-function wipeStep(day: number, source: string, row: Row, rows: Map<string, Row>): Step {
+function wipeStep(day: number, source: string, row: SlotEntries, rows: Map<string, SlotEntries>): Step {
   const erase = eraseFrame(day, 1, SLOTS, source);
   function* frames(): Generator<Frame> {
     yield erase;
@@ -111,7 +132,7 @@ function wipeStep(day: number, source: string, row: Row, rows: Map<string, Row>)
   return { size: erase.bytes.length, frames };
 }
 
-const firstRank = (steps: readonly Ranked[]): number =>
+const firstRank = (steps: readonly RankedStep[]): number =>
   steps.reduce((least, { rank }) => Math.min(least, rank), Infinity);
 
 async function planDay(
@@ -120,18 +141,18 @@ async function planDay(
   record: BoxRecord,
   model: Model,
   now: number,
-): Promise<Ranked[]> {
-  const zone = zoneOf(schedule.timeZone);
+): Promise<RankedStep[]> {
+  const zone = getZone(schedule.timeZone);
   const instants = slotInstants(schedule, day, now);
-  const isToday = day === todayOf(schedule, now);
+  const isToday = day === currentDay(schedule, now);
   const lasts = schedule.channels.some(({ programs }) => (programs.at(-1)?.stop ?? 0) > (instants[0] ?? now));
   if (!isToday && !lasts && schedule.channels.length > 0 && !record.days.has(day)) return [];
 
   const channels = fitLineup(schedule.channels, model, ignore);
   const { rows, lineup } = planLineup(day, channels, schedule, record, model);
-  const isCorrected = has(model, "gates") && record.configuration.hoursAhead !== 0;
+  const isCorrected = has(model, "rewrites-text") && record.configuration.hoursAhead !== 0;
   const context = { day, model, zone, isCorrected, filler: schedule.filler, wall: zone.wallAt(now) };
-  const steps: Ranked[] = [];
+  const steps: RankedStep[] = [];
   for (const { source, programs } of schedule.channels.slice(0, channels.length)) {
     const row = rows.get(source) ?? [];
     const changes = rowChanges(source, row, layOut(programs, instants), context);
@@ -144,12 +165,10 @@ async function planDay(
 }
 
 /** Cuts the texts on screen short if they would take too long, and sends them in full straight afterwards. */
-function hurry(steps: Ranked[], channels: number): Ranked[] {
+function shortenFirstScreen(steps: RankedStep[], channels: number): RankedStep[] {
   const budget = FIRST_SCREEN.bytes * Math.max(1, channels / FIRST_SCREEN.channels);
-  const [screen, later] = [
-    steps.filter(({ rank }) => rank === ON_SCREEN),
-    steps.filter(({ rank }) => rank > ON_SCREEN),
-  ];
+  const screen = steps.filter(({ rank }) => rank === ON_SCREEN);
+  const later = steps.filter(({ rank }) => rank > ON_SCREEN);
   const briefly = (length: number): Step[] => screen.map((step) => step.change?.brief?.(length) ?? step);
   const fits = (candidate: readonly Step[]): boolean => candidate.reduce((sum, { size }) => sum + size, 0) <= budget;
   if (fits(screen)) return steps;
@@ -169,10 +188,10 @@ export async function planFeed(
   schedule: Schedule,
   record: BoxRecord,
   model: Model,
-  { isContinuing = false, clock = () => nowOf(schedule) }: PlanOptions = {},
+  { isContinuing = false, clock = () => boxTime(schedule) }: PlanOptions = {},
 ): Promise<Step[]> {
   const now = clock();
-  const today = todayOf(schedule, now);
+  const today = currentDay(schedule, now);
   for (const day of record.days.keys()) if (day !== today && day !== today + 1) record.days.delete(day);
   const days = [
     await planDay(today, schedule, record, model, now),
@@ -180,23 +199,8 @@ export async function planFeed(
   ];
   const ranked = days.flat().sort((a, b) => a.rank - b.rank || 0);
   await yieldIfBusy();
-  const steps: Step[] = hurry(ranked, schedule.channels.length);
+  const steps: Step[] = shortenFirstScreen(ranked, schedule.channels.length);
   if (steps.length > 0 && schedule.save) steps.push({ size: SAVE.bytes.length, frames: () => [SAVE] });
-  const needsHead = isDue(schedule, record) || record.isClockForeign === true || (steps.length > 0 && !isContinuing);
-  return needsHead ? [headStep(schedule, record, model, clock), ...steps] : steps;
-}
-
-/** A whole feed for a box of which nothing is known. */
-export async function feedBytes(payload: ListingsPayload, settings: GuideSettings, request: Request): Promise<Buffer> {
-  const model = modelOf(settings);
-  const schedule = await readListings(payload, model, request.warn);
-  // A time that was given is encoded as it is, however long the reading took.
-  const clock = payload.now && (() => schedule.readAt);
-  const addressing = new Addressing();
-  const frames = [...addressing.on(schedule.select)];
-  for (const step of await planFeed(schedule, createRecord(), model, { clock })) {
-    frames.push(...step.frames());
-    await yieldIfBusy();
-  }
-  return joinFrames([...frames, ...addressing.off()]);
+  const needsHead = isDue(schedule, record) || record.isClockOverridden === true || (steps.length > 0 && !isContinuing);
+  return needsHead ? [setupStep(schedule, record, model, clock), ...steps] : steps;
 }

@@ -7,7 +7,7 @@ const MAX_COLUMNS = 1000;
 const SAMPLE = 4096;
 
 /** The cells of each line. A quote counts only at the start of a cell, and one that never closes is text. */
-function* cellsOf(text: string, separator: string): Generator<string[]> {
+function* splitCells(text: string, separator: string): Generator<string[]> {
   const cell = new RegExp(
     `(?: *"([^"]*(?:""[^"]*){0,1000})" *|([^${separator}\\r\\n]*))([${separator}]|\\r\\n?|\\n|$)`,
     "y",
@@ -26,6 +26,6 @@ function* cellsOf(text: string, separator: string): Generator<string[]> {
 
 /** Uses the separator under which some early line is a header. */
 export function readCsv(text: string, isHeader: (cells: string[]) => boolean): Iterable<string[]> {
-  const separator = SEPARATORS.find((candidate) => [...cellsOf(text.slice(0, SAMPLE), candidate)].some(isHeader));
-  return cellsOf(text, separator ?? ",");
+  const separator = SEPARATORS.find((candidate) => [...splitCells(text.slice(0, SAMPLE), candidate)].some(isHeader));
+  return splitCells(text, separator ?? ",");
 }

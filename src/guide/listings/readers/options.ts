@@ -1,26 +1,26 @@
 /** The user's choices about how listings are to be understood. */
-import { resolve, type DateOrder, type Moment } from "../../schema/dates";
-import { dayOf, slotStart } from "../../codec/tables/slots";
-import { zoneOf } from "../../schema/time-zone";
+import { listingsDayAt, slotStart } from "../../codec/tables/slots";
+import { resolveMoment, type DateOrder, type Moment } from "../../schema/dates";
 import type { ListingsPayload } from "../../schema/listings";
+import { getZone } from "../../schema/time-zone";
 
-export interface Reading {
+export interface ReadOptions {
   language: string | undefined;
   dateOrder: DateOrder | undefined;
   /** A bare time of day is the first such time after the instant `after`, or else lies in the current listings day. */
-  instantOf(moment: Moment, format: "xmltv" | "rows", after?: number): number;
+  toInstant(moment: Moment, format: "xmltv" | "rows", after?: number): number;
 }
 
-export function readingOf(payload: ListingsPayload, now: number): Reading {
+export function createReadOptions(payload: ListingsPayload, now: number): ReadOptions {
   const { listingsZone, timeZone, shift, language, dateOrder } = payload;
-  const zones = { xmltv: zoneOf(listingsZone ?? "UTC"), rows: zoneOf(listingsZone ?? timeZone) };
-  const today = slotStart(dayOf(zones.rows.wallAt(now)), 1);
+  const zones = { xmltv: getZone(listingsZone ?? "UTC"), rows: getZone(listingsZone ?? timeZone) };
+  const today = slotStart(listingsDayAt(zones.rows.wallAt(now)), 1);
   return {
     language: language?.toLowerCase(),
     dateOrder,
-    instantOf(moment, format, after) {
+    toInstant(moment, format, after) {
       const zone = zones[format];
-      return resolve(moment, zone, after === undefined ? today : zone.wallAt(after - shift) + 1) + shift;
+      return resolveMoment(moment, zone, after === undefined ? today : zone.wallAt(after - shift) + 1) + shift;
     },
   };
 }

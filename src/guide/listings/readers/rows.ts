@@ -1,66 +1,23 @@
 /** Reads listings that come as rows: from a csv or json node, from CSV text, or from a Channels DVR server. */
-import { yieldIfBusy } from "../../../base/event-loop";
 import { invalid, quote, tooLarge } from "../../../base/errors";
-import { isRecord, keysOf } from "../../../base/util";
-import { orderOf, readMoment, type DateOrder, type Moment } from "../../schema/dates";
+import { yieldIfBusy } from "../../../base/event-loop";
+import { isRecord } from "../../../base/util";
 import { DAY, MINUTE } from "../../codec/tables/slots";
+import { cellText, findColumn, isHeader, normalizeHeading, type Column } from "../../schema/columns";
+import { detectDateOrder, readMoment, type DateOrder, type Moment } from "../../schema/dates";
 import { detach, type Airing, type Collector } from "../collector";
 import { noteCategory, noteRating } from "../details";
-import type { Reading } from "./options";
+import type { ReadOptions } from "./options";
 
 const MAX_ROWS = 500_000;
 /** Titles and blank lines may stand above the header. */
 const HEADER_WITHIN = 20;
 
-/** Each column and its other names, without letter case, spaces or punctuation. */
-const COLUMNS = {
-  channel: ["channelid", "station"],
-  name: ["channelname", "callletters", "callsign"],
-  number: ["channelnumber", "lcn"],
-  title: ["program", "programme", "show"],
-  start: ["starttime", "starts", "begin", "time", "from"],
-  stop: ["stoptime", "end", "endtime", "ends", "until", "to"],
-  date: ["day", "startdate"],
-  duration: ["minutes", "length"],
-  summary: ["description", "desc"],
-  category: ["categories", "genre"],
-  rating: ["contentrating"],
-  year: ["releaseyear"],
-  tags: [],
-};
-type Column = keyof typeof COLUMNS;
 /** `line` counts from 1. */
 type Row = Partial<Record<Column, unknown>> & { line: number };
 
-const BY_NAME = new Map(
-  keysOf(COLUMNS).flatMap((column) => [column, ...COLUMNS[column]].map((name) => [name, column])),
-);
-
-const bare = (key: unknown): string =>
-  textOf(key)
-    .slice(0, 40)
-    .normalize("NFKC")
-    .toLowerCase()
-    .replace(/[^a-z]/g, "");
 const isBlank = (value: unknown): boolean =>
-  value === undefined || value === null || (textOf(value) === "" && typeof value === "string");
-
-function textOf(value: unknown): string {
-  if (typeof value === "string") return value.trim();
-  if (typeof value === "number" || typeof value === "boolean") return String(value);
-  return Array.isArray(value)
-    ? value
-        .slice(0, 20)
-        .filter((part) => typeof part === "string")
-        .join(", ")
-    : "";
-}
-
-export function isHeader(keys: readonly unknown[]): boolean {
-  const columns = keys.map((key) => BY_NAME.get(bare(key)));
-  const hasChannel = columns.some((column) => column === "channel" || column === "name" || column === "number");
-  return hasChannel && columns.includes("title") && columns.includes("start");
-}
+  value === undefined || value === null || (cellText(value) === "" && typeof value === "string");
 
 /** A Channels DVR guide has the airings of each channel under it, with durations in seconds. */
 function* flatten(entries: Iterable<unknown>): Generator {
@@ -77,6 +34,11 @@ function* flatten(entries: Iterable<unknown>): Generator {
   }
 }
 
+function toCells(entry: unknown): readonly unknown[] {
+  if (Array.isArray(entry)) return entry;
+  return isRecord(entry) ? Object.values(entry) : [entry];
+}
+
 /** Gives every row the same keys. Rows that are lists take theirs from the header among them. */
 async function tabulate(entries: Iterable<unknown>): Promise<Row[]> {
   const rows: Row[] = [];
@@ -88,7 +50,7 @@ async function tabulate(entries: Iterable<unknown>): Promise<Row[]> {
   for (const entry of flatten(entries)) {
     if (++line > MAX_ROWS) throw tooLarge(`listings has more than ${MAX_ROWS} rows.`);
     await yieldIfBusy();
-    const cells: readonly unknown[] = Array.isArray(entry) ? entry : isRecord(entry) ? Object.values(entry) : [entry];
+    const cells: readonly unknown[] = toCells(entry);
     if (cells.every(isBlank)) continue;
     const keys = isRecord(entry) ? Object.keys(entry) : header;
     first ??= keys ?? cells;
@@ -98,9 +60,9 @@ async function tabulate(entries: Iterable<unknown>): Promise<Row[]> {
     }
     const row: Row = { line };
     keys.forEach((key, at) => {
-      const name = known.get(key) ?? bare(key);
+      const name = known.get(key) ?? normalizeHeading(key);
       if (known.size < 1000) known.set(key, name);
-      const column = BY_NAME.get(name);
+      const column = findColumn(name);
       // A column's own name goes before its other names.
       if (column && !isBlank(cells[at]) && (name === column || row[column] === undefined)) row[column] = cells[at];
     });
@@ -109,22 +71,23 @@ async function tabulate(entries: Iterable<unknown>): Promise<Row[]> {
   }
   if (hasColumns || !first || isHeader(header ?? first)) return rows;
   throw invalid(
-    `listings must be XMLTV, or rows with the columns channel, title and start, but begins with ${quote(first.map(textOf).join(", "))}. ` +
+    `listings must be XMLTV, or rows with the columns channel, title and start, but begins with ${quote(first.map(cellText).join(", "))}. ` +
       "Check the download, or the separator and the column names in a csv node.",
   );
 }
 
 /** One order holds for the whole file, so any date that can be read only one way settles it. */
 async function findOrder(rows: readonly Row[]): Promise<DateOrder | undefined> {
-  const examples = new Map<ReturnType<typeof orderOf>, string>();
+  const examples = new Map<ReturnType<typeof detectDateOrder>, string>();
   for (const { date, start, stop, line } of rows) {
     await yieldIfBusy();
     for (const value of [date, start, stop]) {
-      const order = orderOf(value);
+      const order = detectDateOrder(value);
       if (order && !examples.has(order)) examples.set(order, `${quote(value)} in row ${line}`);
     }
   }
-  const [dayFirst, monthFirst] = [examples.get("day-first"), examples.get("month-first")];
+  const dayFirst = examples.get("day-first");
+  const monthFirst = examples.get("month-first");
   const remedy = 'Set dateOrder to "day-first" or "month-first", or write dates as 2027-12-31.';
   if (dayFirst && monthFirst) {
     throw invalid(`listings has the day first in ${dayFirst}, and the month first in ${monthFirst}. ${remedy}`);
@@ -132,12 +95,12 @@ async function findOrder(rows: readonly Row[]): Promise<DateOrder | undefined> {
   if (dayFirst ?? monthFirst) return dayFirst ? "day-first" : "month-first";
   const ambiguous = examples.get("ambiguous");
   if (ambiguous)
-    throw invalid(`listings has ${ambiguous}, which is ambiguous: the day or the month may be first. ${remedy}`);
+    {throw invalid(`listings has ${ambiguous}, which is ambiguous: the day or the month may be first. ${remedy}`);}
   return undefined;
 }
 
 /** A start that is only a time of day takes its date from the column of that name. */
-function startOf(row: Row, order: DateOrder | undefined): Moment | undefined {
+function readStart(row: Row, order: DateOrder | undefined): Moment | undefined {
   const start = readMoment(row.start, order);
   if (start?.kind !== "time-of-day" || row.date === undefined) return start;
   const date = readMoment(row.date, order);
@@ -146,31 +109,31 @@ function startOf(row: Row, order: DateOrder | undefined): Moment | undefined {
 }
 
 /** Minutes, or `1:30`. 1,200 and 1.200 mean different things to different people, so neither is read. */
-function durationOf(given: unknown): number | undefined {
+function readDuration(given: unknown): number | undefined {
   if (typeof given === "number") return Number.isFinite(given) ? given * MINUTE : undefined;
-  const minutes = /^(\d+(?:[.,]\d\d?)?)(?: ?min\w*)?$/i.exec(textOf(given).normalize("NFKC"));
+  const minutes = /^(\d+(?:[.,]\d\d?)?)(?: ?min\w*)?$/i.exec(cellText(given).normalize("NFKC"));
   if (minutes) return Number(minutes[1].replace(",", ".")) * MINUTE;
-  const moment = textOf(given).includes(":") ? readMoment(given) : undefined;
+  const moment = cellText(given).includes(":") ? readMoment(given) : undefined;
   return moment?.kind === "time-of-day" ? moment.time : undefined;
 }
 
-function airingOf(row: Row, start: number, stop: number | undefined): Airing {
-  const tags = textOf(row.tags);
+function readAiring(row: Row, start: number, stop: number | undefined): Airing {
+  const tags = cellText(row.tags);
   const airing: Airing = {
     start,
     stop,
-    title: detach(textOf(row.title)),
-    year: /^\d{4}/.exec(textOf(row.year).normalize("NFKC"))?.[0],
+    title: detach(cellText(row.title)),
+    year: /^\d{4}/.exec(cellText(row.year).normalize("NFKC"))?.[0],
   };
-  if (row.category !== undefined) noteCategory(airing, textOf(row.category));
-  if (row.rating !== undefined) noteRating(airing, textOf(row.rating));
-  if (airing.movie) airing.summary = detach(textOf(row.summary));
+  if (row.category !== undefined) noteCategory(airing, cellText(row.category));
+  if (row.rating !== undefined) noteRating(airing, cellText(row.rating));
+  if (airing.movie) airing.summary = detach(cellText(row.summary));
   return { ...airing, captions: /\bcc\b/i.test(tags), stereo: /\bstereo\b/i.test(tags) };
 }
 
 /** People type one channel in several ways. `spellings` keeps the first of each, by its lower case. */
-function idOf(row: Row, spellings: Map<string, string>): string {
-  const given = textOf(row.channel ?? row.name ?? row.number)
+function channelId(row: Row, spellings: Map<string, string>): string {
+  const given = cellText(row.channel ?? row.name ?? row.number)
     .slice(0, 200)
     .normalize("NFKC");
   const id = spellings.get(given.toLowerCase()) ?? given;
@@ -178,37 +141,38 @@ function idOf(row: Row, spellings: Map<string, string>): string {
   return id;
 }
 
-function readRow(row: Row, id: string, collector: Collector, reading: Reading, order: DateOrder | undefined): void {
+function readRow(row: Row, id: string, collector: Collector, reading: ReadOptions, order: DateOrder | undefined): void {
   const skip = (reason: string, value?: unknown): void => {
     collector.skip(reason, () => `${value === undefined ? "" : `${quote(value)} in `}row ${row.line}`);
   };
-  if (!id || !textOf(row.title)) {
+  if (!id || !cellText(row.title)) {
     skip(id ? "having no title" : "having no channel");
     return;
   }
-  collector.describe({ id, names: row.name ? [textOf(row.name), id] : [id], number: textOf(row.number) });
+  collector.describe({ id, names: row.name ? [cellText(row.name), id] : [id], number: cellText(row.number) });
   const found = collector.wanted(id);
   if (!found) return;
-  const [from, to] = [startOf(row, order), readMoment(row.stop, order)];
+  const from = readStart(row, order);
+  const to = readMoment(row.stop, order);
   if (!from || (row.stop !== undefined && !to)) {
     skip("a time that cannot be read", from ? row.stop : row.start);
     return;
   }
-  const start = reading.instantOf(from, "rows");
-  const duration = durationOf(row.duration);
-  const stop = to ? reading.instantOf(to, "rows", start) : duration && start + duration;
+  const start = reading.toInstant(from, "rows");
+  const duration = readDuration(row.duration);
+  const stop = to ? reading.toInstant(to, "rows", start) : duration && start + duration;
   if (stop === undefined && row.duration !== undefined) skip("a duration that cannot be read", row.duration);
   else if (stop !== undefined && stop <= start) skip("not ending after its start", row.stop);
-  else if (collector.takes(found, start, stop)) collector.add(found, airingOf(row, start, stop));
+  else if (collector.takes(found, start, stop)) collector.add(found, readAiring(row, start, stop));
 }
 
-export async function readRows(entries: Iterable<unknown>, collector: Collector, reading: Reading): Promise<void> {
+export async function readRows(entries: Iterable<unknown>, collector: Collector, reading: ReadOptions): Promise<void> {
   if (Array.isArray(entries) && entries.length > MAX_ROWS) throw tooLarge(`listings has more than ${MAX_ROWS} rows.`);
   const rows = await tabulate(entries);
   const order = reading.dateOrder ?? (await findOrder(rows));
   const spellings = new Map<string, string>();
   for (const row of rows) {
-    readRow(row, idOf(row, spellings), collector, reading, order);
+    readRow(row, channelId(row, spellings), collector, reading, order);
     await yieldIfBusy();
   }
 }

@@ -1,11 +1,11 @@
 /** Turns listings of any size into pieces of text: unzipped, decoded, and with pauses for the rest of Node-RED. */
 import { isAscii, isUtf8 } from "node:buffer";
 import { createGunzip } from "node:zlib";
-import { yieldIfBusy } from "../../../base/event-loop";
 import { iconv } from "../../../base/dependencies";
 import { errorCode, invalid, quote, toError, tooLarge } from "../../../base/errors";
-import type { Warn } from "../../../base/warnings";
+import { yieldIfBusy } from "../../../base/event-loop";
 import { asBuffer } from "../../../base/util";
+import type { Warn } from "../../../base/warnings";
 
 /** Small enough to parse in a moment even before the parser has been optimised. */
 const PIECE = 16 * 1024;
@@ -90,9 +90,14 @@ export class TextStream {
     this.checkSize(this.source.length);
     for await (const piece of this.pieces()) {
       await yieldIfBusy();
-      this.checkSize((size += piece.length));
-      if (typeof piece === "string") yield piece;
-      else yield (decoder ??= decoderFor(piece, this.options.encoding, this.warn)).write(piece);
+      size += piece.length;
+      this.checkSize(size);
+      if (typeof piece === "string") {
+        yield piece;
+      } else {
+        decoder ??= decoderFor(piece, this.options.encoding, this.warn);
+        yield decoder.write(piece);
+      }
     }
     yield decoder?.end() ?? "";
   }

@@ -2,9 +2,9 @@
 import sax from "sax";
 import { quote, tooLarge } from "../../../base/errors";
 import { readCompact, readMoment } from "../../schema/dates";
-import { detach, MAX_TEXT, type Airing, type Collector, type Found, type Station } from "../collector";
+import { detach, MAX_TEXT, type Airing, type CollectedChannel, type Collector, type Station } from "../collector";
 import { noteCategory, noteRating } from "../details";
-import type { Reading } from "./options";
+import type { ReadOptions } from "./options";
 
 const MAX_DEPTH = 1000;
 const MAX_NAMES = 20;
@@ -16,7 +16,7 @@ const OPTIONS = { lowercase: true, noscript: true, position: false };
 type Attributes = Partial<Record<string, string>>;
 
 interface Entry {
-  found: Found;
+  found: CollectedChannel;
   airing: Airing;
   /** The title and summary that are in the wanted language already. */
   preferred: Set<string>;
@@ -38,7 +38,7 @@ class Handler {
 
   constructor(
     private readonly collector: Collector,
-    private readonly reading: Reading,
+    private readonly reading: ReadOptions,
   ) {}
 
   open(name: string, attributes: Attributes): void {
@@ -81,7 +81,8 @@ class Handler {
     }
     const found = collector.wanted(channel.slice(0, MAX_ID));
     if (!found) return;
-    const [from, to] = [this.instantOf(start), stop ? this.instantOf(stop) : undefined];
+    const from = this.readInstant(start);
+    const to = stop ? this.readInstant(stop) : undefined;
     if (from === undefined || (stop && to === undefined)) {
       collector.skip(
         "a time that cannot be read",
@@ -94,9 +95,9 @@ class Handler {
     }
   }
 
-  private instantOf(text: string): number | undefined {
+  private readInstant(text: string): number | undefined {
     const moment = readCompact(text) ?? readMoment(text, this.reading.dateOrder);
-    return moment && moment.kind !== "time-of-day" ? this.reading.instantOf(moment, "xmltv") : undefined;
+    return moment && moment.kind !== "time-of-day" ? this.reading.toInstant(moment, "xmltv") : undefined;
   }
 
   private endElement(): void {
@@ -123,7 +124,8 @@ class Handler {
   private endEntry(): void {
     this.endElement();
     const { station, entry, collector } = this;
-    this.station = this.entry = undefined;
+    this.station = undefined;
+    this.entry = undefined;
     if (station) collector.describe(station);
     if (!entry) return;
     const { found, airing } = entry;
@@ -137,7 +139,7 @@ class Handler {
 export async function readXmltv(
   stream: AsyncIterable<string>,
   collector: Collector,
-  reading: Reading,
+  reading: ReadOptions,
 ): Promise<{ isXmltv: boolean; isCut: boolean }> {
   const handler = new Handler(collector, reading);
   const parser = sax.parser(false, OPTIONS);
@@ -149,9 +151,11 @@ export async function readXmltv(
   parser.onclosetag = (name) => {
     handler.close(name);
   };
-  parser.ontext = parser.oncdata = (text) => {
+  const onText = (text: string): void => {
     handler.text(text);
   };
+  parser.ontext = onText;
+  parser.oncdata = onText;
   parser.onerror = () => parser.resume();
   let untagged = 0;
   for await (const piece of stream) {
