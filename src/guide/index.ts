@@ -2,8 +2,7 @@
 import type { z } from "zod";
 import { ignore } from "../base/util";
 import type { Bitmap } from "../graphics/bitmap";
-import { encoderFor, type EncodeOptions } from "../protocol/library";
-import { readSettings } from "../protocol/settings";
+import { encoderFor, readOptions, type EncodeOptions } from "../protocol/library";
 import { decodeCommand, type Command } from "./codec/decode-commands";
 import { FrameDecoder } from "./codec/decode-frames";
 import { commandBytes } from "./commands/sequence";
@@ -56,7 +55,7 @@ export interface Decoder {
 }
 
 export function createDecoder(options: Options = {}): Decoder {
-  const model = findModel(readSettings<GuideSettings>(LINK, options));
+  const model = findModel(readOptions<GuideSettings>(LINK, options));
   const decoder = new FrameDecoder(model, { forgiving: true });
   return { push: (bytes) => decoder.push(bytes).flatMap((frame) => (frame.fault ? [] : decodeCommand(frame, model))) };
 }
@@ -82,7 +81,7 @@ export interface EmulatorOptions extends Options {
 /** One box. */
 export function createEmulator(options: EmulatorOptions = {}): Emulator {
   const { onNote = ignore, now = Date.now } = options;
-  const settings = readSettings<GuideSettings>(LINK, options);
+  const settings = readOptions<GuideSettings>(LINK, options, ["onNote", "now"]);
   const emulator = new Box(findModel(settings), settings.selectCode, onNote, now());
   const receive = emulator.connect();
   const renderer = new Renderer(emulator);

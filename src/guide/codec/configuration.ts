@@ -29,8 +29,9 @@ function readSettings<T extends SettingsTable>(table: T, text: string): Partial<
 }
 
 export function configurationFrame(values: Configuration, model: Model): Frame {
-  if (!has(model, "manual-layouts"))
-    {return makeFrame("configuration", writeSettings(CONFIGURATION, values), "Configuration");}
+  if (!has(model, "manual-layouts")) {
+    return makeFrame("configuration", writeSettings(CONFIGURATION, values), "Configuration");
+  }
   // The manual knows no automatic movie summary, and its last byte is a reserved X.
   const movieSummary = values.movieSummary === "auto" ? "off" : values.movieSummary;
   return makeFrame(

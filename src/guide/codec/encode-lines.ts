@@ -1,6 +1,7 @@
 /** The text of ads and weather reports: lines that each start with an alignment, and colours within them. */
 import { tooLarge } from "../../base/errors";
 import type { Warn } from "../../base/warnings";
+import { toSpans } from "../../schema/spans";
 import { LINE_WIDTH } from "../limits";
 import { has, type Model } from "../models";
 import type { AdLine, Span } from "../schema/command";
@@ -38,19 +39,19 @@ function wrap(cells: ColoredCharacter[]): ColoredCharacter[][] {
   return row.length > 0 || rows.length === 0 ? [...rows, row] : rows;
 }
 
-const toSpans = ({ text }: AdLine): Span[] => (typeof text === "string" ? [{ text }] : text);
-
 export function encodeLines(
   lines: AdLine[],
   model: Model,
   warn: Warn,
   { inColor = has(model, "colors") } = {},
 ): string {
-  if (lines.flatMap(toSpans).reduce((sum, { text }) => sum + text.length, 0) > MAX_CHARACTERS) {
+  if (
+    lines.flatMap(({ text }) => toSpans<Span>(text)).reduce((sum, { text }) => sum + text.length, 0) > MAX_CHARACTERS
+  ) {
     throw tooLarge(`lines has more than ${MAX_CHARACTERS} characters, far more than one frame holds. Shorten it.`);
   }
   const rows = lines.flatMap((line) => {
-    const cells = toSpans(line).flatMap(({ text, color = line.color, background = line.background }) => {
+    const cells = toSpans<Span>(line.text).flatMap(({ text, color = line.color, background = line.background }) => {
       const colors = colorCode({ color, background });
       if (colors !== DEFAULT_COLORS && !inColor) warn("This text cannot have colours here, so they were left out.");
       return Array.from(encodeText(text, model, warn), (character) => ({

@@ -2,7 +2,7 @@
 import { invalid, tooLarge, unsupported } from "../../base/errors";
 import type { Warn } from "../../base/warnings";
 import { requirePermission, type Request } from "../../protocol/request";
-import { createMarkup } from "../../text/markup";
+import { createSpanReader, warnIfBesideTemplate } from "../../schema/spans";
 import { expand, expandPlain, type Scope } from "../../text/template";
 import { encodeLine, encodeProgramText, packSymbols } from "../codec/characters";
 import { configurationFrame, newLookFrame, unsentSettings } from "../codec/configuration";
@@ -101,6 +101,7 @@ function orderText(text: string, color: keyof typeof ORDER_COLORS | undefined, {
 
 function banner(payload: CommandNamed<"topline" | "bottomline">, { model, warn, scope }: Context): Frame {
   const { command, template, clear } = payload;
+  if (template !== undefined) warnIfBesideTemplate("text", payload.text, warn);
   let given = payload.text;
   if (clear) given = "";
   else if (template !== undefined) given = expandPlain(template, scope);
@@ -111,14 +112,15 @@ function banner(payload: CommandNamed<"topline" | "bottomline">, { model, warn, 
   return makeFrame(command, align + text, `${command === "topline" ? "Top" : "Bottom"} line: ${text}`);
 }
 
-const readMarkup = createMarkup(SPAN);
+const spanReader = createSpanReader(SPAN);
 
 function localAd(payload: CommandNamed<"local-ad">, { model, warn, scope }: Context): Frame {
   const { number, template, align, color, background, start, stop, clear } = payload;
   if (number > model.ads) throw unsupported(`number is ${number}, but this box has ads 1 to ${model.ads}.`);
+  if (template !== undefined) warnIfBesideTemplate("lines", payload.lines, warn);
   let given: AdLine[] | undefined = payload.lines;
   if (clear) given = [];
-  else if (template !== undefined) given = [{ text: readMarkup(expand(template, scope)) }];
+  else if (template !== undefined) given = [{ text: spanReader.readParts(expand(template, scope)) }];
   if (!given) throw invalid('lines is missing: it must be text, a list of lines, or "" to remove the ad.');
   const lines = given.map((line) => ({
     text: line.text,

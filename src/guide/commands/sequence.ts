@@ -89,8 +89,9 @@ function recordCommand({ payload, frames, day }: EncodedCommand, record: BoxReco
     case "program":
     case "erase":
       for (const [source, row] of held?.rows ?? []) {
-        if (matchesPattern(payload.source, source))
-          {row.splice(0, SLOTS + 1, ...Array<string>(SLOTS + 1).fill(UNKNOWN_ENTRY));}
+        if (matchesPattern(payload.source, source)) {
+          row.splice(0, SLOTS + 1, ...Array<string>(SLOTS + 1).fill(UNKNOWN_ENTRY));
+        }
       }
       break;
     case "reset":
@@ -120,8 +121,9 @@ export function* sequence(commands: readonly EncodedCommand[], context: Sequence
     recordCommand(command, record);
     if (time === undefined || !knows(model, "daylight-saving") || setsDaylightSaving) continue;
     if (configure) yield* daylightSavingFrames(daylightSavingWindow(time, zone), model);
-    else if (isDaylightSaving(zone, time))
-      {context.warn("The clock will be an hour out unless daylight-saving follows it.");}
+    else if (isDaylightSaving(zone, time)) {
+      context.warn("The clock will be an hour out unless daylight-saving follows it.");
+    }
   }
   if (commands.at(-1)?.payload.command !== "address") yield* addressing.off();
 }

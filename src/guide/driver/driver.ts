@@ -1,6 +1,8 @@
 /** The driver of a feed. Listings converge in the background, one frame at a time, and commands go in between. */
 import { tooLarge } from "../../base/errors";
 import { ignore } from "../../base/util";
+import type { BackgroundJob } from "../../link/background";
+import { deployKey } from "../../link/deploy-state";
 import { DesiredState } from "../../link/desired-state";
 import type { Driver, Receiver } from "../../link/driver";
 import type { AcceptedJob, Outcome, Reschedule } from "../../link/job";
@@ -31,6 +33,8 @@ const MAX_RECORDS = 256;
 /** Roughly what a kept programme takes in memory. */
 const PROGRAM_SIZE = 100;
 
+const RECORDS = deployKey<Map<string, BoxRecord>>("boxes");
+
 interface Feed {
   schedule: Schedule;
   steps: Step[];
@@ -45,6 +49,7 @@ export class GuideDriver implements Driver {
   private readonly displays: DesiredState<Schedule>;
   private readonly records: Map<string, BoxRecord>;
   private readonly upkeep: NodeJS.Timeout;
+  private readonly reboot: BackgroundJob;
   private session: Session | undefined;
   /** The feed that is under way. */
   private feed: Feed | undefined;
@@ -56,8 +61,8 @@ export class GuideDriver implements Driver {
     this.pace = settings.pace;
     this.model = findModel(settings);
     this.displays = new DesiredState(link, (wire, schedule) => this.writeStep(wire, schedule));
-    this.records = (link.deployState.get("boxes") as typeof this.records | undefined) ?? new Map<string, BoxRecord>();
-    link.deployState.set("boxes", this.records);
+    this.records = link.deployState.getOrCreate(RECORDS, () => new Map<string, BoxRecord>());
+    this.reboot = link.background("Restart", (wire) => this.awaitReboot(wire), { priority: "urgent" });
     this.upkeep = setInterval(() => {
       this.displays.restore((select, { content }) => isDue(content, this.recordFor(select)));
     }, UPKEEP_EVERY).unref();
@@ -105,7 +110,7 @@ export class GuideDriver implements Driver {
       } finally {
         if (!this.feed) progress.end();
       }
-      if (commands.at(-1)?.payload.command === "reset") this.awaitReboot();
+      if (commands.at(-1)?.payload.command === "reset") this.reboot.request();
       return { delivery: "sent" };
     };
     return link.submit({ label: payload.command, size, run });
@@ -157,18 +162,13 @@ export class GuideDriver implements Driver {
   }
 
   /** Holds the line while the box starts, and then sends everything again. */
-  private awaitReboot(): void {
-    const run = async (wire: Wire): Promise<Outcome> => {
-      this.link.setNotice({ text: "restarting", level: "info" });
-      await wire.pause(REBOOT).finally(() => {
-        this.link.setNotice(undefined);
-      });
-      this.session = undefined;
-      this.restore();
-      return { delivery: "sent" };
-    };
-    if (this.link.closed) return;
-    this.link.submit({ label: "Restart", size: 0, priority: "urgent", internal: true, run }).catch(ignore);
+  private async awaitReboot(wire: Wire): Promise<void> {
+    this.link.setNotice({ text: "restarting", level: "info" });
+    await wire.pause(REBOOT).finally(() => {
+      this.link.setNotice(undefined);
+    });
+    this.session = undefined;
+    this.restore();
   }
 
   private sessionOn(wire: Wire): Session {

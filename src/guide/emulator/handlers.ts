@@ -89,8 +89,9 @@ const localAd: Handler<"local-ad"> = (ad, { box, model, now }) => {
     return "New Look does not have remote or satellite as its ad source";
   }
   if (!(ad.number >= 1 && ad.number <= model.ads)) return `its number is not from 1 to ${model.ads}`;
-  if (has(model, "counts-ads") && box.adsTaken >= model.ads)
-    {return `${model.ads} ads have come since the last ad reset`;}
+  if (has(model, "counts-ads") && box.adsTaken >= model.ads) {
+    return `${model.ads} ads have come since the last ad reset`;
+  }
   box.adsTaken++;
   if (ad.lines.length === 0) box.ads.delete(ad.number);
   else box.ads.set(ad.number, ad);
@@ -143,10 +144,11 @@ const utility: Handler<"utility"> = ({ action, text = "" }, { box, model, note }
   if (action in SCREENS) box.screen = SCREENS[action as keyof typeof SCREENS];
   else if (action === "shell") note(`A real box would run: ${text}`);
   else if (GUIDE_UTILITIES.includes(action)) note(`A real box would do ${action}.`);
-  else
-    {return has(model, "guide-utilities-only")
+  else {
+    return has(model, "guide-utilities-only")
       ? "this software ignores it"
-      : "it is only for Sneak Prevue and the laser guides";}
+      : "it is only for Sneak Prevue and the laser guides";
+  }
   return undefined;
 };
 

@@ -103,8 +103,9 @@ function drawArrows(bitmap: Bitmap, count: number, tip: number, inward: number, 
   for (let step = 0; step < count * ARROW; step++) {
     const half = 2 * (step % ARROW) + 1;
     const left = MARGIN + tip + inward * step;
-    if (step % ARROW < ARROW - 1)
-      {fillBox(bitmap, { left, top: top + 28 - half, width: 1, height: 2 * half }, PALETTE.white);}
+    if (step % ARROW < ARROW - 1) {
+      fillBox(bitmap, { left, top: top + 28 - half, width: 1, height: 2 * half }, PALETTE.white);
+    }
   }
 }
 

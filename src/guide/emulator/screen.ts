@@ -75,8 +75,10 @@ function rewriteText(entry: Entry, channel: Channel, isFullWidth: boolean, hours
 function gridCells(box: BoxState, model: Model, channel: Channel, first: number): GridCell[] {
   const at = (column: number): Entry | undefined => entryAt(box, channel, first + column * SLOT);
   const cells: GridCell[] = [];
-  for (let column = 0, columns = 1; column < COLUMNS; column += columns, columns = 1) {
+  let column = 0;
+  while (column < COLUMNS) {
     const entry = at(column);
+    let columns = 1;
     while (column + columns < COLUMNS && at(column + columns) === entry) columns++;
     const arrows = (beyond: number[]): number => (entry ? beyond.filter((other) => at(other) === entry).length : 0);
     const hoursAhead = box.configuration?.hoursAhead ?? 0;
@@ -90,6 +92,7 @@ function gridCells(box: BoxState, model: Model, channel: Channel, first: number)
       before: column === 0 ? arrows([-1, -2]) : 0,
       after: column + columns === COLUMNS ? arrows([COLUMNS, COLUMNS + 1]) : 0,
     });
+    column += columns;
   }
   return cells;
 }
@@ -110,8 +113,9 @@ const centred = (texts: readonly string[], color?: AdLine["color"]): AdLine[] =>
 /** The pages that take turns above the grid, the newest ad first. */
 export function upperPages(box: BoxState, model: Model, now: number): AdLine[][] {
   const { commands, errors, patterns } = box.counts;
-  if (box.screen === "diagnostic")
-    {return [centred([`Cmds ${commands}`, `CErrs ${errors}`, `Test patterns ${patterns}`])];}
+  if (box.screen === "diagnostic") {
+    return [centred([`Cmds ${commands}`, `CErrs ${errors}`, `Test patterns ${patterns}`])];
+  }
   if (box.screen === "version") return [centred([model.version ? `Version ${model.version}` : model.title])];
   if (box.isOutdated) return [centred(["This software is out of date."], "yellow")];
 

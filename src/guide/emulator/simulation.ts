@@ -10,10 +10,8 @@ export function createSimulation(settings: GuideSettings, events: SimulationEven
   };
   const emulator = new Emulator(findModel(settings), settings.selectCode, note, Date.now());
   const renderer = new Renderer(emulator);
-  let powerCut = false;
   return {
     connect() {
-      if (powerCut) throw new Error("The virtual box has no power. Switch it on again in the Placard sidebar.");
       const receive = emulator.connect();
       return {
         receive(bytes) {
@@ -27,15 +25,8 @@ export function createSimulation(settings: GuideSettings, events: SimulationEven
     text: () => renderer.text(Date.now()),
     // The clock runs even when the rows stand still.
     moving: () => true,
-    controls: () => [{ name: "powerCut", kind: "switch", on: powerCut }],
-    operate(name, value) {
-      if (name !== "powerCut") return;
-      powerCut = value === true;
-      if (powerCut) {
-        emulator.restart(Date.now());
-        events.hangUp();
-      }
-      events.changed();
+    losePower() {
+      emulator.restart(Date.now());
     },
   };
 }

@@ -160,8 +160,9 @@ export async function readListings(
   const isCurrent = ({ start, stop = start + USUAL_LENGTH }: Airing): boolean => stop > now;
   if (!stations.some(({ airings }) => airings.some(isCurrent))) throw whyEmpty(collector, payload, now);
   collector.skipped.forEach(warn);
-  if (collector.unmatched.length > 0)
-    {warn(`The listings have no channel ${collector.unmatched.map(quote).join(", ")}.`);}
+  if (collector.unmatched.length > 0) {
+    warn(`The listings have no channel ${collector.unmatched.map(quote).join(", ")}.`);
+  }
 
   // Replaced characters are told last, so that they cannot crowd the other warnings out.
   const replaced: string[] = [];

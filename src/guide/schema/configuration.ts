@@ -79,6 +79,10 @@ function setting<Value, Input>(
   };
 }
 
+function toggle(defaultState: "on" | "off", description: string, hints?: FieldHints): Setting<boolean, boolean> {
+  return setting(yesNo, defaultState === "on", description, hints);
+}
+
 const COMMON = { common: true };
 
 export const CONFIGURATION = {
@@ -87,7 +91,7 @@ export const CONFIGURATION = {
   speed: setting(digits(1, 8), 3, "The scroll speed: 1 is fast and 8 slow.", COMMON),
   adCount: setting(digits(1, 48), 36, "How many local ads there may be."),
   adLines: setting(digits(3, 8), 6, "Lines in an ad; at most 6 except on `amiga-1994`."),
-  crawl: setting(yesNo, false, "Crawling ads, on the EPG."),
+  crawl: toggle("off", "Crawling ads, on the EPG."),
   minusMinutes: setting(counted(1, 9), 1, "The manual's minus minutes."),
   plusMinutes: setting(counted(1, 9), 1, "The manual's plus minutes."),
   hoursAhead: setting(
@@ -96,12 +100,12 @@ export const CONFIGURATION = {
     "Hours added to every time shown. Leave it at 0, unless the clock and listings are sent in US Central time.",
     COMMON,
   ),
-  observeDaylightSaving: setting(yesNo, true, "Follows daylight saving time.", COMMON),
+  observeDaylightSaving: toggle("on", "Follows daylight saving time.", COMMON),
   continuation: setting(letters({ on: "Y", off: "N", "prime-time": "P" }), "on", "Lists programmes that continue."),
-  keyboard: setting(yesNo, false, "Allows the box's own keyboard."),
-  minus10Windows: setting(yesNo, false, "The manual's minus 10 windows."),
-  minus3Windows: setting(yesNo, false, "The manual's minus 3 windows."),
-  payMovieSummary: setting(yesNo, true, "A summary of pay movies."),
+  keyboard: toggle("off", "Allows the box's own keyboard."),
+  minus10Windows: toggle("off", "The manual's minus 10 windows."),
+  minus3Windows: toggle("off", "The manual's minus 3 windows."),
+  payMovieSummary: toggle("on", "A summary of pay movies."),
   movieSummary: setting(letters({ on: "Y", off: "N", auto: "A" }), "auto", "A summary of movies."),
   graphics: setting(letters({ on: "Y", off: "N", enhanced: "E" }), "off", "Graphic ads."),
   videoInsertion: setting(letters({ on: "Y", off: "N", local: "L" }), "off", "Video insertion."),
@@ -116,31 +120,31 @@ export const NEW_LOOK = {
   gridSummarySlots: setting(digits(1, 48), 8, "Half hours in a summary, in the grid."),
   scrollSummarySlots: setting(digits(1, 48), 8, "Half hours in a summary, in the scroll."),
   display: setting(letters({ grid: "G", scroll: "S" }), "grid", "The layout. Esquire 9.0.4 has only the grid."),
-  graphicAds: setting(yesNo, false, "Inserts graphic ads."),
+  graphicAds: toggle("off", "Inserts graphic ads."),
   pieFormat: setting(code(/^[A-Z]$/, "a capital letter", 1), "A", "The pie format. `amiga-1994` ends here."),
   language: setting(letters({ english: "E", french: "F", spanish: "S", german: "G" }), "english", "The box's words."),
   primeTimeEvery: setting(digits(0, 9), 0, "Rounds between prime-time summaries; 0 for none."),
   sportsEvery: setting(digits(0, 9), 1, "Rounds between sports summaries; 0 for none."),
-  pauseSummary: setting(yesNo, false, "Pauses on a summary by channel."),
-  pauseMovies: setting(yesNo, false, "Pauses on the movie summary."),
-  pausePrimeTime: setting(yesNo, false, "Pauses on the prime-time summary."),
-  pauseSports: setting(yesNo, false, "Pauses on the sports summary."),
-  pauseGrid: setting(yesNo, false, "Pauses on the grid."),
-  insertVideo: { ...setting(yesNo, false, "Video insertion."), fixed: "L" },
+  pauseSummary: toggle("off", "Pauses on a summary by channel."),
+  pauseMovies: toggle("off", "Pauses on the movie summary."),
+  pausePrimeTime: toggle("off", "Pauses on the prime-time summary."),
+  pauseSports: toggle("off", "Pauses on the sports summary."),
+  pauseGrid: toggle("off", "Pauses on the grid."),
+  insertVideo: { ...toggle("off", "Video insertion."), fixed: "L" },
   primeTimeStart: setting(slot, "19:00", "When prime time starts."),
   primeTimeSlots: setting(digits(1, 48), 6, "Half hours of prime time."),
-  cycleSummaries: setting(yesNo, true, "Takes the summaries in turn."),
-  synopses: setting(yesNo, true, "Shows synopses in the grid."),
-  holdOnSynopsis: setting(yesNo, true, "Holds on a synopsis."),
+  cycleSummaries: toggle("on", "Takes the summaries in turn."),
+  synopses: toggle("on", "Shows synopses in the grid."),
+  holdOnSynopsis: toggle("on", "Holds on a synopsis."),
   promotionFirst: setting(slot, "16:00", "The first half hour in which prime time is promoted."),
   promotionLast: setting(slot, "22:30", "The last half hour in which prime time is promoted."),
   sportsAhead: setting(digits(0, 48), 6, "How far the sports summary looks ahead."),
   payPerViewMinutes: setting(digits(0, 999), 15, "Minutes to go on listing a pay-per-view event that has begun."),
   summaryCycle: setting(digits(0, 9), 1, "The summary cycle."),
   backdrop: setting(code(/^[\dA-Z]{2}$/, "two digits or capital letters", 2), "00", "The backdrop's id."),
-  pauseWeather: setting(yesNo, true, "Pauses on the weather."),
-  use24Hours: setting(yesNo, false, "Shows a 24-hour clock.", COMMON),
-  tidyLogos: { ...setting(yesNo, true, "Tidies the logos."), fixed: "C\x8e8" },
+  pauseWeather: toggle("on", "Pauses on the weather."),
+  use24Hours: toggle("off", "Shows a 24-hour clock.", COMMON),
+  tidyLogos: { ...toggle("on", "Tidies the logos."), fixed: "C\x8e8" },
   adSource: {
     ...setting(
       letters({ none: "N", local: "L", remote: "R", satellite: "S" }),
@@ -149,11 +153,11 @@ export const NEW_LOOK = {
     ),
     fixed: "NNNN",
   },
-  acceptClock: setting(
-    { ...yesNo, write: (value) => (value ? "2" : "1"), read: (text) => text === "2" },
-    true,
-    "Lets the feed set the clock.",
-  ),
+  acceptClock: {
+    ...toggle("on", "Lets the feed set the clock."),
+    write: (value: boolean) => (value ? "2" : "1"),
+    read: (text: string) => text === "2",
+  },
 };
 
 export type SettingsTable = Record<string, Setting<unknown, unknown>>;

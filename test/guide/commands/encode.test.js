@@ -147,6 +147,19 @@ describe("guide commands", () => {
     );
   });
 
+  it("use a template in place of the text beside it, and say so", () => {
+    const top = encode({ command: "topline", text: "A", template: "B" }, "epg-jr");
+    assert.deepEqual(
+      [top.hex, top.warnings],
+      [addressed(framed("T", "B")), "text was ignored, because there is a template."],
+    );
+    const ad = encode({ command: "local-ad", lines: "A", template: "B" }, "epg-jr");
+    assert.deepEqual(
+      [ad.hex, ad.warnings],
+      [addressed(framed("L", "\x01B")), "lines was ignored, because there is a template."],
+    );
+  });
+
   it("say what was replaced or will be ignored", () => {
     const { hex: bytes, warnings } = encode({ command: "topline", text: "Café | 21° “hot”" });
     assert.equal(bytes, addressed(framed("T", 'Cafe / 21^ "hot"')));

@@ -94,8 +94,9 @@ async function findOrder(rows: readonly Row[]): Promise<DateOrder | undefined> {
   }
   if (dayFirst ?? monthFirst) return dayFirst ? "day-first" : "month-first";
   const ambiguous = examples.get("ambiguous");
-  if (ambiguous)
-    {throw invalid(`listings has ${ambiguous}, which is ambiguous: the day or the month may be first. ${remedy}`);}
+  if (ambiguous) {
+    throw invalid(`listings has ${ambiguous}, which is ambiguous: the day or the month may be first. ${remedy}`);
+  }
   return undefined;
 }
 

@@ -11,6 +11,8 @@ const MAX_NAMES = 20;
 const MAX_ID = 200;
 /** The parser holds a comment or an attribute whole. */
 const MAX_BETWEEN_TAGS = 4 * 1024 * 1024;
+/** Real files have bare ampersands and missing spaces. */
+const IS_STRICT = false;
 const OPTIONS = { lowercase: true, noscript: true, position: false };
 
 type Attributes = Partial<Record<string, string>>;
@@ -142,7 +144,7 @@ export async function readXmltv(
   reading: ReadOptions,
 ): Promise<{ isXmltv: boolean; isCut: boolean }> {
   const handler = new Handler(collector, reading);
-  const parser = sax.parser(false, OPTIONS);
+  const parser = sax.parser(IS_STRICT, OPTIONS);
   // The parser stops at the end of the root element. One of our own lets files that were joined end to end through.
   parser.write("<joined>");
   parser.onopentag = ({ name, attributes }) => {
