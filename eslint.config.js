@@ -5,7 +5,7 @@ const ts = require("typescript-eslint");
 const importOrder = require("./scripts/eslint-imports");
 
 /** Calls whose boolean is the value that is being stored or passed on, and not a switch. */
-const TAKES_A_VALUE = "/^(default|literal|resolve|set|fill|push|toggle|prop|attr|includes|set[A-Z].*)$/";
+const TAKES_A_VALUE = "/^(default|literal|resolve|set|fill|push|toggle|prop|attr|includes|checkbox|operate|set[A-Z].*)$/";
 
 /** Ways of writing that are short, but slow to read. */
 const DENSE_HABITS = [

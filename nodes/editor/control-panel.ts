@@ -43,7 +43,7 @@ export class ControlPanel {
     if (!isSame) this.build(link);
     if (this.actionsUnderWay > 0) return;
     for (const { name, on = false } of controls)
-      this.elements.get(name)?.toggleClass("placard-on", on).find("input").prop("checked", on);
+      {this.elements.get(name)?.toggleClass("placard-on", on).find("input").prop("checked", on);}
   }
 
   private build(link: LinkView): void {

@@ -50,9 +50,8 @@ function select(binding: Binding, labels: Map<string, string>, read: (text: stri
   const { field, value, onLink } = binding;
   const fallback = labels.get(asText(field.default));
   const current = [...labels.keys()].find((key) => key.toLowerCase() === asText(value).toLowerCase()) ?? asText(value);
-  const unset = fallback
-    ? say("unsetDefault", { value: fallback })
-    : say(onLink ? "unsetOnLink" : (field.main ?? field.required) ? "fromPayload" : "unset");
+  const unsetOnNode = (field.main ?? field.required) ? "fromPayload" : "unset";
+  const unset = fallback ? say("unsetDefault", { value: fallback }) : say(onLink ? "unsetOnLink" : unsetOnNode);
   const options = new Map([["", unset], ...labels]);
   if (!options.has(current)) options.set(current, current);
   if (onLink) options.set(VARIABLE, say("variable"));
@@ -63,7 +62,8 @@ function select(binding: Binding, labels: Map<string, string>, read: (text: stri
     .on("change", () => {
       const chosen = element.removeClass("input-error").val() as string;
       if (chosen !== VARIABLE) {
-        binding.change(chosen === "" ? undefined : labels.has(chosen) ? read(chosen) : chosen);
+        const picked = labels.has(chosen) ? read(chosen) : chosen;
+        binding.change(chosen === "" ? undefined : picked);
         return;
       }
       const box = line({ ...binding, value: VARIABLE }).attr("id", element.attr("id") ?? null);

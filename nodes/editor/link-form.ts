@@ -121,11 +121,11 @@ function buildForm(protocols: Protocols, values: Values, id: string): void {
   const body = $("<div>").insertBefore(tlsRow);
   const tester = testRow(() => ({ ...values, id })).appendTo(form);
   const changed = (name: string): void => {
-    if (name === "protocol") values.model = values.transport = undefined;
+    if (name === "protocol") Object.assign(values, { model: undefined, transport: undefined });
     // A virtual link with a port listens on it, which nobody means by switching a real device off.
     const isLeading = LEADING.includes(name) && !asText(values[name]).startsWith("$");
     if (isLeading && name !== "model" && choicesOf(protocols, values).transport === "virtual")
-      values.host = values.port = undefined;
+      {Object.assign(values, { host: undefined, port: undefined });}
     if (isLeading) {
       fill();
       body.find(`[data-field="${name}"] select`).trigger("focus");

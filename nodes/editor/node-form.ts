@@ -136,7 +136,7 @@ function buildForm(info: NodeInfo, values: Values): void {
   const showLinkOrModel = (): void => {
     linkSelect.closest(".form-row").toggle(!values.encodeOnly);
     for (const { name } of general.filter(({ encoding }) => encoding))
-      options.find(`[data-field="${name}"]`).toggle(Boolean(values.encodeOnly));
+      {options.find(`[data-field="${name}"]`).toggle(Boolean(values.encodeOnly));}
   };
 
   $(".placard-form")

@@ -40,7 +40,7 @@ const list: Control = (binding) => {
   const { item } = field;
   if (isVariable(value)) return CONTROLS.line(binding);
   if (item?.control === "choice" && field.max !== undefined && field.max <= (item.choices?.length ?? 0))
-    return ticks(binding);
+    {return ticks(binding);}
   if (!item || item.control === "json" || !(isBlank(value) || Array.isArray(value))) return CONTROLS.json(binding);
   const entries = $("<ol>");
   const holder = $("<div class='placard-list'>").append(entries);

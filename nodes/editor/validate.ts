@@ -9,8 +9,10 @@ export type FormField = FieldInfo & { needed?: boolean };
 
 export const isVariable = (value: unknown): boolean => typeof value === "string" && /^\$\{[^}]*\}$/.test(value);
 
-export const asText = (value: unknown): string =>
-  isBlank(value) ? "" : typeof value === "string" ? value : JSON.stringify(value);
+export function asText(value: unknown): string {
+  if (isBlank(value)) return "";
+  return typeof value === "string" ? value : JSON.stringify(value);
+}
 
 /** The quick check behind red outlines. The preview runs the real schema. */
 export function isValid(field: FormField, value: unknown): boolean {

@@ -1,23 +1,16 @@
 /** What the admin routes do. The sidebar asks while it is showing; nothing is pushed, so nothing is spent otherwise. */
-import type { NodeAPI } from "node-red";
 import { yieldExclusive } from "../../src/base/event-loop";
 import type { Device } from "../../src/protocol/device";
 import type { LinkView, LogEntry, PictureView } from "../../src/protocol/views";
 import { encodePng } from "../../src/graphics/png";
 import { describeTarget } from "../../src/link/settings";
-import type { LinkEntry, Registry } from "./registry";
+import type { AdminRequest } from "./admin-request";
+import type { LinkEntry } from "./registry";
 
 export { listSerialPorts as listPorts } from "../../src/link/transports/serial";
 export { preview } from "./form-preview";
 export { testConnection } from "./test-connection";
 
-export interface AdminRequest {
-  RED: NodeAPI;
-  registry: Registry;
-  params: Partial<Record<string, string>>;
-  query: Record<string, unknown>;
-  body: Record<string, unknown>;
-}
 
 const JOBS_LISTED = 20;
 const TYPED_LENGTH = 2000;

@@ -12,8 +12,7 @@ import { ADMISSION_GRACE, linkEntry, redirect, runningLink } from "./link-node";
 import { formFields } from "./merge";
 import { InFlightMessage, type MessageHost } from "./in-flight-message";
 import { createPreparer, type Preparer } from "./prepare";
-import type { NodeConfig } from "./register";
-import type { RunningLink } from "./registry";
+import type { NodeConfig, RunningLink } from "./registry";
 import { ENCODE_ONLY, INVALID_FORM, NO_LINK, StatusLine } from "./status";
 
 type Message = NodeMessage & Record<string, unknown>;

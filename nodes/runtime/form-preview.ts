@@ -7,7 +7,7 @@ import { readSettings } from "../../src/protocol/settings";
 import { waitUpTo, isRecord, lookUp, nextTurn } from "../../src/base/util";
 import type { PreviewView } from "../../src/protocol/views";
 import { loadProtocol } from "../../src/protocols";
-import type { AdminRequest } from "./admin";
+import type { AdminRequest } from "./admin-request";
 import { readProtocol } from "./link-node";
 import { createPreparer } from "./prepare";
 import type { Registry } from "./registry";

@@ -12,8 +12,7 @@ import { DeployState } from "../../src/link/deploy-state";
 import type { Link } from "../../src/link/link";
 import { loadProtocol, PROTOCOLS, type ProtocolName } from "../../src/protocols";
 import { AdmissionQueue } from "./admission-queue";
-import type { NodeConfig } from "./register";
-import type { LinkEntry, Registry, RunningLink } from "./registry";
+import type { NodeConfig, LinkEntry, Registry, RunningLink } from "./registry";
 
 type LinkNode = Node & { placard?: LinkEntry };
 

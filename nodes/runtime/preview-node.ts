@@ -6,8 +6,7 @@ import { encodePng } from "../../src/graphics/png";
 import { linkEntry, runningLink } from "./link-node";
 import { formFields } from "./merge";
 import { describePreviewNode, PREVIEW_FIELDS } from "./node-info";
-import type { NodeConfig } from "./register";
-import type { RunningLink } from "./registry";
+import type { NodeConfig, RunningLink } from "./registry";
 import { INVALID_FORM, NO_LINK, StatusLine } from "./status";
 
 interface Snapshot {

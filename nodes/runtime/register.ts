@@ -3,8 +3,7 @@
 import type { Node, NodeAPI, NodeDef } from "node-red";
 import type { ProtocolName } from "../../src/protocols";
 import type * as Runtime from "./index";
-
-export type NodeConfig = NodeDef & Record<string, unknown>;
+import type { NodeConfig } from "./registry";
 
 export const runtime = (): typeof Runtime => require("./index") as typeof Runtime;
 

@@ -1,8 +1,11 @@
+import type { NodeDef } from "node-red";
 import type { Device } from "../../src/protocol/device";
 import type { DeployState } from "../../src/link/deploy-state";
 import type { VirtualDevice } from "../../src/link/virtual-device";
 import type { ProtocolName } from "../../src/protocols";
 import type { AdmissionQueue } from "./admission-queue";
+
+export type NodeConfig = NodeDef & Record<string, unknown>;
 
 /** A link whose settings were valid. */
 export interface RunningLink extends Device {

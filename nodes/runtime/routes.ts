@@ -1,5 +1,5 @@
 import type { NodeAPI } from "node-red";
-import type { AdminRequest } from "./admin";
+import type { AdminRequest } from "./admin-request";
 import { runtime } from "./register";
 import type { Registry } from "./registry";
 

@@ -6,7 +6,7 @@ import { waitUpTo, deferred } from "../../src/base/util";
 import type { TestView } from "../../src/protocol/views";
 import { describeTarget, type LinkSettings } from "../../src/link/settings";
 import { loadProtocol } from "../../src/protocols";
-import type { AdminRequest } from "./admin";
+import type { AdminRequest } from "./admin-request";
 import { readProtocol } from "./link-node";
 
 const DEADLINE = 20_000;

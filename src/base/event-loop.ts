@@ -9,11 +9,16 @@ let lastInLine = Promise.resolve();
 
 function beginTurn(): void {
   turnBegan = performance.now();
-  setImmediate(() => (turnBegan = undefined));
+  setImmediate(() => {
+    turnBegan = undefined;
+  });
 }
 
 /** Waits for a turn of the event loop that no other caller shares, so that long jobs neither add up nor starve. */
-export const yieldExclusive = (): Promise<void> => (lastInLine = lastInLine.then(nextTurn).then(beginTurn));
+export function yieldExclusive(): Promise<void> {
+  lastInLine = lastInLine.then(nextTurn).then(beginTurn);
+  return lastInLine;
+}
 
 /**
  * To be awaited at each step of a long loop. It lets other work run if this turn has grown long. A loop over a backlog

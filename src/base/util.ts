@@ -36,7 +36,10 @@ export const nextTurn = (): Promise<void> => new Promise((resolve) => setImmedia
 /** Runs `make` on the first call and keeps its result. */
 export function once<T>(make: () => T): () => T {
   let made: { value: T } | undefined;
-  return () => (made ??= { value: make() }).value;
+  return () => {
+    made ??= { value: make() };
+    return made.value;
+  };
 }
 
 /** The candidate that a misspelt name most likely meant, if any is close. */
@@ -76,7 +79,9 @@ export interface Deferred<T> {
 export function deferred<T>(): Deferred<T> {
   let resolve: Deferred<T>["resolve"] = ignore;
   let reject: Deferred<T>["reject"] = ignore;
-  const promise = new Promise<T>((...settlers) => ([resolve, reject] = settlers));
+  const promise = new Promise<T>((...settlers) => {
+    [resolve, reject] = settlers;
+  });
   promise.catch(ignore);
   return { promise, resolve, reject };
 }
@@ -84,6 +89,9 @@ export function deferred<T>(): Deferred<T> {
 /** Waits for `work`, but no longer than `ms`. Its result and its failure are not passed on. */
 export async function waitUpTo(ms: number, work: Promise<unknown>): Promise<void> {
   let timer: NodeJS.Timeout | undefined;
-  await Promise.race([work.catch(ignore), new Promise((resolve) => (timer = setTimeout(resolve, ms)))]);
+  const late = new Promise((resolve) => {
+    timer = setTimeout(resolve, ms);
+  });
+  await Promise.race([work.catch(ignore), late]);
   clearTimeout(timer);
 }

@@ -52,7 +52,8 @@ export function setPixel({ width, height, data }: Bitmap, x: number, y: number, 
 export function fillBox(bitmap: Bitmap, { left, top, width, height }: Box, color: Rgb): void {
   const words = pixelWords(bitmap);
   const word = toWord(color);
-  const [from, to] = [Math.max(0, left), Math.min(bitmap.width, left + width)];
+  const from = Math.max(0, left);
+  const to = Math.min(bitmap.width, left + width);
   if (from >= to) return;
   for (let y = Math.max(0, top); y < Math.min(bitmap.height, top + height); y++) {
     words.fill(word, y * bitmap.width + from, y * bitmap.width + to);

@@ -15,7 +15,8 @@ function channelOf(mask: number): (pixel: number) => number {
 }
 
 export async function decodeBmp(file: Buffer): Promise<Bitmap> {
-  const [start, headerSize] = [file.readUInt32LE(10), file.readUInt32LE(14)];
+  const start = file.readUInt32LE(10);
+  const headerSize = file.readUInt32LE(14);
   const isOld = headerSize === 12;
   const width = isOld ? file.readUInt16LE(18) : file.readInt32LE(18);
   const signedHeight = isOld ? file.readUInt16LE(20) : file.readInt32LE(22);
@@ -31,7 +32,7 @@ export async function decodeBmp(file: Buffer): Promise<Bitmap> {
 
   let masks = depth === 16 ? [0x7c00, 0x3e0, 0x1f, 0] : [0xff0000, 0xff00, 0xff, 0];
   if (compression === MASKED)
-    masks = [54, 58, 62, 66].map((at) => (at < 66 || headerSize >= 56 ? file.readUInt32LE(at) : 0));
+    {masks = [54, 58, 62, 66].map((at) => (at < 66 || headerSize >= 56 ? file.readUInt32LE(at) : 0));}
   const [red, green, blue, alpha] = masks.map(channelOf);
   const pixelAt = (row: number, x: number): number => {
     if (depth > 8) return file.readUIntLE(row + (x * depth) / 8, depth / 8);

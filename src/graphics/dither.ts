@@ -2,6 +2,8 @@ import { yieldIfBusy } from "../base/event-loop";
 import { clamp } from "../base/util";
 import type { Bitmap, Rgb } from "./bitmap";
 
+const LITTLE_ENDIAN = true;
+
 export const DITHERS = ["floyd-steinberg", "atkinson", "ordered", "threshold"] as const;
 export type Dither = (typeof DITHERS)[number];
 
@@ -42,7 +44,7 @@ const BAYER = Uint8Array.from({ length: 64 }, (_, at) => {
 
 /** The lightness of a pixel in a row, with what is transparent taken as white. */
 function greyAt(row: DataView, x: number): number {
-  const pixel = row.getInt32(x * 4, true);
+  const pixel = row.getInt32(x * 4, LITTLE_ENDIAN);
   const level = ((pixel & 0xff) * 77 + ((pixel >> 8) & 0xff) * 150 + ((pixel >> 16) & 0xff) * 29) >> 8;
   const alpha = pixel >>> 24;
   return alpha === 255 ? level : 255 - (((255 - level) * alpha) >> 8);
@@ -124,7 +126,8 @@ export interface Seam {
 export function toRaster({ width, height, data }: Bitmap, dither: Dither, seam: Seam = { rows: 0 }): Raster {
   const stride = Math.ceil(width / 8);
   const bits = new Uint8Array(stride * height);
-  const ditherRow = (seam.ditherRow ??= ROW_DITHERERS[dither](width));
+  seam.ditherRow ??= ROW_DITHERERS[dither](width);
+  const { ditherRow } = seam;
   for (let y = 0; y < height; y++) {
     const row = new DataView(data.buffer, data.byteOffset + y * width * 4, width * 4);
     ditherRow(row, seam.rows++, bits.subarray(y * stride, (y + 1) * stride));
@@ -139,7 +142,9 @@ export function nearestColor(palette: readonly Rgb[], red: number, green: number
   for (let index = 0; index < palette.length; index++) {
     const color = palette[index];
     const distance = ((color >> 16) - red) ** 2 + (((color >> 8) & 0xff) - green) ** 2 + ((color & 0xff) - blue) ** 2;
-    if (distance < bestDistance) [best, bestDistance] = [index, distance];
+    if (distance >= bestDistance) continue;
+    best = index;
+    bestDistance = distance;
   }
   return best;
 }
@@ -168,7 +173,7 @@ export async function toPalette(
       for (let channel = 0; channel < 3; channel++) {
         const error = wanted[channel] - ((palette[indexes[at]] >> (16 - channel * 8)) & 0xff);
         for (const [right, down, share] of kernel)
-          errors[(y + down) % 3][(x + 1 + right) * 3 + channel] += error * share;
+          {errors[(y + down) % 3][(x + 1 + right) * 3 + channel] += error * share;}
       }
     }
   }

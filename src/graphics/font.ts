@@ -50,8 +50,8 @@ const CACHED_GLYPHS = 8192;
 const loaded = new Map<FontName, Font>();
 
 export function loadFont(name: FontName): Font {
-  let font = loaded.get(name);
-  if (!font) loaded.set(name, (font = readFont(name)));
+  const font = loaded.get(name) ?? readFont(name);
+  loaded.set(name, font);
   return font;
 }
 
@@ -61,7 +61,7 @@ function readFont(name: FontName): Font {
   const size = 4 + height * 2;
   const glyphAt = (at: number): Glyph => {
     const rows = new Uint16Array(height);
-    for (let y = 0, row = at + 4; y < height; y++, row += 2) rows[y] = (records[row] << 8) | records[row + 1];
+    for (let y = 0; y < height; y++) rows[y] = (records[at + 4 + y * 2] << 8) | records[at + 5 + y * 2];
     return { width: records[at + 3], rows };
   };
   const find = (codePoint: number): Glyph | undefined => {
@@ -113,15 +113,17 @@ export function drawText(
 ): number {
   const words = pixelWords(bitmap);
   const word = toWord(color);
-  const [firstRow, lastRow] = [Math.max(0, top), Math.min(bitmap.height, top + font.height * scale)];
+  const firstRow = Math.max(0, top);
+  const lastRow = Math.min(bitmap.height, top + font.height * scale);
   for (const character of text) {
     const { width, rows } = glyphOf(font, character);
-    const [from, to] = [Math.max(0, left), Math.min(bitmap.width, left + width * scale)];
+    const from = Math.max(0, left);
+    const to = Math.min(bitmap.width, left + width * scale);
     for (let y = firstRow; y < lastRow && from < to; y++) {
       const bits = rows[((y - top) / scale) | 0];
       if (bits === 0) continue;
       for (let x = from; x < to; x++)
-        if (bits & (0x8000 >> (((x - left) / scale) | 0))) words[y * bitmap.width + x] = word;
+        {if (bits & (0x8000 >> (((x - left) / scale) | 0))) words[y * bitmap.width + x] = word;}
     }
     left += width * scale;
   }

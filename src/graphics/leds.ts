@@ -33,7 +33,10 @@ export function drawLeds(matrix: Bitmap): Bitmap {
       // A photograph would need a drawing for each of its colours; past a few hundred, near ones share.
       if (leds.size > 256) color = (color & 0xf0f0f0) | ((color & 0xf0f0f0) >> 4);
       let led = leds.get(color);
-      if (!led) leds.set(color, (led = drawLed(color, pitch)));
+      if (!led) {
+        led = drawLed(color, pitch);
+        leds.set(color, led);
+      }
       for (let row = 0, from = 0; row < pitch; row++) {
         const start = ((y + 1) * pitch + row) * panel.width + (x + 1) * pitch;
         for (let column = 0; column < pitch; column++) words[start + column] = led[from++];

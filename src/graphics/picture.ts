@@ -84,7 +84,7 @@ function checkSvg(file: Buffer): void {
 
 function checkedSize(natural: Size, frames: number, options: PictureOptions): Size {
   if (frames > LIMITS.pictureFrames)
-    throw tooLarge(`image has ${frames} frames; the limit is ${LIMITS.pictureFrames}.`);
+    {throw tooLarge(`image has ${frames} frames; the limit is ${LIMITS.pictureFrames}.`);}
   if (natural.width * natural.height * frames > LIMITS.picturePixels) {
     throw tooLarge(
       `image is ${natural.width} by ${natural.height}; the limit is ${LIMITS.picturePixels} pixels in all frames.`,
@@ -103,7 +103,7 @@ async function fromPixels(bitmap: Bitmap, options: PictureOptions): Promise<Fram
   const { width, height, data } = bitmap;
   const size = checkedSize(bitmap, 1, options);
   if (size.width === width && size.height === height)
-    return [{ bitmap: flatten(bitmap, options.background), delay: 0 }];
+    {return [{ bitmap: flatten(bitmap, options.background), delay: 0 }];}
   return fit(open(data, { raw: { width, height, channels: 4 } }), size, size.width >= width, [0], options);
 }
 
@@ -113,7 +113,7 @@ async function fromFile(file: Buffer, options: PictureOptions): Promise<Frame[]>
   const size = checkedSize(autoOrient, frames, options);
   const image = open(file, { animated: frames > 1, autoOrient: frames === 1, limitInputPixels: LIMITS.picturePixels });
   // Browsers, too, take a delay of next to nothing as a tenth of a second.
-  const delays = Array.from({ length: frames }, (_, at) => (frames === 1 ? 0 : delay[at] > 10 ? delay[at] : 100));
+  const delays = frames === 1 ? [0] : Array.from({ length: frames }, (_, at) => (delay[at] > 10 ? delay[at] : 100));
   return fit(image, size, format !== "svg" && size.width % autoOrient.width === 0, delays, options);
 }
 

@@ -47,7 +47,7 @@ export class DesiredState<Content> {
     const isUp = this.link.state === "connected" || this.link.state === "idle";
     const isShown = isUp && !force && this.shown.get(place) === wanted.signature && !this.link.queue.has(place);
     const entry = { ...wanted, final };
-    const outcome = isShown ? Promise.resolve<Outcome>({ delivery: "skipped" }) : this.submit(place, entry, false);
+    const outcome = isShown ? Promise.resolve<Outcome>({ delivery: "skipped" }) : this.submit(place, entry);
     this.wanted.set(place, entry);
     return outcome;
   }
@@ -82,12 +82,16 @@ export class DesiredState<Content> {
 
   private resend(place: string, wanted: DesiredContent<Content>): void {
     if (this.link.closed) return;
-    this.submit(place, wanted, true).catch((error: unknown) => {
+    this.submit(place, wanted, { internal: true }).catch((error: unknown) => {
       this.link.warn(`${wanted.label} could not be written: ${toError(error).message}`);
     });
   }
 
-  private submit(place: string, wanted: DesiredContent<Content> & ShowOptions, internal: boolean): Promise<Outcome> {
+  private submit(
+    place: string,
+    wanted: DesiredContent<Content> & ShowOptions,
+    { internal = false } = {},
+  ): Promise<Outcome> {
     const { label, size, priority, content, signature, final } = wanted;
     const run = async (wire: Wire): Promise<Outcome | Reschedule> => {
       this.shown.delete(place);

@@ -50,5 +50,4 @@ export interface Job {
   run(wire: Wire): Promise<Outcome | Reschedule>;
 }
 
-/** The connection broke. The queue decides what that means for the job. */
-export class ConnectionLost extends Error {}
+export { ConnectionLost } from "./connection-lost";

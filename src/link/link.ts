@@ -1,11 +1,27 @@
 /**
- * The one connection state machine, for every transport.
+ * The one connection state machine, for every transport. It keeps a connection open, hands it to the driver, and runs
+ * the queue on it.
  *
  *     connecting -> connected | listening     the transport opened
  *     listening <-> connected                 peers come and go
  *     connected  -> idle -> connecting        no work for `idleClose`, then a job
  *     any        -> disconnected              a failure; `connecting` follows after a growing delay
  *     any        -> closed                    for good
+ *
+ * Beside `state` there are:
+ *
+ * - `problem`, set by a failure and cleared only by a success. It stays through the retries, so that nodes show one
+ *   steady "disconnected" while `state` goes to and fro.
+ * - `needsRestore`, set by an outage and by `reconnect`, but not by an idle close. The next connection clears it and
+ *   has the driver put its content back.
+ * - `timer`, whose meaning follows from the state: the deadline while `connecting`, the retry while `disconnected`,
+ *   and the idle close while `connected`. So every change of state clears it.
+ * - `attempt`, aborted when whatever it opened is shut. Events from a transport can come late, and those of an aborted
+ *   attempt are ignored.
+ * - `closing`, set from the moment that `close` is called, though the running job may go on for a while.
+ *
+ * A port cannot be opened while it is still closing, so all opening and closing waits its turn in `transitions`.
+ * Whatever a device sends, or a driver throws in answer, the worst that follows is a fresh connection.
  */
 import { EventEmitter } from "node:events";
 import { PlacardError, toError } from "../base/errors";
@@ -16,7 +32,7 @@ import type { Driver, Receiver } from "./driver";
 import type { Job, Outcome } from "./job";
 import { JobQueue } from "./queue";
 import type { LinkSettings } from "./settings";
-import { timedOut, type Channel, type Listener, type Transport } from "./transports/channel";
+import { timedOut, type Channel, type CloseManner, type Listener, type Transport } from "./transports/channel";
 import { explain } from "./transports/explain";
 import type { SimulationPort } from "./simulation";
 import type { VirtualDevice } from "./virtual-device";
@@ -73,7 +89,6 @@ export class Link extends EventEmitter<{ status: [] }> implements LinkContext {
   private readonly repeatingJobs: BackgroundJob[] = [];
   private listener: Listener | undefined;
   private attempt: AbortController | undefined;
-  /** Opening and closing take turns, since a port cannot be opened while it is still closing. */
   private transitions: Promise<unknown> = Promise.resolve();
   private timer: NodeJS.Timeout | undefined;
   private failures = 0;
@@ -116,7 +131,8 @@ export class Link extends EventEmitter<{ status: [] }> implements LinkContext {
     if (wire) {
       const peer = this.peers.get(wire);
       if (!peer || this.closing) throw new PlacardError("CLOSED", "The peer has left. Nothing was sent.");
-      return (peer.queue ??= this.createQueue(() => wire)).submit(job);
+      peer.queue ??= this.createQueue(() => wire);
+      return peer.queue.submit(job);
     }
     const outcome = this.queue.submit(job);
     if (this.state === "idle") this.open();
@@ -141,7 +157,7 @@ export class Link extends EventEmitter<{ status: [] }> implements LinkContext {
   reconnect(): Promise<void> {
     if (this.closing) return Promise.reject(new PlacardError("CLOSED", "The link has stopped."));
     this.needsRestore = true;
-    this.shut("The link was reconnected.", true);
+    this.shut("The link was reconnected.", "graceful");
     this.open();
     return this.opened();
   }
@@ -168,7 +184,7 @@ export class Link extends EventEmitter<{ status: [] }> implements LinkContext {
     const finished = Promise.all(queues.map((queue) => queue.close("The link was stopped.")));
     this.closing = (async () => {
       await waitUpTo(CLOSE_GRACE, finished);
-      this.shut("The link was stopped.", true);
+      this.shut("The link was stopped.", "graceful");
       this.setState("closed");
       await waitUpTo(CLOSE_GRACE / 2, Promise.all([finished, this.transitions]));
       this.device?.off("note", this.note).off("plugged", this.retryNow);
@@ -210,8 +226,8 @@ export class Link extends EventEmitter<{ status: [] }> implements LinkContext {
   private open(): void {
     if (this.closing) return;
     clearTimeout(this.timer);
-    const attempt = (this.attempt = new AbortController());
-    const { signal } = attempt;
+    this.attempt = new AbortController();
+    const { signal } = this.attempt;
     const failed = (error: unknown): void => {
       if (!signal.aborted) this.fail(toError(error));
     };
@@ -232,14 +248,14 @@ export class Link extends EventEmitter<{ status: [] }> implements LinkContext {
       channel = await this.transport.dial?.(signal);
       signal.throwIfAborted();
     } catch (error) {
-      await Promise.all([listener?.close(), channel?.close(false)]);
+      await Promise.all([listener?.close(), channel?.close("abrupt")]);
       throw error;
     }
     clearTimeout(this.timer);
     this.listener = listener;
     this.openedAt = performance.now();
     this.problem = undefined;
-    if (channel) this.attach(channel, true);
+    if (channel) this.attach(channel, "dialled");
     else this.setState("listening");
   }
 
@@ -247,27 +263,27 @@ export class Link extends EventEmitter<{ status: [] }> implements LinkContext {
     const { maxPeers } = this.driver;
     if (this.closing || this.attempt?.signal.aborted || this.peers.size >= (maxPeers ?? Infinity)) {
       this.note(`Refused ${channel.peer}: ${this.peers.size} peers are connected.`);
-      channel.close(false).catch(ignore);
+      channel.close("abrupt").catch(ignore);
     } else if (maxPeers === undefined && this.device && this.virtual) {
       this.device.serve(channel, (bytes) => {
         this.log.add("out", `From ${channel.peer}`, bytes);
       });
     } else {
       if (maxPeers === undefined) this.wire?.drop(new Error("A new connection replaced this one."));
-      this.attach(channel, false);
+      this.attach(channel, "accepted");
     }
   }
 
-  private attach(channel: Channel, dialled: boolean): void {
+  private attach(channel: Channel, origin: "dialled" | "accepted"): void {
     const peer: Peer = {};
     const lost = (error: Error): void => {
       if (!this.peers.has(wire)) return;
-      if (dialled) {
+      if (origin === "dialled") {
         this.fail(error);
         return;
       }
       this.note(`${channel.peer} left: ${error.message}`);
-      this.detach(wire, error.message, false);
+      this.detach(wire, error.message, "abrupt");
       this.needsRestore ||= this.peers.size === 0;
       this.setState(this.peers.size > 0 ? "connected" : "listening");
     };
@@ -280,7 +296,6 @@ export class Link extends EventEmitter<{ status: [] }> implements LinkContext {
       tap,
       lost,
     });
-    // Whatever a device sends, the worst that can follow is a fresh connection.
     const guarded = (action: () => void): void => {
       try {
         action();
@@ -308,10 +323,10 @@ export class Link extends EventEmitter<{ status: [] }> implements LinkContext {
     this.queue.wake();
   }
 
-  private detach(wire: Wire, reason: string, gracefully: boolean): void {
+  private detach(wire: Wire, reason: string, manner: CloseManner): void {
     const peer = this.peers.get(wire);
     this.peers.delete(wire);
-    this.afterTransitions(wire.close(reason, gracefully));
+    this.afterTransitions(wire.close(reason, manner));
     void peer?.queue?.close(`The peer has left: ${reason}`);
     this.queue.wake();
     try {
@@ -323,10 +338,10 @@ export class Link extends EventEmitter<{ status: [] }> implements LinkContext {
   }
 
   /** Stops whatever is open or opening. */
-  private shut(reason: string, gracefully: boolean): void {
+  private shut(reason: string, manner: CloseManner): void {
     clearTimeout(this.timer);
     this.attempt?.abort();
-    for (const wire of [...this.peers.keys()]) this.detach(wire, reason, gracefully);
+    for (const wire of [...this.peers.keys()]) this.detach(wire, reason, manner);
     if (this.listener) this.afterTransitions(this.listener.close());
     this.listener = undefined;
   }
@@ -342,7 +357,7 @@ export class Link extends EventEmitter<{ status: [] }> implements LinkContext {
     this.needsRestore = true;
     if (performance.now() - this.openedAt > STABLE) this.failures = 0;
     this.openedAt = Infinity;
-    this.shut(problem, false);
+    this.shut(problem, "abrupt");
     const delay = RETRY_DELAYS[Math.min(this.failures++, RETRY_DELAYS.length - 1)];
     if (!this.closing) this.timer = setTimeout(this.retryNow, delay);
     this.setState("disconnected");
@@ -354,7 +369,7 @@ export class Link extends EventEmitter<{ status: [] }> implements LinkContext {
     clearTimeout(this.timer);
     this.timer = setTimeout(() => {
       this.failures = 0;
-      this.shut("The link is idle.", true);
+      this.shut("The link is idle.", "graceful");
       this.setState("idle");
     }, idleClose);
   }

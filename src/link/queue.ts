@@ -1,9 +1,30 @@
-/** The jobs of one wire: bounded in number, bytes and age, and run one at a time. Every job ends exactly once. */
+/**
+ * The jobs of one wire: bounded in number, bytes and age, and run one at a time. Every job ends exactly once.
+ *
+ * There is a lane for each priority, and the first job of the highest lane runs next. An entry is in one of these states:
+ *
+ *     state     where it is                 leaves by
+ *     waiting   in its lane                 its turn; `maxWait`; newer content for its place; cancel; close
+ *     running   `current`                   its result; a `Reschedule`; a broken connection
+ *     held      in its lane, with `hold`    the delay that it asked for; otherwise as `waiting`
+ *
+ * What an interruption means depends on whether anything that matters has left, which `hasSideEffects` records:
+ *
+ *     kind of job                     connection breaks   `maxWait` passes          link closes
+ *     display content (`place`)       runs again          `pending`, and stays      `pending`
+ *     nothing left, or `repeatable`   runs again          EXPIRED                   CLOSED; `pending` if `durable`
+ *     something left                  UNCERTAIN           goes on while connected   UNCERTAIN
+ *
+ * So nothing that could print twice is ever run twice. `maxWait` never stops a running job: it sets `overdue`, which is
+ * looked at when the job comes back to its lane. There is at most one waiting entry for each place, so a fast sensor
+ * builds no backlog; newer content takes over the older one's turn, so a busy place starves neither itself nor others.
+ */
 import { yieldIfBusy } from "../base/event-loop";
 import { PlacardError, toError } from "../base/errors";
 import { LIMITS } from "../base/limits";
 import { deferred, ignore, LONGEST_TIMER, type Deferred } from "../base/util";
-import { ConnectionLost, PRIORITIES, type Job, type Outcome, type Priority } from "./job";
+import { PRIORITIES, type Job, type Outcome, type Priority } from "./job";
+import { ConnectionLost } from "./connection-lost";
 import type { LinkSettings } from "./settings";
 import type { Wire } from "./wire";
 
@@ -67,7 +88,7 @@ export class JobQueue {
   checkRoom(size: number): void {
     this.checkOpen();
     if (this.waiting >= this.host.settings.maxQueue)
-      throw this.full("Send more slowly, or raise maxQueue on the link.");
+      {throw this.full("Send more slowly, or raise maxQueue on the link.");}
     this.checkBytes(size);
   }
 
@@ -93,7 +114,6 @@ export class JobQueue {
       overdue: false,
       hasSideEffects: false,
     };
-    // Newer content inherits the turn of the older, so a busy place cannot starve itself or the others.
     const turn = replaced ? this.laneFor(entry).indexOf(replaced) : -1;
     if (replaced) this.end(replaced, { delivery: "superseded" });
     this.insert(entry, turn < 0 ? Infinity : turn);
@@ -168,7 +188,7 @@ export class JobQueue {
       if (entry && wire === this.host.wire()) await this.run(entry, wire);
     }
     this.pump = undefined;
-    // A job that has begun, and so is first in its line, outlasts `maxWait` only while it has a wire to go on with.
+    // A job that has begun, and so is first in its lane, outlasts `maxWait` only while it has a wire to go on with.
     for (const [first] of Object.values<(Entry | undefined)[]>(this.lanes)) if (first?.overdue) this.expire(first);
     if (this.length === 0) this.host.drained();
   }
@@ -216,7 +236,7 @@ export class JobQueue {
     const cause = this.host.obstacle() ?? "The link was busy; raise its maxWait to wait longer.";
     if (entry.hasSideEffects && !entry.job.repeatable) this.end(entry, cutOff(cause));
     else
-      this.end(entry, new PlacardError("EXPIRED", `Nothing was sent within ${this.maxWait(entry.job)} ms. ${cause}`));
+      {this.end(entry, new PlacardError("EXPIRED", `Nothing was sent within ${this.maxWait(entry.job)} ms. ${cause}`));}
     this.wake();
   }
 

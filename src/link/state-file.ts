@@ -7,10 +7,14 @@ import { SaveSchedule } from "./save-schedule";
 import { writeDurably } from "./storage";
 
 /** For a Buffer in a file's schema: it is stored in base64. */
-export const SAVED_BYTES = z.codec(z.string(), z.custom<Buffer>(Buffer.isBuffer), {
-  decode: (text) => Buffer.from(text, "base64"),
-  encode: (bytes) => bytes.toString("base64"),
-});
+export const SAVED_BYTES = z.codec(
+  z.string(),
+  z.custom<Buffer>((value) => Buffer.isBuffer(value)),
+  {
+    decode: (text) => Buffer.from(text, "base64"),
+    encode: (bytes) => bytes.toString("base64"),
+  },
+);
 
 export interface StateFileOptions<State> {
   /** Such as `signs.json`. */

@@ -87,7 +87,7 @@ export class VirtualDevice extends EventEmitter<{ change: []; note: [text: strin
     let own: Channel | undefined;
     let unread = 0;
     const end = (): void => {
-      void Promise.allSettled([own?.close(false), guest.close(false)]);
+      void Promise.allSettled([own?.close("abrupt"), guest.close("abrupt")]);
     };
     try {
       own = this.dial();

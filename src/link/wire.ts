@@ -2,9 +2,9 @@
 import { PlacardError, toError, tooLarge } from "../base/errors";
 import { deferred, ignore } from "../base/util";
 import type { Inbox } from "./inbox";
-import { ConnectionLost } from "./job";
+import { ConnectionLost } from "./connection-lost";
 import { lineRate, type LinkSettings } from "./settings";
-import type { Channel } from "./transports/channel";
+import type { Channel, CloseManner } from "./transports/channel";
 import type { WireLog } from "./wire-log";
 
 export interface SendOptions {
@@ -55,7 +55,7 @@ const TIMEOUTS_BEFORE_REOPEN = 3;
 const MAX_WAITING_SENDS = 256;
 
 export class Wire {
-  /** How many sends that were not harmless have begun. */
+  /** How many sends with side effects have begun. */
   sideEffectCount = 0;
   private lostTo: ConnectionLost | undefined;
   private readonly waits = new Set<(error: Error) => void>();
@@ -157,10 +157,10 @@ export class Wire {
   }
 
   /** Ends every wait and closes the channel. For the link alone. */
-  close(reason: string, gracefully: boolean): Promise<void> {
+  close(reason: string, manner: CloseManner): Promise<void> {
     this.lostTo = new ConnectionLost(reason);
     for (const fail of [...this.waits]) fail(this.lostTo);
-    return this.channel.close(gracefully).catch(ignore);
+    return this.channel.close(manner).catch(ignore);
   }
 
   private async transmit(bytes: Buffer, meaning: string, options: SendOptions): Promise<void> {
@@ -196,7 +196,7 @@ export class Wire {
     if (this.lostTo) throw this.lostTo;
     this.host.tap(chunk);
     try {
-      if (await this.within(WRITE_DEADLINE, this.channel.write(chunk), extendDeadline)) return;
+      if ((await this.within(WRITE_DEADLINE, this.channel.write(chunk), extendDeadline)) === "done") return;
       throw new Error(`The device took no data for ${WRITE_DEADLINE / 1000} s.`);
     } catch (error) {
       this.drop(toError(error));
@@ -204,23 +204,23 @@ export class Wire {
     }
   }
 
-  /** Resolves true when `work` is done, and false after `ms`. Rejects if the connection ends first. */
-  private within(ms: number, work?: Promise<unknown>, extendDeadline?: () => boolean): Promise<boolean> {
+  /** Resolves when `work` is done, or after `ms`. Rejects if the connection ends first. */
+  private within(ms: number, work?: Promise<unknown>, extendDeadline?: () => boolean): Promise<"done" | "late"> {
     return new Promise((resolve, reject) => {
-      const finish = (result: boolean | Error): void => {
+      const finish = (result: "done" | "late" | Error): void => {
         clearTimeout(timer);
         this.waits.delete(finish);
-        if (typeof result === "boolean") resolve(result);
+        if (typeof result === "string") resolve(result);
         else reject(result);
       };
       const timer = setTimeout(() => {
         if (extendDeadline?.()) timer.refresh();
-        else finish(false);
+        else finish("late");
       }, ms);
       this.waits.add(finish);
       work?.then(
         () => {
-          finish(true);
+          finish("done");
         },
         (error: unknown) => {
           finish(toError(error));

@@ -24,7 +24,7 @@ const ISO_INSTANT = /^\d{4}-\d\d-\d\dT\d\d:\d\d(:\d\d(\.\d{1,9})?)?(Z|[+-]\d\d:\
 
 function readEpoch(given: unknown): Date | undefined {
   if (typeof given === "string" && ISO_INSTANT.test(given))
-    return isRealDate(given.slice(0, 10)) ? readEpoch(Date.parse(given)) : undefined;
+    {return isRealDate(given.slice(0, 10)) ? readEpoch(Date.parse(given)) : undefined;}
   const isNumeric = types.isDate(given) || (typeof given === "string" && /^\d+$/.test(given));
   const epoch = isNumeric ? Number(given) : given;
   return typeof epoch === "number" && epoch >= EARLIEST && epoch < LATEST ? new Date(epoch) : undefined;

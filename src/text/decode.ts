@@ -30,7 +30,7 @@ export function decodeText(given: Uint8Array): string {
   const encoding = utf16Order(bytes);
   const hasUtf8Mark = bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf;
   if (!encoding && (hasUtf8Mark || isUtf8(bytes) || isDamagedUtf8(bytes)))
-    return bytes.toString("utf8").replace(/^\ufeff/, "");
+    {return bytes.toString("utf8").replace(/^\ufeff/, "");}
   return iconv().decode(bytes, encoding ?? "windows-1252");
 }
 

@@ -44,8 +44,9 @@ function reorder(runs: (TextRange & { level: number })[]): DirectedRange[] {
 
 /** Gives the order of any line of this text. Lines are broken first, and may not hold a line break. */
 export function lineOrders(text: string): (line: TextRange) => LineOrder {
-  if (!hasRightToLeft(text))
-    {return ({ start, end }) => ({ rightToLeft: false, runs: [{ start, end, rightToLeft: false }] });}
+  if (!hasRightToLeft(text)) {
+    return ({ start, end }) => ({ rightToLeft: false, runs: [{ start, end, rightToLeft: false }] });
+  }
   const resolve = (start: number, end: number, direction?: "ltr" | "rtl"): Uint8Array =>
     bidi().getEmbeddingLevels(withoutSurrogates(text.slice(start, end)), direction).levels;
   let paragraph = { start: 0, end: -1, rightToLeft: false, levels: new Uint8Array() as Uint8Array };

@@ -36,8 +36,8 @@ export function transliterate(text: string, has: (character: string) => boolean,
       result += character;
       continue;
     }
-    let replacement = known.get(character);
-    if (replacement === undefined) known.set(character, (replacement = replace(character, has, warn)));
+    const replacement = known.get(character) ?? replace(character, has, warn);
+    known.set(character, replacement);
     result += replacement;
   }
   return result;

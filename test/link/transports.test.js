@@ -103,8 +103,8 @@ describe("transports", () => {
       { baudRate: 31_250, dataBits: 7, parity: "even", stopBits: 2, flowControl: "rts-cts" },
       Port,
     );
-    await channel.close(true);
-    await channel.close(false);
+    await channel.close("graceful");
+    await channel.close("abrupt");
     assert.deepEqual(given, {
       path: "/dev/mock",
       baudRate: 31_250,
@@ -127,12 +127,12 @@ describe("transports", () => {
       }
     }
     const channel = await openSerial(device.path, { ...LINE, flowControl: "none" }, Port);
-    afterTest(() => channel.close(false));
+    afterTest(() => channel.close("abrupt"));
     await device.unplug();
     let problem;
     channel.listen(assert.fail, (error) => (problem = error.message));
     assert.match(await until(() => problem, 8000), /unplugged/);
-    await channel.close(false);
+    await channel.close("abrupt");
     assert.equal(port.isOpen, false);
   });
 
@@ -148,7 +148,7 @@ describe("transports", () => {
     }
     const channel = await openSerial("/dev/held", { ...LINE, flowControl: "rts-cts" }, Port);
     channel.write(Buffer.from("x")).catch(() => {});
-    await channel.close(true);
+    await channel.close("graceful");
     assert.equal(flushes, 1);
   });
 

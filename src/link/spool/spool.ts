@@ -1,6 +1,16 @@
 /**
- * Jobs that must run at most once and never vanish. Each is on disk before it is queued, marked before its first byte
- * leaves, and struck off before its outcome is told. Without a disk, the rules for `jobId` and the reports still hold.
+ * Print jobs, which must run at most once and never vanish. Each step is synced to the journal before it is acted on:
+ *
+ *     record    is written before          so after a crash
+ *     job       the job is queued          an accepted job is still there
+ *     start     its first byte leaves      a started job is UNCERTAIN, and is never sent again
+ *     fate      its message ends           a repeat of its `jobId` does not print
+ *     report    its outcome is emitted     an outcome that no message could carry is still told
+ *     end       its message ends           it is not recovered
+ *
+ * `told` follows the emitting, so a crash can repeat a report but not lose one. `SpoolState` is what the records add up
+ * to. It is changed first and written second, so when a write fails the next one rewrites the whole file from it; until
+ * then no job may start. Without a disk the same state is kept in memory, and the rules for `jobId` still hold.
  */
 import { randomUUID } from "node:crypto";
 import { join } from "node:path";
@@ -167,7 +177,7 @@ export class Spool {
   private obstacleTo({ started, time, format }: StoredJob): PlacardError | undefined {
     const { maxWait } = this.options;
     if (started)
-      return new PlacardError("UNCERTAIN", "Node-RED stopped while the job was being sent. It was not sent again.");
+      {return new PlacardError("UNCERTAIN", "Node-RED stopped while the job was being sent. It was not sent again.");}
     if (Date.now() - time >= maxWait) return new PlacardError("EXPIRED", `Nothing was sent within ${maxWait} ms.`);
     if (format === this.options.format) return undefined;
     return new PlacardError(
@@ -232,7 +242,7 @@ export class Spool {
     const report = { jobId: jobId ?? alias, ...outcome };
     const records: SpoolRecord[] = [];
     if (!isError || code === "UNCERTAIN")
-      records.push({ type: "fate", time, jobId, fate: isError ? "uncertain" : "printed" });
+      {records.push({ type: "fate", time, jobId, fate: isError ? "uncertain" : "printed" });}
     if (active.wantsReport) records.push({ type: "report", key, time, report });
     else active.report = report;
     await this.record(...records, { type: "end", key });

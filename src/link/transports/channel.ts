@@ -1,3 +1,6 @@
+/** A graceful close first lets written bytes go out. */
+export type CloseManner = "graceful" | "abrupt";
+
 /** An open byte stream to one peer. */
 export interface Channel {
   readonly peer: string;
@@ -7,8 +10,8 @@ export interface Channel {
   listen(data: (bytes: Buffer) => void, lost: (error: Error) => void): void;
   /** Resolves when the system has taken the bytes. */
   write(bytes: Buffer): Promise<void>;
-  /** Resolves when the port is free again. A graceful close first lets written bytes go out. */
-  close(gracefully: boolean): Promise<void>;
+  /** Resolves when the port is free again. */
+  close(manner: CloseManner): Promise<void>;
 }
 
 export interface Listener {

@@ -14,7 +14,7 @@ export async function claimPath(path: string, name: string, open: () => Promise<
   holders.set(device, name);
   try {
     const channel = await open();
-    return { ...channel, close: (gracefully) => channel.close(gracefully).finally(() => holders.delete(device)) };
+    return { ...channel, close: (manner) => channel.close(manner).finally(() => holders.delete(device)) };
   } catch (error) {
     holders.delete(device);
     throw error;

@@ -34,9 +34,9 @@ function socketChannel(socket: Socket): Channel {
       expectAcknowledgement(socket, vanished);
       return called((done) => socket.write(bytes, done));
     },
-    close: async (gracefully) => {
+    close: async (manner) => {
       // Closing with input unread sends a reset, and the device may then discard the end of the last job.
-      if (gracefully) {
+      if (manner === "graceful") {
         socket.end().resume();
         await waitUpTo(GOODBYE, closed);
       }

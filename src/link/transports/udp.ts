@@ -11,11 +11,8 @@ export async function openUdp(host: string, port: number, broadcast: boolean, si
   const close = (): Promise<void> => called((done) => socket.close(done));
   try {
     // A link to this host has no reason to hear the network.
-    await once(
-      socket.bind(0, /^(127\.|::1$)/.test(address) ? (family === 6 ? "::1" : "127.0.0.1") : undefined),
-      "listening",
-      { signal },
-    );
+    const loopback = family === 6 ? "::1" : "127.0.0.1";
+    await once(socket.bind(0, /^(127\.|::1$)/.test(address) ? loopback : undefined), "listening", { signal });
     if (broadcast) socket.setBroadcast(true);
   } catch (error) {
     await close().catch(ignore);
