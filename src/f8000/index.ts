@@ -5,16 +5,16 @@ import type { Request } from "../protocol/request";
 import { readSettings } from "../protocol/settings";
 import { ignore } from "../base/util";
 import type { Bitmap } from "../graphics/bitmap";
-import type { CodePageName } from "./characters";
-import type { ADDRESS_TABLES } from "./codes";
-import { decodeHostRecord, decodeTerminalRecord } from "./decode";
-import { Emulator, type KeyName } from "./emulator";
-import { readUnit, recordFrame, screenFrame } from "./encode-screen";
-import { createFrameDecoder } from "./frame";
+import type { CodePageName } from "./codec/tables/code-pages";
+import type { ADDRESS_TABLES } from "./codec/tables/codes";
+import { decodeHostRecord, decodeTerminalRecord } from "./codec/decode";
+import { Emulator, type KeyName } from "./emulator/emulator";
+import { readUnit, recordFrame, screenFrame } from "./screen/encode";
+import { createFrameDecoder } from "./codec/frame";
 import type { ModelName } from "./models";
-import { RECORD, SCREEN, type ScreenInput } from "./payload";
-import type { HostRecord, TerminalRecord } from "./records";
-import { renderScreen } from "./render";
+import { RECORD, SCREEN, type ScreenInput } from "./schema/screen";
+import type { HostRecord, TerminalRecord } from "./codec/records";
+import { renderScreen } from "./emulator/render";
 import { LINK, modelOf, type F8000Settings } from "./settings";
 
 /** The link fields that decide the bytes. */

@@ -2,8 +2,8 @@
 import { invalid } from "../base/errors";
 import type { Warn } from "../base/warnings";
 import { transliterate } from "../text/transliterate";
-import type { CodePage, CodePageName } from "./characters";
-import { NATIVE, TN3270, type Dialect } from "./codes";
+import type { CodePage, CodePageName } from "./codec/tables/code-pages";
+import { NATIVE, TN3270, type Dialect } from "./codec/tables/codes";
 
 export const MODELS = {
   rc811: { title: "RC 811 (FORMAT 8000 records)", dialect: NATIVE, codePages: ["danish", "ascii"], port: 8000 },

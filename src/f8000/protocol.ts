@@ -1,10 +1,10 @@
 import { nodeFor, type Emit, type Protocol } from "../protocol/protocol";
-import { F8000Driver } from "./driver";
-import { screenFrame } from "./encode-screen";
-import { CURSOR, INPUT, SCREEN, SPAN, type InputForm } from "./payload";
+import { F8000Driver } from "./driver/driver";
+import { screenFrame } from "./screen/encode";
+import { CURSOR, INPUT, SCREEN, SPAN, type InputForm } from "./schema/screen";
 import { LINK, type F8000Settings } from "./settings";
-import type { TerminalEvent } from "./terminal";
-import { createSimulation } from "./twin";
+import type { TerminalEvent } from "./driver/terminal";
+import { createSimulation } from "./emulator/simulation";
 
 const node = nodeFor<F8000Driver, F8000Settings>();
 

@@ -1,8 +1,8 @@
 import { invalid } from "../base/errors";
 import { choice, duration, field, integer, keyOf } from "../schema/fields";
 import type { ModelEntry, SettingsOf } from "../protocol/protocol";
-import { CODE_PAGES, type CodePageName } from "./characters";
-import { ADDRESS_TABLES, ERASE_WRITE_ALTERNATE } from "./codes";
+import { CODE_PAGES, type CodePageName } from "./codec/tables/code-pages";
+import { ADDRESS_TABLES, ERASE_WRITE_ALTERNATE } from "./codec/tables/codes";
 import { MAX_NATIVE_CELLS, MODELS, sizeOf, SIZES_3270, type Model, type ModelName } from "./models";
 
 const SETTINGS = {

@@ -14,7 +14,7 @@ const { freePort, tcpClient } = require("../support/peers");
 const { check } = require("../support/properties");
 const { until } = require("../support/wait");
 const { emulatorFor, hex, modelFor, startS3270, startServer } = require("./support");
-const { NEGOTIATION } = require("./vectors");
+const { NEGOTIATION } = require("./codec/vectors");
 
 const TN3270 = { model: "tn3270" };
 const END = hex("ffef");

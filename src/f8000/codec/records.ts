@@ -1,0 +1,57 @@
+/** What host and terminal say to each other, in either dialect. */
+import type { COLORS, Command, HIGHLIGHTS, Key } from "./tables/codes";
+import type { Position } from "../models";
+
+export interface Attribute {
+  protected?: boolean;
+  numeric?: boolean;
+  hidden?: boolean;
+  bright?: boolean;
+  modified?: boolean;
+  color?: keyof typeof COLORS;
+  highlight?: keyof typeof HIGHLIGHTS;
+}
+
+/** `repeat` and `erase-unprotected` stop before their position. In text, `\0` is an empty cell. */
+export type Order =
+  | { order: "text"; text: string }
+  | ({ order: "start-field" } & Attribute)
+  | ({ order: "set-address" | "erase-unprotected" } & Position)
+  | ({ order: "repeat"; text: string } & Position)
+  | { order: "insert-cursor" | "program-tab" };
+
+/** The write control character. */
+export interface Control {
+  alarm?: boolean;
+  unlock?: boolean;
+  resetModified?: boolean;
+}
+
+interface Envelope {
+  /** The terminal's CU and DEV on a FORMAT 8000 line, as in `0/17`. */
+  unit?: string;
+  /** Why the record could not be read to its end. It holds what came before. */
+  problem?: string;
+}
+
+export interface HostRecord extends Envelope {
+  command?: Command | "query";
+  control?: Control;
+  orders: Order[];
+}
+
+export interface TerminalRecord extends Envelope {
+  key?: Key;
+  cursor?: Position;
+  /** Each modified field, by its first cell. */
+  fields?: (Position & { text: string })[];
+  /** All that is on a screen without fields. */
+  text?: string;
+  /** The parts of a 3270's answer to a query. */
+  replies?: { code: number; data: Buffer }[];
+}
+
+/** A terminal that has just connected, and the only one of a 3270 connection. */
+export const FIRST_UNIT = "0/0";
+
+export const isUnit = (text: string): boolean => /^([12]?\d|3[01])\/([12]?\d|3[01])$/.test(text);

@@ -1,0 +1,62 @@
+/** A terminal's screen as a picture, with a line of status below it. */
+import { createBitmap, fillBox, type Bitmap, type Rgb } from "../../graphics/bitmap";
+import { drawText, loadFont } from "../../graphics/font";
+import { attributeOf, isAttribute, isInput } from "../codec/cells";
+import type { Emulator } from "./emulator";
+import { positionOf } from "../models";
+import type { Attribute } from "../codec/records";
+
+const [WIDTH, HEIGHT, MARGIN] = [7, 14, 6];
+const [GLASS, INPUT_GROUND, STATUS] = [0x0a0f0c, 0x1c3024, 0x9aa8a0];
+const PHOSPHOR: Rgb = 0x5cf08a;
+const INKS: Record<NonNullable<Attribute["color"]>, Rgb> = {
+  blue: 0x7da7ff,
+  red: 0xff5c54,
+  pink: 0xff85d8,
+  green: PHOSPHOR,
+  turquoise: 0x5ce6e6,
+  yellow: 0xffe95c,
+  white: 0xffffff,
+};
+const LOCKS = { host: "WAIT", operator: "NOT HERE: PRESS RESET", printer: "PRINTER: PRESS RESET" };
+
+/** A colour 3270 gives a field without a colour one of four, by its kind. */
+function inkOf({ color, bright, protected: isProtected }: Attribute): Rgb {
+  if (color) return INKS[color];
+  if (isProtected) return bright ? INKS.white : INKS.blue;
+  return bright ? INKS.red : INKS.green;
+}
+
+export const isBlinking = ({ buffer }: Emulator): boolean =>
+  buffer.cells.some((cell) => isAttribute(cell) && attributeOf(cell).highlight === "blink");
+
+/** `lit` is the phase of blinking text. Input fields get a faint ground, which no real terminal has. */
+export function renderScreen(emulator: Emulator, lit: boolean): Bitmap {
+  const { buffer, marks, lock, inserting } = emulator;
+  const { model } = buffer;
+  // Bold stays legible when the sidebar scales it down.
+  const font = loadFont("cell-7x14-bold");
+  const picture = createBitmap(model.columns * WIDTH + 2 * MARGIN, (model.rows + 1) * HEIGHT + 2 * MARGIN, GLASS);
+  const looks = new Map<number, Attribute>();
+  for (const [address, { character, attribute = 0 }] of buffer.visible().entries()) {
+    const look = looks.get(attribute) ?? attributeOf(attribute);
+    looks.set(attribute, look);
+    const { row, col } = positionOf(address, model);
+    const box = { left: MARGIN + (col - 1) * WIDTH, top: MARGIN + (row - 1) * HEIGHT, width: WIDTH, height: HEIGHT };
+    const ink = model.native ? PHOSPHOR : inkOf(look);
+    const hasCursor = address === buffer.cursor || marks.includes(address);
+    const isReversed = hasCursor !== (look.highlight === "reverse");
+    if (isReversed || isInput(attribute)) fillBox(picture, box, isReversed ? ink : INPUT_GROUND);
+    if (look.highlight === "underline") fillBox(picture, { ...box, top: box.top + HEIGHT - 1, height: 1 }, ink);
+    if (character === " " || (look.highlight === "blink" && !lit)) continue;
+    drawText(picture, font, character, box.left, box.top, isReversed ? GLASS : ink);
+  }
+
+  const top = MARGIN + model.rows * HEIGHT + 4;
+  const cursor = positionOf(buffer.cursor, model);
+  const place = `${inserting ? "INSERT  " : ""}${cursor.row},${cursor.col}`;
+  fillBox(picture, { left: MARGIN, top: top - 2, width: model.columns * WIDTH, height: 1 }, INPUT_GROUND);
+  drawText(picture, font, lock ? LOCKS[lock] : "", MARGIN, top, INKS.yellow);
+  drawText(picture, font, place, picture.width - MARGIN - place.length * WIDTH, top, STATUS);
+  return picture;
+}

@@ -1,0 +1,36 @@
+/** A payload to its bytes without a link. Nothing is known of the terminal, so a screen is always drawn afresh. */
+import { invalid, quote } from "../../base/errors";
+import type { Request } from "../../protocol/request";
+import { isBlank } from "../../base/util";
+import { contentOf } from "./content";
+import { recordIn, recordOf } from "./raw-record";
+import { encodeHostRecord } from "../codec/encode";
+import { layOut } from "./layout";
+import type { RecordPayload, ScreenPayload } from "../schema/screen";
+import { FIRST_UNIT, isUnit } from "../codec/records";
+import { modelOf, type F8000Settings } from "../settings";
+import { freshWrite } from "./screen-state";
+
+export function readUnit(terminal: unknown): string {
+  if (isBlank(terminal)) return FIRST_UNIT;
+  if (typeof terminal === "string" && isUnit(terminal)) return terminal;
+  throw invalid(`terminal is ${quote(terminal)}, but must be CU and DEV, each from 0 to 31, such as "0/17".`);
+}
+
+export function screenFrame(payload: ScreenPayload, settings: F8000Settings, request: Request): Buffer {
+  const model = modelOf(settings);
+  let record = recordIn(payload, model, request.warn);
+  if (!record) {
+    const screen = payload.clear ? undefined : layOut(contentOf(payload, request), model, request.warn);
+    ({ record } = freshWrite(screen, model, payload.alarm));
+  }
+  return encodeHostRecord({ ...record, unit: model.native ? readUnit(request.message.terminal) : undefined }, model);
+}
+
+export function recordFrame(payload: RecordPayload, settings: F8000Settings, request: Request): Buffer {
+  const model = modelOf(settings);
+  return encodeHostRecord(
+    { ...recordOf(payload, model, request.warn), unit: readUnit(request.message.terminal) },
+    model,
+  );
+}

@@ -1,0 +1,162 @@
+const assert = require("node:assert/strict");
+const { f8000 } = require("../../../dist/src");
+const { emulatorFor, hex } = require("../support");
+
+const TN3270 = { model: "tn3270" };
+
+function drawn(payload, options = {}) {
+  const emulator = Object.assign(emulatorFor(options), { warnings: [] });
+  emulator.write(f8000.encodeScreen(payload, { ...options, onWarning: (warning) => emulator.warnings.push(warning) }));
+  return emulator;
+}
+const ordersOf = (payload, options) =>
+  f8000.createDecoder(options).push(f8000.encodeScreen(payload, options))[0].orders;
+const input = (row, col, name, length, more) => ({ row, col, name, length, ...more });
+
+describe("f8000 screens", () => {
+  it("show a string literally, wrapped at words, and protected", () => {
+    const terminal = drawn("[red]{{x}} one two three\r\n\n  abcdefghijklmnopq", { rows: 6, columns: 14 });
+    assert.equal(terminal.text(), "(red)((x)) one\ntwo three\n\n  abcdefghijkl\nmnopq");
+    terminal.type("x");
+    assert.match(terminal.notes[0], /not in an input field/);
+    assert.equal(drawn("[a] {b}", { codePage: "ascii" }).text(), "[a] {b}");
+    assert.equal(drawn("").text(), "");
+  });
+
+  it("work out attributes, addresses and skip fields", () => {
+    // Text from cell 0; input at 5 (40) with "7"; skip at 8 (F0); the last cell rules the top left; cursor at 6.
+    const bytes = f8000.encodeScreen([{ row: 1, col: 1, text: "Name" }, input(1, 7, "n", 2, { value: "7" })]);
+    assert.deepEqual(bytes, hex("02 4040 1b35c3 4e616d65 20 1d40 37 1140c8 1df0 115d22 1df0 1140c6 13 03"));
+  });
+
+  it("compact a run into a repeat order once that is shorter", () => {
+    assert.deepEqual(ordersOf(`====${"-".repeat(76)}`).slice(0, 2), [
+      { order: "text", text: "====" },
+      { order: "repeat", row: 2, col: 1, text: "-" },
+    ]);
+  });
+
+  it("look as the template is drawn, and the cursor skips from field to field", () => {
+    const template = "A [item_no__] B [qty#][pin**] [[x__] {{v}}[col=60]end[row=3]{{w}}";
+    const terminal = drawn({ template, values: { v: "[evil___]", w: "[red]" } }, { codePage: "ascii" });
+    terminal.type("ABCDEFGHI12x34sec");
+    assert.equal(terminal.text(), `${"A  ABCDEFGHI  B  1234         [x__] [evil___]".padEnd(59)}end\n\n[red]`);
+    const [{ fields }] = f8000.createDecoder({ from: "terminal" }).push(terminal.press("enter"));
+    assert.deepEqual(
+      fields.map(({ col, text }) => [col, text]),
+      [
+        [4, "ABCDEFGHI"],
+        [18, "1234"],
+        [24, "sec"],
+      ],
+    );
+  });
+
+  it("take a value and a length for a marked field from fields", () => {
+    const payload = {
+      template: "[confirm_] ok",
+      fields: [{ name: "confirm", length: 1, value: "{{v}}" }],
+      values: { v: "Y" },
+    };
+    assert.equal(drawn(payload).text(), " Y  ok");
+  });
+
+  it("fill in the spans of a field as they do its text", () => {
+    const text = [{ text: "{{a}} " }, { text: "{{b}}", color: "red" }];
+    assert.equal(drawn({ fields: [{ row: 1, col: 1, text }], values: { a: 1, b: "{{a}}" } }, TN3270).text(), "1 {{a}}");
+  });
+
+  it("take clear: false beside a record", () => {
+    assert.deepEqual(f8000.encodeScreen({ clear: false, record: { command: "write" } }), hex("02 4040 1b31c2 03"));
+  });
+
+  it("keep a payload's fields literal", () => {
+    assert.equal(drawn([{ row: 1, col: 1, text: "{{a}}\n[b]" }], TN3270).text(), "{{a}}\n[b]");
+  });
+
+  it("put the cursor where asked, and sound the alarm", () => {
+    const fields = [input(3, 2, "b", 3), input(1, 1, "a", 3)];
+    assert.equal(drawn({ fields }).buffer.cursor, 0);
+    assert.equal(drawn({ fields, cursor: "b" }).buffer.cursor, 161);
+    const terminal = drawn({ fields, cursor: { row: 2, col: 5 }, alarm: true });
+    assert.deepEqual([terminal.buffer.cursor, terminal.alarms], [84, 1]);
+  });
+
+  it("have colours on a 3270, and say what they approximate", () => {
+    const spans = [{ text: "a " }, { text: "b", color: "red", highlight: "reverse" }, { text: "  c" }];
+    const plain = { order: "start-field", protected: true, numeric: true };
+    assert.deepEqual(ordersOf(spans, TN3270).slice(1, 4), [
+      { ...plain, color: "red", highlight: "reverse" },
+      { order: "text", text: "b" },
+      plain,
+    ]);
+    assert.match(drawn(spans).warnings[0], /RC 811 has no colours/);
+    assert.match(drawn({ template: "a[red]b" }, TN3270).warnings[0], /needs a blank.*row 1, col 2/);
+    assert.match(drawn("Café").warnings[0], /"é".*"e"/);
+    assert.match(drawn("x".repeat(1920)).warnings[0], /could not be protected/);
+  });
+
+  const REFUSALS = [
+    [[input(1, 2, "a", 5), input(1, 6, "b", 2)], /fields\[1\] \("b"\) overlaps fields\[0\] \("a"\) at row 1, col 6/],
+    [[{ row: 1, col: 1, text: "Qty" }, input(1, 4, "qty", 2)], /"qty"\) needs a blank cell before it, but .*"Qty"/],
+    [[input(2, 2, "qty", 2), { row: 2, col: 4, text: "kg" }], /"qty"\) needs a blank cell after it, but .*"kg"/],
+    [[input(1, 1, "a", 2), { row: 24, col: 80, text: "z" }], /before it, but .*row 24, col 80/],
+    [[input(0, 1, "a", 2)], /fields\[0\]\.row is 0, but must be a whole number/],
+    [[input(25, 1, "low", 2)], /"low"\) is off the screen at row 25/],
+    [[input(1, 79, "wide", 3)], /"wide"\) runs off the screen.*wrap/],
+    [[input(24, 79, "last", 3, { wrap: true })], /"last"\) runs off the screen/],
+    [[{ row: 1, col: 78, text: "Total" }], /"Total"\) runs off the screen/],
+    [[input(1, 2, "a", 1), input(2, 2, "a", 1)], /name of another field/],
+    [[input(1, 2, "a")], /"a"\) has no length/],
+    [[input(1, 2, "a", 1, { value: "xy" })], /longer than its length of 1/],
+    [[input(1, 2, "a", 1, { text: "x" })], /has a length and a text/],
+    [[{ row: 1, col: 1, text: "a", hidden: true }], /has hidden, which is for input fields/],
+    [[{ name: "lost", length: 1 }], /"lost"\) has no place/],
+    [{ template: "[col=78][qty###]" }, /input field "qty" runs off the screen/],
+    [{ text: "a", cursor: "b" }, /cursor is "b", but must name an input field/],
+    [{ text: "a", template: "b" }, /both set/],
+    [{ screen: "a" }, /text is missing/],
+    [{ text: "a", record: { command: "write" } }, /record and text are both set/],
+    [{ record: { command: "write", orders: [{ order: "repeat", row: 1, col: 1, text: "ab" }] } }, /repeat takes one/],
+    [
+      { record: { command: "write", orders: [{ row: 1, col: 1, text: "a" }] } },
+      /orders\[0\] has row, but text takes text/,
+    ],
+    [{ record: { command: "erase-all-unprotected", orders: [{ text: "a" }] } }, /takes no orders/],
+  ];
+  for (const [payload, message] of REFUSALS) {
+    it(`are refused: ${message.source}`, () =>
+      assert.throws(() => f8000.encodeScreen(payload), { code: "INVALID_PAYLOAD", message }));
+  }
+
+  it("are refused past a limit", () => {
+    const orders = (count, order) => ({ record: { command: "write", orders: Array(count).fill(order) } });
+    const payloads = [
+      "x\n".repeat(25),
+      " ".repeat(70_000),
+      Array(1001).fill(input(1, 2, "a", 1)),
+      [{ row: 1, col: 1, text: Array(33).fill({ text: "" }) }],
+      [{ text: " ".repeat(3565) }],
+      Array(4001).fill({ text: "" }),
+      Array(200).fill({ row: 1, col: 1, text: Array(32).fill({ text: "" }) }),
+      { template: "[red] [/]".repeat(4001) },
+      { values: {}, fields: Array(30).fill({ row: 1, col: 1, text: `{{!${" ".repeat(3000)}}}` }) },
+      { template: "[a_]".repeat(1001) },
+      orders(4001, {}),
+      orders(40, { text: "x".repeat(1000) }),
+    ];
+    for (const payload of payloads) assert.throws(() => f8000.encodeScreen(payload), { code: "TOO_LARGE" });
+  });
+
+  it("need link fields that go together", () => {
+    for (const [options, message] of [
+      [{ codePage: "037" }, /rc811 has danish, ascii/],
+      [{ rows: 25 }, /at most 1920 cells/],
+      [{ ...TN3270, rows: 12 }, /24 by 80, 32 by 80/],
+      [{ transport: "serial", path: "none", flowControl: "xon-xoff" }, /XON and XOFF are orders/],
+      [{ terminal: "32/0" }, /each from 0 to 31/],
+    ]) {
+      assert.throws(() => f8000.encodeScreen("", options), { code: "INVALID_PAYLOAD", message });
+    }
+  });
+});
