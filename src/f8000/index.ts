@@ -15,7 +15,7 @@ import type { ModelName } from "./models";
 import { RECORD, SCREEN, type ScreenInput } from "./schema/screen";
 import type { HostRecord, TerminalRecord } from "./codec/records";
 import { renderScreen } from "./emulator/render";
-import { LINK, modelOf, type F8000Settings } from "./settings";
+import { LINK, resolveModel, type F8000Settings } from "./settings";
 
 /** The link fields that decide the bytes. */
 export interface Options extends EncodeOptions {
@@ -58,7 +58,7 @@ export interface Decoder {
 
 /** Reads what a host sends or, with `from: "terminal"`, what it receives. The same bytes can be either. */
 export function createDecoder(options: Options & { from?: "host" | "terminal" } = {}): Decoder {
-  const model = modelOf(readSettings<F8000Settings>(LINK, options));
+  const model = resolveModel(readSettings<F8000Settings>(LINK, options));
   const frames = createFrameDecoder(model);
   const decode = options.from === "terminal" ? decodeTerminalRecord : decodeHostRecord;
   return {
@@ -85,7 +85,7 @@ export interface TerminalEmulator {
 
 /** One terminal. `onNote` is told what it does silently, such as why it drops a record or refuses a key. */
 export function createEmulator(options: Options & { onNote?: (text: string) => void } = {}): TerminalEmulator {
-  const model = modelOf(readSettings<F8000Settings>(LINK, options));
+  const model = resolveModel(readSettings<F8000Settings>(LINK, options));
   const emulator = new Emulator(model, readUnit(options.terminal), options.onNote ?? ignore);
   return {
     write: emulator.connect(),
@@ -94,6 +94,6 @@ export function createEmulator(options: Options & { onNote?: (text: string) => v
     },
     press: (key) => emulator.press(key),
     text: () => emulator.text(),
-    render: () => renderScreen(emulator, true),
+    render: () => renderScreen(emulator, { lit: true }),
   };
 }

@@ -3,7 +3,15 @@ import { choice, duration, field, integer, keyOf } from "../schema/fields";
 import type { ModelEntry, SettingsOf } from "../protocol/protocol";
 import { CODE_PAGES, type CodePageName } from "./codec/tables/code-pages";
 import { ADDRESS_TABLES, ERASE_WRITE_ALTERNATE } from "./codec/tables/codes";
-import { MAX_NATIVE_CELLS, MODELS, sizeOf, SIZES_3270, type Model, type ModelName } from "./models";
+import {
+  MAX_RC811_CELLS,
+  MODELS,
+  describeSize,
+  SIZES_3270,
+  type Capabilities,
+  type Model,
+  type ModelName,
+} from "./models";
 
 const SETTINGS = {
   codePage: field(
@@ -45,33 +53,35 @@ export const LINK = {
 };
 
 /** The link's model, with the link's own choices. Throws if they do not go together. */
-export function modelOf(settings: F8000Settings): Model {
-  const { dialect, codePages } = MODELS[settings.model as ModelName];
+export function resolveModel(settings: F8000Settings): Model {
+  const { codes, capabilities, codePages } = MODELS[settings.model as ModelName];
   const { rows, columns, codePage = codePages[0] } = settings;
-  const native = settings.model === "rc811";
   if (!codePages.some((name) => name === codePage)) {
     throw invalid(`codePage is "${codePage}", but ${settings.model} has ${codePages.join(", ")}.`);
   }
-  checkSize(settings, native);
+  checkSize(settings, capabilities);
   checkLine(settings);
-  const isAlternate = !native && sizeOf(settings) !== SIZES_3270["2"];
+  const isAlternate = capabilities.hasAlternateSize && describeSize(settings) !== SIZES_3270["2"];
   return {
-    ...dialect,
-    commands: isAlternate ? { ...dialect.commands, "erase-write": ERASE_WRITE_ALTERNATE } : dialect.commands,
-    native,
+    ...codes,
+    commands: isAlternate ? { ...codes.commands, "erase-write": ERASE_WRITE_ALTERNATE } : codes.commands,
+    ...capabilities,
     rows,
     columns,
     size: rows * columns,
     codePage: CODE_PAGES[codePage],
-    addressTable: ADDRESS_TABLES[native ? settings.addressTable : "ebcdic"],
+    addressTable: ADDRESS_TABLES[capabilities.hasUnits ? settings.addressTable : "ebcdic"],
   };
 }
 
-function checkSize(settings: F8000Settings, native: boolean): void {
+function checkSize(settings: F8000Settings, { hasAlternateSize }: Capabilities): void {
   const sizes = Object.values(SIZES_3270);
-  if (native ? settings.rows * settings.columns <= MAX_NATIVE_CELLS : sizes.includes(sizeOf(settings))) return;
-  const allowed = native ? `at most ${MAX_NATIVE_CELLS} cells` : sizes.join(", ");
-  throw invalid(`rows and columns are ${sizeOf(settings)}, but ${settings.model} has ${allowed}.`);
+  const fits = hasAlternateSize
+    ? sizes.includes(describeSize(settings))
+    : settings.rows * settings.columns <= MAX_RC811_CELLS;
+  if (fits) return;
+  const allowed = hasAlternateSize ? sizes.join(", ") : `at most ${MAX_RC811_CELLS} cells`;
+  throw invalid(`rows and columns are ${describeSize(settings)}, but ${settings.model} has ${allowed}.`);
 }
 
 function checkLine({ transport, dataBits, flowControl }: F8000Settings): void {

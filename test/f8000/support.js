@@ -5,7 +5,7 @@ const { createInterface } = require("node:readline");
 const { f8000 } = require("../../dist/src");
 const { readSettings } = require("../../dist/src/protocol/settings");
 const { Emulator } = require("../../dist/src/f8000/emulator/emulator");
-const { LINK, modelOf } = require("../../dist/src/f8000/settings");
+const { LINK, resolveModel } = require("../../dist/src/f8000/settings");
 const { afterTest } = require("../support/cleanup");
 const { link, node, startFlow } = require("../support/flow");
 const { needs } = require("../support/needs");
@@ -13,7 +13,7 @@ const { freePort, tcpClient } = require("../support/peers");
 const { until } = require("../support/wait");
 
 const hex = (digits) => Buffer.from(digits.replaceAll(" ", ""), "hex");
-const modelFor = (options = {}) => modelOf(readSettings(LINK, options));
+const modelFor = (options = {}) => resolveModel(readSettings(LINK, options));
 
 /** The emulator with its insides open, `write` for the host's bytes, and the `notes` that it has made. */
 function emulatorFor(options, unit = "0/0") {

@@ -16,7 +16,7 @@ export function hasBits(cell: number, name: keyof typeof ATTRIBUTE_BITS): boolea
 /** The attribute of a field that the operator can type in. */
 export const isInput = (cell: number): boolean => isAttribute(cell) && !hasBits(cell, "protected");
 
-export function cellOf(attribute: Attribute): number {
+export function packAttribute(attribute: Attribute): number {
   const { color, highlight } = attribute;
   let cell = FIELD | ((highlight ? HIGHLIGHTS[highlight] : 0) << 16) | ((color ? COLORS[color] : 0) << 8);
   for (const name of BIT_NAMES) if (attribute[name]) cell |= ATTRIBUTE_BITS[name];
@@ -24,7 +24,7 @@ export function cellOf(attribute: Attribute): number {
 }
 
 /** The reverse of `cellOf`, with only what is set. */
-export function attributeOf(cell: number): Attribute {
+export function unpackAttribute(cell: number): Attribute {
   const attribute: Attribute = {};
   for (const name of ["protected", "numeric", "modified", hasBits(cell, "hidden") ? "hidden" : "bright"] as const) {
     if (hasBits(cell, name)) attribute[name] = true;

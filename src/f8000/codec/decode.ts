@@ -1,8 +1,8 @@
 /** The bytes of one record to its meaning, in either direction. Nothing throws: a bad record has a `problem`. */
 import { hex, keysOf, nameOf } from "../../base/util";
-import { attributeOf } from "./cells";
+import { unpackAttribute } from "./cells";
 import { CONTROL_BITS, ESC, EXTENDED, isShortRead, QUERY } from "./tables/codes";
-import { positionOf, type Model, type Position } from "../models";
+import { toPosition, type Model, type Position } from "../models";
 import { isUnit, type Attribute, type HostRecord, type Order, type TerminalRecord } from "./records";
 
 /** Where each type of pair belongs in an attribute's cell. */
@@ -39,24 +39,27 @@ class Reader {
 
   take(length: number): Buffer {
     if (length < 0 || this.at + length > this.bytes.length) this.fail("a length in it is wrong");
-    return this.bytes.subarray(this.at, (this.at += Math.max(0, length)));
+    const start = this.at;
+    this.at += Math.max(0, length);
+    return this.bytes.subarray(start, this.at);
   }
 
   unit(): { unit?: string } {
-    if (!this.model.native) return {};
+    if (!this.model.hasUnits) return {};
     const unit = `${this.byte() & 0x3f}/${this.byte() & 0x3f}`;
     if (!isUnit(unit)) this.fail(`its CU and DEV are ${unit}, but go up to 31`);
     return this.problem ? {} : { unit };
   }
 
   position(): Position {
-    const { native, addressTable, size } = this.model;
+    const { hasLongAddresses, addressTable, size } = this.model;
     const bitsOf = (byte: number): number => (addressTable.includes(byte) ? addressTable.indexOf(byte) : byte & 0x3f);
-    const [high, low] = [this.byte(), this.byte()];
-    const hasFourteenBits = !native && high < 0x40;
+    const high = this.byte();
+    const low = this.byte();
+    const hasFourteenBits = hasLongAddresses && high < 0x40;
     const address = hasFourteenBits ? (high << 8) | low : (bitsOf(high) << 6) | bitsOf(low);
     if (address >= size) this.fail(`address ${address} is beyond the screen's ${size} cells`);
-    return positionOf(address, this.model);
+    return toPosition(address, this.model);
   }
 
   /** The characters up to the next byte that is none. */
@@ -72,10 +75,10 @@ class Reader {
 }
 
 export function decodeHostRecord(bytes: Buffer, model: Model): HostRecord {
-  if (!model.native && bytes.equals(QUERY.record)) return { command: "query", orders: [] };
+  if (model.framing === "telnet" && bytes.equals(QUERY.record)) return { command: "query", orders: [] };
   const reader = new Reader(bytes, model);
   const record: HostRecord = { ...reader.unit(), orders: [] };
-  if (model.native && reader.byte() !== ESC) reader.fail("ESC does not follow CU and DEV");
+  if (model.hasUnits && reader.byte() !== ESC) reader.fail("ESC does not follow CU and DEV");
   const code = reader.byte();
   const command = nameOf(model.commands, code);
   if (command) record.command = command;
@@ -97,11 +100,11 @@ function readOrder(reader: Reader): Order | undefined {
   const text = reader.text();
   if (text) return { order: "text", text };
   const code = reader.byte();
-  if (code === EXTENDED.order && !reader.model.native) return { order: "start-field", ...readPairs(reader) };
+  if (code === EXTENDED.order && reader.model.hasStyles) return { order: "start-field", ...readPairs(reader) };
   const order = nameOf(reader.model.orders, code);
   switch (order) {
     case "start-field":
-      return { order, ...attributeOf(reader.byte() & 0x3f) };
+      return { order, ...unpackAttribute(reader.byte() & 0x3f) };
     case "set-address":
     case "erase-unprotected":
       return { order, ...reader.position() };
@@ -121,10 +124,11 @@ function readOrder(reader: Reader): Order | undefined {
 function readPairs(reader: Reader): Attribute {
   let cell = 0;
   for (let pairs = reader.byte(); pairs > 0; pairs--) {
-    const [shift, value] = [PAIR_SHIFTS.get(reader.byte()), reader.byte()];
+    const shift = PAIR_SHIFTS.get(reader.byte());
+    const value = reader.byte();
     if (shift !== undefined) cell = (cell & ~(0xff << shift)) | (value << shift);
   }
-  return attributeOf(cell);
+  return unpackAttribute(cell);
 }
 
 export function decodeTerminalRecord(bytes: Buffer, model: Model): TerminalRecord {
@@ -133,7 +137,7 @@ export function decodeTerminalRecord(bytes: Buffer, model: Model): TerminalRecor
   const code = reader.byte();
   const key = nameOf(model.keys, code);
   if (key) Object.assign(record, { key }, isShortRead(key) ? {} : readModified(reader));
-  else if (code === QUERY.reply && !model.native) record.replies = readReplies(reader);
+  else if (code === QUERY.reply && model.framing === "telnet") record.replies = readReplies(reader);
   else reader.fail("it names no key");
   if (reader.more) reader.fail("it goes on after its key");
   return reader.problem ? { ...record, problem: reader.problem } : record;

@@ -1,17 +1,17 @@
 /** Records to framed bytes, in either direction. */
 import { tooLarge } from "../../base/errors";
 import { keysOf } from "../../base/util";
-import { cellOf } from "./cells";
+import { packAttribute } from "./cells";
 import { COLORS, CONTROL_BITS, ESC, EXTENDED, HIGHLIGHTS, QUERY, sixBits } from "./tables/codes";
 import { encodeFrame, MAX_RECORD } from "./frame";
-import { addressOf, type Model, type Position } from "../models";
+import { toAddress, type Model, type Position } from "../models";
 import { FIRST_UNIT, type Attribute, type Control, type HostRecord, type Order, type TerminalRecord } from "./records";
 
-const unitBytes = (unit: string, { native }: Model): number[] =>
-  native ? unit.split("/").map((number) => sixBits(Number(number))) : [];
+const unitBytes = (unit: string, { hasUnits }: Model): number[] =>
+  hasUnits ? unit.split("/").map((number) => sixBits(Number(number))) : [];
 
 function addressBytes(position: Position, model: Model): number[] {
-  const address = addressOf(position, model);
+  const address = toAddress(position, model);
   return [model.addressTable[address >> 6], model.addressTable[address & 0x3f]];
 }
 
@@ -28,7 +28,7 @@ function controlByte(control: Control): number {
 
 function fieldBytes(attribute: Attribute, model: Model, extended: boolean): number[] {
   const { color, highlight } = attribute;
-  const bits = sixBits(cellOf(attribute) & 0x3f);
+  const bits = sixBits(packAttribute(attribute) & 0x3f);
   if (!extended || !(color ?? highlight)) return [model.orders["start-field"], bits];
   const pairs = [[EXTENDED.attribute, bits]];
   if (highlight) pairs.push([EXTENDED.highlight, HIGHLIGHTS[highlight]]);
@@ -47,11 +47,11 @@ function orderBytes(order: Order, model: Model, extended: boolean): number[] {
 }
 
 /** Colours and highlights are left out unless the terminal is `extended`. */
-export function encodeHostRecord(record: HostRecord, model: Model, extended = !model.native): Buffer {
+export function encodeHostRecord(record: HostRecord, model: Model, extended = model.hasStyles): Buffer {
   const { unit = FIRST_UNIT, command = "write", control, orders } = record;
   if (command === "query") return encodeFrame(QUERY.record, model);
   const bytes = unitBytes(unit, model);
-  if (model.native) bytes.push(ESC);
+  if (model.hasUnits) bytes.push(ESC);
   bytes.push(model.commands[command]);
   if (control) bytes.push(controlByte(control));
   for (const order of orders) bytes.push(...orderBytes(order, model, extended));

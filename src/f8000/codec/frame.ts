@@ -4,17 +4,21 @@
  */
 import type { Model } from "../models";
 
-const [STX, ETX] = [0x02, 0x03];
-const [IAC, SB, SE, EOR] = [0xff, 0xfa, 0xf0, 0xef];
+const STX = 0x02;
+const ETX = 0x03;
+const IAC = 0xff;
+const SB = 0xfa;
+const SE = 0xf0;
+const EOR = 0xef;
 export const VERBS = { will: 0xfb, wont: 0xfc, do: 0xfd, dont: 0xfe };
 
 /** Room for the largest screen with a field in every other cell. */
 export const MAX_RECORD = 32_768;
 const MAX_SUBNEGOTIATION = 256;
 
-/** Telnet's own talk: an option with its verb, a subnegotiation, or a command such as the Attn key's BREAK. */
-export type Signal = { verb: number; option: number } | { subnegotiation: Buffer } | { command: number };
-export type Frame = { record: Buffer } | { dropped: string } | Signal;
+/** What telnet says between records: an option with its verb, a subnegotiation, or a command such as the Attn key's BREAK. */
+export type TelnetSignal = { verb: number; option: number } | { subnegotiation: Buffer } | { command: number };
+export type Frame = { record: Buffer } | { dropped: string } | TelnetSignal;
 
 export interface FrameDecoder {
   /** Takes bytes in any chunking, and gives the frames that they complete. */
@@ -24,28 +28,30 @@ export interface FrameDecoder {
 const escaped = (bytes: Buffer): Buffer =>
   bytes.includes(IAC) ? Buffer.from(bytes.toString("latin1").replaceAll("\xff", "\xff\xff"), "latin1") : bytes;
 
-export function encodeFrame(record: Buffer, { native }: Model): Buffer {
-  return Buffer.concat(native ? [Buffer.of(STX), record, Buffer.of(ETX)] : [escaped(record), Buffer.of(IAC, EOR)]);
+export function encodeFrame(record: Buffer, { framing }: Model): Buffer {
+  return Buffer.concat(
+    framing === "stx-etx" ? [Buffer.of(STX), record, Buffer.of(ETX)] : [escaped(record), Buffer.of(IAC, EOR)],
+  );
 }
 
-export function encodeSignal(signal: Signal): Buffer {
+export function encodeSignal(signal: TelnetSignal): Buffer {
   if ("verb" in signal) return Buffer.of(IAC, signal.verb, signal.option);
   if ("command" in signal) return Buffer.of(IAC, signal.command);
   return Buffer.concat([Buffer.of(IAC, SB), escaped(signal.subnegotiation), Buffer.of(IAC, SE)]);
 }
 
-export const createFrameDecoder = ({ native }: Model): FrameDecoder =>
-  native ? new NativeDecoder() : new TelnetDecoder();
+export const createFrameDecoder = ({ framing }: Model): FrameDecoder =>
+  framing === "stx-etx" ? new StxEtxDecoder() : new TelnetDecoder();
 
 /** One more byte than a record may have is kept, as the sign that it had too many. */
 function collect(record: number[], byte: number): void {
   if (record.length <= MAX_RECORD) record.push(byte);
 }
 
-const frameOf = (record: number[]): Frame =>
+const toFrame = (record: number[]): Frame =>
   record.length > MAX_RECORD ? { dropped: `it is longer than ${MAX_RECORD} bytes` } : { record: Buffer.from(record) };
 
-class NativeDecoder implements FrameDecoder {
+class StxEtxDecoder implements FrameDecoder {
   private record: number[] | undefined;
 
   push(bytes: Uint8Array): Frame[] {
@@ -55,7 +61,7 @@ class NativeDecoder implements FrameDecoder {
         if (this.record?.length) frames.push({ dropped: "the next one began before its end" });
         this.record = [];
       } else if (this.record && byte === ETX) {
-        frames.push(frameOf(this.record));
+        frames.push(toFrame(this.record));
         this.record = undefined;
       } else if (this.record) collect(this.record, byte);
     }
@@ -98,7 +104,7 @@ class TelnetDecoder implements FrameDecoder {
     if (byte === SE && subnegotiation) return [{ subnegotiation: Buffer.from(subnegotiation) }];
     if (byte === EOR) {
       this.record = [];
-      return [frameOf(record)];
+      return [toFrame(record)];
     }
     if (byte >= VERBS.will) this.prefix = byte;
     return byte >= SB ? [] : [{ command: byte }];

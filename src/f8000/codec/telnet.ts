@@ -1,10 +1,13 @@
 /** The opening of a TN3270 connection (RFC 1576), from either end. */
 import { nameOf } from "../../base/util";
-import { VERBS, type Signal } from "./frame";
-import { sizeOf, SIZES_3270, type Model } from "../models";
+import { VERBS, type TelnetSignal } from "./frame";
+import { describeSize, SIZES_3270, type Model } from "../models";
 
-const [BINARY, TERMINAL_TYPE, END_OF_RECORD] = [0x00, 0x18, 0x19];
-const [IS, SEND] = [0, 1];
+const BINARY = 0x00;
+const TERMINAL_TYPE = 0x18;
+const END_OF_RECORD = 0x19;
+const IS = 0;
+const SEND = 1;
 const BOTH_WAYS = [END_OF_RECORD, BINARY].flatMap((option) => [VERBS.do, VERBS.will].map((verb) => ({ verb, option })));
 
 /** For each verb from the other end, the one that goes with it on the same option and the one that turns it down. */
@@ -15,7 +18,7 @@ const ANSWERS = {
   [VERBS.dont]: { yes: VERBS.will, no: undefined },
 };
 
-const modelNumber = (model: Model): string => String(nameOf(SIZES_3270, sizeOf(model)));
+const modelNumber = (model: Model): string => String(nameOf(SIZES_3270, describeSize(model)));
 
 /** The options that one end wants. Only changes are answered, so that two ends never echo each other for ever. */
 class Options {
@@ -34,7 +37,7 @@ class Options {
   }
 
   /** Asks for those of these options that have not been spoken of. */
-  ask(options: readonly number[], only?: number): Signal[] {
+  ask(options: readonly number[], only?: number): TelnetSignal[] {
     const unsaid = this.entries.filter(
       ({ verb, option, said }) => !said && options.includes(option) && verb === (only ?? verb),
     );
@@ -42,7 +45,7 @@ class Options {
     return unsaid.map(({ verb, option }) => ({ verb, option }));
   }
 
-  answer(verb: number, option: number): Signal[] {
+  answer(verb: number, option: number): TelnetSignal[] {
     const { yes, no } = ANSWERS[verb];
     const entry = this.entries.find((candidate) => candidate.verb === yes && candidate.option === option);
     if (!entry) return no === undefined ? [] : [{ verb: no, option }];
@@ -73,17 +76,17 @@ export class HostNegotiation {
   get refusal(): string | undefined {
     const { type, model } = this;
     if (this.options.refused || type?.startsWith("IBM-") === false)
-      return "This port is for 3270 clients, such as x3270.";
+      {return "This port is for 3270 clients, such as x3270.";}
     const number = modelNumber(model);
     if (type === undefined || number === "2" || type.split("-").at(2) === number) return undefined;
-    return `The screens here are ${sizeOf(model)}. Set your 3270 client to model ${number}.`;
+    return `The screens here are ${describeSize(model)}. Set your 3270 client to model ${number}.`;
   }
 
-  start(): Signal[] {
+  start(): TelnetSignal[] {
     return this.options.ask([TERMINAL_TYPE]);
   }
 
-  answer(signal: Signal): Signal[] {
+  answer(signal: TelnetSignal): TelnetSignal[] {
     if ("command" in signal) return [];
     if ("verb" in signal) {
       const answers = this.options.answer(signal.verb, signal.option);
@@ -100,7 +103,7 @@ export class HostNegotiation {
 }
 
 /** Gives the function with which a colour terminal of the model's size answers its host. */
-export function clientNegotiation(model: Model): (signal: Signal) => Signal[] {
+export function clientNegotiation(model: Model): (signal: TelnetSignal) => TelnetSignal[] {
   const options = new Options(VERBS.will);
   return (signal) => {
     if ("verb" in signal) return options.answer(signal.verb, signal.option);

@@ -7,23 +7,23 @@ import type { Driver, Receiver } from "../../link/driver";
 import type { Job, Outcome } from "../../link/job";
 import type { Link } from "../../link/link";
 import type { Wire } from "../../link/wire";
-import { contentOf } from "../screen/content";
-import { recordIn } from "../screen/raw-record";
+import { readContent } from "../screen/content";
+import { findRawRecord } from "../screen/raw-record";
 import { encodeHostRecord } from "../codec/encode";
 import { layOut } from "../screen/layout";
-import { Line } from "./session";
+import { Session } from "./session";
 import type { Model } from "../models";
 import type { ScreenPayload } from "../schema/screen";
 import { FIRST_UNIT, type HostRecord } from "../codec/records";
-import { modelOf, type F8000Settings } from "../settings";
-import { NOT_READY, type Host, type Terminal, type TerminalEvent, type Wanted } from "./terminal";
-import { Terminals, type Group } from "./terminals";
-import type { Wishes } from "../screen/screen-state";
+import { resolveModel, type F8000Settings } from "../settings";
+import { NOT_READY, type Host, type Terminal, type TerminalEvent, type DesiredScreen } from "./terminal";
+import { Terminals, type TerminalGroup } from "./terminals";
+import type { DrawOptions } from "../screen/screen-state";
 
 /** What outlasts a deploy: the home screen, and each terminal of the link's own line with its own screen. */
 interface Kept {
-  home?: Wanted;
-  units?: [unit: string, own: Wanted | undefined][];
+  home?: DesiredScreen;
+  units?: [unit: string, own: DesiredScreen | undefined][];
 }
 
 const HOME = "home";
@@ -32,7 +32,7 @@ export class F8000Driver implements Driver, Host {
   readonly model: Model;
   readonly maxPeers: number;
   readonly unlockAfter: number;
-  home: Wanted | undefined;
+  home: DesiredScreen | undefined;
   private readonly terminals: Terminals;
   private readonly listeners = new Set<(event: TerminalEvent) => void>();
 
@@ -40,25 +40,27 @@ export class F8000Driver implements Driver, Host {
     readonly link: Link,
     private readonly settings: F8000Settings,
   ) {
-    this.model = modelOf(settings);
+    this.model = resolveModel(settings);
     this.maxPeers = settings.maxClients + (link.virtual ? 1 : 0);
     this.unlockAfter = settings.unlockAfter ?? settings.timeout;
     this.terminals = new Terminals(this);
     const { home, units = [] } = (link.deployState.get("screens") ?? {}) as Kept;
     this.home = this.revive(home);
-    for (const [unit, own] of this.model.native ? units : units.slice(0, 1)) {
+    for (const [unit, own] of this.model.hasUnits ? units : units.slice(0, 1)) {
       const terminal = this.terminals.fixed?.terminal(unit);
       if (terminal) terminal.own = this.revive(own);
     }
   }
 
   attach(wire: Wire): Receiver {
-    let group: Group | undefined;
-    const line: Line = new Line(wire, this.model, {
-      ready: () => (group = this.terminals.connect(line)),
+    let group: TerminalGroup | undefined;
+    const line: Session = new Session(wire, this.model, {
+      ready: () => {
+group = this.terminals.connect(line);
+},
       record: (record) => {
         // Noise must not add terminals to the line.
-        const unit = record.unit ?? (this.model.native ? "" : FIRST_UNIT);
+        const unit = record.unit ?? (this.model.hasUnits ? "" : FIRST_UNIT);
         const terminal = record.problem ? group?.units.get(unit) : group?.terminal(unit);
         if (terminal) terminal.receive(record);
         else if (!record.problem) this.link.log.add("note", `Ignored ${unit}: the line has all its terminals already.`);
@@ -79,7 +81,7 @@ export class F8000Driver implements Driver, Host {
   retain(exists: (owner: string) => boolean): void {
     if (this.home && !exists(this.home.owner)) this.home = undefined;
     for (const terminal of this.terminals.all)
-      if (terminal.own && !exists(terminal.own.owner)) terminal.own = undefined;
+      {if (terminal.own && !exists(terminal.own.owner)) terminal.own = undefined;}
   }
 
   close(): void {
@@ -92,7 +94,7 @@ export class F8000Driver implements Driver, Host {
 
   async probe(): Promise<string> {
     const run: Job["run"] = async () => {
-      const line = this.terminals.all.find((terminal) => terminal.line)?.line;
+      const line = this.terminals.all.find((terminal) => terminal.session)?.session;
       return line ? { delivery: "confirmed", payload: await line.describe() } : NOT_READY;
     };
     const job = { label: "Test", size: 0, repeatable: true, maxWait: this.settings.timeout, run };
@@ -110,15 +112,15 @@ export class F8000Driver implements Driver, Host {
     setImmediate(() => {
       for (const listener of this.listeners) listener(event);
       if (event.event === "input") return;
-      const { length } = this.terminals.all.filter(({ line }) => line);
+      const { length } = this.terminals.all.filter(({ session }) => session);
       this.link.setNotice(length > 1 ? { text: `${length} terminals`, level: "info" } : undefined);
     });
   }
 
   show(payload: ScreenPayload, request: Request): Promise<Outcome> {
     const { owner, warn, message } = request;
-    const record = recordIn(payload, this.model, warn);
-    const screen = (record ?? payload.clear) ? undefined : layOut(contentOf(payload, request), this.model, warn);
+    const record = findRawRecord(payload, this.model, warn);
+    const screen = (record ?? payload.clear) ? undefined : layOut(readContent(payload, request), this.model, warn);
     const terminal = isBlank(message.terminal) ? undefined : this.terminals.find(message.terminal);
     if (record) return this.command(record, payload.screen, terminal, owner);
     const wanted = screen && { screen, owner };
@@ -131,7 +133,7 @@ export class F8000Driver implements Driver, Host {
     return this.terminals.all.filter(({ own }) => !own);
   }
 
-  private showHome(wanted: Wanted | undefined, wishes: Wishes, warn: Warn): Promise<Outcome> {
+  private showHome(wanted: DesiredScreen | undefined, wishes: DrawOptions, warn: Warn): Promise<Outcome> {
     this.home = wanted;
     this.link.queue.withdraw(HOME);
     // The home screen is kept, so a terminal that leaves before it has it is no failure.
@@ -162,7 +164,7 @@ export class F8000Driver implements Driver, Host {
   }
 
   /** Lays a kept screen out again, since the deploy may have changed the model, the size or the code page. */
-  private revive(wanted: Wanted | undefined): Wanted | undefined {
+  private revive(wanted: DesiredScreen | undefined): DesiredScreen | undefined {
     try {
       return wanted?.screen && { ...wanted, screen: layOut(wanted.screen.content, this.model, ignore) };
     } catch (error) {

@@ -4,14 +4,14 @@ import { Inbox } from "../../link/inbox";
 import type { Wire } from "../../link/wire";
 import { decodeTerminalRecord } from "../codec/decode";
 import { encodeHostRecord } from "../codec/encode";
-import { createFrameDecoder, encodeSignal, type FrameDecoder, type Signal } from "../codec/frame";
+import { createFrameDecoder, encodeSignal, type FrameDecoder, type TelnetSignal } from "../codec/frame";
 import type { Model } from "../models";
 import { readAbilities } from "../codec/query";
 import type { TerminalRecord } from "../codec/records";
 import { HostNegotiation } from "../codec/telnet";
 import type { Write } from "../screen/screen-state";
 
-interface LineEvents {
+interface SessionEvents {
   /** Screens can be sent. */
   ready(): void;
   record(record: TerminalRecord): void;
@@ -20,7 +20,7 @@ interface LineEvents {
 /** More than the terminals of a line can have sent between two reads. Any before these are taken for noise. */
 const MAX_FRAMES_AT_ONCE = 256;
 
-export class Line {
+export class Session {
   isReady = false;
   private readonly frames: FrameDecoder;
   private readonly negotiation: HostNegotiation | undefined;
@@ -31,10 +31,10 @@ export class Line {
   constructor(
     readonly wire: Wire,
     private readonly model: Model,
-    private readonly events: LineEvents,
+    private readonly events: SessionEvents,
   ) {
     this.frames = createFrameDecoder(model);
-    this.negotiation = model.native ? undefined : new HostNegotiation(model);
+    this.negotiation = model.framing === "telnet" ? new HostNegotiation(model) : undefined;
   }
 
   /** A 3270 client has this long to say what it is. */
@@ -65,7 +65,7 @@ export class Line {
 
   send(unit: string, { record, meaning, secret }: Write): Promise<void> {
     const bytes = encodeHostRecord({ ...record, unit }, this.model, this.negotiation?.extended ?? false);
-    return this.wire.send(bytes, this.model.native ? `${meaning} (${unit})` : meaning, { secret });
+    return this.wire.send(bytes, this.model.hasUnits ? `${meaning} (${unit})` : meaning, { secret });
   }
 
   /** What is at the other end, in words. */
@@ -91,7 +91,7 @@ export class Line {
     else if (this.isReady) this.events.record(record);
   }
 
-  private negotiate(signal: Signal): void {
+  private negotiate(signal: TelnetSignal): void {
     const { negotiation } = this;
     if (!negotiation) return;
     this.wire.logReceived(encodeSignal(signal), "Telnet");
@@ -107,7 +107,7 @@ export class Line {
     this.events.ready();
   }
 
-  private signal(signals: readonly Signal[]): void {
+  private signal(signals: readonly TelnetSignal[]): void {
     if (signals.length === 0) return;
     this.wire.send(Buffer.concat(signals.map(encodeSignal)), "Telnet", { noSideEffects: true }).catch(ignore);
   }

@@ -1,19 +1,37 @@
-/** One terminal as its host sees it: the screen that it should show, and the conversation that gets it there. */
+/**
+ * One terminal as its host sees it: the screen that it should show, and the jobs that get it there.
+ *
+ * What it should show is its own screen or, without one, the link's home screen. `ScreenState` knows what it does
+ * show, and works out the write that leads from the one to the other. That happens when a job's turn comes and not when
+ * its message arrives, so a backlog of screens costs one write.
+ *
+ *     disconnected -> ready      a session opens; the screen is drawn before any job that has waited
+ *     ready        -> waiting    a key has locked the keyboard, and has gone to the flow
+ *     waiting      -> ready      any write that unlocks; after `unlockAfter`, one that does nothing else
+ *     any          -> disconnected   what the terminal shows is unknown from then on
+ *
+ * Invariants:
+ * - Screens and raw records reach the terminal in the order of their messages. Screens replace each other in the queue,
+ *   but never across a record, since the number of records so far is part of their place.
+ * - At most one redraw and one unlock wait, each in a place of its own, so they never supersede a message.
+ * - A message that the queue refuses changes nothing.
+ * - A fixed terminal's jobs are in the link's queue and outlast an outage. Those of a client that dialled in are in its
+ *   connection's queue, so that a slow client delays no other, and end when it leaves.
+ */
 import { PlacardError, quote } from "../../base/errors";
 import type { Warn } from "../../base/warnings";
 import { ignore } from "../../base/util";
 import type { Job, Outcome, Priority } from "../../link/job";
 import type { Link } from "../../link/link";
-import { linesOf } from "../emulator/buffer";
 import type { Key } from "../codec/tables/codes";
 import type { Screen } from "../screen/layout";
-import type { Line } from "./session";
-import type { Model, Position } from "../models";
+import type { Session } from "./session";
+import { splitIntoLines, type Model, type Position } from "../models";
 import type { HostRecord, TerminalRecord } from "../codec/records";
-import { View, type Wishes, type Write } from "../screen/screen-state";
+import { ScreenState, type DrawOptions, type Write } from "../screen/screen-state";
 
 /** A screen and the node that sent it. Without a screen, the flow draws with orders of its own. */
-export interface Wanted {
+export interface DesiredScreen {
   screen: Screen | undefined;
   owner: string;
 }
@@ -31,7 +49,7 @@ export interface Host {
   readonly link: Link;
   readonly model: Model;
   readonly unlockAfter: number;
-  readonly home: Wanted | undefined;
+  readonly home: DesiredScreen | undefined;
   emit(event: TerminalEvent): void;
 }
 
@@ -45,9 +63,9 @@ export const hasLeft = (id: string): PlacardError =>
 
 export class Terminal {
   /** Its own screen. Without one it shows the home screen. */
-  own: Wanted | undefined;
-  line: Line | undefined;
-  private readonly view: View;
+  own: DesiredScreen | undefined;
+  session: Session | undefined;
+  private readonly state: ScreenState;
   /** How many screens have been asked for, and how many of those had been when the last one was written. */
   private asked = 0;
   private written = 0;
@@ -66,33 +84,33 @@ export class Terminal {
     private readonly unit: string,
     readonly fixed: boolean,
   ) {
-    this.view = new View(host.model);
+    this.state = new ScreenState(host.model);
   }
 
-  private get wanted(): Screen | undefined {
+  private get desired(): Screen | undefined {
     return (this.own ?? this.host.home)?.screen;
   }
 
-  connect(line: Line): void {
-    this.line = line;
+  connect(session: Session): void {
+    this.session = session;
     // A 3270 client's keyboard is locked until the first write. A record that has waited must not be drawn over.
-    this.redraw(!this.host.model.native, "urgent");
+    this.redraw({ mustUnlock: this.host.model.startsLocked, priority: "urgent" });
     this.host.emit({ event: "connect", terminal: this.id, payload: {} });
   }
 
   disconnect(): void {
-    this.host.emit({ event: "disconnect", terminal: this.id, payload: {}, screen: this.view.name });
-    this.line = undefined;
-    this.view.forget();
+    this.host.emit({ event: "disconnect", terminal: this.id, payload: {}, screen: this.state.name });
+    this.session = undefined;
+    this.state.forget();
     this.answered();
   }
 
   /** Gives it a screen of its own, or takes that away. One that the queue refuses changes nothing. */
-  showOwn(own: Wanted | undefined, wishes: Wishes, warn: Warn): Promise<Outcome> {
+  showOwn(own: DesiredScreen | undefined, options: DrawOptions, warn: Warn): Promise<Outcome> {
     const before = this.own;
     this.own = own;
     try {
-      const outcome = this.show(wishes, warn, false);
+      const outcome = this.show(options, warn, { internal: false });
       this.choices++;
       return outcome;
     } catch (error) {
@@ -102,18 +120,18 @@ export class Terminal {
   }
 
   /** Sends the home screen. That is kept whatever the queue holds, so the queue never refuses it. */
-  async showHome(wishes: Wishes, warn: Warn): Promise<Outcome> {
-    return this.show(wishes, warn, true);
+  async showHome(options: DrawOptions, warn: Warn): Promise<Outcome> {
+    return this.show(options, warn, { internal: true });
   }
 
-  private show(wishes: Wishes, warn: Warn, internal: boolean): Promise<Outcome> {
-    const { view, wanted, lastPlace } = this;
+  private show(options: DrawOptions, warn: Warn, { internal }: Pick<Job, "internal">): Promise<Outcome> {
+    const { state, desired, lastPlace } = this;
     const turn = this.asked + 1;
     const place = `${this.id} ${this.records}`;
-    const outcome = this.submit({ label: "Screen", place, internal }, async (line) => {
-      if (this.wanted !== wanted) return { delivery: "superseded" };
-      const kept = wanted ? view.keptFrom(wanted) : [];
-      await this.draw(line);
+    const outcome = this.submit({ label: "Screen", place, internal }, async (session) => {
+      if (this.desired !== desired) return { delivery: "superseded" };
+      const kept = desired ? state.keptFrom(desired) : [];
+      await this.draw(session);
       // A redraw may have come first, and have taken this screen with it.
       if (this.written >= turn) return { delivery: "sent" };
       return { delivery: kept.length > 0 ? "pending" : "skipped" };
@@ -122,14 +140,15 @@ export class Terminal {
     if (this.fixed && lastPlace !== undefined && lastPlace !== place) this.host.link.queue.withdraw(lastPlace);
     this.lastPlace = place;
     this.asked = turn;
-    view.wish(wishes);
-    for (const { name } of wanted ? view.keptFrom(wanted) : []) {
+    state.requestOptions(options);
+    for (const { name } of desired ? state.keptFrom(desired) : []) {
       warn(
         `The input field ${quote(name)} was left as it is, since the operator may be typing. Set reset to change it.`,
       );
     }
     return outcome.then((result) => {
-      if (result.delivery === "pending" && !this.fixed && (!this.line || this.host.link.closed)) throw hasLeft(this.id);
+      if (result.delivery === "pending" && !this.fixed && (!this.session || this.host.link.closed))
+        {throw hasLeft(this.id);}
       return result;
     });
   }
@@ -143,10 +162,10 @@ export class Terminal {
     const { command = "write", orders } = record;
     // A write may fill a hidden field that an earlier record made.
     const secret = command === "write" ? orders.length > 0 : orders.some((order) => "hidden" in order && order.hidden);
-    const outcome = this.submit({ label: command }, async (line) => {
+    const outcome = this.submit({ label: command }, async (session) => {
       if (owner && command === "erase-write" && this.choices === choices) this.own = { screen: undefined, owner };
-      this.view.apply(record, name);
-      await this.send(line, { record, meaning: `Command ${command}`, secret });
+      this.state.apply(record, name);
+      await this.send(session, { record, meaning: `Command ${command}`, secret });
       return { delivery: "sent" };
     });
     this.records++;
@@ -154,16 +173,16 @@ export class Terminal {
   }
 
   receive({ key, problem, ...record }: TerminalRecord): void {
-    const { host, view } = this;
+    const { host, state } = this;
     const input = {
       event: "input",
       terminal: this.id,
-      screen: view.name,
+      screen: state.name,
       key,
       cursor: record.cursor,
     } as const;
     if (key === "print" && this.fixed && host.link.virtual) {
-      host.emit({ ...input, payload: linesOf(record.text ?? "", host.model) });
+      host.emit({ ...input, payload: splitIntoLines(record.text ?? "", host.model) });
       return;
     }
     if (problem || !key || key === "print") {
@@ -174,45 +193,45 @@ export class Terminal {
     this.unlockTimer ??= setTimeout(() => {
       this.unlock();
     }, host.unlockAfter);
-    const values = view.read({ key, ...record });
-    if (key === "clear") view.forget();
-    if (!values || key === "clear") this.redraw(true);
+    const values = state.read({ key, ...record });
+    if (key === "clear") state.forget();
+    if (!values || key === "clear") this.redraw({ mustUnlock: true });
     if (values) host.emit({ ...input, payload: values });
   }
 
-  private redraw(mustUnlock: boolean, priority?: Priority): void {
-    this.upkeep({ label: "Redraw", priority }, async (line) => {
-      const hasDrawn = await this.draw(line);
-      if (!hasDrawn && mustUnlock && !this.view.screen) await this.send(line, this.view.unlock());
+  private redraw({ mustUnlock, priority }: { mustUnlock: boolean; priority?: Priority }): void {
+    this.background({ label: "Redraw", priority }, async (session) => {
+      const hasDrawn = await this.draw(session);
+      if (!hasDrawn && mustUnlock && !this.state.screen) await this.send(session, this.state.unlock());
     });
   }
 
   private unlock(): void {
-    this.upkeep({ label: "Unlock" }, (line) => this.send(line, this.view.unlock()));
+    this.background({ label: "Unlock" }, (session) => this.send(session, this.state.unlock()));
   }
 
   /** One of each kind waits at most, in a place of its own so that it never supersedes a message. */
-  private upkeep(job: Pick<Job, "label" | "priority">, work: (line: Line) => Promise<void>): void {
-    if (this.host.link.closed || !this.line?.wire.open) return;
-    this.submit({ ...job, place: `${this.id} ${job.label}`, internal: true }, async (line) => {
-      await work(line);
+  private background(job: Pick<Job, "label" | "priority">, work: (session: Session) => Promise<void>): void {
+    if (this.host.link.closed || !this.session?.wire.open) return;
+    this.submit({ ...job, place: `${this.id} ${job.label}`, internal: true }, async (session) => {
+      await work(session);
       return { delivery: "sent" };
     }).catch(ignore);
   }
 
-  private async draw(line: Line): Promise<boolean> {
+  private async draw(session: Session): Promise<boolean> {
     const { asked } = this;
-    const write = this.view.next(this.wanted);
+    const write = this.state.next(this.desired);
     if (!write) return false;
-    await this.send(line, write);
+    await this.send(session, write);
     this.written = asked;
     return true;
   }
 
-  private send(line: Line, write: Write): Promise<void> {
+  private send(session: Session, write: Write): Promise<void> {
     // Erase All Unprotected has no control character, and always unlocks.
     if (!write.record.control || write.record.control.unlock) this.answered();
-    return line.send(this.unit, write);
+    return session.send(this.unit, write);
   }
 
   private answered(): void {
@@ -222,12 +241,12 @@ export class Terminal {
   }
 
   /** The link's own queue holds a fixed terminal's jobs through an outage. Any other has the queue of its connection. */
-  private submit(job: Omit<Job, "run" | "size">, work: (line: Line) => Promise<Outcome>): Promise<Outcome> {
+  private submit(job: Omit<Job, "run" | "size">, work: (session: Session) => Promise<Outcome>): Promise<Outcome> {
     const { link, model } = this.host;
-    const run: Job["run"] = async () => (this.line ? work(this.line) : NOT_READY);
+    const run: Job["run"] = async () => (this.session ? work(this.session) : NOT_READY);
     return link.submit(
       { ...job, label: `${job.label} for ${this.id}`, size: model.size, run },
-      this.fixed ? undefined : this.line?.wire,
+      this.fixed ? undefined : this.session?.wire,
     );
   }
 }

@@ -1,6 +1,6 @@
 /** The terminals of a link, by the names that `msg.terminal` gives them. */
 import { invalid, quote, tooLarge } from "../../base/errors";
-import type { Line } from "./session";
+import type { Session } from "./session";
 import { FIRST_UNIT, isUnit } from "../codec/records";
 import { hasLeft, Terminal, type Host } from "./terminal";
 
@@ -10,9 +10,9 @@ const MAX_ON_A_LINE = 32;
 let lastCall = 0;
 
 /** The terminals of one connection. The link's own line has no name, and its group stays while it is down. */
-export class Group {
+export class TerminalGroup {
   readonly units = new Map<string, Terminal>();
-  line: Line | undefined;
+  session: Session | undefined;
 
   constructor(
     private readonly host: Host,
@@ -25,46 +25,50 @@ export class Group {
   terminal(unit: string): Terminal | undefined {
     let terminal = this.units.get(unit);
     if (terminal || this.units.size >= MAX_ON_A_LINE) return terminal;
-    const id = [this.name, this.host.model.native || !this.name ? unit : ""].filter(Boolean).join("/");
-    this.units.set(unit, (terminal = new Terminal(this.host, id, unit, this.name === "")));
-    if (this.line) terminal.connect(this.line);
+    const id = [this.name, this.host.model.hasUnits || !this.name ? unit : ""].filter(Boolean).join("/");
+    terminal = new Terminal(this.host, id, unit, this.name === "");
+this.units.set(unit, terminal);
+    if (this.session) terminal.connect(this.session);
     return terminal;
   }
 
-  connect(line: Line): void {
-    this.line = line;
+  connect(line: Session): void {
+    this.session = line;
     for (const terminal of this.units.values()) terminal.connect(line);
   }
 
   disconnect(): void {
-    this.line = undefined;
+    this.session = undefined;
     for (const terminal of this.units.values()) terminal.disconnect();
   }
 }
 
 export class Terminals {
   /** On every link but one that is only dialled in to. */
-  readonly fixed: Group | undefined;
-  private readonly groups = new Map<string, Group>();
+  readonly fixed: TerminalGroup | undefined;
+  private readonly groups = new Map<string, TerminalGroup>();
 
   constructor(private readonly host: Host) {
-    if (host.link.settings.transport !== "tcp-server") this.groups.set("", (this.fixed = new Group(host, "")));
+    if (host.link.settings.transport !== "tcp-server") {
+this.fixed = new TerminalGroup(host, "");
+this.groups.set("", this.fixed);
+}
   }
 
   get all(): Terminal[] {
     return [...this.groups.values()].flatMap(({ units }) => [...units.values()]);
   }
 
-  connect(line: Line): Group {
+  connect(line: Session): TerminalGroup {
     const { wire } = line;
     const isFixed = !this.host.link.virtual || wire.peer === "virtual";
-    const group = (isFixed ? this.fixed : undefined) ?? new Group(this.host, `${wire.peer}#${++lastCall}`);
+    const group = (isFixed ? this.fixed : undefined) ?? new TerminalGroup(this.host, `${wire.peer}#${++lastCall}`);
     this.groups.set(group.name, group);
     group.connect(line);
     return group;
   }
 
-  disconnect(group: Group): void {
+  disconnect(group: TerminalGroup): void {
     if (group !== this.fixed) this.groups.delete(group.name);
     group.disconnect();
   }
@@ -77,7 +81,7 @@ export class Terminals {
       throw invalid(`msg.terminal is ${quote(id)}, but must be as f8000-input gave it, or CU and DEV such as "0/17".`);
     }
     const group = this.groups.get(name);
-    if (!group || (unit !== FIRST_UNIT && !this.host.model.native)) throw hasLeft(id as string);
+    if (!group || (unit !== FIRST_UNIT && !this.host.model.hasUnits)) throw hasLeft(id as string);
     const terminal = group.terminal(unit);
     if (!terminal) throw tooLarge(`msg.terminal is ${quote(id)}, but the line has ${MAX_ON_A_LINE} terminals already.`);
     return terminal;

@@ -1,7 +1,7 @@
 /** A terminal's memory, and what the host's commands and orders do to it. */
-import { cellOf, hasBits, isAttribute, isInput } from "../codec/cells";
+import { packAttribute, hasBits, isAttribute, isInput } from "../codec/cells";
 import { ATTRIBUTE_BITS } from "../codec/tables/codes";
-import { addressOf, positionOf, type Model } from "../models";
+import { toAddress, toPosition, type Model } from "../models";
 import type { Order, TerminalRecord } from "../codec/records";
 
 export class ScreenBuffer {
@@ -19,18 +19,22 @@ export class ScreenBuffer {
 
   /** The first address that passes the test, going once round the screen from `start`. */
   find(start: number, by: 1 | -1, test: (address: number) => boolean): number | undefined {
-    for (let count = 0, at = start; count < this.cells.length; count++, at = this.step(at, by)) if (test(at)) return at;
-    return undefined;
+    let at = start;
+for (let count = 0; count < this.cells.length; count++) {
+if (test(at)) return at;
+at = this.step(at, by);
+}
+return undefined;
   }
 
   /** The address of the attribute that rules this cell, if the screen has fields. */
-  fieldOf(address: number): number | undefined {
+  fieldStart(address: number): number | undefined {
     return this.find(address, -1, (at) => isAttribute(this.cells[at]));
   }
 
   /** The attribute that rules this cell. Without fields it is 0, which allows everything. */
   attributeAt(address: number): number {
-    const field = this.fieldOf(address);
+    const field = this.fieldStart(address);
     return field === undefined ? 0 : this.cells[field];
   }
 
@@ -55,7 +59,7 @@ export class ScreenBuffer {
   }
 
   markModified(address: number): void {
-    const field = this.fieldOf(address);
+    const field = this.fieldStart(address);
     if (field !== undefined) this.cells[field] |= ATTRIBUTE_BITS.modified;
   }
 
@@ -86,7 +90,7 @@ export class ScreenBuffer {
       at = this.step(at);
     };
     for (const order of orders) {
-      const target = "row" in order ? addressOf(order, this.model) : at;
+      const target = "row" in order ? toAddress(order, this.model) : at;
       const erases: boolean = tabErases;
       tabErases = order.order === "text";
       switch (order.order) {
@@ -94,7 +98,7 @@ export class ScreenBuffer {
           for (const character of order.text) put(character.charCodeAt(0));
           break;
         case "start-field":
-          put(cellOf(order));
+          put(packAttribute(order));
           break;
         case "set-address":
           at = target;
@@ -103,7 +107,7 @@ export class ScreenBuffer {
           this.cursor = at;
           break;
         case "program-tab":
-          at = this.model.native ? this.nextInput(at) : this.tab3270(at, erases);
+          at = this.model.programTabWraps ? this.nextInput(at) : this.tab3270(at, erases);
           tabErases = erases && at === 0;
           break;
         case "repeat":
@@ -122,11 +126,11 @@ export class ScreenBuffer {
     const { cells, model } = this;
     const textFrom = (address: number): string =>
       String.fromCharCode(...this.restOfField(address).map((at) => cells[at])).replaceAll("\0", "");
-    const cursor = positionOf(this.cursor, model);
+    const cursor = toPosition(this.cursor, model);
     if (!cells.some(isAttribute)) return { cursor, text: textFrom(0) };
     const modified = [...cells.keys()].filter((at) => isAttribute(cells[at]) && hasBits(cells[at], "modified"));
     const starts = modified.map((at) => this.step(at));
-    return { cursor, fields: starts.map((start) => ({ ...positionOf(start, model), text: textFrom(start) })) };
+    return { cursor, fields: starts.map((start) => ({ ...toPosition(start, model), text: textFrom(start) })) };
   }
 
   /** Each cell as it is seen, with the attribute that rules it. Attributes and hidden characters are blanks. */
@@ -160,12 +164,4 @@ export class ScreenBuffer {
     for (let at = from; erases && at !== stop && !isAttribute(this.cells[at]); at = this.step(at)) this.cells[at] = 0;
     return stop;
   }
-}
-
-/** The text of a screen, from one character for each cell. */
-export function linesOf(characters: string, { rows, columns }: Model): string {
-  const lines = Array.from({ length: rows }, (_, row) =>
-    characters.slice(row * columns, (row + 1) * columns).trimEnd(),
-  );
-  return lines.join("\n").trimEnd();
 }

@@ -1,13 +1,13 @@
 /** One terminal: the host's bytes and the operator's keys in, its screen and its records out. */
 import { lookUp } from "../../base/util";
-import { linesOf, ScreenBuffer } from "./buffer";
+import { ScreenBuffer } from "./buffer";
 import { isShortRead, type Key } from "../codec/tables/codes";
 import { decodeHostRecord } from "../codec/decode";
 import { encodeTerminalRecord } from "../codec/encode";
 import { createFrameDecoder, encodeSignal } from "../codec/frame";
 import { backspace, edit, EDITS, moveMarked, MOVES, typeCharacter, type Refusal } from "./keyboard";
-import { positionOf, type Model } from "../models";
-import { abilitiesOf } from "../codec/query";
+import { splitIntoLines, toPosition, type Model } from "../models";
+import { describeAbilities } from "../codec/query";
 import type { HostRecord } from "../codec/records";
 import { clientNegotiation } from "../codec/telnet";
 
@@ -43,7 +43,7 @@ export class Emulator {
     const negotiate = clientNegotiation(this.model);
     return (bytes) => {
       const replies = frames.push(bytes).flatMap((frame) => {
-        if ("record" in frame) return this.obey(decodeHostRecord(frame.record, this.model));
+        if ("record" in frame) return this.applyCommand(decodeHostRecord(frame.record, this.model));
         if (!("dropped" in frame)) return negotiate(frame).map(encodeSignal);
         this.note(`Dropped a record: ${frame.dropped}.`);
         return [];
@@ -54,7 +54,7 @@ export class Emulator {
 
   /** The characters on the screen, without hidden ones. */
   text(): string {
-    return linesOf(this.characters(), this.model);
+    return splitIntoLines(this.characters(), this.model);
   }
 
   type(text: string): void {
@@ -72,7 +72,7 @@ export class Emulator {
     const { buffer, model, unit } = this;
     if (key === "print") {
       return encodeTerminalRecord(
-        { unit, key, cursor: positionOf(buffer.cursor, model), text: this.characters() },
+        { unit, key, cursor: toPosition(buffer.cursor, model), text: this.characters() },
         model,
       );
     }
@@ -100,7 +100,7 @@ export class Emulator {
     const refusal = this.lock ? "the keyboard is locked until the host answers or Reset is pressed" : action();
     if (!refusal) return true;
     this.note(`${name} was refused: ${refusal}.`);
-    if (!this.model.native) this.lock ??= "operator";
+    if (this.model.locksOnError) this.lock ??= "operator";
     return false;
   }
 
@@ -111,7 +111,7 @@ export class Emulator {
     this.attempt(key, () => {
       const change = lookUp(EDITS, key);
       if (move) buffer.cursor = move(buffer);
-      else if (key === "insert" && !this.model.native) this.inserting = !this.inserting;
+      else if (key === "insert" && this.model.hasInsertMode) this.inserting = !this.inserting;
       else if (key === "erase-input") buffer.eraseInput();
       else if (key === "mark") this.marks = [...(this.marks.length < 2 ? this.marks : []), buffer.cursor];
       else if (key === "move") return moveMarked(buffer, this.marks.splice(0));
@@ -130,7 +130,7 @@ export class Emulator {
     return encodeTerminalRecord({ unit: this.unit, key, ...data }, this.model);
   }
 
-  private obey({ unit = this.unit, command, control, orders, problem }: HostRecord): Buffer[] {
+  private applyCommand({ unit = this.unit, command, control, orders, problem }: HostRecord): Buffer[] {
     const { buffer, model } = this;
     if (unit !== this.unit) {
       this.note(`Dropped a record: it is for terminal ${unit}, and this is ${this.unit}.`);
@@ -138,7 +138,7 @@ export class Emulator {
     }
     if (problem) this.note(`Dropped ${command ? "the rest of " : ""}a record: ${problem}.`);
     if (!command) return [];
-    if (command === "query") return [encodeTerminalRecord({ replies: abilitiesOf(model) }, model)];
+    if (command === "query") return [encodeTerminalRecord({ replies: describeAbilities(model) }, model)];
     this.received++;
     this.sending = false;
     if (command === "erase-all-unprotected") {
@@ -147,7 +147,7 @@ export class Emulator {
       return [];
     }
     if (!control) this.note("A write has no control character, so it writes nothing.");
-    if (command === "erase-write" && (control ?? !model.native)) {
+    if (command === "erase-write" && (control ?? model.erasesWithoutControl)) {
       buffer.erase();
       this.marks = [];
     }

@@ -15,11 +15,11 @@ export const MOVES = {
   up: (buffer) => buffer.step(buffer.cursor, -buffer.model.columns),
   down: (buffer) => buffer.step(buffer.cursor, buffer.model.columns),
   right: (buffer) => buffer.step(buffer.cursor),
-  home: (buffer) => (buffer.model.native ? 0 : buffer.nextInput(buffer.model.size - 1)),
+  home: (buffer) => (buffer.model.cursorSeeksInput ? buffer.nextInput(buffer.model.size - 1) : 0),
   "carriage-return": (buffer) => rowStart(buffer, buffer.cursor),
   "new-line": (buffer) => {
     const start = rowStart(buffer, buffer.step(buffer.cursor, buffer.model.columns));
-    return buffer.model.native || buffer.isWritable(start) ? start : buffer.nextInput(start);
+    return buffer.model.cursorSeeksInput && !buffer.isWritable(start) ? buffer.nextInput(start) : start;
   },
   "back-tab": (buffer) => buffer.find(buffer.step(buffer.cursor, -1), -1, buffer.startsInput) ?? 0,
   tab: (buffer) => buffer.nextInput(buffer.cursor),
@@ -32,7 +32,7 @@ function restOfLine(buffer: ScreenBuffer): number[] {
 
 /** The cells that move when a character is inserted or deleted. Without fields, those of the cursor's line. */
 const shiftable = (buffer: ScreenBuffer): number[] =>
-  buffer.fieldOf(buffer.cursor) === undefined ? restOfLine(buffer) : buffer.restOfField(buffer.cursor);
+  buffer.fieldStart(buffer.cursor) === undefined ? restOfLine(buffer) : buffer.restOfField(buffer.cursor);
 
 /** Moves what is in these cells on, or back. What is pushed out is lost, and what is left behind is empty. */
 function shift({ cells }: ScreenBuffer, addresses: readonly number[], by: number): Refusal {
@@ -73,7 +73,7 @@ export function edit(buffer: ScreenBuffer, change: (buffer: ScreenBuffer) => Ref
 
 /** A 3270 leaves it to the host to check a numeric field. */
 function checkNumeric(buffer: ScreenBuffer, text: string): Refusal {
-  const isNumeric = buffer.model.native && hasBits(buffer.attributeAt(buffer.cursor), "numeric");
+  const isNumeric = buffer.model.checksNumeric && hasBits(buffer.attributeAt(buffer.cursor), "numeric");
   return isNumeric && /[^\d .\0-]/.test(text) ? "the field is numeric" : undefined;
 }
 
@@ -109,7 +109,8 @@ export function backspace(buffer: ScreenBuffer): Refusal {
 /** Moves the characters from one mark to the other, both included, to the cursor. Protected text is copied. */
 export function moveMarked(buffer: ScreenBuffer, marks: readonly number[]): Refusal {
   if (marks.length < 2) return "the text has not been marked at both ends";
-  const [first, last] = [Math.min(...marks), Math.max(...marks)];
+  const first = Math.min(...marks);
+  const last = Math.max(...marks);
   const source = buffer.cells.slice(first, last + 1);
   if (source.some(isAttribute)) return "the marks are not in one field";
   if (hasBits(buffer.attributeAt(first), "hidden")) return "the marked text is hidden";

@@ -1,13 +1,17 @@
 /** A terminal's screen as a picture, with a line of status below it. */
 import { createBitmap, fillBox, type Bitmap, type Rgb } from "../../graphics/bitmap";
 import { drawText, loadFont } from "../../graphics/font";
-import { attributeOf, isAttribute, isInput } from "../codec/cells";
+import { unpackAttribute, isAttribute, isInput } from "../codec/cells";
 import type { Emulator } from "./emulator";
-import { positionOf } from "../models";
+import { toPosition } from "../models";
 import type { Attribute } from "../codec/records";
 
-const [WIDTH, HEIGHT, MARGIN] = [7, 14, 6];
-const [GLASS, INPUT_GROUND, STATUS] = [0x0a0f0c, 0x1c3024, 0x9aa8a0];
+const WIDTH = 7;
+const HEIGHT = 14;
+const MARGIN = 6;
+const GLASS = 0x0a0f0c;
+const INPUT_GROUND = 0x1c3024;
+const STATUS = 0x9aa8a0;
 const PHOSPHOR: Rgb = 0x5cf08a;
 const INKS: Record<NonNullable<Attribute["color"]>, Rgb> = {
   blue: 0x7da7ff,
@@ -21,17 +25,17 @@ const INKS: Record<NonNullable<Attribute["color"]>, Rgb> = {
 const LOCKS = { host: "WAIT", operator: "NOT HERE: PRESS RESET", printer: "PRINTER: PRESS RESET" };
 
 /** A colour 3270 gives a field without a colour one of four, by its kind. */
-function inkOf({ color, bright, protected: isProtected }: Attribute): Rgb {
+function inkColor({ color, bright, protected: isProtected }: Attribute): Rgb {
   if (color) return INKS[color];
   if (isProtected) return bright ? INKS.white : INKS.blue;
   return bright ? INKS.red : INKS.green;
 }
 
 export const isBlinking = ({ buffer }: Emulator): boolean =>
-  buffer.cells.some((cell) => isAttribute(cell) && attributeOf(cell).highlight === "blink");
+  buffer.cells.some((cell) => isAttribute(cell) && unpackAttribute(cell).highlight === "blink");
 
 /** `lit` is the phase of blinking text. Input fields get a faint ground, which no real terminal has. */
-export function renderScreen(emulator: Emulator, lit: boolean): Bitmap {
+export function renderScreen(emulator: Emulator, { lit }: { lit: boolean }): Bitmap {
   const { buffer, marks, lock, inserting } = emulator;
   const { model } = buffer;
   // Bold stays legible when the sidebar scales it down.
@@ -39,11 +43,11 @@ export function renderScreen(emulator: Emulator, lit: boolean): Bitmap {
   const picture = createBitmap(model.columns * WIDTH + 2 * MARGIN, (model.rows + 1) * HEIGHT + 2 * MARGIN, GLASS);
   const looks = new Map<number, Attribute>();
   for (const [address, { character, attribute = 0 }] of buffer.visible().entries()) {
-    const look = looks.get(attribute) ?? attributeOf(attribute);
+    const look = looks.get(attribute) ?? unpackAttribute(attribute);
     looks.set(attribute, look);
-    const { row, col } = positionOf(address, model);
+    const { row, col } = toPosition(address, model);
     const box = { left: MARGIN + (col - 1) * WIDTH, top: MARGIN + (row - 1) * HEIGHT, width: WIDTH, height: HEIGHT };
-    const ink = model.native ? PHOSPHOR : inkOf(look);
+    const ink = model.hasStyles ? inkColor(look) : PHOSPHOR;
     const hasCursor = address === buffer.cursor || marks.includes(address);
     const isReversed = hasCursor !== (look.highlight === "reverse");
     if (isReversed || isInput(attribute)) fillBox(picture, box, isReversed ? ink : INPUT_GROUND);
@@ -53,7 +57,7 @@ export function renderScreen(emulator: Emulator, lit: boolean): Bitmap {
   }
 
   const top = MARGIN + model.rows * HEIGHT + 4;
-  const cursor = positionOf(buffer.cursor, model);
+  const cursor = toPosition(buffer.cursor, model);
   const place = `${inserting ? "INSERT  " : ""}${cursor.row},${cursor.col}`;
   fillBox(picture, { left: MARGIN, top: top - 2, width: model.columns * WIDTH, height: 1 }, INPUT_GROUND);
   drawText(picture, font, lock ? LOCKS[lock] : "", MARGIN, top, INKS.yellow);

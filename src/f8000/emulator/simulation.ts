@@ -5,7 +5,7 @@ import { Emulator, type KeyName } from "./emulator";
 import type { Model } from "../models";
 import { FIRST_UNIT } from "../codec/records";
 import { isBlinking, renderScreen } from "./render";
-import { modelOf, type F8000Settings } from "../settings";
+import { resolveModel, type F8000Settings } from "../settings";
 
 /** The rows of the keypad, with each key's shortcut if it has one. */
 const KEYPAD: Record<string, Partial<Record<KeyName, string | undefined>>> = {
@@ -43,7 +43,7 @@ const isLitPhase = (): boolean => Date.now() % 1400 < 700;
 const swapCase = (text: string): string =>
   text.replace(/\p{L}/gu, (letter) => (letter === letter.toLowerCase() ? letter.toUpperCase() : letter.toLowerCase()));
 
-function buttonsOf(model: Model): DeviceControl[] {
+function keypadButtons(model: Model): DeviceControl[] {
   const button = (name: string, group: string, shortcut?: string): DeviceControl => ({
     name,
     kind: "button",
@@ -59,17 +59,18 @@ function buttonsOf(model: Model): DeviceControl[] {
 }
 
 export function createSimulation(settings: F8000Settings, events: SimulationEvents): DeviceSimulation {
-  const model = modelOf(settings);
+  const model = resolveModel(settings);
   const emulator = new Emulator(model, FIRST_UNIT, (text) => {
     events.note(text);
   });
-  const buttons = buttonsOf(model);
+  const buttons = keypadButtons(model);
   let toHost: ((bytes: Buffer) => void) | undefined;
   let systemError = false;
   let shiftLock = false;
   /** The flow is the printer, so a hardcopy that is made while the host is away waits for it. */
   let hardcopy: Buffer | undefined;
-  let [printedAt, alarmedAt] = [-Infinity, -Infinity];
+  let printedAt = -Infinity;
+  let alarmedAt = -Infinity;
 
   const print = (record: Buffer): void => {
     if (hardcopy) emulator.lock = "printer";
@@ -102,17 +103,19 @@ export function createSimulation(settings: F8000Settings, events: SimulationEven
           if (emulator.alarms > alarms) alarmedAt = performance.now();
           if (emulator.received > received) {
             if (hardcopy) reply(hardcopy);
-            [hardcopy, systemError] = [undefined, false];
+            hardcopy = undefined;
+            systemError = false;
           }
           events.changed();
         },
         close() {
-          [toHost, systemError] = [undefined, true];
+          toHost = undefined;
+          systemError = true;
           events.changed();
         },
       };
     },
-    render: (still) => renderScreen(emulator, still || isLitPhase()),
+    render: (still) => renderScreen(emulator, { lit: still || isLitPhase() }),
     text: () => emulator.text(),
     moving: () => isBlinking(emulator),
     controls: () => [

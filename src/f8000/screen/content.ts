@@ -9,17 +9,17 @@ import { checkSpanCount, MAX_FIELDS, SPAN, type Field, type ScreenPayload, type 
 const MAX_CHARACTERS = 65_536;
 
 /** A field with the words by which errors name it. */
-export type Named = Field & { title: string };
+export type TitledField = Field & { title: string };
 
 /** A span of running text, or an input field that is marked in it. */
-export type Part = Span & { input?: Named };
+export type Part = Span & { input?: TitledField };
 
 /** Plain data that suits any model, so that it can be laid out again after a deploy. */
-export interface Content {
+export interface ScreenContent {
   name: string | undefined;
   /** The text or template, which starts at the top left. */
   body: { title: string; parts: Part[] };
-  fields: Named[];
+  fields: TitledField[];
   cursor: ScreenPayload["cursor"];
 }
 
@@ -30,7 +30,7 @@ const MARKED = "}}";
 
 const readMarkup = createMarkup(SPAN, { standalone: ["row", "col"] });
 
-export function contentOf(payload: ScreenPayload, request: Request): Content {
+export function readContent(payload: ScreenPayload, request: Request): ScreenContent {
   const { screen: name, text, template, fields: given = [], cursor } = payload;
   if (text !== undefined && template !== undefined) throw invalid("text and template are both set. Give one of them.");
   if ([text, template, payload.fields].every((content) => content === undefined)) {
@@ -39,20 +39,20 @@ export function contentOf(payload: ScreenPayload, request: Request): Content {
   const count = characterCounter("The screen's text");
   const isTemplate = request.form.fields !== undefined || payload.values !== undefined;
   const fill = fieldFiller(request.scope);
-  const fields = given.map((field, at): Named => {
+  const fields = given.map((field, at): TitledField => {
     const filled = isTemplate ? fill(field) : field;
-    count([...spansOf(filled.text), { text: filled.value }]);
-    const known = filled.name ?? spansOf(filled.text).at(0)?.text;
+    count([...toSpans(filled.text), { text: filled.value }]);
+    const known = filled.name ?? toSpans(filled.text).at(0)?.text;
     return { ...filled, title: known ? `fields[${at}] (${quote(known)})` : `fields[${at}]` };
   });
-  const parts = template === undefined ? spansOf(text) : readTemplate(expand(template, request.scope));
+  const parts = template === undefined ? toSpans(text) : readTemplate(expand(template, request.scope));
   checkSpanCount(parts.length);
   count(parts);
   const body = { title: template === undefined ? "text" : "template", parts };
   return { name, body, fields: fields.filter((field) => !addToMarker(field, parts)), cursor };
 }
 
-export const spansOf = (text: Field["text"] = []): Span[] => (typeof text === "string" ? [{ text }] : text);
+export const toSpans = (text: Field["text"] = []): Span[] => (typeof text === "string" ? [{ text }] : text);
 
 function characterCounter(title: string): (spans: readonly Span[]) => void {
   let total = 0;
@@ -81,7 +81,7 @@ function fieldFiller(scope: Scope): (field: Field) => Field {
 /** Markers are read in the author's text alone, so that an inserted value can never make an input field. */
 function readTemplate(pieces: readonly TemplatePart[]): Part[] {
   checkSpanCount(pieces.length);
-  const inputs: Named[] = [];
+  const inputs: TitledField[] = [];
   const split = (piece: TemplatePart): TemplatePart[] => {
     if (piece.name !== undefined) return [piece];
     const result: TemplatePart[] = [];
@@ -106,7 +106,7 @@ function readTemplate(pieces: readonly TemplatePart[]): Part[] {
 }
 
 /** A field without a place of its own gives the template's input field of that name what a marker cannot say. */
-function addToMarker(field: Named, parts: readonly Part[]): boolean {
+function addToMarker(field: TitledField, parts: readonly Part[]): boolean {
   if (field.row !== undefined || field.col !== undefined || field.name === undefined) return false;
   const marked = parts.find(({ input }) => input?.name === field.name)?.input;
   if (marked) Object.assign(marked, field);

@@ -2,13 +2,13 @@
 import { invalid, quote } from "../../base/errors";
 import type { Request } from "../../protocol/request";
 import { isBlank } from "../../base/util";
-import { contentOf } from "./content";
-import { recordIn, recordOf } from "./raw-record";
+import { readContent } from "./content";
+import { findRawRecord, toHostRecord } from "./raw-record";
 import { encodeHostRecord } from "../codec/encode";
 import { layOut } from "./layout";
 import type { RecordPayload, ScreenPayload } from "../schema/screen";
 import { FIRST_UNIT, isUnit } from "../codec/records";
-import { modelOf, type F8000Settings } from "../settings";
+import { resolveModel, type F8000Settings } from "../settings";
 import { freshWrite } from "./screen-state";
 
 export function readUnit(terminal: unknown): string {
@@ -18,19 +18,19 @@ export function readUnit(terminal: unknown): string {
 }
 
 export function screenFrame(payload: ScreenPayload, settings: F8000Settings, request: Request): Buffer {
-  const model = modelOf(settings);
-  let record = recordIn(payload, model, request.warn);
+  const model = resolveModel(settings);
+  let record = findRawRecord(payload, model, request.warn);
   if (!record) {
-    const screen = payload.clear ? undefined : layOut(contentOf(payload, request), model, request.warn);
+    const screen = payload.clear ? undefined : layOut(readContent(payload, request), model, request.warn);
     ({ record } = freshWrite(screen, model, payload.alarm));
   }
-  return encodeHostRecord({ ...record, unit: model.native ? readUnit(request.message.terminal) : undefined }, model);
+  return encodeHostRecord({ ...record, unit: model.hasUnits ? readUnit(request.message.terminal) : undefined }, model);
 }
 
 export function recordFrame(payload: RecordPayload, settings: F8000Settings, request: Request): Buffer {
-  const model = modelOf(settings);
+  const model = resolveModel(settings);
   return encodeHostRecord(
-    { ...recordOf(payload, model, request.warn), unit: readUnit(request.message.terminal) },
+    { ...toHostRecord(payload, model, request.warn), unit: readUnit(request.message.terminal) },
     model,
   );
 }

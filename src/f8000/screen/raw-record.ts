@@ -3,8 +3,8 @@ import { invalid, tooLarge } from "../../base/errors";
 import { ignore } from "../../base/util";
 import type { Warn } from "../../base/warnings";
 import { MAX_RECORD } from "../codec/frame";
-import { styleOf } from "./layout";
-import { fitText, onScreen, type Model } from "../models";
+import { fitStyle } from "./layout";
+import { fitText, checkPosition, type Model } from "../models";
 import type { RecordPayload, ScreenPayload } from "../schema/screen";
 import type { HostRecord, Order } from "../codec/records";
 
@@ -22,16 +22,16 @@ const OPERANDS: Record<Order["order"], readonly string[]> = {
 };
 
 /** The payload's record, if it has one. */
-export function recordIn(payload: ScreenPayload, model: Model, warn: Warn): HostRecord | undefined {
+export function findRawRecord(payload: ScreenPayload, model: Model, warn: Warn): HostRecord | undefined {
   const { record, alarm } = payload;
   if (!record) return undefined;
   const isSet = (name: keyof ScreenPayload): boolean => payload[name] !== undefined && payload[name] !== false;
   const other = (["text", "template", "fields", "cursor", "clear"] as const).find(isSet);
   if (other) throw invalid(`record and ${other} are both set. Give one of them.`);
-  return recordOf({ alarm, ...record }, model, warn);
+  return toHostRecord({ alarm, ...record }, model, warn);
 }
 
-export function recordOf(payload: RecordPayload, model: Model, warn: Warn): HostRecord {
+export function toHostRecord(payload: RecordPayload, model: Model, warn: Warn): HostRecord {
   const { command, orders = [], ...control } = payload;
   if (command === "erase-all-unprotected") {
     if (orders.length > 0 || control.alarm) throw invalid(`${command} takes no orders and no alarm. Use write.`);
@@ -43,12 +43,12 @@ export function recordOf(payload: RecordPayload, model: Model, warn: Warn): Host
   let isHidden = false;
   const read = (order: GivenOrder, at: number): Order => {
     if (order.order === "start-field") isHidden = order.hidden === true;
-    return orderOf(order, `orders[${at}]`, model, isHidden ? ignore : warn);
+    return toOrder(order, `orders[${at}]`, model, isHidden ? ignore : warn);
   };
   return { command, control, orders: orders.map(read) };
 }
 
-function orderOf({ order, ...given }: GivenOrder, title: string, model: Model, warn: Warn): Order {
+function toOrder({ order, ...given }: GivenOrder, title: string, model: Model, warn: Warn): Order {
   const stray = Object.keys(given).find((name) => !OPERANDS[order].includes(name));
   if (stray) throw invalid(`${title} has ${stray}, but ${order} takes ${OPERANDS[order].join(", ") || "nothing"}.`);
   const text = fitText(given.text ?? "", model, warn).replaceAll("\n", " ");
@@ -57,14 +57,14 @@ function orderOf({ order, ...given }: GivenOrder, title: string, model: Model, w
       return { order, text };
     case "start-field": {
       const { numeric, hidden, modified } = given;
-      return { order, protected: given.protected, numeric, hidden, modified, ...styleOf(given, model, warn) };
+      return { order, protected: given.protected, numeric, hidden, modified, ...fitStyle(given, model, warn) };
     }
     case "repeat":
       if (text.length > 1) throw invalid(`${title} has a text of ${text.length} characters, but repeat takes one.`);
-      return { order, ...onScreen(given, title, model), text: text || "\0" };
+      return { order, ...checkPosition(given, title, model), text: text || "\0" };
     case "set-address":
     case "erase-unprotected":
-      return { order, ...onScreen(given, title, model) };
+      return { order, ...checkPosition(given, title, model) };
     default:
       return { order };
   }

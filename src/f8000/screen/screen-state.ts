@@ -1,12 +1,12 @@
 /** What the host knows of one terminal's screen, and so what it must send next. It has no connection and no clock. */
-import type { Input, Screen } from "./layout";
-import { addressOf, type Model } from "../models";
-import { cursorOrders, ordersFor, type Stretch } from "./paint";
+import type { InputField, Screen } from "./layout";
+import { toAddress, type Model } from "../models";
+import { cursorOrders, diffToOrders, type CellRange } from "./paint";
 import type { HostRecord, Order, TerminalRecord } from "../codec/records";
-import { cellsWith, complaintAbout, type Complaint } from "./rules";
+import { cellsWithMessage, validate, type ValidationFailure } from "./rules";
 
 /** What a message asks for beside its screen. */
-export interface Wishes {
+export interface DrawOptions {
   alarm?: boolean;
   reset?: boolean;
   force?: boolean;
@@ -23,9 +23,10 @@ export interface Write {
 /** Equal to no cell, so that every one is written. */
 const UNKNOWN = 0xffffffff;
 
-const titleOf = ({ content }: Screen): string => (content.name === undefined ? "screen" : `screen "${content.name}"`);
+const describeScreen = ({ content }: Screen): string =>
+  content.name === undefined ? "screen" : `screen "${content.name}"`;
 
-const isSameInput = (a: Input, b: Input): boolean =>
+const isSameInput = (a: InputField, b: InputField): boolean =>
   (["name", "address", "length", "numeric", "hidden"] as const).every((property) => a[property] === b[property]);
 
 /** One home screen may go to hundreds of terminals in one turn. */
@@ -33,11 +34,11 @@ const freshOrders = new WeakMap<Screen, Order[]>();
 
 function ordersToDraw({ cells, inputs, cursor }: Screen, model: Model): Order[] {
   // The empty end of an input field must stay empty: spaces there would be sent back, and would block inserting.
-  const untouched = inputs.map(({ address, length }): Stretch => {
+  const untouched = inputs.map(({ address, length }): CellRange => {
     const filled = cells.subarray(address, address + length).findLastIndex((cell) => cell !== 0) + 1;
     return [address + filled, length - filled];
   });
-  const orders = ordersFor({ from: new Uint32Array(model.size), to: cells, untouched, start: 0 }, model);
+  const orders = diffToOrders({ from: new Uint32Array(model.size), to: cells, untouched, start: 0 }, model);
   if (cursor > 0) orders.push(...cursorOrders(cursor, model));
   return orders;
 }
@@ -49,10 +50,10 @@ export function freshWrite(screen: Screen | undefined, model: Model, alarm = fal
   const orders = freshOrders.get(screen) ?? ordersToDraw(screen, model);
   freshOrders.set(screen, orders);
   const secret = screen.inputs.some(({ hidden, value }) => hidden && value !== "");
-  return { record: { command: "erase-write", control, orders }, meaning: `Draw ${titleOf(screen)}`, secret };
+  return { record: { command: "erase-write", control, orders }, meaning: `Draw ${describeScreen(screen)}`, secret };
 }
 
-export class View {
+export class ScreenState {
   /** The screen that is showing, unless that is unknown or was made of orders. */
   screen: Screen | undefined;
   /** The name that keys are reported with: the screen's, or the one that came with the flow's own orders. */
@@ -65,53 +66,60 @@ export class View {
   private modified = new Set<number>();
   /** The next screen is a fresh one: a key has gone to the flow, or the flow's own orders have changed this one. */
   private isSpent = false;
-  private complaint: (Complaint & { isShown?: boolean }) | undefined;
+  private failure: (ValidationFailure & { isShown?: boolean }) | undefined;
   /** Wishes last until the next write, so that they outlive a message that is superseded. */
-  private wishes: Wishes = {};
+  private options: DrawOptions = {};
 
   constructor(private readonly model: Model) {}
 
-  wish({ alarm, reset, force }: Wishes): void {
-    this.wishes.alarm ||= alarm;
-    this.wishes.reset ||= reset;
-    this.wishes.force ||= force;
+  requestOptions({ alarm, reset, force }: DrawOptions): void {
+    this.options.alarm ||= alarm;
+    this.options.reset ||= reset;
+    this.options.force ||= force;
   }
 
   /** The terminal may show anything now. */
   forget(): void {
-    this.screen = this.name = this.form = this.cells = this.complaint = undefined;
+    this.screen = undefined;
+this.name = undefined;
+this.form = undefined;
+this.cells = undefined;
+this.failure = undefined;
+
     this.modified.clear();
   }
 
   /** The input fields whose new value or look an update to this screen would leave out. */
-  keptFrom(screen: Screen): Input[] {
+  keptFrom(screen: Screen): InputField[] {
     const { form } = this;
     if (!form || !this.canUpdate(screen)) return [];
     return screen.inputs.filter(
-      ({ address, value }, at) => value !== form.inputs[at].value || screen.looks[address] !== form.looks[address],
+      ({ address, value }, at) =>
+        value !== form.inputs[at].value || screen.attributes[address] !== form.attributes[address],
     );
   }
 
   /** What brings the terminal to this screen, if anything is needed. From now on it counts as showing. */
   next(screen: Screen | undefined): Write | undefined {
-    const { wishes, model } = this;
+    const { options, model } = this;
     const isUpdate = screen && this.canUpdate(screen);
-    this.wishes = {};
-    if (isUpdate) return this.update(screen, wishes);
-    if (!screen && !wishes.reset) return undefined;
+    this.options = {};
+    if (isUpdate) return this.update(screen, options);
+    if (!screen && !options.reset) return undefined;
     this.forget();
-    this.screen = this.form = screen;
+    this.screen = screen;
+this.form = screen;
     this.name = screen?.content.name;
     this.cells = screen?.cells;
     this.isSpent = false;
     this.values = new Map(screen?.inputs.map(({ name, value }) => [name, value]));
-    return freshWrite(screen, model, wishes.alarm);
+    return freshWrite(screen, model, options.alarm);
   }
 
   /** What frees the keyboard. It also takes away a complaint that a later key has settled. */
   unlock(): Write {
-    const { screen, cells, complaint } = this;
-    const orders = screen && cells && !complaint ? this.changeCells(cells, screen.cells, screen) : [];
+    const { screen, cells, failure } = this;
+    const orders = screen && cells && !failure ? this.changeCells(cells, screen.cells, screen) : [];
     return { record: { command: "write", control: { unlock: true }, orders }, meaning: "Unlock" };
   }
 
@@ -134,14 +142,14 @@ export class View {
       return text === undefined ? Object.fromEntries(byPlace) : { text };
     }
     if (fields) this.merge(fields, screen);
-    this.complaint = key === "enter" ? complaintAbout(screen.inputs, values) : undefined;
-    if (!this.complaint) return Object.fromEntries([...screen.named, ...values]);
+    this.failure = key === "enter" ? validate(screen.inputs, values) : undefined;
+    if (!this.failure) return Object.fromEntries([...screen.named, ...values]);
     this.isSpent = false;
     return undefined;
   }
 
   private merge(fields: NonNullable<TerminalRecord["fields"]>, { inputs }: Screen): void {
-    const typed = new Map(fields.map((field) => [addressOf(field, this.model), field.text]));
+    const typed = new Map(fields.map((field) => [toAddress(field, this.model), field.text]));
     // Only the Erase Input key makes a terminal stop sending a field, and that empties them all.
     if ([...this.modified].some((address) => !typed.has(address))) this.emptyInputs();
     for (const { name, address, length, numeric } of inputs) {
@@ -159,34 +167,34 @@ export class View {
 
   private canUpdate({ content, inputs }: Screen): boolean {
     const { form } = this;
-    if (!form || this.isSpent || this.wishes.reset || form.content.name !== content.name) return false;
+    if (!form || this.isSpent || this.options.reset || form.content.name !== content.name) return false;
     return form.inputs.length === inputs.length && form.inputs.every((input, at) => isSameInput(input, inputs[at]));
   }
 
   /** Input fields and their attributes are never written: either would lose what the operator has typed. */
   private changeCells(from: Uint32Array, to: Uint32Array, { inputs }: Screen): Order[] {
     const { model } = this;
-    const untouched = inputs.map(({ address, length }): Stretch => [address + model.size - 1, length + 1]);
+    const untouched = inputs.map(({ address, length }): CellRange => [address + model.size - 1, length + 1]);
     this.cells = to;
-    return ordersFor({ from, to, untouched }, model);
+    return diffToOrders({ from, to, untouched }, model);
   }
 
-  private update(screen: Screen, wishes: Wishes): Write | undefined {
-    const { model, complaint } = this;
+  private update(screen: Screen, wishes: DrawOptions): Write | undefined {
+    const { model, failure } = this;
     const from = !this.cells || wishes.force ? new Uint32Array(model.size).fill(UNKNOWN) : this.cells;
-    const to = complaint ? cellsWith(screen, complaint, model) : screen.cells;
+    const to = failure ? cellsWithMessage(screen, failure, model) : screen.cells;
     const orders = this.changeCells(from, to, screen);
     this.screen = screen;
-    if (complaint && !complaint.isShown) {
-      complaint.isShown = true;
-      orders.push(...cursorOrders(complaint.address, model));
+    if (failure && !failure.isShown) {
+      failure.isShown = true;
+      orders.push(...cursorOrders(failure.address, model));
       const control = { alarm: true, unlock: true };
-      return { record: { command: "write", control, orders }, meaning: `Refuse Enter: ${complaint.text}` };
+      return { record: { command: "write", control, orders }, meaning: `Refuse Enter: ${failure.text}` };
     }
     if (orders.length === 0 && !wishes.alarm) return undefined;
     return {
       record: { command: "write", control: { alarm: wishes.alarm }, orders },
-      meaning: `Update ${titleOf(screen)}`,
+      meaning: `Update ${describeScreen(screen)}`,
     };
   }
 }

@@ -5,7 +5,7 @@ const { encodeHostRecord } = require("../../../dist/src/f8000/codec/encode");
 const { createFrameDecoder, MAX_RECORD } = require("../../../dist/src/f8000/codec/frame");
 const { layOut } = require("../../../dist/src/f8000/screen/layout");
 const { readAbilities } = require("../../../dist/src/f8000/codec/query");
-const { View } = require("../../../dist/src/f8000/screen/screen-state");
+const { ScreenState } = require("../../../dist/src/f8000/screen/screen-state");
 const { check, checkChunking, chunksOf, cuts, hostileText, noise } = require("../../support/properties");
 const { emulatorFor, hex, modelFor } = require("../support");
 const { NATIVE_IN, NATIVE_OUT, NEGOTIATION, QUERY_REPLY, TN3270_IN, TN3270_OUT } = require("./vectors");
@@ -128,13 +128,13 @@ for (const [model, frames] of Object.entries(FRAMES)) {
           .map(({ character, attribute }) => `${character}${attribute}`)
           .join();
       const property = fc.property(screens, fc.boolean(), ([first, ...later], force) => {
-        const [updated, fresh, view] = [emulatorFor(options), emulatorFor(options), new View(resolved)];
+        const [updated, fresh, view] = [emulatorFor(options), emulatorFor(options), new ScreenState(resolved)];
         const show = (terminal, write) => write && terminal.write(encodeHostRecord(write.record, resolved));
         show(updated, view.next(first));
         updated.type("Ada");
-        view.wish({ force });
+        view.requestOptions({ force });
         for (const screen of later) show(updated, view.next(screen));
-        show(fresh, new View(resolved).next(later.at(-1)));
+        show(fresh, new ScreenState(resolved).next(later.at(-1)));
         fresh.type("Ada");
         assert.equal(looks(updated), looks(fresh));
         assert.deepEqual(updated.press("enter"), fresh.press("enter"));

@@ -40,17 +40,17 @@ export const ORDERS = [
 
 export type Key = "enter" | "clear" | "print" | `pf${number}` | `pa${number}`;
 
-export interface Dialect {
+export interface WireCodes {
   commands: Record<Command, number>;
   orders: Record<(typeof ORDERS)[number], number>;
   /** `print` is no real terminal's: Print is local, and this is how the virtual one hands its hardcopy to the flow. */
   keys: Partial<Record<Key, number>>;
 }
 
-const numbered = (prefix: "pf" | "pa", codes: string): Dialect["keys"] =>
+const numbered = (prefix: "pf" | "pa", codes: string): WireCodes["keys"] =>
   Object.fromEntries(hex(codes).map((code, at) => [`${prefix}${at + 1}`, code]));
 
-export const NATIVE: Dialect = {
+export const FORMAT_8000: WireCodes = {
   commands: { write: 0x31, "erase-write": 0x35, "erase-all-unprotected": 0x3f },
   orders: {
     "start-field": 0x1d,
@@ -69,9 +69,9 @@ export const NATIVE: Dialect = {
   },
 };
 
-export const TN3270: Dialect = {
+export const TN3270: WireCodes = {
   commands: { write: 0xf1, "erase-write": 0xf5, "erase-all-unprotected": 0x6f },
-  orders: { ...NATIVE.orders, "program-tab": 0x05, repeat: 0x3c },
+  orders: { ...FORMAT_8000.orders, "program-tab": 0x05, repeat: 0x3c },
   keys: {
     enter: 0x7d,
     clear: 0x6d,
