@@ -77,23 +77,36 @@ class Reader {
 export function decodeHostRecord(bytes: Buffer, model: Model): HostRecord {
   if (model.framing === "telnet" && bytes.equals(QUERY.record)) return { command: "query", orders: [] };
   const reader = new Reader(bytes, model);
-  const record: HostRecord = { ...reader.unit(), orders: [] };
+  const unit = reader.unit();
   if (model.hasUnits && reader.byte() !== ESC) reader.fail("ESC does not follow CU and DEV");
+  const record = { ...unit, ...readCommand(reader) };
+  return reader.problem ? { ...record, problem: reader.problem } : record;
+}
+
+function readCommand(reader: Reader): HostRecord {
   const code = reader.byte();
-  const command = nameOf(model.commands, code);
-  if (command) record.command = command;
-  else reader.fail(`${hex(code, 2)} is no command`);
-  if (command === "erase-all-unprotected" && reader.more) reader.fail("Erase All Unprotected takes no data");
-  if (reader.more) {
-    const bits = reader.byte();
-    const set = keysOf(CONTROL_BITS).filter((name) => bits & CONTROL_BITS[name]);
-    record.control = Object.fromEntries(set.map((name) => [name, true]));
+  const command = nameOf(reader.model.commands, code);
+  if (!command) {
+    reader.fail(`${hex(code, 2)} is no command`);
+    return { orders: [] };
   }
+  if (!reader.more) return { command, orders: [] };
+  if (command === "erase-all-unprotected") {
+    reader.fail("Erase All Unprotected takes no data");
+    return { command, orders: [] };
+  }
+  const bits = reader.byte();
+  const set = keysOf(CONTROL_BITS).filter((name) => bits & CONTROL_BITS[name]);
+  return { command, control: Object.fromEntries(set.map((name) => [name, true])), orders: readOrders(reader) };
+}
+
+function readOrders(reader: Reader): Order[] {
+  const orders: Order[] = [];
   while (reader.more) {
     const order = readOrder(reader);
-    if (order && !reader.problem) record.orders.push(order);
+    if (order && !reader.problem) orders.push(order);
   }
-  return reader.problem ? { ...record, problem: reader.problem } : record;
+  return orders;
 }
 
 function readOrder(reader: Reader): Order | undefined {

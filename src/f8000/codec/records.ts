@@ -1,5 +1,5 @@
 /** What host and terminal say to each other, in either dialect. */
-import type { COLORS, Command, HIGHLIGHTS, Key } from "./tables/codes";
+import type { COLORS, HIGHLIGHTS, Key } from "./tables/codes";
 import type { Position } from "../models";
 
 export interface Attribute {
@@ -34,11 +34,20 @@ interface Envelope {
   problem?: string;
 }
 
-export interface HostRecord extends Envelope {
-  command?: Command | "query";
+interface WriteRecord extends Envelope {
+  command: "write" | "erase-write";
   control?: Control;
   orders: Order[];
 }
+
+/** It has no `command` if that could not be read. */
+interface BareRecord extends Envelope {
+  command?: "erase-all-unprotected" | "query";
+  control?: undefined;
+  orders: Order[];
+}
+
+export type HostRecord = WriteRecord | BareRecord;
 
 export interface TerminalRecord extends Envelope {
   key?: Key;

@@ -75,8 +75,9 @@ export class HostNegotiation {
   /** Why this client cannot be served, in words for its user. */
   get refusal(): string | undefined {
     const { type, model } = this;
-    if (this.options.refused || type?.startsWith("IBM-") === false)
-      {return "This port is for 3270 clients, such as x3270.";}
+    if (this.options.refused || type?.startsWith("IBM-") === false) {
+      return "This port is for 3270 clients, such as x3270.";
+    }
     const number = modelNumber(model);
     if (type === undefined || number === "2" || type.split("-").at(2) === number) return undefined;
     return `The screens here are ${describeSize(model)}. Set your 3270 client to model ${number}.`;

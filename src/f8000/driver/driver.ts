@@ -3,6 +3,7 @@ import { PlacardError, toError } from "../../base/errors";
 import type { Request } from "../../protocol/request";
 import type { Warn } from "../../base/warnings";
 import { ignore, isBlank } from "../../base/util";
+import { deployKey } from "../../link/deploy-state";
 import type { Driver, Receiver } from "../../link/driver";
 import type { Job, Outcome } from "../../link/job";
 import type { Link } from "../../link/link";
@@ -26,6 +27,7 @@ interface Kept {
   units?: [unit: string, own: DesiredScreen | undefined][];
 }
 
+const SCREENS = deployKey<Kept>("screens");
 const HOME = "home";
 
 export class F8000Driver implements Driver, Host {
@@ -44,7 +46,7 @@ export class F8000Driver implements Driver, Host {
     this.maxPeers = settings.maxClients + (link.virtual ? 1 : 0);
     this.unlockAfter = settings.unlockAfter ?? settings.timeout;
     this.terminals = new Terminals(this);
-    const { home, units = [] } = (link.deployState.get("screens") ?? {}) as Kept;
+    const { home, units = [] } = link.deployState.get(SCREENS) ?? {};
     this.home = this.revive(home);
     for (const [unit, own] of this.model.hasUnits ? units : units.slice(0, 1)) {
       const terminal = this.terminals.fixed?.terminal(unit);
@@ -56,8 +58,8 @@ export class F8000Driver implements Driver, Host {
     let group: TerminalGroup | undefined;
     const line: Session = new Session(wire, this.model, {
       ready: () => {
-group = this.terminals.connect(line);
-},
+        group = this.terminals.connect(line);
+      },
       record: (record) => {
         // Noise must not add terminals to the line.
         const unit = record.unit ?? (this.model.hasUnits ? "" : FIRST_UNIT);
@@ -80,16 +82,17 @@ group = this.terminals.connect(line);
 
   retain(exists: (owner: string) => boolean): void {
     if (this.home && !exists(this.home.owner)) this.home = undefined;
-    for (const terminal of this.terminals.all)
-      {if (terminal.own && !exists(terminal.own.owner)) terminal.own = undefined;}
+    for (const terminal of this.terminals.all) {
+      if (terminal.own && !exists(terminal.own.owner)) terminal.own = undefined;
+    }
   }
 
   close(): void {
     const units = [...(this.terminals.fixed?.units ?? [])];
-    this.link.deployState.set("screens", {
+    this.link.deployState.set(SCREENS, {
       home: this.home,
-      units: units.map(([unit, { own }]) => [unit, own]),
-    } satisfies Kept);
+      units: units.map(([unit, { own }]): [string, DesiredScreen | undefined] => [unit, own]),
+    });
   }
 
   async probe(): Promise<string> {

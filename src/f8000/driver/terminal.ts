@@ -13,15 +13,15 @@
  * Invariants:
  * - Screens and raw records reach the terminal in the order of their messages. Screens replace each other in the queue,
  *   but never across a record, since the number of records so far is part of their place.
- * - At most one redraw and one unlock wait, each in a place of its own, so they never supersede a message.
+ * - The host's own redraws are background jobs, so they never supersede a message.
  * - A message that the queue refuses changes nothing.
  * - A fixed terminal's jobs are in the link's queue and outlast an outage. Those of a client that dialled in are in its
  *   connection's queue, so that a slow client delays no other, and end when it leaves.
  */
 import { PlacardError, quote } from "../../base/errors";
 import type { Warn } from "../../base/warnings";
-import { ignore } from "../../base/util";
-import type { Job, Outcome, Priority } from "../../link/job";
+import type { BackgroundJob } from "../../link/background";
+import type { Job, Outcome } from "../../link/job";
 import type { Link } from "../../link/link";
 import type { Key } from "../codec/tables/codes";
 import type { Screen } from "../screen/layout";
@@ -75,6 +75,10 @@ export class Terminal {
   /** How often a message has given it a screen of its own, or taken that away. */
   private choices = 0;
   private unanswered = 0;
+  private mustUnlock = false;
+  private readonly redrawJob: BackgroundJob;
+  private readonly unlockJob: BackgroundJob;
+  private readonly restoreJob: BackgroundJob;
   private unlockTimer: NodeJS.Timeout | undefined;
 
   /** A `fixed` terminal is on the link's own line, and outlasts an outage. Any other has dialled in. */
@@ -85,6 +89,11 @@ export class Terminal {
     readonly fixed: boolean,
   ) {
     this.state = new ScreenState(host.model);
+    this.redrawJob = host.link.background(`Redraw for ${id}`, this.catchUp);
+    this.unlockJob = host.link.background(`Unlock ${id}`, async () => {
+      if (this.session) await this.send(this.session, this.state.unlock());
+    });
+    this.restoreJob = host.link.background(`Screen for ${id}`, this.catchUp, { priority: "urgent" });
   }
 
   private get desired(): Screen | undefined {
@@ -94,7 +103,8 @@ export class Terminal {
   connect(session: Session): void {
     this.session = session;
     // A 3270 client's keyboard is locked until the first write. A record that has waited must not be drawn over.
-    this.redraw({ mustUnlock: this.host.model.startsLocked, priority: "urgent" });
+    this.mustUnlock = this.host.model.startsLocked;
+    this.request(this.restoreJob);
     this.host.emit({ event: "connect", terminal: this.id, payload: {} });
   }
 
@@ -147,8 +157,9 @@ export class Terminal {
       );
     }
     return outcome.then((result) => {
-      if (result.delivery === "pending" && !this.fixed && (!this.session || this.host.link.closed))
-        {throw hasLeft(this.id);}
+      if (result.delivery === "pending" && !this.fixed && (!this.session || this.host.link.closed)) {
+        throw hasLeft(this.id);
+      }
       return result;
     });
   }
@@ -193,30 +204,27 @@ export class Terminal {
     this.unlockTimer ??= setTimeout(() => {
       this.unlock();
     }, host.unlockAfter);
+    this.mustUnlock = key === "clear";
     const values = state.read({ key, ...record });
     if (key === "clear") state.forget();
-    if (!values || key === "clear") this.redraw({ mustUnlock: true });
+    if (!values || key === "clear") this.request(this.redrawJob);
     if (values) host.emit({ ...input, payload: values });
   }
 
-  private redraw({ mustUnlock, priority }: { mustUnlock: boolean; priority?: Priority }): void {
-    this.background({ label: "Redraw", priority }, async (session) => {
-      const hasDrawn = await this.draw(session);
-      if (!hasDrawn && mustUnlock && !this.state.screen) await this.send(session, this.state.unlock());
-    });
+  /** Goes on until nothing is left to write, since a key may arrive while it runs. */
+  private readonly catchUp = async (): Promise<void> => {
+    while (this.session && (await this.draw(this.session))) {
+      // Each round has written.
+    }
+    if (this.session && this.mustUnlock) await this.send(this.session, this.state.unlock());
+  };
+
+  private request(job: BackgroundJob): void {
+    if (this.session?.wire.open) job.request(this.fixed ? undefined : this.session.wire);
   }
 
   private unlock(): void {
-    this.background({ label: "Unlock" }, (session) => this.send(session, this.state.unlock()));
-  }
-
-  /** One of each kind waits at most, in a place of its own so that it never supersedes a message. */
-  private background(job: Pick<Job, "label" | "priority">, work: (session: Session) => Promise<void>): void {
-    if (this.host.link.closed || !this.session?.wire.open) return;
-    this.submit({ ...job, place: `${this.id} ${job.label}`, internal: true }, async (session) => {
-      await work(session);
-      return { delivery: "sent" };
-    }).catch(ignore);
+    this.request(this.unlockJob);
   }
 
   private async draw(session: Session): Promise<boolean> {
@@ -238,6 +246,7 @@ export class Terminal {
     clearTimeout(this.unlockTimer);
     this.unlockTimer = undefined;
     this.unanswered = 0;
+    this.mustUnlock = false;
   }
 
   /** The link's own queue holds a fixed terminal's jobs through an outage. Any other has the queue of its connection. */

@@ -27,7 +27,7 @@ export class TerminalGroup {
     if (terminal || this.units.size >= MAX_ON_A_LINE) return terminal;
     const id = [this.name, this.host.model.hasUnits || !this.name ? unit : ""].filter(Boolean).join("/");
     terminal = new Terminal(this.host, id, unit, this.name === "");
-this.units.set(unit, terminal);
+    this.units.set(unit, terminal);
     if (this.session) terminal.connect(this.session);
     return terminal;
   }
@@ -50,9 +50,9 @@ export class Terminals {
 
   constructor(private readonly host: Host) {
     if (host.link.settings.transport !== "tcp-server") {
-this.fixed = new TerminalGroup(host, "");
-this.groups.set("", this.fixed);
-}
+      this.fixed = new TerminalGroup(host, "");
+      this.groups.set("", this.fixed);
+    }
   }
 
   get all(): Terminal[] {

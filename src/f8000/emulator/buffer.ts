@@ -20,11 +20,11 @@ export class ScreenBuffer {
   /** The first address that passes the test, going once round the screen from `start`. */
   find(start: number, by: 1 | -1, test: (address: number) => boolean): number | undefined {
     let at = start;
-for (let count = 0; count < this.cells.length; count++) {
-if (test(at)) return at;
-at = this.step(at, by);
-}
-return undefined;
+    for (let count = 0; count < this.cells.length; count++) {
+      if (test(at)) return at;
+      at = this.step(at, by);
+    }
+    return undefined;
   }
 
   /** The address of the attribute that rules this cell, if the screen has fields. */

@@ -48,6 +48,7 @@ export const SPAN = object({
   col: field(coordinate.optional(), "Goes on in this column, whatever the length of the text before."),
 });
 export type Span = z.output<typeof SPAN>;
+export type SpanInput = z.input<typeof SPAN>;
 
 const FIELD = object({
   row: field(coordinate.optional(), "The row of its first visible cell.", { common: true }),
@@ -77,6 +78,7 @@ const FIELD = object({
   ...STYLE,
 });
 export type Field = z.output<typeof FIELD>;
+export type FieldInput = z.input<typeof FIELD>;
 const FIELDS = list(FIELD, MAX_FIELDS);
 
 const ORDER = object({
@@ -107,6 +109,7 @@ export const RECORD = object({
   resetModified: option("First marks every field as unchanged, so that what has been typed is no longer sent."),
 });
 export type RecordPayload = z.output<typeof RECORD>;
+export type RecordInput = z.input<typeof RECORD>;
 
 export const CURSOR = object({
   row: field(coordinate, "The row, from 1."),

@@ -1,7 +1,7 @@
 /** From a payload to what is on its screen, with every template run. */
 import { invalid, quote, tooLarge } from "../../base/errors";
 import type { Request } from "../../protocol/request";
-import { createMarkup } from "../../text/markup";
+import { createSpanReader, toSpans, warnIfBesideTemplate } from "../../schema/spans";
 import { expand, expandPlain, type TemplatePart, type Scope } from "../../text/template";
 import { checkSpanCount, MAX_FIELDS, SPAN, type Field, type ScreenPayload, type Span } from "../schema/screen";
 
@@ -28,11 +28,11 @@ const MARKER = /\[\[|\[(\p{L}[\p{L}\d_-]{0,63}?)(!?)([_#*]{1,132})\]/gu;
 /** No placeholder can have this name. */
 const MARKED = "}}";
 
-const readMarkup = createMarkup(SPAN, { standalone: ["row", "col"] });
+const spanReader = createSpanReader(SPAN, { standalone: ["row", "col"] });
 
 export function readContent(payload: ScreenPayload, request: Request): ScreenContent {
   const { screen: name, text, template, fields: given = [], cursor } = payload;
-  if (text !== undefined && template !== undefined) throw invalid("text and template are both set. Give one of them.");
+  if (template !== undefined) warnIfBesideTemplate("text", text, request.warn);
   if ([text, template, payload.fields].every((content) => content === undefined)) {
     throw invalid("text is missing: give text, a template, fields or a record.");
   }
@@ -41,18 +41,16 @@ export function readContent(payload: ScreenPayload, request: Request): ScreenCon
   const fill = fieldFiller(request.scope);
   const fields = given.map((field, at): TitledField => {
     const filled = isTemplate ? fill(field) : field;
-    count([...toSpans(filled.text), { text: filled.value }]);
-    const known = filled.name ?? toSpans(filled.text).at(0)?.text;
+    count([...toSpans<Span>(filled.text ?? []), { text: filled.value }]);
+    const known = filled.name ?? toSpans<Span>(filled.text ?? []).at(0)?.text;
     return { ...filled, title: known ? `fields[${at}] (${quote(known)})` : `fields[${at}]` };
   });
-  const parts = template === undefined ? toSpans(text) : readTemplate(expand(template, request.scope));
+  const parts = template === undefined ? toSpans<Span>(text ?? []) : readTemplate(expand(template, request.scope));
   checkSpanCount(parts.length);
   count(parts);
   const body = { title: template === undefined ? "text" : "template", parts };
   return { name, body, fields: fields.filter((field) => !addToMarker(field, parts)), cursor };
 }
-
-export const toSpans = (text: Field["text"] = []): Span[] => (typeof text === "string" ? [{ text }] : text);
 
 function characterCounter(title: string): (spans: readonly Span[]) => void {
   let total = 0;
@@ -98,7 +96,7 @@ function readTemplate(pieces: readonly TemplatePart[]): Part[] {
     return [...result, { text: piece.text.slice(from) }];
   };
   let next = 0;
-  return readMarkup(pieces.flatMap(split)).map(({ inserted, ...span }) => {
+  return spanReader.readParts(pieces.flatMap(split)).map(({ inserted, ...span }) => {
     if (inserted !== MARKED) return span;
     const { color, highlight, bright } = span;
     return { input: { color, highlight, bright, ...inputs[next++] } };

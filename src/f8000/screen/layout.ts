@@ -1,8 +1,9 @@
 /** Gives every character and input field its cell, and refuses by name what overlaps or is off the screen. */
 import { invalid, quote, tooLarge } from "../../base/errors";
 import type { Warn } from "../../base/warnings";
+import { toSpans } from "../../schema/spans";
 import { packAttribute } from "../codec/cells";
-import { toSpans, type ScreenContent, type TitledField, type Part } from "./content";
+import { type ScreenContent, type TitledField, type Part } from "./content";
 import { toAddress, fitText, checkPosition, toPosition, describeSize, type Model, type Position } from "../models";
 import { placeAttributes, type Drawing } from "./paint";
 import type { Style } from "../schema/screen";
@@ -133,7 +134,7 @@ class ScreenBuilder implements Drawing {
   }
 
   addText(field: TitledField & Position): void {
-    const spans = toSpans(field.text);
+    const spans = toSpans<Part>(field.text ?? []);
     this.run(spans, field);
     if (!field.name) return;
     this.checkName(field);
@@ -143,8 +144,9 @@ class ScreenBuilder implements Drawing {
   addInput(field: TitledField, place: Position): void {
     const { model, warn } = this;
     const { title, name = "", length, value = "", required = false, numeric = false, hidden = false } = field;
-    if (field.text !== undefined)
-      {throw invalid(`${title} has a length and a text. An input field's text is its value.`);}
+    if (field.text !== undefined) {
+      throw invalid(`${title} has a length and a text. An input field's text is its value.`);
+    }
     if (length === undefined) throw invalid(`${title} has no length. Say how many characters can be typed.`);
     this.checkName(field);
     const address = toAddress(place, model);
@@ -183,8 +185,9 @@ class ScreenBuilder implements Drawing {
   }
 
   private checkName({ title, name = "" }: TitledField): void {
-    if (this.inputs.has(name) || this.named.has(name))
-      {throw invalid(`${title} has the name of another field. Rename one.`);}
+    if (this.inputs.has(name) || this.named.has(name)) {
+      throw invalid(`${title} has the name of another field. Rename one.`);
+    }
   }
 
   private addressIn({ title, wrap, length }: TitledField, place: Position): number {

@@ -22,8 +22,9 @@ export function validate(
   for (const { name, address, required, numeric, message } of inputs) {
     const value = values.get(name)?.trim() ?? "";
     if (required && value === "") return { address, text: message ?? `${name} is required.` };
-    if (numeric && value !== "" && !NUMBER.test(value))
-      {return { address, text: message ?? `${name} must be a number.` };}
+    if (numeric && value !== "" && !NUMBER.test(value)) {
+      return { address, text: message ?? `${name} must be a number.` };
+    }
   }
   return undefined;
 }

@@ -81,10 +81,10 @@ export class ScreenState {
   /** The terminal may show anything now. */
   forget(): void {
     this.screen = undefined;
-this.name = undefined;
-this.form = undefined;
-this.cells = undefined;
-this.failure = undefined;
+    this.name = undefined;
+    this.form = undefined;
+    this.cells = undefined;
+    this.failure = undefined;
 
     this.modified.clear();
   }
@@ -108,7 +108,7 @@ this.failure = undefined;
     if (!screen && !options.reset) return undefined;
     this.forget();
     this.screen = screen;
-this.form = screen;
+    this.form = screen;
     this.name = screen?.content.name;
     this.cells = screen?.cells;
     this.isSpent = false;

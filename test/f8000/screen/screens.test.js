@@ -70,6 +70,11 @@ describe("f8000 screens", () => {
     assert.deepEqual(f8000.encodeScreen({ clear: false, record: { command: "write" } }), hex("02 4040 1b31c2 03"));
   });
 
+  it("show the template when there is a text too, and say so", () => {
+    const terminal = drawn({ text: "a", template: "b" });
+    assert.deepEqual([terminal.text(), terminal.warnings], ["b", ["text was ignored, because there is a template."]]);
+  });
+
   it("keep a payload's fields literal", () => {
     assert.equal(drawn([{ row: 1, col: 1, text: "{{a}}\n[b]" }], TN3270).text(), "{{a}}\n[b]");
   });
@@ -114,7 +119,6 @@ describe("f8000 screens", () => {
     [[{ name: "lost", length: 1 }], /"lost"\) has no place/],
     [{ template: "[col=78][qty###]" }, /input field "qty" runs off the screen/],
     [{ text: "a", cursor: "b" }, /cursor is "b", but must name an input field/],
-    [{ text: "a", template: "b" }, /both set/],
     [{ screen: "a" }, /text is missing/],
     [{ text: "a", record: { command: "write" } }, /record and text are both set/],
     [{ record: { command: "write", orders: [{ order: "repeat", row: 1, col: 1, text: "ab" }] } }, /repeat takes one/],

@@ -38,7 +38,9 @@ export const ORDERS = [
   "erase-unprotected",
 ] as const;
 
-export type Key = "enter" | "clear" | "print" | `pf${number}` | `pa${number}`;
+type Digit = 1 | 2 | 3 | 4 | 5 | 6 | 7 | 8 | 9;
+export type Key =
+  "enter" | "clear" | "print" | `pf${Digit | `1${0 | Digit}` | `2${0 | 1 | 2 | 3 | 4}`}` | `pa${1 | 2 | 3}`;
 
 export interface WireCodes {
   commands: Record<Command, number>;
