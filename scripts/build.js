@@ -42,6 +42,20 @@ function buildTexts(language, nodes) {
   }
 }
 
+/** Node.js 22 cannot `require` an ES module before 22.12. `bundled` names the packages that this one brings along. */
+function copyAsCommonJs(name, folder, bundled = []) {
+  const licences = [name, ...bundled].map((each) => `/* ${each}\n\n${read(`node_modules/${each}/LICENSE`)}*/`);
+  esbuild.buildSync({
+    entryPoints: [require.resolve(name)],
+    outfile: join(root, `dist/src/${folder}/${name}.js`),
+    banner: { js: licences.join("\n") },
+    bundle: true,
+    minify: true,
+    platform: "node",
+    format: "cjs",
+  });
+}
+
 try {
   execFileSync(process.execPath, [require.resolve("typescript/bin/tsc")], { cwd: root, stdio: "inherit" });
 } catch {
@@ -49,14 +63,8 @@ try {
 }
 copy("src/graphics/fonts", "dist/src/graphics/fonts");
 copy("icons", "dist/nodes/icons");
-esbuild.buildSync({
-  entryPoints: [require.resolve("any-ascii")],
-  outfile: join(root, "dist/src/base/any-ascii.js"),
-  banner: { js: `/* any-ascii\n\n${read("node_modules/any-ascii/LICENSE")}*/` },
-  bundle: true,
-  minify: true,
-  format: "cjs",
-});
+copyAsCommonJs("any-ascii", "base");
+copyAsCommonJs("linebreak", "text", ["unicode-trie"]);
 esbuild.buildSync({
   entryPoints: [join(root, "nodes/editor/index.ts")],
   outfile: join(root, "resources/editor.js"),

@@ -1,20 +1,19 @@
 /** ESC/POS receipt printers, from plain Node.js. Payloads are those of the nodes. */
 import type { z } from "zod";
-import { encoderFor, type EncodeOptions } from "../protocol/library";
-import { readSettings } from "../protocol/settings";
+import { encoderFor, readOptions, type EncodeOptions } from "../protocol/library";
 import { ignore } from "../base/util";
 import type { Bitmap } from "../graphics/bitmap";
 import { COMMAND } from "./schema/command";
-import { CommandDecoder, type Command } from "./codec/decode-commands";
+import { CommandDecoder, type Command, type DecodedCommand } from "./codec/decode-commands";
 import { Emulator } from "./emulator/emulator";
 import { receiptBytes } from "./receipt/encode";
 import { commandBytes } from "./commands/encode";
 import type { Sensors } from "./emulator/state";
 import type { Model, ModelName } from "./models";
-import { PRINT, type BLOCKS } from "./schema/print";
+import { PRINT, type BLOCK, type BLOCKS, type SPAN } from "./schema/print";
 import { renderRoll } from "./emulator/render";
 import { ReplyDecoder, type Reply } from "./codec/decode-replies";
-import { LINK, modelOf, type EscposSettings } from "./settings";
+import { LINK, resolveModel, type EscposSettings } from "./settings";
 
 /** The link fields that decide the bytes. */
 export interface Options extends EncodeOptions {
@@ -32,19 +31,38 @@ export interface Options extends EncodeOptions {
   band?: number;
 }
 
-const encoder = encoderFor<EscposSettings>(LINK);
-const modelFor = (options: Options): Model => modelOf(readSettings<EscposSettings>(LINK, options));
+/** One block of a receipt: text, a table, a picture, a code, a rule, a cut and so on. */
+export type Block = z.input<typeof BLOCK>;
+/** Text with a style of its own, inside a block or a cell. */
+export type Span = z.input<typeof SPAN>;
+/** Text, a picture, one block, a list of blocks, or the fields of `escpos-print`. */
+export type ReceiptPayload = z.input<typeof BLOCKS> | z.input<typeof PRINT>;
+/** The fields of `escpos-command`. */
+export type CommandPayload = z.input<typeof COMMAND>;
+export type CommandName = CommandPayload["command"];
+export type { DecodedCommand, ModelName, Reply, Sensors };
 
-/** A whole print job. The payload is text, a picture, one block, a list of blocks, or the fields of `escpos-print`. */
-export async function encodeReceipt(
-  payload: z.input<typeof BLOCKS> | z.input<typeof PRINT>,
-  options?: Options,
-): Promise<Buffer> {
+export interface DecoderOptions extends Options {
+  /** Whose bytes are read: the host's unless given. */
+  from?: "host" | "printer";
+}
+
+export interface EmulatorOptions extends Options {
+  /** Told what the printer does silently, such as why it drops a command. */
+  onNote?: (text: string) => void;
+}
+
+const encoder = encoderFor<EscposSettings>(LINK);
+const modelFor = (options: Options, ownName: string): Model =>
+  resolveModel(readOptions<EscposSettings>(LINK, options, [ownName]));
+
+/** A whole print job. */
+export async function encodeReceipt(payload: ReceiptPayload, options?: Options): Promise<Buffer> {
   return encoder(PRINT, "content", receiptBytes)(payload, options);
 }
 
 /** The bytes of a command. Where it has several steps, a link waits for the printer between them. */
-export async function encodeCommand(payload: string | z.input<typeof COMMAND>, options?: Options): Promise<Buffer> {
+export async function encodeCommand(payload: CommandName | CommandPayload, options?: Options): Promise<Buffer> {
   return encoder(COMMAND, "command", commandBytes)(payload, options);
 }
 
@@ -54,10 +72,11 @@ export interface Decoder<Message> {
 }
 
 /** Reads what a host sends, or with `from: "printer"` what a printer answers. */
-export function createDecoder(options: Options & { from: "printer" }): Decoder<Reply>;
-export function createDecoder(options?: Options & { from?: "host" }): Decoder<Command>;
-export function createDecoder(options: Options & { from?: string } = {}): Decoder<Command | Reply> {
-  const decoder = new (options.from === "printer" ? ReplyDecoder : CommandDecoder)(modelFor(options).dialect);
+export function createDecoder(options: DecoderOptions & { from: "printer" }): Decoder<Reply>;
+export function createDecoder(options?: DecoderOptions & { from?: "host" }): Decoder<DecodedCommand>;
+export function createDecoder(options: DecoderOptions): Decoder<DecodedCommand | Reply>;
+export function createDecoder(options: DecoderOptions = {}): Decoder<Command | Reply> {
+  const decoder = new (options.from === "printer" ? ReplyDecoder : CommandDecoder)(modelFor(options, "from").dialect);
   return { push: (bytes) => decoder.push(bytes) };
 }
 
@@ -72,9 +91,9 @@ export interface PrinterEmulator {
   render(): Bitmap;
 }
 
-/** One printer. `onNote` is told what it does silently, such as why it drops a command. */
-export function createEmulator(options: Options & { onNote?: (text: string) => void } = {}): PrinterEmulator {
-  const emulator = new Emulator(modelFor(options), options.onNote ?? ignore);
+/** One printer. */
+export function createEmulator(options: EmulatorOptions = {}): PrinterEmulator {
+  const emulator = new Emulator(modelFor(options, "onNote"), options.onNote ?? ignore);
   const replies: Buffer[] = [];
   const port = emulator.connect((bytes) => replies.push(bytes));
   return {
@@ -86,7 +105,7 @@ export function createEmulator(options: Options & { onNote?: (text: string) => v
       emulator.sense(change);
       return Buffer.concat(replies.splice(0));
     },
-    text: () => emulator.machine.paper.text(),
-    render: () => renderRoll(emulator.machine.paper),
+    text: () => emulator.printer.paper.text(),
+    render: () => renderRoll(emulator.printer.paper),
   };
 }

@@ -27,7 +27,8 @@ export const RECEIPT_LIMITS = {
 /** Whether the lists of a payload, which may share one another, hold too much to be worth validating. */
 function excess(payload: unknown): { origin: "array" | "string"; maximum: number } | undefined {
   const waiting = [payload];
-  let [values, characters] = [0, 0];
+  let values = 0;
+  let characters = 0;
   while (waiting.length > 0) {
     const value = waiting.pop();
     if (typeof value === "string" || value instanceof Uint8Array) {

@@ -2,15 +2,14 @@
  * What each printer can do. Widths, columns and code page numbers come from escpos-printer-db (CC BY 4.0,
  * github.com/receipt-print-hq/escpos-printer-db), ReceiptPrinterEncoder's printer data and the makers' manuals.
  */
-import type { PageName } from "./codec/tables/code-pages";
-
-export type Dialect = "a794" | "epson";
+import type { CjkFont, CodePages, PageName } from "./codec/tables/code-pages";
+import { CODES, type CodeName, type Dialect } from "./codec/tables/commands";
+import { FIRMWARE, type Firmware } from "./codec/tables/firmware";
 
 export const PICTURE_METHODS = ["raster", "graphics", "strips", "rows"] as const;
-export const CJK_FONTS = ["none", "gbk", "big5", "euc-kr", "shift-jis"] as const;
 
 /** One character of a font, in dots, and how many fit on a line. */
-export interface Cell {
+export interface FontCell {
   width: number;
   height: number;
   columns: number;
@@ -19,17 +18,16 @@ export interface Cell {
 export interface Model {
   title: string;
   dialect: Dialect;
-  /** The A794's emulation setting, if it is not native. */
-  emulation?: "a793" | "tm-t88";
+  firmware: Firmware;
   dpi: number;
   /** Printable dots across. */
   width: number;
-  cells: { normal: Cell; small: Cell };
+  cells: { normal: FontCell; small: FontCell };
   /** The `ESC t` number of each code page, in order of preference. */
-  pages: readonly (readonly [number, PageName])[];
+  pages: CodePages;
   /** Pages that only some units have. The virtual printer knows them, but no job selects them. */
-  rarePages: Model["pages"];
-  cjk: (typeof CJK_FONTS)[number];
+  rarePages: CodePages;
+  cjk: CjkFont;
   cutter: boolean;
   /** Dots from the print head to the knife. */
   knife: number;
@@ -49,9 +47,7 @@ export interface Model {
   id: number;
 }
 
-type Pages = Model["pages"];
-
-const pages = (table: Record<number, PageName>): Pages =>
+const pages = (table: Record<number, PageName>): CodePages =>
   Object.entries(table).map(([number, name]) => [Number(number), name]);
 
 // prettier-ignore
@@ -80,6 +76,7 @@ const epsonCells = (normal: number, small: number): Model["cells"] => ({
 const CLONE_80: Model = {
   title: "Generic 80 mm",
   dialect: "epson",
+  firmware: FIRMWARE.epson,
   dpi: 203,
   width: 576,
   cells: epsonCells(48, 64),
@@ -126,6 +123,7 @@ const A794: Model = {
   ...CLONE_80,
   title: "Axiohm A794",
   dialect: "a794",
+  firmware: FIRMWARE.a794,
   cells: { normal: { width: 13, height: 24, columns: 44 }, small: { width: 10, height: 24, columns: 56 } },
   pages: A794_PAGES,
   rarePages: pages({ 8: "1252" }),
@@ -145,11 +143,11 @@ export const MODELS = {
   "a794-a793": {
     ...A794,
     title: "Axiohm A794 in A793 emulation",
-    emulation: "a793",
+    firmware: FIRMWARE.a794AsA793,
     pages: A794_PAGES.slice(0, 2),
     rarePages: [],
   },
-  "a794-tm-t88": { ...A794, title: "Axiohm A794 in TM-T88 emulation", emulation: "tm-t88" },
+  "a794-tm-t88": { ...A794, title: "Axiohm A794 in TM-T88 emulation", firmware: FIRMWARE.a794AsTmT88 },
   "tm-t20": TM_T20,
   "tm-t88iii": {
     ...TM_T88,
@@ -182,8 +180,9 @@ export const MODELS = {
 export type ModelName = keyof typeof MODELS;
 
 /** How far the paper moves for a line of this height, until a command changes the spacing. */
-export const usualPitch = ({ dialect }: Model, height: number): number =>
-  dialect === "a794" ? height + 3 : Math.max(30, height);
+export const usualPitch = ({ firmware: { linePitch } }: Model, height: number): number =>
+  Math.max(linePitch.least, height + linePitch.extra);
 
-/** The tallest page of page mode, in dots. */
-export const pageHeight = ({ dialect }: Model): number => (dialect === "a794" ? 576 : 831);
+export function hasCommand({ dialect, firmware }: Model, name: CodeName): boolean {
+  return (CODES[name].dialect ?? dialect) === dialect && !firmware.lacks.includes(name);
+}

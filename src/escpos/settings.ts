@@ -1,7 +1,8 @@
-import { choice, field, flag, integer, scalar, under } from "../schema/fields";
 import type { ModelEntry, SettingsOf } from "../protocol/protocol";
-import { PAGE_NAMES, type PageName } from "./codec/tables/code-pages";
-import { CJK_FONTS, MODELS, PICTURE_METHODS, type Cell, type Model, type ModelName } from "./models";
+import { choice, field, flag, integer, scalar, under } from "../schema/fields";
+import { CJK_FONTS, PAGE_NAMES, type PageName } from "./codec/tables/code-pages";
+import { A794_WIDTH } from "./codec/tables/operands";
+import { hasCommand, MODELS, PICTURE_METHODS, type FontCell, type Model, type ModelName } from "./models";
 
 function readPages(given: unknown): Model["pages"] | undefined {
   if (typeof given !== "string") return undefined;
@@ -65,15 +66,12 @@ export const LINK = {
   ),
 };
 
-/** The A794's print head. Its raster rows always have this many dots. */
-export const A794_WIDTH = 576;
-
 /** The link's model, with the link's own overrides. */
-export function modelOf(settings: EscposSettings): Model {
+export function resolveModel(settings: EscposSettings): Model {
   const base: Model = MODELS[settings.model as ModelName];
   const pictures = settings.pictures ?? base.pictures;
   const width = Math.min(settings.width ?? base.width, pictures === "rows" ? A794_WIDTH : Infinity);
-  const fitted = (cell: Cell): Cell =>
+  const fitted = (cell: FontCell): FontCell =>
     width === base.width ? cell : { ...cell, columns: Math.floor(width / cell.width) };
   return {
     ...base,
@@ -82,10 +80,10 @@ export function modelOf(settings: EscposSettings): Model {
     cells: { normal: fitted(base.cells.normal), small: fitted(base.cells.small) },
     pages: settings.codePages ?? base.pages,
     rarePages: settings.codePages ? [] : base.rarePages,
-    cjk: base.dialect === "epson" ? (settings.cjk ?? base.cjk) : "none",
+    cjk: hasCommand(base, "cjk-on") ? (settings.cjk ?? base.cjk) : "none",
     cutter: settings.cutter ?? base.cutter,
     barcodes: settings.nativeBarcodes ?? base.barcodes,
-    qr: base.dialect === "epson" && (settings.nativeQr ?? base.qr),
+    qr: hasCommand(base, "symbol") && (settings.nativeQr ?? base.qr),
     pdf417: settings.nativePdf417 ?? base.pdf417,
     pageMode: settings.pageMode ?? base.pageMode,
     band: settings.band ?? base.band,

@@ -5,6 +5,7 @@ import type * as Linebreak from "linebreak" with { "resolution-mode": "import" }
 import { once } from "../base/util";
 
 export const bidi = once(() => (require("bidi-js") as () => Bidi)());
-export const linebreak = once(() => require("linebreak") as typeof Linebreak);
+/** The build puts a CommonJS copy of this ES module here. */
+export const linebreak = once(() => require("./linebreak") as typeof Linebreak);
 export const graphemes = once(() => new Intl.Segmenter("en", { granularity: "grapheme" }));
 export const words = once(() => new Intl.Segmenter("th", { granularity: "word" }));

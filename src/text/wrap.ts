@@ -50,7 +50,7 @@ function* dictionaryBreaks(word: string): Generator<number> {
 export function* breakPoints(paragraph: string): Generator<number> {
   if (!NEEDS_RULES.test(paragraph)) {
     for (const gap of paragraph.matchAll(/ (?=[^ ])/g)) yield gap.index + 1;
-    yield paragraph.length;
+    if (paragraph !== "") yield paragraph.length;
     return;
   }
   const breaker = new (linebreak().LineBreaker)(paragraph);

@@ -1,7 +1,6 @@
 /** Reads what a host sends to a printer, in any chunking. */
 import { asBuffer, keysOf, once } from "../../base/util";
-import { CODES, type Code, type CodeName } from "./tables/commands";
-import type { Dialect } from "../models";
+import { CODES, type Code, type CodeName, type Dialect, type Operands } from "./tables/commands";
 
 export interface Command {
   /** `text` is a run of characters in the code page then in force; `unknown` is no command of this dialect. */
@@ -13,6 +12,14 @@ export interface Command {
   length: number;
 }
 
+/** A `Command` as the library gives it: `code` tells how many `values` there are. */
+export type DecodedCommand =
+  | { [Name in CodeName]: { code: Name; values: Operands<Name>; data: Buffer; length: number } }[CodeName]
+  | { code: "text" | "unknown"; values: []; data: Buffer; length: number };
+
+/** Whether the byte after an ESC, FS or GS that starts no command is dropped with it. If not, it is printed. */
+export const DROPS_UNKNOWN: Record<Dialect, boolean> = { epson: true, a794: false };
+
 /** A command that claims more is taken for noise. */
 const MAX_COMMAND = 1024 * 1024;
 const MAX_TEXT = 1024;
@@ -22,7 +29,7 @@ interface Branch {
   next: Map<number, Branch>;
 }
 
-function treeOf(dialect: Dialect): Branch {
+function buildPrefixTree(dialect: Dialect): Branch {
   const root: Branch = { next: new Map() };
   for (const name of keysOf(CODES).filter((candidate) => (CODES[candidate].dialect ?? dialect) === dialect)) {
     let branch = root;
@@ -36,7 +43,7 @@ function treeOf(dialect: Dialect): Branch {
   return root;
 }
 
-const TREES = { a794: once(() => treeOf("a794")), epson: once(() => treeOf("epson")) };
+const TREES = { a794: once(() => buildPrefixTree("a794")), epson: once(() => buildPrefixTree("epson")) };
 
 const plain = (code: "text" | "unknown", bytes: Buffer, length: number): Command => ({
   code,
@@ -68,7 +75,8 @@ export class CommandDecoder {
     while (bytes.length > 0) {
       const command = bytes[0] >= 0x20 ? readText(bytes) : this.readCommand(bytes);
       if (typeof command === "number") {
-        [this.waiting, this.missing] = [[bytes], command - bytes.length];
+        this.waiting = [bytes];
+        this.missing = command - bytes.length;
         break;
       }
       commands.push(command);
@@ -87,8 +95,7 @@ export class CommandDecoder {
       name = branch?.name ?? name;
     }
     if (!name) {
-      // An Epson drops the byte after ESC, FS or GS too. An A794 prints it.
-      const dropsTwo = this.dialect === "epson" && bytes[0] >= 0x1b && bytes[0] <= 0x1d;
+      const dropsTwo = DROPS_UNKNOWN[this.dialect] && bytes[0] >= 0x1b && bytes[0] <= 0x1d;
       return plain("unknown", bytes, dropsTwo ? 2 : 1);
     }
     const { prefix, sizes, tail }: Code = CODES[name];

@@ -1,8 +1,10 @@
 /** Sorts what a printer sends. Its replies have no common frame: the first byte tells them apart. */
-import type { Dialect } from "../models";
+import type { Dialect } from "./tables/commands";
 
-export const [ACK, NAK] = [0x06, 0x15];
-const [XON, XOFF] = [0x11, 0x13];
+export const ACK = 0x06;
+export const NAK = 0x15;
+const XON = 0x11;
+const XOFF = 0x13;
 const BLOCK_HEADERS = [0x35, 0x37, 0x3b, 0x3d, 0x5f];
 const MAX_BLOCK = 128;
 
@@ -21,6 +23,21 @@ export interface Expectation {
   /** Its first byte, if that is known. Other replies may then come before it. */
   first?: number;
 }
+
+interface ReplyStart {
+  kind: Reply["kind"];
+  /** Its bytes, at most. */
+  length: number;
+}
+
+/** The replies that only one dialect has, by their first byte. */
+const OTHER_REPLIES: Record<Dialect, (byte: number) => ReplyStart | undefined> = {
+  epson: (byte) => (BLOCK_HEADERS.includes(byte) ? { kind: "block", length: MAX_BLOCK } : undefined),
+  a794: (byte) => {
+    if (byte >= 0x80) return { kind: "enquiry", length: 1 };
+    return byte === NAK ? { kind: "nak", length: 1 } : undefined;
+  },
+};
 
 export class ReplyDecoder {
   private expected: Expectation | undefined;
@@ -51,7 +68,8 @@ export class ReplyDecoder {
         add("unknown", this.open.bytes);
         this.open = undefined;
       }
-      const open = (this.open ??= { ...this.classify(byte), bytes: [] });
+      this.open ??= { ...this.classify(byte), bytes: [] };
+      const { open } = this;
       open.bytes.push(byte);
       if (open.bytes.length < open.length && !(open.kind === "block" && byte === 0)) continue;
       add(open.kind, open.bytes);
@@ -68,15 +86,13 @@ export class ReplyDecoder {
     return open ? open.kind === "expected" : expected.first === undefined;
   }
 
-  private classify(byte: number): { kind: Reply["kind"]; length: number } {
+  private classify(byte: number): ReplyStart {
     const { expected, dialect } = this;
     if (expected && (expected.first ?? byte) === byte) return { kind: "expected", length: expected.length };
     if ((byte & 0x93) === 0x10) return { kind: "status-back", length: 4 };
     if ((byte & 0x93) === 0x12) return { kind: "real-time", length: 1 };
     if ((byte & 0x90) === 0) return { kind: "byte", length: 1 };
-    if (dialect === "epson" && BLOCK_HEADERS.includes(byte)) return { kind: "block", length: MAX_BLOCK };
-    if (dialect === "a794" && byte >= 0x80) return { kind: "enquiry", length: 1 };
-    return { kind: dialect === "a794" && byte === NAK ? "nak" : "unknown", length: 1 };
+    return OTHER_REPLIES[dialect](byte) ?? { kind: "unknown", length: 1 };
   }
 }
 

@@ -25,13 +25,19 @@ const FAULT_BITS = [
   [0x40, "temperature-or-voltage"],
 ] as const;
 
-const faultsOf = (byte: number): Fault[] => FAULT_BITS.filter(([bit]) => byte & bit).map(([, fault]) => fault);
+const readFaults = (byte: number): Fault[] => FAULT_BITS.filter(([bit]) => byte & bit).map(([, fault]) => fault);
+
+/** From the bits of a status byte for each sensor. */
+export function paperLevel(out: number, low: number): Status["paper"] {
+  if (out) return "out";
+  return low ? "low" : "ok";
+}
 
 /** The busy bit is left out of `online`: it is also set while the buffer is full or the feed button is held. */
-function statusOf(out: number, low: number, cover: number, closed: number, errors: Fault[]): Status {
+function toStatus(out: number, low: number, cover: number, closed: number, errors: Fault[]): Status {
   return {
     online: !out && !cover && errors.length === 0,
-    paper: out ? "out" : low ? "low" : "ok",
+    paper: paperLevel(out, low),
     coverOpen: cover !== 0,
     drawerOpen: closed === 0,
     errors,
@@ -39,15 +45,18 @@ function statusOf(out: number, low: number, cover: number, closed: number, error
 }
 
 export function fromAnswers({ printer, offline, errors, paper }: Answers): Status {
-  const [out, cover, faults] = [(paper & 0x60) | (offline & 0x20), offline & 0x04, faultsOf(errors)];
+  const out = (paper & 0x60) | (offline & 0x20);
+  const cover = offline & 0x04;
+  const faults = readFaults(errors);
   if (offline & 0x40 && !out && !cover && faults.length === 0) faults.push("unspecified");
-  return statusOf(out, paper & 0x0c, cover, printer & 0x04, faults);
+  return toStatus(out, paper & 0x0c, cover, printer & 0x04, faults);
 }
 
 export function fromStatusBack([printer, errors, paper]: Uint8Array): Status {
-  const [out, cover] = [paper & 0x0c, printer & 0x20];
+  const out = paper & 0x0c;
+  const cover = printer & 0x20;
   // An A794 sets the bit for heat while its cover is open or its paper is out, too.
-  return statusOf(out, paper & 0x03, cover, printer & 0x04, faultsOf(out || cover ? errors & ~0x40 : errors));
+  return toStatus(out, paper & 0x03, cover, printer & 0x04, readFaults(out || cover ? errors & ~0x40 : errors));
 }
 
 /** What keeps the printer from printing, or needs attention, in a few words. */

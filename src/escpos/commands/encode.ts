@@ -1,36 +1,35 @@
 /** From a command's payload to the steps that carry it out. */
 import { invalid, PlacardError, tooLarge, unsupported } from "../../base/errors";
-import { requirePermission, type Request } from "../../protocol/request";
 import { clamp } from "../../base/util";
-import { checkDrawings, sortBlocks } from "../receipt/blocks";
-import { CODES, defuse, encodeCode, encodeCounted, type Code, type CodeName } from "../codec/tables/commands";
-import type { CommandNamed, CommandPayload } from "../schema/command";
+import { requirePermission, type Request } from "../../protocol/request";
+import { encodeCode, encodeCounted } from "../codec/encode-commands";
+import { defuse } from "../codec/real-time";
+import { CODES, type Code, type CodeName } from "../codec/tables/commands";
 import { ACTIONS, DIAGNOSTICS } from "../codec/tables/diagnostics";
+import { ALL_STATUS_CHANGES, MAX_LOGO_HEIGHT, MAX_MACRO, MEMORIES } from "../codec/tables/operands";
 import { toColumns } from "../drawing/raster";
+import { hasCommand, type Model } from "../models";
+import { checkDrawings, sortBlocks } from "../receipt/blocks";
 import { checkDrawer, writeBlocks } from "../receipt/encode";
-import { downloadFirmware, readFirmware, REBOOT } from "./firmware";
-import * as reads from "./reads";
 import { loadDots } from "../receipt/layout";
-import { defineLogo, MAX_LOGO_HEIGHT, replacesAllLogos } from "../receipt/logos";
-import type { Model } from "../models";
-import type { Block } from "../schema/print";
-import type { Plan } from "./steps";
-import { modelOf, type EscposSettings } from "../settings";
-import { testPage } from "./test-page";
+import { defineLogo, replacesAllLogos } from "../receipt/logos";
 import { Writer } from "../receipt/writer";
+import type { CommandNamed, CommandPayload } from "../schema/command";
+import type { Block } from "../schema/print";
+import { resolveModel, type EscposSettings } from "../settings";
+import { downloadFirmware, readFirmware, REBOOT } from "./firmware";
+import type { Plan } from "./steps";
+import { testPage } from "./test-page";
+import * as reads from "./reads";
 
-export const MAX_MACRO = 2048;
-/** The operands of `GS "`. */
-export const MEMORIES = { logo: { ram: 48, flash: 49 }, characters: { ram: 50, flash: 51 } };
-
-interface Asked {
+interface CommandContext {
   model: Model;
   settings: EscposSettings;
   request: Request;
 }
 
 type Name = CommandPayload["command"];
-type Planner<Payload> = (payload: Payload, asked: Asked) => Plan | Promise<Plan>;
+type Planner<Payload> = (payload: Payload, asked: CommandContext) => Plan | Promise<Plan>;
 
 // prettier-ignore
 const A794_ONLY: readonly Name[] = [
@@ -52,14 +51,15 @@ const sending = (manner: Plan["manner"], ...parts: Buffer[]): Plan => ({
 });
 const setting = (code: CodeName, ...values: number[]): Plan => sending("buffered", encodeCode(code, values));
 
-async function blockBytes(blocks: Block[], { model, request }: Asked): Promise<Buffer> {
-  const [writer, placed] = [new Writer(model), sortBlocks(blocks, "content")];
+async function blockBytes(blocks: Block[], { model, request }: CommandContext): Promise<Buffer> {
+  const writer = new Writer(model);
+  const placed = sortBlocks(blocks, "content");
   checkDrawings(placed);
   await writeBlocks(placed, writer, request.warn);
   return writer.take();
 }
 
-function openDrawer({ drawer, onTime, offTime, immediate }: CommandNamed<"open-drawer">, asked: Asked): Plan {
+function openDrawer({ drawer, onTime, offTime, immediate }: CommandNamed<"open-drawer">, asked: CommandContext): Plan {
   checkDrawer(asked.request, "command");
   const pin = Number(drawer) - 1;
   if (!immediate) return setting("pulse", pin, onTime >> 1, offTime >> 1);
@@ -67,20 +67,24 @@ function openDrawer({ drawer, onTime, offTime, immediate }: CommandNamed<"open-d
   return sending("real-time", encodeCode("real-time-function", [1], [pin, clamp(Math.round(onTime / 100), 1, 8)]));
 }
 
-function beep({ times }: CommandNamed<"beep">, { model: { buzzer, title } }: Asked): Plan {
+function beep({ times }: CommandNamed<"beep">, { model: { buzzer, title } }: CommandContext): Plan {
   if (buzzer === "tone") return sending("buffered", ...Array<Buffer>(times).fill(encodeCode("tone")));
   if (buzzer === "pattern") return sending("buffered", encodeCounted("buzzer", [0x61, 1, times]));
   if (buzzer === "clone") return setting("beep", times, 2);
   throw unsupported(`The ${title} has no buzzer. One on the drawer port sounds with open-drawer.`);
 }
 
-async function storeLogo(payload: CommandNamed<"store-logo">, { model, settings, request }: Asked): Promise<Plan> {
+async function storeLogo(
+  payload: CommandNamed<"store-logo">,
+  { model, settings, request }: CommandContext,
+): Promise<Plan> {
   const { image, logo, width, dither, memory } = payload;
-  if (replacesAllLogos(logo, model))
+  if (replacesAllLogos(logo, model)) {
     requirePermission(request, "allowDangerous", "Storing a logo, which erases this model's others,");
+  }
   const box = { width: Math.min(width ?? Infinity, model.width), height: MAX_LOGO_HEIGHT };
-  const definition = defineLogo(await loadDots(image, box, width !== undefined, dither), logo, model);
-  if (model.dialect === "epson") return { ...sending("buffered", definition), takes: 10_000 };
+  const definition = defineLogo(await loadDots(image, box, { enlarge: width !== undefined, dither }), logo, model);
+  if (!hasCommand(model, "memory-type")) return { ...sending("buffered", definition), takes: 10_000 };
   const choose = [encodeCode("memory-type", [MEMORIES.logo[memory]]), encodeCode("select-logo", [logo])];
   const plan = sending("buffered", ...choose, definition);
   const check = reads.askUserFlash(({ logoStored }) => {
@@ -91,22 +95,22 @@ async function storeLogo(payload: CommandNamed<"store-logo">, { model, settings,
   return plan;
 }
 
-async function defineCharacter(payload: CommandNamed<"define-character">, { model }: Asked): Promise<Plan> {
+async function defineCharacter(payload: CommandNamed<"define-character">, { model }: CommandContext): Promise<Plan> {
   const { image, character, font, memory } = payload;
   const cell = model.cells[font];
-  const shape = await loadDots(image, cell, false, "threshold");
+  const shape = await loadDots(image, cell, { enlarge: false, dither: "threshold" });
   const code = character.charCodeAt(0);
   const columns = defuse(toColumns(shape, shape.width, 3), model.dialect);
   const define = encodeCode("define-characters", [3, code, code], [shape.width, ...columns]);
   const select = encodeCode("character-set", [1]);
-  if (model.dialect === "a794") {
+  if (hasCommand(model, "memory-type")) {
     return sending("buffered", encodeCode("memory-type", [MEMORIES.characters[memory]]), define, select);
   }
   if (memory === "flash") throw unsupported(`The ${model.title} keeps user-defined characters in RAM only.`);
   return sending("buffered", encodeCode("font", [Number(font === "small")]), define, encodeCode("font", [0]), select);
 }
 
-async function defineMacro({ content }: CommandNamed<"define-macro">, asked: Asked): Promise<Plan> {
+async function defineMacro({ content }: CommandNamed<"define-macro">, asked: CommandContext): Promise<Plan> {
   if (content.some(({ drawer = "none" }) => drawer !== "none")) checkDrawer(asked.request, "content");
   const bytes = await blockBytes(content, asked);
   if (bytes.length > MAX_MACRO) throw tooLarge(`content takes ${bytes.length} bytes; a macro holds ${MAX_MACRO}.`);
@@ -123,7 +127,7 @@ function writeDiagnostic({ item, value, print }: CommandNamed<"write-diagnostic"
   );
 }
 
-function sequence({ steps }: CommandNamed<"sequence">, { model }: Asked): Plan {
+function sequence({ steps }: CommandNamed<"sequence">, { model }: CommandContext): Plan {
   const parts = steps.map(({ code, values, data = Buffer.alloc(0) }, at) => {
     const { sizes, dialect = model.dialect, tail }: Code = CODES[code];
     if (dialect !== model.dialect) throw unsupported(`steps[${at}].code is ${code}, which the ${model.title} lacks.`);
@@ -133,8 +137,9 @@ function sequence({ steps }: CommandNamed<"sequence">, { model }: Asked): Plan {
       throw invalid(`steps[${at}].values is [${values.join(", ")}], but for ${code} must be ${wanted}.`);
     }
     const length = tail?.(values, data) ?? 0;
-    if (length !== data.length)
+    if (length !== data.length) {
       throw invalid(`steps[${at}].data has ${data.length} bytes, but ${code} takes ${length}.`);
+    }
     return encodeCode(code, values, data);
   });
   return sending("printing", ...parts);
@@ -169,7 +174,7 @@ const PLANNERS: { [Each in Name]: Planner<CommandNamed<Each>> } = {
   }),
   initialize: () => setting("initialize"),
   clear: (_, { model }) => {
-    if (model.emulation === "tm-t88") throw unsupported(`The ${model.title} ignores clear. Send initialize.`);
+    if (!hasCommand(model, "clear")) throw unsupported(`The ${model.title} ignores clear. Send initialize.`);
     return setting("clear");
   },
   "select-printer": ({ enabled }) => sending("direct", encodeCode("select-device", [Number(enabled)])),
@@ -177,7 +182,7 @@ const PLANNERS: { [Each in Name]: Planner<CommandNamed<Each>> } = {
   "set-paper-stop": ({ nearEnd }) => setting("paper-stop", nearEnd ? 0x03 : 0),
   "set-paper-signals": ({ nearEnd, paperEnd }) =>
     setting("paper-signals", (nearEnd ? 0x03 : 0) | (paperEnd ? 0x0c : 0)),
-  "set-status-back": ({ enabled }) => setting("status-back", enabled ? 0x0f : 0),
+  "set-status-back": ({ enabled }) => setting("status-back", enabled ? ALL_STATUS_CHANGES : 0),
   "read-id": (_, { model }) => reads.readId(model),
   "read-paper": (_, { model }) => reads.readPaper(model),
   "read-drawer": (_, { settings }) => reads.readDrawer(settings),
@@ -192,7 +197,8 @@ const PLANNERS: { [Each in Name]: Planner<CommandNamed<Each>> } = {
   "clear-diagnostic": ({ item }) => setting("diagnostic", DIAGNOSTICS[item].first + ACTIONS.clear),
   // The printer hears nothing until it sends a carriage return, or for five seconds.
   "erase-user-flash": () => {
-    const [bytes, answer] = [encodeCode("erase-user-flash", [49]), { first: 0x0d, length: 1 }];
+    const bytes = encodeCode("erase-user-flash", [49]);
+    const answer = { first: 0x0d, length: 1 };
     return { manner: "buffered", steps: [{ bytes, meaning: "", answer, optional: true, timeout: 10_000 }] };
   },
   "read-firmware": readFirmware,
@@ -204,9 +210,9 @@ const PLANNERS: { [Each in Name]: Planner<CommandNamed<Each>> } = {
 
 export async function planCommand(payload: CommandPayload, settings: EscposSettings, request: Request): Promise<Plan> {
   const { command } = payload;
-  const model = modelOf(settings);
+  const model = resolveModel(settings);
   if (DANGEROUS.includes(command)) requirePermission(request, "allowDangerous", command);
-  if (A794_ONLY.includes(command) && model.dialect !== "a794") {
+  if (A794_ONLY.includes(command) && !hasCommand(model, "diagnostic")) {
     throw unsupported(`${command} is a command of the Axiohm A794, which the ${model.title} lacks.`);
   }
   const plan = await (PLANNERS[command] as Planner<CommandPayload>)(payload, { model, settings, request });

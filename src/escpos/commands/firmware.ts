@@ -1,11 +1,12 @@
 /** The A794's download mode. Each step there is answered with ACK or NAK. */
 import { invalid, PlacardError } from "../../base/errors";
-import { encodeCode, type CodeName } from "../codec/tables/commands";
+import { ACK } from "../codec/decode-replies";
+import { encodeCode } from "../codec/encode-commands";
+import type { CodeName } from "../codec/tables/commands";
+import { SECTOR_BYTES } from "../codec/tables/operands";
 import type { CommandNamed } from "../schema/command";
 import type { Plan, Step } from "./steps";
-import { ACK } from "../codec/decode-replies";
 
-export const SECTOR_BYTES = 0x10000;
 /** The manual gives no time for erasing or checking a sector. */
 const SLOW = 30_000;
 

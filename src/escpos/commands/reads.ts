@@ -1,11 +1,13 @@
 /** The commands that ask the printer something, and what their answers mean. */
-import { encodeCode, type CodeName } from "../codec/tables/commands";
-import type { CommandNamed } from "../schema/command";
+import { encodeCode } from "../codec/encode-commands";
+import { fromAnswers, HEALTHY_ANSWERS, paperLevel, QUESTIONS, type Answers } from "../codec/status";
+import type { CodeName } from "../codec/tables/commands";
 import { ACTIONS, DIAGNOSTICS, isNumeric } from "../codec/tables/diagnostics";
+import { ID_REQUESTS, STATUS_REQUESTS } from "../codec/tables/operands";
 import type { Model } from "../models";
-import type { Plan, Step } from "./steps";
+import type { CommandNamed } from "../schema/command";
 import type { EscposSettings } from "../settings";
-import { fromAnswers, HEALTHY_ANSWERS, QUESTIONS, type Answers } from "../codec/status";
+import type { Plan, Step } from "./steps";
 
 const reading = (...steps: Step[]): Plan => ({ manner: "buffered", reads: true, steps });
 
@@ -18,8 +20,7 @@ function askByte(code: CodeName, values: number[], meaning: string, read: (byte:
   };
 }
 
-const has = (byte: number, bits: number): boolean => (byte & bits) !== 0;
-const paperOf = (isOut: boolean, isLow: boolean): string => (isOut ? "out" : isLow ? "low" : "ok");
+const hasBits = (byte: number, bits: number): boolean => (byte & bits) !== 0;
 
 export function readStatus({ invertDrawer }: EscposSettings): Plan {
   const answers = { ...HEALTHY_ANSWERS };
@@ -38,58 +39,67 @@ export function readStatus({ invertDrawer }: EscposSettings): Plan {
 
 export function readSummary({ invertDrawer }: EscposSettings): Plan {
   const read = ([byte]: Buffer): object => ({
-    paperLow: has(byte, 0x03),
-    coverOpen: has(byte, 0x04),
-    busy: has(byte, 0x08),
-    drawerOpen: has(byte, 0x10) === invertDrawer,
-    error: has(byte, 0x40),
+    paperLow: hasBits(byte, 0x03),
+    coverOpen: hasBits(byte, 0x04),
+    busy: hasBits(byte, 0x08),
+    drawerOpen: hasBits(byte, 0x10) === invertDrawer,
+    error: hasBits(byte, 0x40),
   });
   const step: Step = { bytes: encodeCode("enquiry"), meaning: "Ask for the summary", answer: "enquiry", read };
   return { manner: "real-time", reads: true, steps: [step] };
 }
 
 export function readId({ extended }: Model): Plan {
-  const names = Object.entries({ firmware: 65, maker: 66, product: 67 }).map(([name, number]): Step => ({
-    bytes: encodeCode("printer-id", [number]),
+  const names = (["firmware", "maker", "product"] as const).map((name): Step => ({
+    bytes: encodeCode("printer-id", [ID_REQUESTS[name]]),
     meaning: `Ask for the ${name}`,
     answer: "block",
     optional: true,
     read: (block) => ({ [name]: block.toString("latin1", 1, block.length - 1) }),
   }));
   return reading(
-    askByte("printer-id", [1], "the model", (modelId) => ({ modelId })),
-    askByte("printer-id", [2], "the options", (byte) => ({ cutter: has(byte, 0x02), twoByte: has(byte, 0x01) })),
-    { ...askByte("printer-id", [3], "the ROM version", (romVersion) => ({ romVersion })), optional: true },
+    askByte("printer-id", [ID_REQUESTS.model], "the model", (modelId) => ({ modelId })),
+    askByte("printer-id", [ID_REQUESTS.options], "the options", (byte) => ({
+      cutter: hasBits(byte, 0x02),
+      twoByte: hasBits(byte, 0x01),
+    })),
+    {
+      ...askByte("printer-id", [ID_REQUESTS.romVersion], "the ROM version", (romVersion) => ({ romVersion })),
+      optional: true,
+    },
     ...(extended ? names : []),
   );
 }
 
-export const readPaper = ({ dialect }: Model): Plan =>
+export const readPaper = ({ firmware: { paperStatusBits: masks } }: Model): Plan =>
   reading(
-    askByte("status", [1], "the paper", (byte) =>
-      dialect === "a794"
-        ? { paper: paperOf(has(byte, 0x05), false), coverOpen: has(byte, 0x02) }
-        : { paper: paperOf(has(byte, 0x0c), has(byte, 0x03)) },
-    ),
+    askByte("status", [STATUS_REQUESTS.paper], "the paper", (byte) => ({
+      paper: paperLevel(byte & masks.paperOut, byte & masks.paperLow),
+      ...(masks.coverOpen !== 0 && { coverOpen: hasBits(byte, masks.coverOpen) }),
+    })),
   );
 
 export const readDrawer = ({ invertDrawer }: EscposSettings): Plan =>
-  reading(askByte("status", [2], "the drawer", (byte) => ({ drawerOpen: has(byte, 0x01) === invertDrawer })));
+  reading(
+    askByte("status", [STATUS_REQUESTS.drawer], "the drawer", (byte) => ({
+      drawerOpen: hasBits(byte, 0x01) === invertDrawer,
+    })),
+  );
 
 export const readSensors = (): Plan =>
   reading(
     askByte("paper-status", [], "the sensors", (byte) => ({
-      paper: paperOf(has(byte, 0x04), has(byte, 0x01)),
-      coverOpen: has(byte, 0x02),
-      knifeHome: !has(byte, 0x08),
-      temperatureOk: !has(byte, 0x20),
-      voltageOk: !has(byte, 0x40),
+      paper: paperLevel(byte & 0x04, byte & 0x01),
+      coverOpen: hasBits(byte, 0x02),
+      knifeHome: !hasBits(byte, 0x08),
+      temperatureOk: !hasBits(byte, 0x20),
+      voltageOk: !hasBits(byte, 0x40),
     })),
   );
 
 export const askUserFlash = (read: (state: { logoStored: boolean; hasCharacters: boolean }) => object): Step =>
-  askByte("status", [4], "the user flash", (byte) =>
-    read({ logoStored: !has(byte, 0x08), hasCharacters: has(byte, 0x20) }),
+  askByte("status", [STATUS_REQUESTS.userFlash], "the user flash", (byte) =>
+    read({ logoStored: !hasBits(byte, 0x08), hasCharacters: hasBits(byte, 0x20) }),
   );
 
 export const readUserFlash = (): Plan => reading(askUserFlash((state) => state));

@@ -17,7 +17,7 @@ export async function testPage(model: Model): Promise<Buffer> {
   const writer = new Writer(model);
   const write = (...blocks: Block[]): Promise<void> => writeBlocks(sortBlocks(blocks, "test-page"), writer, ignore);
   const { normal, small } = model.cells;
-  writer.start(true);
+  writer.start({ reset: true });
   await write(
     { text: model.title, bold: true },
     {

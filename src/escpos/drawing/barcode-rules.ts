@@ -1,45 +1,6 @@
-/** What each kind of barcode may hold, and its bars. */
+/** Check digits, UPC-E compression and Code 128 sets, and the bars that follow from them. */
+import type { Symbology } from "../codec/tables/symbologies";
 import { rawSymbol, receiptline } from "../dependencies";
-
-export const SYMBOLOGIES = ["code128", "ean13", "ean8", "upca", "upce", "code39", "code93", "itf", "codabar"] as const;
-export type Symbology = (typeof SYMBOLOGIES)[number];
-
-interface Rules {
-  /** The `m` of the counted form of `GS k`. The form that ends with NUL has 65 less. */
-  number: number;
-  pattern: RegExp;
-  allowed: string;
-  /** Its digits, the check digit included, if it has one. */
-  digits?: number;
-  /** Its width in narrowest bars, if that is fixed. */
-  modules?: number;
-}
-
-export const RULES: Record<Symbology, Rules> = {
-  upca: { number: 65, pattern: /^\d{11,12}$/, allowed: "11 or 12 digits", digits: 12, modules: 95 },
-  upce: {
-    number: 66,
-    pattern: /^(\d{6}|0\d{6,7}|0\d{10,11})$/,
-    allowed: "6 digits, or 7, 8, 11 or 12 that start with 0",
-    digits: 12,
-    modules: 51,
-  },
-  ean13: { number: 67, pattern: /^\d{12,13}$/, allowed: "12 or 13 digits", digits: 13, modules: 95 },
-  ean8: { number: 68, pattern: /^\d{7,8}$/, allowed: "7 or 8 digits", digits: 8, modules: 67 },
-  code39: {
-    number: 69,
-    pattern: /^(\*[\dA-Z $%+\-./]+\*|[\dA-Z $%+\-./]+)$/,
-    allowed: "capital letters, digits, spaces and $ % + - . /",
-  },
-  itf: { number: 70, pattern: /^(\d\d)+$/, allowed: "an even number of digits" },
-  codabar: {
-    number: 71,
-    pattern: /^[A-D][\d$+\-./:]+[A-D]$/,
-    allowed: "digits and $ + - . / : between two of the letters A to D",
-  },
-  code93: { number: 72, pattern: /^[\0-\x7f]+$/, allowed: "ASCII" },
-  code128: { number: 73, pattern: /^[\0-\x7f]+$/, allowed: "ASCII" },
-};
 
 export function checkDigit(digits: string): string {
   let sum = 0;
@@ -75,7 +36,7 @@ export interface Bars {
 const FAMILIES = { ean13: "ean", ean8: "ean", upca: "upc", upce: "upc" } as const;
 
 /** The bars for text that suits the rules. A UPC-E code is given as its UPC-A number. */
-export function barsOf(type: Exclude<Symbology, "code128">, text: string, module: number): Bars {
+export function makeBars(type: Exclude<Symbology, "code128">, text: string, module: number): Bars {
   const { widths, text: caption } = receiptline().barcode.generate({
     type: type in FAMILIES ? FAMILIES[type as keyof typeof FAMILIES] : (type as "itf"),
     data: type === "upce" ? (narrowUpcA(text) ?? "") : text,
@@ -100,7 +61,8 @@ export interface Stretch {
 export function planCode128(text: string): Stretch[] {
   const stretches: Stretch[] = [];
   for (const [part, digits] of text.matchAll(/(^(?:\d\d)+$|^(?:\d\d){2,}|(?:\d\d){2,}$|(?:\d\d){3,})|[^]/g)) {
-    const set = digits ? "C" : part < " " ? "A" : "B";
+    const letterSet = part < " " ? "A" : "B";
+    const set = digits ? "C" : letterSet;
     const bytes = digits ? (digits.match(/../g) ?? []).map(Number) : [part.charCodeAt(0)];
     const last = stretches.at(-1);
     if (last?.set === set) last.bytes.push(...bytes);
@@ -109,7 +71,10 @@ export function planCode128(text: string): Stretch[] {
   return stretches;
 }
 
-export const valueIn = (set: CodeSet, byte: number): number => (set === "C" ? byte : byte < 32 ? byte + 64 : byte - 32);
+export function valueIn(set: CodeSet, byte: number): number {
+  if (set === "C") return byte;
+  return byte < 32 ? byte + 64 : byte - 32;
+}
 
 export const checkSymbol = (values: readonly number[]): number =>
   values.reduce((sum, value, at) => sum + value * Math.max(1, at), 0) % 103;
@@ -123,7 +88,7 @@ export function code128Values(stretches: readonly Stretch[]): number[] {
 }
 
 /** The widths of a symbol that bwip-js knows, in modules. */
-export function modulesOf(bcid: string, text: string, options: object = {}): number[] {
+export function moduleWidths(bcid: string, text: string, options: object = {}): number[] {
   const symbol = rawSymbol(bcid, text, options);
   return symbol && "sbs" in symbol ? symbol.sbs : [];
 }
@@ -131,5 +96,5 @@ export function modulesOf(bcid: string, text: string, options: object = {}): num
 /** The bars for these symbol values, with the check symbol and the stop code added. */
 export function code128Widths(values: readonly number[], module: number): number[] {
   const text = values.map((value) => `^${String(value).padStart(3, "0")}`).join("");
-  return modulesOf("code128", text, { raw: true }).map((width) => width * module);
+  return moduleWidths("code128", text, { raw: true }).map((width) => width * module);
 }

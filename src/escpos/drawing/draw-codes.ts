@@ -5,7 +5,7 @@ import { paint, scale } from "./raster";
 
 export type Correction = "l" | "m" | "q" | "h";
 
-export const sumOf = (widths: readonly number[]): number => widths.reduce((sum, width) => sum + width, 0);
+export const totalWidth = (widths: readonly number[]): number => widths.reduce((sum, width) => sum + width, 0);
 
 export function drawBars(widths: readonly number[], height: number): Raster {
   const dots = widths.flatMap((width, at) => Array<boolean>(width).fill(at % 2 === 0));
@@ -32,7 +32,7 @@ export function qrSide(length: number, level: Correction): number | undefined {
 }
 
 /** One dot for each module of a symbol that bwip-js knows, or nothing if the data does not fit it. */
-export function matrixOf(bcid: string, data: Buffer, options: object): Raster | undefined {
+export function symbolMatrix(bcid: string, data: Buffer, options: object): Raster | undefined {
   const symbol = rawSymbol(bcid, data.toString("latin1"), { binarytext: true, ...options });
   if (!symbol || !("pixs" in symbol)) return undefined;
   return paint(symbol.pixx, symbol.pixs.length / symbol.pixx, (x, y) => symbol.pixs[y * symbol.pixx + x] === 1);
@@ -50,7 +50,7 @@ export interface Pdf417Shape {
 export const pdf417Columns = (modules: number): number => Math.min(30, Math.floor((modules - 69) / 17));
 
 export function pdf417Modules(data: Buffer, { columns, rows, level, truncated }: Pdf417Shape): Raster | undefined {
-  return matrixOf(truncated ? "pdf417compact" : "pdf417", data, {
+  return symbolMatrix(truncated ? "pdf417compact" : "pdf417", data, {
     rowmult: 1,
     ...(columns > 0 && { columns }),
     ...(rows && { rows }),

@@ -2,8 +2,8 @@
 import type { Raster } from "../../graphics/dither";
 import { loadFont, type FontName } from "../../graphics/font";
 import { createRaster, dotAt, paint, scale, stamp, turn } from "./raster";
-import type { Cell, Model } from "../models";
-import { advanceOf, heightOf, type Run, type Style } from "./text-style";
+import type { FontCell, Model } from "../models";
+import { cellWidth, cellHeight, type Run, type Style } from "./text-style";
 
 const LAST_LATIN = 0x2ff;
 const MARK = /[\p{Mn}\p{Me}]/u;
@@ -15,18 +15,19 @@ const measured = new Uint8Array(0x10000);
 const drawable = new Uint8Array(0x10000);
 
 /** How many cells a character takes: two for CJK, none for a mark that sits on the one before. */
-export function cellsOf(code: number): number {
+export function cellCount(code: number): number {
   if (code <= LAST_LATIN) return 1;
   if (measured[code] === 0) {
     const isWide = !loadFont("cell-12x24").glyph(code) && (loadFont("pixel-16").glyph(code)?.width ?? 0) > 8;
-    measured[code] = MARK.test(String.fromCharCode(code)) ? 1 : isWide ? 3 : 2;
+    const cells = isWide ? 2 : 1;
+    measured[code] = 1 + (MARK.test(String.fromCharCode(code)) ? 0 : cells);
   }
   return measured[code] - 1;
 }
 
 export function countCells(text: string): number {
   let cells = 0;
-  for (let at = 0; at < text.length; at++) cells += cellsOf(text.charCodeAt(at));
+  for (let at = 0; at < text.length; at++) cells += cellCount(text.charCodeAt(at));
   return cells;
 }
 
@@ -48,9 +49,9 @@ function fromFont(name: FontName, code: number): Raster | undefined {
 }
 
 /** The bare shape of a character, from the font that comes nearest to the cell. */
-function shapeOf(character: string, cell: Cell): Raster {
+function bareGlyph(character: string, cell: FontCell): Raster {
   const code = character.charCodeAt(0);
-  const cells = cellsOf(code) || 1;
+  const cells = cellCount(code) || 1;
   const isLarge = cell.width >= 12;
   // Strokes of one dot are faint on thermal paper, so the heavier font is the plain one.
   const own = cells === 1 ? fromFont(isLarge ? "cell-12x24-bold" : "cell-9x18", code) : undefined;
@@ -76,7 +77,7 @@ function shrink(shape: Raster, script: Style["script"]): Raster {
 }
 
 /** A shape in a style, with the space after it. */
-export function dress(bare: Raster, cells: number, style: Style, model: Model): Raster {
+export function applyStyle(bare: Raster, cells: number, style: Style, model: Model): Raster {
   const isHeavy = style.bold || style.doubleStrike;
   const slant = (y: number): number => (style.italic ? Math.round((bare.height / 2 - y) / 6) : 0);
   let shape = paint(
@@ -86,10 +87,10 @@ export function dress(bare: Raster, cells: number, style: Style, model: Model): 
   );
   if (style.script !== "normal") shape = shrink(shape, style.script);
   shape = turn(scale(shape, style.width, style.height), { none: 0, right: 1, left: 3 }[style.rotate]);
-  const height = heightOf(model, style);
+  const height = cellHeight(model, style);
   const underline = style.rotate === "none" && !style.invert ? style.underline : 0;
   return paint(
-    advanceOf(model, style) * cells,
+    cellWidth(model, style) * cells,
     height,
     (x, y) => y >= height - underline || dotAt(shape, x, y) !== style.invert,
   );
@@ -100,17 +101,18 @@ const drawn = new Map<string, Raster>();
 
 /** Draws runs side by side, with their feet on one line. */
 export function drawRuns(runs: readonly Run[], width: number, model: Model): Raster {
-  const line = createRaster(width, Math.max(0, ...runs.map(({ style }) => heightOf(model, style))));
+  const line = createRaster(width, Math.max(0, ...runs.map(({ style }) => cellHeight(model, style))));
   for (const { text, style, left } of runs) {
-    const [cell, advance] = [model.cells[style.font], advanceOf(model, style)];
+    const cell = model.cells[style.font];
+    const advance = cellWidth(model, style);
     const look = `${cell.width} ${cell.height} ${Object.values(style).join()}`;
     let x = left;
     for (const character of text) {
-      const cells = cellsOf(character.charCodeAt(0));
+      const cells = cellCount(character.charCodeAt(0));
       let glyph = drawn.get(character + look);
       if (!glyph) {
         if (drawn.size >= CACHED_GLYPHS) drawn.clear();
-        glyph = dress(shapeOf(character, cell), cells || 1, cells ? style : { ...style, invert: false }, model);
+        glyph = applyStyle(bareGlyph(character, cell), cells || 1, cells ? style : { ...style, invert: false }, model);
         drawn.set(character + look, glyph);
       }
       stamp(line, glyph, cells ? x : Math.max(left, x - advance), line.height - glyph.height);

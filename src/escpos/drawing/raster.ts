@@ -20,10 +20,12 @@ export function paint(width: number, height: number, isDark: (x: number, y: numb
 
 /** Adds the dots of `source` to `target`. What falls outside is cut off; `left` is never negative. */
 export function stamp(target: Raster, source: Raster, left: number, top: number): void {
-  const [first, shift] = [left >> 3, left & 7];
+  const first = left >> 3;
+  const shift = left & 7;
   const count = Math.min(source.stride, target.stride - first);
   for (let y = Math.max(0, -top); y < Math.min(source.height, target.height - top); y++) {
-    const [from, to] = [y * source.stride, (top + y) * target.stride + first];
+    const from = y * source.stride;
+    const to = (top + y) * target.stride + first;
     let carry = 0;
     for (let at = 0; at < count; at++) {
       target.data[to + at] |= carry | (source.data[from + at] >> shift);
@@ -37,7 +39,7 @@ export function scale(source: Raster, across: number, down: number): Raster {
   if (across === 1 && down === 1) return source;
   const wide = paint(Math.round(source.width * across), source.height, (x, y) => dotAt(source, (x / across) | 0, y));
   const scaled = createRaster(wide.width, Math.round(source.height * down));
-  for (let y = 0; y < scaled.height; y++) scaled.data.set(rowOf(wide, (y / down) | 0), y * wide.stride);
+  for (let y = 0; y < scaled.height; y++) scaled.data.set(rasterRow(wide, (y / down) | 0), y * wide.stride);
   return scaled;
 }
 
@@ -49,10 +51,11 @@ export function turn(source: Raster, quarters: number): Raster {
   return quarters === 3 ? paint(height, width, (x, y) => dotAt(source, width - 1 - y, x)) : source;
 }
 
-export const rowOf = ({ stride, data }: Raster, y: number): Uint8Array => data.subarray(y * stride, (y + 1) * stride);
+export const rasterRow = ({ stride, data }: Raster, y: number): Uint8Array =>
+  data.subarray(y * stride, (y + 1) * stride);
 
 /** Some rows of a raster, sharing its data. */
-export function rowsOf(source: Raster, top: number, most: number): Raster {
+export function sliceRows(source: Raster, top: number, most: number): Raster {
   const height = Math.min(most, source.height - top);
   return { ...source, height, data: source.data.subarray(top * source.stride, (top + height) * source.stride) };
 }

@@ -32,29 +32,26 @@ export const PLAIN: Style = {
   letterSpacing: 0,
 };
 
-/** In the order of the A794's operand. */
-export const SCRIPTS = ["normal", "sub", "super"] as const;
-
-export interface Span {
+export interface StyledText {
   text: string;
   style: Style;
 }
 
 /** Text in one style, some dots from the start of its line. */
-export interface Run extends Span {
+export interface Run extends StyledText {
   left: number;
 }
 
 /** Dots from one cell to the next. */
-export function advanceOf({ cells }: Model, { font, width, height, rotate, letterSpacing }: Style): number {
+export function cellWidth({ cells }: Model, { font, width, height, rotate, letterSpacing }: Style): number {
   return rotate === "none"
     ? (cells[font].width + letterSpacing) * width
     : (cells[font].height + letterSpacing) * height;
 }
 
-export function heightOf({ cells }: Model, { font, width, height, rotate }: Style): number {
+export function cellHeight({ cells }: Model, { font, width, height, rotate }: Style): number {
   return rotate === "none" ? cells[font].height * height : cells[font].width * width;
 }
 
 /** The dots that a whole line of this font takes, which may be a few less than the paper has. */
-export const lineWidthOf = ({ cells }: Model, { font }: Style): number => cells[font].columns * cells[font].width;
+export const fullLineWidth = ({ cells }: Model, { font }: Style): number => cells[font].columns * cells[font].width;

@@ -1,56 +1,60 @@
 /** Print jobs, commands and status over a link. */
 import { errorCode, PlacardError } from "../../base/errors";
-import type { Emit } from "../../protocol/protocol";
-import type { Request } from "../../protocol/request";
 import type { Driver, Receiver } from "../../link/driver";
-import { type AcceptedJob, ConnectionLost, type Reschedule, type Job, type Outcome } from "../../link/job";
+import { ConnectionLost, type AcceptedJob, type Job, type Outcome, type Reschedule } from "../../link/job";
 import type { Link } from "../../link/link";
 import { Spool, type SpooledJob } from "../../link/spool/spool";
+import { StateFile } from "../../link/state-file";
 import type { Wire } from "../../link/wire";
+import type { Emit } from "../../protocol/protocol";
+import type { Request } from "../../protocol/request";
+import { describeStatus, type Status } from "../codec/status";
+import { planCommand } from "../commands/encode";
+import type { Plan } from "../commands/steps";
+import type { Model } from "../models";
+import { receiptBytes } from "../receipt/encode";
 import { longestBand } from "../receipt/image-bands";
 import type { CommandPayload } from "../schema/command";
-import { Conversation } from "./session";
-import { receiptBytes } from "../receipt/encode";
-import { planCommand } from "../commands/encode";
-import { KnowledgeStore, type Knowledge } from "./printer-profile";
-import type { Model } from "../models";
-import { Monitor } from "./status-monitor";
 import type { PrintPayload } from "../schema/print";
-import type { Plan } from "../commands/steps";
-import { modelOf, type EscposSettings } from "../settings";
-import { describeStatus, type Status } from "../codec/status";
+import { resolveModel, type EscposSettings } from "../settings";
+import { openProfile, type PrinterProfile, type SavedProfile } from "./printer-profile";
+import { Session, type Readiness } from "./session";
+import { StatusMonitor } from "./status-monitor";
 
 const PRINT_MAX_WAIT = 3_600_000;
 /** How often a job that waits for paper looks again. */
 const HOLD: Reschedule = { rescheduleIn: 500 };
 
-const silence = (): PlacardError =>
+const noAnswer = (): PlacardError =>
   new PlacardError("TIMEOUT", "The printer does not answer status requests. Check its power, its cable and the model.");
 
 export class EscposDriver implements Driver {
   private readonly model: Model;
-  private readonly store: KnowledgeStore;
-  private readonly known: Knowledge;
+  private readonly profileFile: StateFile<SavedProfile>;
+  private readonly profile: PrinterProfile;
   private readonly spool: Spool;
-  private readonly monitor: Monitor;
+  private readonly monitor: StatusMonitor;
   private readonly maxWait: number;
-  private conversation: Conversation | undefined;
+  private session: Session | undefined;
 
   constructor(
     private readonly link: Link,
     private readonly settings: EscposSettings,
   ) {
-    this.model = modelOf(settings);
+    this.model = resolveModel(settings);
     this.maxWait = settings.maxWait ?? PRINT_MAX_WAIT;
-    this.store = new KnowledgeStore(link, settings);
-    this.known = this.store.known;
-    this.monitor = new Monitor(link, settings, () => this.poll());
+    const { profile, file } = openProfile(link, settings);
+    this.profile = profile;
+    this.profileFile = file;
+    this.monitor = new StatusMonitor(link, settings, (wire) => this.poll(wire));
     this.spool = new Spool(link, {
       onDisk: settings.spool ?? !link.virtual,
       format: this.model.dialect,
       maxWait: this.maxWait,
       run: (job, wire) => this.runPrint(job, wire),
-      interrupted: () => (this.known.debris ||= longestBand(this.model)),
+      interrupted: () => {
+        this.profile.bytesOwed ||= longestBand(this.model);
+      },
       blocked: (isBlocked) => {
         this.monitor.setSpoolBlocked(isBlocked);
       },
@@ -58,12 +62,12 @@ export class EscposDriver implements Driver {
   }
 
   attach(wire: Wire): Receiver {
-    const { model, settings, known, maxWait, monitor } = this;
-    const conversation = new Conversation(wire, { model, settings, known, maxWait, ...monitor.ears });
-    this.conversation = conversation;
+    const { model, settings, profile, maxWait, monitor } = this;
+    const session = new Session(wire, { model, settings, profile, maxWait, ...monitor.listeners });
+    this.session = session;
     return {
       data: (bytes) => {
-        conversation.receive(bytes);
+        session.receive(bytes);
       },
     };
   }
@@ -74,7 +78,7 @@ export class EscposDriver implements Driver {
 
   async close(): Promise<void> {
     this.monitor.close();
-    await Promise.all([this.spool.close(), this.store.save()]);
+    await Promise.all([this.spool.close(), this.profileFile.close()]);
   }
 
   async print(payload: PrintPayload, request: Request): Promise<AcceptedJob> {
@@ -89,7 +93,7 @@ export class EscposDriver implements Driver {
     const size = plan.steps.reduce((sum, { bytes }) => sum + bytes.length, 0);
     const job = { label: payload.command, size, repeatable: plan.reads };
     if (plan.manner === "real-time") {
-      return { outcome: this.atOnce(job, (conversation) => conversation.carryOut(plan, false)) };
+      return { outcome: this.runAtOnce(job, (session) => session.carryOut(plan, { answers: false })) };
     }
     // Jobs from before a restart go first.
     await this.spool.ready;
@@ -99,10 +103,10 @@ export class EscposDriver implements Driver {
   /** Asks the printer now. While the link is down, that is the answer. */
   status(): Promise<Outcome> {
     if (this.monitor.isDown) return Promise.resolve({ delivery: "skipped", payload: this.monitor.snapshot() });
-    return this.atOnce({ label: "status", size: 12, repeatable: true }, async (conversation) => {
+    return this.runAtOnce({ label: "status", size: 12, repeatable: true }, async (session) => {
       // Whoever asks wants the answer waited for, even from a printer that has been silent.
-      if (this.known.answers.offline === false) this.known.answers = {};
-      if (!(await this.look(conversation))) throw silence();
+      if (this.profile.answers.offline === false) this.profile.answers = {};
+      if (!(await this.readStatus(session))) throw noAnswer();
       return { delivery: "confirmed", payload: this.monitor.snapshot() };
     });
   }
@@ -123,25 +127,24 @@ export class EscposDriver implements Driver {
   }
 
   /** Goes ahead of waiting jobs, and does not wait for one that sits in a stopped printer. */
-  private atOnce(job: Omit<Job, "run">, run: (conversation: Conversation) => Promise<Outcome>): Promise<Outcome> {
-    if (!this.conversation?.isWaiting) {
-      return this.link.submit({ ...job, priority: "urgent", run: (wire) => run(this.conversationOn(wire)) });
+  private runAtOnce(job: Omit<Job, "run">, run: (session: Session) => Promise<Outcome>): Promise<Outcome> {
+    if (!this.session?.isWaiting) {
+      return this.link.submit({ ...job, priority: "urgent", run: (wire) => run(this.sessionOn(wire)) });
     }
-    return run(this.conversation).catch((error: unknown) => {
+    return run(this.session).catch((error: unknown) => {
       throw error instanceof ConnectionLost ? new PlacardError("TIMEOUT", `No reply. ${error.message}`) : error;
     });
   }
 
-  private conversationOn(wire: Wire): Conversation {
-    if (this.conversation?.wire === wire) return this.conversation;
+  private sessionOn(wire: Wire): Session {
+    if (this.session?.wire === wire) return this.session;
     throw new ConnectionLost("The connection has closed.");
   }
 
-  private async look(conversation: Conversation): Promise<Status | undefined> {
-    await this.store.ready;
+  private async readStatus(session: Session): Promise<Status | undefined> {
     try {
-      const status = await conversation.readStatus();
-      await this.store.save();
+      const status = await session.readStatus();
+      await this.profileFile.save();
       return status;
     } catch (error) {
       if (errorCode(error) === "TIMEOUT") this.monitor.noReply();
@@ -149,52 +152,47 @@ export class EscposDriver implements Driver {
     }
   }
 
-  private poll(): Promise<unknown> {
-    const run = async (wire: Wire): Promise<Outcome> => {
-      const conversation = this.conversationOn(wire);
+  private async poll(wire: Wire): Promise<void> {
+    const session = this.sessionOn(wire);
+    try {
       // A stopped printer would only pile the command up in its buffer.
-      if ((await this.look(conversation))?.online) await conversation.watchStatus();
-      return { delivery: "sent" };
-    };
-    return this.link.submit({
-      label: "status",
-      size: 0,
-      priority: "background",
-      internal: true,
-      repeatable: true,
-      run,
-    });
+      if ((await this.readStatus(session))?.online) await session.watchStatus();
+    } catch (error) {
+      // The status says "no reply" by now.
+      if (errorCode(error) !== "TIMEOUT") throw error;
+    }
   }
 
-  /** Checks the printer before a job. Gives whether it answered, or that the job must wait. */
-  private async check(conversation: Conversation, needsPaper: boolean): Promise<boolean | Reschedule> {
+  /** Checks the printer before a job. Gives nothing if the job must wait. */
+  private async check(session: Session, { needsPaper }: { needsPaper: boolean }): Promise<Readiness | undefined> {
     try {
-      const status = this.settings.confirm === "off" ? undefined : await this.look(conversation);
-      if (status?.online === false && (needsPaper || this.known.debris > 0)) return HOLD;
-      await conversation.clearDebris();
-      return status !== undefined;
+      const status = this.settings.confirm === "off" ? undefined : await this.readStatus(session);
+      if (status?.online === false && (needsPaper || this.profile.bytesOwed > 0)) return undefined;
+      await session.clearUp();
+      return { answers: status !== undefined };
     } catch (error) {
-      if (errorCode(error) === "TIMEOUT") return HOLD;
+      if (errorCode(error) === "TIMEOUT") return undefined;
       throw error;
     }
   }
 
   private async runPrint(job: SpooledJob, wire: Wire): Promise<Outcome | Reschedule> {
-    const conversation = this.conversationOn(wire);
-    const isHeard = await this.check(conversation, true);
-    if (typeof isHeard === "object" || !(await job.begin())) return HOLD;
-    const delivery = await conversation.print(job.bytes, job.label, isHeard);
-    await this.store.save();
+    const session = this.sessionOn(wire);
+    const readiness = await this.check(session, { needsPaper: true });
+    if (!readiness || !(await job.begin())) return HOLD;
+    const delivery = await session.print(job.bytes, job.label, readiness);
+    await this.profileFile.save();
     return { delivery };
   }
 
   private async runCommand(plan: Plan, wire: Wire): Promise<Outcome | Reschedule> {
-    const conversation = this.conversationOn(wire);
-    if (plan.manner === "direct") return conversation.carryOut(plan, false);
+    const session = this.sessionOn(wire);
+    if (plan.manner === "direct") return session.carryOut(plan, { answers: false });
     // An Epson that is out of paper obeys nothing until it has some, while an A794 stops only for printing.
-    const isHeard = await this.check(conversation, plan.manner === "printing" || this.model.dialect === "epson");
-    if (typeof isHeard !== "object") return conversation.carryOut(plan, isHeard);
-    if (plan.reads && this.monitor.snapshot().errors.includes("no-reply")) throw silence();
+    const needsPaper = plan.manner === "printing" || this.model.firmware.stopsAtOnce;
+    const readiness = await this.check(session, { needsPaper });
+    if (readiness) return session.carryOut(plan, readiness);
+    if (plan.reads && this.monitor.snapshot().errors.includes("no-reply")) throw noAnswer();
     return HOLD;
   }
 }

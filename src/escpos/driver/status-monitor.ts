@@ -1,28 +1,29 @@
 /** The printer's status as it is last known: it polls for the nodes that watch, and keeps the link's notice. */
-import { ignore } from "../../base/util";
+import { BackgroundJob, type BackgroundWork } from "../../link/background";
 import type { Link } from "../../link/link";
-import type { EscposSettings } from "../settings";
 import { describeStatus, HEALTHY, type Fault, type Status } from "../codec/status";
+import type { EscposSettings } from "../settings";
 
 interface Watcher {
   interval: number;
-  tell: (status: Status) => unknown;
-  /** The status that it was last told, as JSON. */
-  told?: string;
+  emit: (status: Status) => unknown;
+  /** The status that it was last given, as JSON. */
+  emitted?: string;
 }
 
+/** How often a printer with a fault is asked again while no node watches it. */
 const RECHECK = 3000;
 
-export class Monitor {
+export class StatusMonitor {
   private status: Status | undefined;
   private progress: string | undefined;
   private readonly watchers = new Set<Watcher>();
   private timer: NodeJS.Timeout | undefined;
-  private isPolling = false;
+  private readonly poll: BackgroundJob;
   private isSpoolBlocked = false;
 
-  /** Where a conversation reports what it hears. */
-  readonly ears = {
+  /** Where a session reports the status and its own progress. */
+  readonly listeners = {
     observe: (status: Status): void => {
       this.update({ ...status, drawerOpen: status.drawerOpen !== this.settings.invertDrawer });
     },
@@ -35,8 +36,9 @@ export class Monitor {
   constructor(
     private readonly link: Link,
     private readonly settings: EscposSettings,
-    private readonly poll: () => Promise<unknown>,
+    poll: BackgroundWork,
   ) {
+    this.poll = link.background("status", poll, { priority: "background" });
     link.on("status", this.linkChanged);
   }
 
@@ -57,8 +59,8 @@ export class Monitor {
     this.showNotice();
   }
 
-  watch(interval: number, tell: Watcher["tell"]): () => void {
-    const watcher = { interval, tell };
+  watch(interval: number, emit: Watcher["emit"]): () => void {
+    const watcher = { interval, emit };
     this.watchers.add(watcher);
     this.schedule(0);
     return () => {
@@ -90,9 +92,9 @@ export class Monitor {
     this.status = status;
     const json = JSON.stringify(status);
     for (const watcher of this.watchers) {
-      if (watcher.told === json) continue;
-      watcher.told = json;
-      watcher.tell(this.snapshot());
+      if (watcher.emitted === json) continue;
+      watcher.emitted = json;
+      watcher.emit(this.snapshot());
     }
     this.showNotice();
     if (!this.timer) this.schedule(RECHECK);
@@ -120,10 +122,6 @@ export class Monitor {
     const intervals = [...this.watchers].map(({ interval }) => interval);
     this.schedule(intervals.length > 0 ? Math.min(...intervals) : RECHECK);
     this.linkChanged();
-    if (this.isPolling || this.isDown || !this.isWanted) return;
-    this.isPolling = true;
-    void this.poll()
-      .catch(ignore)
-      .then(() => (this.isPolling = false));
+    if (!this.isDown && this.isWanted) this.poll.request();
   };
 }

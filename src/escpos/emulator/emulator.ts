@@ -1,28 +1,34 @@
 /** A printer of either dialect: bytes in, paper and replies out. */
 import { asBuffer, ignore, lookUp } from "../../base/util";
-import { startsRealTime, type CodeName } from "../codec/tables/commands";
-import { CommandDecoder, type Command } from "../codec/decode-commands";
-import { CHARACTER_ACTIONS } from "./handlers/characters";
-import { CODE_ACTIONS } from "./handlers/codes";
-import * as device from "./handlers/device";
-import { PAGE_ACTIONS } from "./handlers/page";
-import { PICTURE_ACTIONS } from "./handlers/pictures";
-import { TEXT_ACTIONS } from "./handlers/text";
-import { MAX_MACRO } from "../commands/encode";
-import { Machine, type Action, type Effect, type Sensors } from "./state";
+import { CommandDecoder, DROPS_UNKNOWN, type Command } from "../codec/decode-commands";
+import { DC4, DLE, ENQ, EOT, GS, startsRealTime } from "../codec/real-time";
+import type { CodeName } from "../codec/tables/commands";
+import { MAX_MACRO } from "../codec/tables/operands";
 import type { Model } from "../models";
+import { CHARACTER_HANDLERS } from "./handlers/characters";
+import { CODE_HANDLERS } from "./handlers/codes";
+import { PAGE_HANDLERS } from "./handlers/page";
+import { PICTURE_HANDLERS } from "./handlers/pictures";
+import { TEXT_HANDLERS } from "./handlers/text";
+import { PrinterState, type Handler, type ReplyHandler, type Sensors } from "./state";
+import * as device from "./handlers/device";
 
 type Send = (bytes: Buffer) => void;
+/** A command that waits in the receive buffer, and where its reply goes. */
+interface Held {
+  command: Command;
+  send: Send;
+}
 type Replying = keyof typeof device.ANSWERS | keyof typeof device.DOWNLOAD_ANSWERS;
 
 /** The type makes sure that no command is without an effect. */
-const ACTIONS: Record<Exclude<CodeName, Replying | "macro" | "run-macro">, Action> = {
-  ...TEXT_ACTIONS,
-  ...CHARACTER_ACTIONS,
-  ...PAGE_ACTIONS,
-  ...PICTURE_ACTIONS,
-  ...CODE_ACTIONS,
-  ...device.DEVICE_ACTIONS,
+const HANDLERS: Record<Exclude<CodeName, Replying | "macro" | "run-macro">, Handler> = {
+  ...TEXT_HANDLERS,
+  ...CHARACTER_HANDLERS,
+  ...PAGE_HANDLERS,
+  ...PICTURE_HANDLERS,
+  ...CODE_HANDLERS,
+  ...device.DEVICE_HANDLERS,
 };
 
 /** An A794 with no paper goes on until it meets one of these. */
@@ -48,22 +54,23 @@ class RealTimeScanner {
   take(byte: number): number[] | undefined {
     const { seen } = this;
     if (seen.length === 0 || (seen.length === 1 && !startsRealTime(this.model.dialect, seen[0], byte))) {
-      if (seen.length > 0 || byte === 0x10 || byte === 0x1d) this.seen = byte === 0x10 || byte === 0x1d ? [byte] : [];
+      if (seen.length > 0 || byte === DLE || byte === GS) this.seen = byte === DLE || byte === GS ? [byte] : [];
       return undefined;
     }
     seen.push(byte);
     const [first, second, third] = seen;
-    const isEnquiry = first === 0x1d && second === 0x05;
-    if (seen.length < (isEnquiry ? 2 : second === 0x14 && third === 1 ? 5 : 3)) return undefined;
+    const isEnquiry = first === GS && second === ENQ;
+    const isPulse = second === DC4 && third === 1;
+    if (!isEnquiry && seen.length < (isPulse ? 5 : 3)) return undefined;
     this.seen = [];
     return seen;
   }
 }
 
 export class Emulator {
-  readonly machine: Machine;
+  readonly printer: PrinterState;
   private readonly hosts = new Set<Send>();
-  private held: { command: Command; send: Send }[] = [];
+  private held: Held[] = [];
   private heldBytes = 0;
   private reported = 0;
   /** A command that a host left unfinished. The printer takes the next host's first bytes for the rest of it. */
@@ -73,7 +80,7 @@ export class Emulator {
     private readonly model: Model,
     note: (text: string) => void,
   ) {
-    this.machine = new Machine(model, note);
+    this.printer = new PrinterState(model, note);
   }
 
   connect(send: Send): { receive(bytes: Uint8Array): void; close(): void } {
@@ -94,8 +101,9 @@ export class Emulator {
         for (let at = 0; at < bytes.length; at++) {
           const realTime = scanner.take(bytes[at]);
           if (!realTime) continue;
-          buffer(bytes.subarray(start, (start = at + 1)));
-          if (!this.machine.power.download) this.obey(realTime, reply);
+          buffer(bytes.subarray(start, at + 1));
+          start = at + 1;
+          if (!this.printer.power.download) this.applyRealTime(realTime, reply);
         }
         buffer(bytes.subarray(start));
       },
@@ -108,18 +116,18 @@ export class Emulator {
 
   /** Changes what the sensors see. A printer that can print again goes on by itself. */
   sense(change: Partial<Sensors>): void {
-    const { machine } = this;
-    if (change.coverOpen && !machine.sensors.coverOpen) machine.count("cover-openings");
-    if (change.cutterJam && !machine.sensors.cutterJam) machine.count("knife-jams");
-    Object.assign(machine.sensors, change);
+    const { printer } = this;
+    if (change.coverOpen && !printer.sensors.coverOpen) printer.count("cover-openings");
+    if (change.cutterJam && !printer.sensors.cutterJam) printer.count("knife-jams");
+    Object.assign(printer.sensors, change);
     this.resume();
   }
 
   pressFeed(): void {
-    const { power, head, isStopped } = this.machine;
+    const { power, line, isStopped } = this.printer;
     if (!power.buttonWorks || isStopped) return;
     if (power.macroRuns === 0) {
-      head.advance(head.blankPitch);
+      line.advance(line.blankPitch);
       return;
     }
     power.macroRuns--;
@@ -128,45 +136,53 @@ export class Emulator {
   }
 
   private get isBusy(): boolean {
-    return this.model.dialect === "epson" ? this.machine.isStopped : this.held.length > 0;
+    return this.model.firmware.stopsAtOnce ? this.printer.isStopped : this.held.length > 0;
   }
 
-  private obey([first, second, value, pin]: number[], send: Send): void {
-    const { machine, isBusy, model } = this;
-    if (second === 0x04 || (first === 0x1d && second === 0x05)) {
-      const answer = second === 0x04 ? device.realTimeStatus(machine, value, isBusy) : device.enquiry(machine, isBusy);
+  private applyRealTime([first, second, value, pin]: number[], send: Send): void {
+    const { printer, isBusy, model } = this;
+    if (second === EOT || (first === GS && second === ENQ)) {
+      const answer = second === EOT ? device.realTimeStatus(printer, value, isBusy) : device.enquiry(printer, isBusy);
       if (answer) send(Buffer.from(answer));
-    } else if (second === 0x14) {
-      if (value === 1 && model.extended) device.openDrawer(machine, pin);
+    } else if (second === DC4) {
+      if (value === 1 && model.extended) device.openDrawer(printer, pin);
       this.report();
-    } else if ((value === 1 || value === 2) && machine.isStopped) {
-      if (value === 2) [this.held, this.heldBytes] = [[], 0];
-      if (value === 2) machine.head.clearLine();
+    } else if ((value === 1 || value === 2) && printer.isStopped) {
+      if (value === 2) {
+        this.takeHeld();
+        printer.line.clearLine();
+      }
       this.sense({ cutterJam: false });
     }
   }
 
   private accept(command: Command, send: Send): void {
-    const { machine } = this;
+    const { printer } = this;
     if (command.code.includes("real-time") || command.code === "enquiry") return;
-    const isStopped = machine.isStopped && !machine.power.download;
+    const isStopped = printer.isStopped && !printer.power.download;
     const mustWait =
-      machine.power.macroRuns > 0 || (isStopped && (this.model.dialect === "epson" || PRINTING.has(command.code)));
+      printer.power.macroRuns > 0 || (isStopped && (this.model.firmware.stopsAtOnce || PRINTING.has(command.code)));
     if (this.held.length === 0 && !mustWait) {
       this.execute(command, send);
-      if (command.code === "status-back" && machine.power.statusBack) this.report(true);
+      if (command.code === "status-back" && printer.power.statusBack) this.report({ always: true });
     } else if (this.heldBytes < MAX_HELD) {
       this.held.push({ command, send });
       this.heldBytes += command.length + HELD_OVERHEAD;
-      if (this.heldBytes >= MAX_HELD) machine.note("The receive buffer is full. What follows is lost.");
+      if (this.heldBytes >= MAX_HELD) printer.note("The receive buffer is full. What follows is lost.");
     }
     this.report();
   }
 
-  private resume(): void {
+  private takeHeld(): Held[] {
     const { held } = this;
-    if (!this.machine.isStopped) {
-      [this.held, this.heldBytes] = [[], 0];
+    this.held = [];
+    this.heldBytes = 0;
+    return held;
+  }
+
+  private resume(): void {
+    if (!this.printer.isStopped) {
+      const held = this.takeHeld();
       this.report();
       for (const { command, send } of held) this.accept(command, send);
     }
@@ -174,10 +190,10 @@ export class Emulator {
   }
 
   /** Sends automatic status back, if something that is watched has changed. */
-  private report(always = false): void {
-    const { statusBack, download } = this.machine.power;
+  private report({ always = false } = {}): void {
+    const { statusBack, download } = this.printer.power;
     if (statusBack === 0 || download) return;
-    const bytes = Buffer.from(device.statusBack(this.machine, this.isBusy));
+    const bytes = Buffer.from(device.statusBack(this.printer, this.isBusy));
     const watched = WATCHED.reduce((mask, bits, at) => (statusBack & (1 << at) ? mask | bits : mask), 0);
     const hasChanged = ((bytes.readUInt32BE() ^ this.reported) & watched) !== 0;
     this.reported = bytes.readUInt32BE();
@@ -185,36 +201,37 @@ export class Emulator {
   }
 
   private execute(command: Command, send: Send): void {
-    const { machine } = this;
-    const { power, note } = machine;
+    const { printer } = this;
+    const { power, note } = printer;
     const { code, values, data } = command;
     const answer = (bytes: ArrayLike<number> | undefined): void => {
       if (bytes) send(Buffer.from(Uint8Array.from(bytes)));
     };
     if (!power.isSelected && code !== "select-device") return;
     const inDownload = lookUp(device.DOWNLOAD_ANSWERS, code);
-    if (inDownload && power.download) answer(inDownload(machine, power.download, values));
+    if (inDownload && power.download) answer(inDownload(printer, power.download, values));
     else if (inDownload) note(`Ignored ${code}: it is valid only in download mode.`);
     else if (power.download && !IN_DOWNLOAD_MODE.has(code)) note(`Ignored ${code}: the printer is in download mode.`);
     else if (code === "macro" || code === "run-macro") this.macro(command, send);
     else {
       const { recording } = power;
-      if (recording && (recording.length += command.length) <= MAX_MACRO) recording.commands.push(command);
-      if (code === "text") machine.head.addText(data);
+      if (recording) recording.length += command.length;
+      if (recording && recording.length <= MAX_MACRO) recording.commands.push(command);
+      if (code === "text") printer.line.addText(data);
       else if (code === "unknown") this.unknown(data);
-      else answer(lookUp<Effect>(device.ANSWERS, code)?.(machine, command));
-      lookUp<Action>(ACTIONS, code)?.(machine, command);
+      else answer(lookUp<ReplyHandler>(device.ANSWERS, code)?.(printer, command));
+      lookUp<Handler>(HANDLERS, code)?.(printer, command);
     }
   }
 
   private unknown(bytes: Buffer): void {
     if (bytes[0] === 0) return;
-    const fate = this.model.dialect === "a794" ? "what follows it is printed as text" : "it was dropped";
-    this.machine.note(`${bytes.toString("hex")} starts no command of this printer: ${fate}.`);
+    const fate = !DROPS_UNKNOWN[this.model.dialect] ? "what follows it is printed as text" : "it was dropped";
+    this.printer.note(`${bytes.toString("hex")} starts no command of this printer: ${fate}.`);
   }
 
   private macro({ code, values: [times, , mode] }: Command, send: Send): void {
-    const { power } = this.machine;
+    const { power } = this.printer;
     const { recording } = power;
     power.recording = code === "macro" && !recording ? { commands: [], length: 0 } : undefined;
     if (recording) power.macro = code === "macro" ? recording.commands : [];
@@ -224,6 +241,6 @@ export class Emulator {
   }
 
   private playMacro(send: Send): void {
-    for (const command of this.machine.power.macro) this.execute(command, send);
+    for (const command of this.printer.power.macro) this.execute(command, send);
   }
 }

@@ -1,20 +1,20 @@
 /** The virtual printer's line buffer, with the settings that `ESC @` resets. */
 import { iconv } from "../../base/dependencies";
-import type { Alignment } from "../../schema/fields";
 import type { Raster } from "../../graphics/dither";
+import type { Alignment } from "../../schema/fields";
 import { loadPage, type PageName } from "../codec/tables/code-pages";
+import { countCells, drawRuns, applyStyle } from "../drawing/glyphs";
+import { placeIn } from "../drawing/placement";
 import { createRaster, stamp } from "../drawing/raster";
-import { countCells, dress, drawRuns } from "../drawing/glyphs";
+import { cellWidth, cellHeight, fullLineWidth, PLAIN, type Style } from "../drawing/text-style";
 import { usualPitch, type Model } from "../models";
 import { PageBuffer } from "./page-buffer";
-import { markOf, type Mark, type Paper, type Strip } from "./paper";
-import { placeIn } from "../receipt/layout-items";
-import { advanceOf, heightOf, lineWidthOf, PLAIN, type Style } from "../drawing/text-style";
+import { rasterMark, type Mark, type Paper, type Strip } from "./paper";
 
 /** Moving back and printing again can fill one line without end. */
 const MAX_MARKS = 512;
 
-export class Head {
+export class LineBuffer {
   style: Style = PLAIN;
   align: Alignment = "left";
   upsideDown = false;
@@ -33,7 +33,7 @@ export class Head {
   /** The A794's `DC2`, which lasts for one line. */
   isWideLine = false;
   /** The user-defined characters, while they are selected. */
-  shapeOf: ((byte: number) => Raster | undefined) | undefined;
+  userCharacter: ((byte: number) => Raster | undefined) | undefined;
   /** Its area and direction can be set in standard mode too. */
   page: PageBuffer | undefined;
   isInPage = false;
@@ -62,14 +62,17 @@ export class Head {
   }
 
   pageBuffer(): PageBuffer {
-    return (this.page ??= new PageBuffer(this.model));
+    this.page ??= new PageBuffer(this.model);
+    return this.page;
   }
 
   /** The spacing of lines and of characters is set apart for each mode. */
-  setPageMode(isInPage: boolean): void {
+  setMode(mode: "page" | "standard"): void {
+    const isInPage = mode === "page";
     const { lineSpacing, letterSpacing } = this.otherSpacing;
     this.otherSpacing = { lineSpacing: this.lineSpacing, letterSpacing: this.style.letterSpacing };
-    [this.isInPage, this.lineSpacing] = [isInPage, lineSpacing];
+    this.isInPage = isInPage;
+    this.lineSpacing = lineSpacing;
     this.restyle({ letterSpacing });
     this.clearLine();
     if (!isInPage) this.page = undefined;
@@ -90,19 +93,19 @@ export class Head {
   }
 
   toDots(units: number, direction: "across" | "down", usual?: number): number {
-    const { dpi, dialect } = this.model;
-    const perInch = this.units[direction] ?? usual ?? (dialect === "epson" && direction === "down" ? dpi * 2 : dpi);
+    const { dpi, firmware } = this.model;
+    const perInch = this.units[direction] ?? usual ?? (direction === "down" ? dpi * firmware.feedUnitsPerDot : dpi);
     return Math.trunc((units * dpi) / perInch);
   }
 
-  pitchOf(height: number): number {
+  linePitch(height: number): number {
     if (this.extraRows !== undefined) return height + this.extraRows;
     return this.lineSpacing === undefined ? usualPitch(this.model, height) : Math.max(height, this.lineSpacing);
   }
 
   get blankPitch(): number {
-    const height = heightOf(this.model, this.style);
-    return this.model.dialect === "epson" ? this.pitchOf(0) : this.pitchOf(height);
+    const height = cellHeight(this.model, this.style);
+    return this.linePitch(this.model.firmware.feedsWholeLines ? height : 0);
   }
 
   addText(bytes: Buffer): void {
@@ -111,7 +114,7 @@ export class Head {
         iconv()
           .decode(bytes, this.model.cjk)
           .replace(/[^ -\ud7ff\ue000-\uffff]/g, "?"),
-        true,
+        "two-byte",
       );
       return;
     }
@@ -120,13 +123,14 @@ export class Head {
         .toString("latin1")
         .replace(/[\x7f-\xff]/g, (byte) => loadPage(this.codePage).characters[byte.charCodeAt(0) - 0x80] ?? " ");
     let start = 0;
-    for (let at = 0; this.shapeOf && at < bytes.length; at++) {
-      const shape = this.shapeOf(bytes[at]);
+    for (let at = 0; this.userCharacter && at < bytes.length; at++) {
+      const shape = this.userCharacter(bytes[at]);
       if (!shape) continue;
-      this.addCharacters(decode(bytes.subarray(start, at)), false);
-      this.addShape(shape, decode(bytes.subarray(at, (start = at + 1))));
+      this.addCharacters(decode(bytes.subarray(start, at)), "one-byte");
+      start = at + 1;
+      this.addShape(shape, decode(bytes.subarray(at, start)));
     }
-    this.addCharacters(decode(bytes.subarray(start)), false);
+    this.addCharacters(decode(bytes.subarray(start)), "one-byte");
   }
 
   add(mark: Mark): void {
@@ -139,25 +143,27 @@ export class Head {
     const { marks, position } = this;
     const height = marks.reduce((most, mark) => Math.max(most, mark.height), 0);
     const width = marks.reduce((most, mark) => Math.max(most, mark.left + mark.width), position);
-    const start = this.placeOf(width);
+    const start = this.alignedLeft(width);
     for (const mark of marks) mark.left += start;
     const isText = marks.length === 0 ? feed === undefined : marks.some(({ text }) => text !== undefined);
     if (isText || height > 0) this.print({ marks, height, isText, upsideDown: this.upsideDown && !this.isInPage });
-    this.advance(Math.max(height, feed ?? (height > 0 ? this.pitchOf(height) : this.blankPitch)));
+    this.advance(Math.max(height, feed ?? (height > 0 ? this.linePitch(height) : this.blankPitch)));
     this.clearLine();
   }
 
   /** Prints something on a line of its own, such as a barcode. Without `left`, it is aligned. */
-  printAlone(mark: Mark, left = this.placeOf(mark.width)): void {
+  printAlone(mark: Mark, left = this.alignedLeft(mark.width)): void {
     this.print({ marks: [{ ...mark, left }], height: mark.height, isText: mark.text !== undefined });
     this.advance(mark.height);
   }
 
   /** In page mode: puts what the line holds on the page, and stays where it is. */
-  develop(): void {
-    const [{ position }, { depth }] = [this, this.pageBuffer()];
+  flushToPage(): void {
+    const { position } = this;
+    const { depth } = this.pageBuffer();
     this.printLine(0);
-    [this.position, this.pageBuffer().depth] = [position, depth];
+    this.position = position;
+    this.pageBuffer().depth = depth;
   }
 
   advance(dots: number): void {
@@ -166,18 +172,20 @@ export class Head {
   }
 
   clearLine(): void {
-    [this.marks, this.position, this.isWideLine] = [[], 0, false];
+    this.marks = [];
+    this.position = 0;
+    this.isWideLine = false;
   }
 
-  placeOf(width: number): number {
+  alignedLeft(width: number): number {
     return this.isInPage ? 0 : placeIn({ left: this.leftMargin, width: this.room }, width, this.align);
   }
 
   textMark(text: string, style: Style, cells = text.length): Mark {
     const { model } = this;
-    const width = cells * advanceOf(model, style);
+    const width = cells * cellWidth(model, style);
     const draw = (): Raster => drawRuns([{ text, style, left: 0 }], width, model);
-    return { left: 0, width, height: heightOf(model, style), draw, text };
+    return { left: 0, width, height: cellHeight(model, style), draw, text };
   }
 
   private print(strip: Strip): void {
@@ -193,14 +201,15 @@ export class Head {
   private makeRoom(cells: number): number {
     const fitting = (): number => {
       const style = this.styleInForce;
-      const end = this.isInPage ? this.room : Math.min(this.room, lineWidthOf(this.model, style));
-      return Math.floor((end - this.position) / advanceOf(this.model, style));
+      const end = this.isInPage ? this.room : Math.min(this.room, fullLineWidth(this.model, style));
+      return Math.floor((end - this.position) / cellWidth(this.model, style));
     };
     if (fitting() < cells && !this.isAtLineStart) this.printLine();
     return Math.max(cells, fitting());
   }
 
-  private addCharacters(text: string, mayBeWide: boolean): void {
+  private addCharacters(text: string, mode: "one-byte" | "two-byte"): void {
+    const mayBeWide = mode === "two-byte";
     for (let at = 0; at < text.length;) {
       const cells = mayBeWide ? countCells(text[at]) : 1;
       const room = this.makeRoom(cells);
@@ -216,6 +225,6 @@ export class Head {
     const { width, height } = this.model.cells[style.font];
     const cell = createRaster(width, height);
     stamp(cell, shape, 0, 0);
-    this.add({ ...markOf(dress(cell, 1, style, this.model)), text });
+    this.add({ ...rasterMark(applyStyle(cell, 1, style, this.model)), text });
   }
 }

@@ -1,9 +1,9 @@
 /** The virtual printer's page mode: lines are collected in memory, in areas and directions, and printed together. */
 import type { Box } from "../../graphics/bitmap";
 import type { Raster } from "../../graphics/dither";
-import { createRaster, rowsOf, stamp, turn } from "../drawing/raster";
-import { pageHeight, type Model } from "../models";
-import { drawStrip, markOf, textOf, type Strip } from "./paper";
+import { createRaster, sliceRows, stamp, turn } from "../drawing/raster";
+import type { Model } from "../models";
+import { drawStrip, rasterMark, stripText, type Strip } from "./paper";
 
 const MAX_TEXT_LINES = 200;
 
@@ -18,7 +18,7 @@ export class PageBuffer {
   private lines: string[] = [];
 
   constructor(private readonly model: Model) {
-    this.raster = createRaster(model.width, pageHeight(model));
+    this.raster = createRaster(model.width, model.firmware.pageHeight);
     this.area = { left: 0, top: 0, width: model.width, height: this.raster.height };
   }
 
@@ -34,7 +34,8 @@ export class PageBuffer {
 
   /** Gives false for an area that is empty or starts outside the page. */
   setArea({ left, top, width, height }: Box): boolean {
-    const [across, down] = [Math.min(width, this.raster.width - left), Math.min(height, this.raster.height - top)];
+    const across = Math.min(width, this.raster.width - left);
+    const down = Math.min(height, this.raster.height - top);
     if (across <= 0 || down <= 0) return false;
     this.area = { left, top, width: across, height: down };
     this.bottom = Math.max(this.bottom, top + down);
@@ -50,7 +51,7 @@ export class PageBuffer {
   print(strip: Strip): void {
     const { area, depth, room } = this;
     if (depth >= room.depth || strip.marks.length === 0) return;
-    const line = rowsOf(drawStrip(strip, room.length), 0, room.depth - depth);
+    const line = sliceRows(drawStrip(strip, room.length), 0, room.depth - depth);
     const fromFarSide = room.depth - depth - line.height;
     const [x, y] = [
       [0, depth],
@@ -60,7 +61,7 @@ export class PageBuffer {
     ][this.quarters];
     stamp(this.raster, turn(line, this.quarters), area.left + x, area.top + y);
     this.bottom = Math.max(this.bottom, area.top + area.height);
-    const text = textOf(strip, this.model.cells.normal.width);
+    const text = stripText(strip, this.model.cells.normal.width);
     if (text && this.lines.length < MAX_TEXT_LINES) this.lines.push(text);
   }
 
@@ -68,15 +69,16 @@ export class PageBuffer {
   cancel(): void {
     const { area, raster } = this;
     for (let y = area.top; y < area.top + area.height; y++) {
-      for (let x = area.left; x < area.left + area.width; x++)
+      for (let x = area.left; x < area.left + area.width; x++) {
         raster.data[y * raster.stride + (x >> 3)] &= ~(0x80 >> (x & 7));
+      }
     }
     this.lines = [];
   }
 
   toStrip(): Strip {
-    const page = rowsOf(this.raster, 0, this.bottom || this.area.height);
-    const mark = { ...markOf({ ...page, data: page.data.slice() }), text: this.lines.join("\n") };
+    const page = sliceRows(this.raster, 0, this.bottom || this.area.height);
+    const mark = { ...rasterMark({ ...page, data: page.data.slice() }), text: this.lines.join("\n") };
     return { marks: [mark], height: page.height, isText: this.lines.length > 0 };
   }
 }

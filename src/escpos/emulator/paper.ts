@@ -36,7 +36,7 @@ const KEPT_RECEIPTS = 20;
 const KEPT_BYTES = 4 * 1024 * 1024;
 const MARK_WEIGHT = 200;
 
-export const markOf = (raster: Raster, left = 0): Mark => ({
+export const rasterMark = (raster: Raster, left = 0): Mark => ({
   left,
   width: raster.width,
   height: raster.height,
@@ -51,8 +51,9 @@ export function drawStrip({ marks, height, upsideDown }: Strip, width: number): 
 }
 
 /** A strip's characters, with spaces for the gaps between them. */
-export function textOf({ marks }: Strip, cell: number): string {
-  let [line, end] = ["", 0];
+export function stripText({ marks }: Strip, cell: number): string {
+  let line = "";
+  let end = 0;
   for (const { left, width, text } of marks.toSorted((a, b) => a.left - b.left)) {
     if (text === undefined) continue;
     line += " ".repeat(Math.max(0, Math.floor((left - end) / cell))) + text;
@@ -124,10 +125,11 @@ export class Paper {
 
   /** Each line ends with a line feed, and each cut is a form feed. */
   text(): string {
-    let [text, cut] = ["", 0];
+    let text = "";
+    let cut = 0;
     for (const strip of this.strips) {
       for (; cut < this.cuts.length && this.cuts[cut] <= strip.top; cut++) text += "\f";
-      if (strip.isText) text += `${textOf(strip, this.model.cells.normal.width)}\n`;
+      if (strip.isText) text += `${stripText(strip, this.model.cells.normal.width)}\n`;
     }
     return text + "\f".repeat(this.cuts.length - cut);
   }

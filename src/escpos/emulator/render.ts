@@ -13,7 +13,8 @@ const MAX_ROWS = 32_000;
 const ROWS_PER_STEP = 500;
 
 function ink(bitmap: Bitmap, { height, stride, data, width }: Raster, left: number, top: number): void {
-  const [words, black] = [pixelWords(bitmap), toWord(BLACK)];
+  const words = pixelWords(bitmap);
+  const black = toWord(BLACK);
   for (let y = 0; y < height; y++) {
     for (let x = 0; x < width; x++) {
       if (data[y * stride + (x >> 3)] & (0x80 >> (x & 7))) words[(top + y) * bitmap.width + left + x] = black;
@@ -28,8 +29,9 @@ export function renderRoll(paper: Paper): Bitmap {
   const top = Math.max(slips.at(0)?.top ?? 0, bottom - MAX_ROWS);
   const raster = paper.draw(top, bottom);
   const bitmap = createBitmap(raster.width, raster.height, WHITE);
-  for (const slip of slips.slice(0, -1))
+  for (const slip of slips.slice(0, -1)) {
     fillBox(bitmap, { left: 0, top: slip.bottom - top, width: raster.width, height: 1 }, 0xc0c0c0);
+  }
   ink(bitmap, raster, 0, 0);
   return bitmap;
 }

@@ -3,14 +3,14 @@ import { keysOf } from "../../base/util";
 import type { DeviceSimulation, DeviceControl, SimulationEvents } from "../../link/simulation";
 import { Emulator } from "./emulator";
 import { renderReceipts } from "./render";
-import { modelOf, type EscposSettings } from "../settings";
+import { resolveModel, type EscposSettings } from "../settings";
 
 export function createSimulation(settings: EscposSettings, events: SimulationEvents): DeviceSimulation {
-  const model = modelOf(settings);
+  const model = resolveModel(settings);
   const emulator = new Emulator(model, (text) => {
     events.note(text);
   });
-  const { paper, sensors } = emulator.machine;
+  const { paper, sensors } = emulator.printer;
   const state = (): string => `${paper.position} ${paper.cutCount} ${Object.values(sensors).join()}`;
   /** Status polls change nothing, and must not make every viewer fetch the picture again. */
   const watching = (act: () => void): void => {

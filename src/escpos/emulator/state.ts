@@ -1,9 +1,9 @@
-/** The state of a virtual printer, as the effects of its commands see it. */
+/** The state of a virtual printer, as the handlers of its commands see it. */
 import type { Raster } from "../../graphics/dither";
 import type { CodeName } from "../codec/tables/commands";
 import type { Command } from "../codec/decode-commands";
 import type { DiagnosticName } from "../codec/tables/diagnostics";
-import { Head } from "./line-buffer";
+import { LineBuffer } from "./line-buffer";
 import type { Model } from "../models";
 import { Paper } from "./paper";
 import type { Correction } from "../drawing/draw-codes";
@@ -17,8 +17,8 @@ export interface Sensors {
   cutterJam: boolean;
 }
 
-/** What `ESC @` resets, beside the head. */
-class Session {
+/** What `ESC @` resets, beside the line buffer. */
+class VolatileState {
   barcode: { height: number; module: number; caption: number; font: "normal" | "small" };
   qr = { isMicro: false, module: 3, level: "l" as Correction, data: Buffer.alloc(0) as Buffer };
   pdf417 = {
@@ -35,13 +35,13 @@ class Session {
   readonly logos = new Map<number, Raster>();
   readonly characters = new Map<number, Raster>();
 
-  constructor({ dialect }: Model) {
-    this.barcode = { height: dialect === "a794" ? 216 : 162, module: 3, caption: 0, font: "normal" };
+  constructor({ firmware }: Model) {
+    this.barcode = { height: firmware.barcodes.height, module: 3, caption: 0, font: "normal" };
   }
 }
 
 /** What lasts until the power goes or the printer reboots. */
-export class Power {
+export class PoweredState {
   isSelected = true;
   buttonWorks = true;
   stopsWhenLow = false;
@@ -58,16 +58,16 @@ export class Power {
   macroRuns = 0;
   download: { sector?: number; erased: Set<number>; written: Set<number> } | undefined;
 
-  constructor({ emulation }: Model) {
-    this.isCoarse = emulation === "a793";
+  constructor({ firmware }: Model) {
+    this.isCoarse = firmware.startsCoarse;
   }
 }
 
-export class Machine {
+export class PrinterState {
   readonly paper: Paper;
-  head: Head;
-  session: Session;
-  power: Power;
+  line: LineBuffer;
+  volatile: VolatileState;
+  power: PoweredState;
   readonly sensors: Sensors = {
     paperLow: false,
     paperOut: false,
@@ -91,9 +91,9 @@ export class Machine {
     readonly note: (text: string) => void,
   ) {
     this.paper = new Paper(model);
-    this.head = new Head(model, this.paper);
-    this.session = new Session(model);
-    this.power = new Power(model);
+    this.line = new LineBuffer(model, this.paper);
+    this.volatile = new VolatileState(model);
+    this.power = new PoweredState(model);
   }
 
   get isOutOfPaper(): boolean {
@@ -105,9 +105,9 @@ export class Machine {
   }
 
   initialize(): void {
-    this.head = new Head(this.model, this.paper);
-    this.session = new Session(this.model);
-    if (this.model.dialect === "epson") this.power.statusBack = 0;
+    this.line = new LineBuffer(this.model, this.paper);
+    this.volatile = new VolatileState(this.model);
+    if (this.model.firmware.resetEndsStatusBack) this.power.statusBack = 0;
   }
 
   count(tally: DiagnosticName): void {
@@ -117,8 +117,8 @@ export class Machine {
 
   /** Gives whether the line is empty, and says so in the log if a command is dropped because it is not. */
   startsLine({ code }: Command): boolean {
-    if (!this.head.isAtLineStart) this.note(`Ignored ${code}: it is valid only at the start of a line.`);
-    return this.head.isAtLineStart;
+    if (!this.line.isAtLineStart) this.note(`Ignored ${code}: it is valid only at the start of a line.`);
+    return this.line.isAtLineStart;
   }
 
   /** Says in the log that a command was dropped for an operand that is out of range. */
@@ -128,10 +128,10 @@ export class Machine {
 }
 
 /** What a command does. It may give the printer's reply. */
-export type Effect = (machine: Machine, command: Command) => ArrayLike<number> | undefined;
+export type ReplyHandler = (printer: PrinterState, command: Command) => ArrayLike<number> | undefined;
 /** The same for a command that has no reply. */
-export type Action = (machine: Machine, command: Command) => void;
-export type Table<Entry> = Partial<Record<CodeName, Entry>>;
+export type Handler = (printer: PrinterState, command: Command) => void;
+export type HandlerTable<Entry> = Partial<Record<CodeName, Entry>>;
 
 /** Many operands may be a small number or its digit. */
 export const digitOr = (value: number): number => (value >= 48 ? value - 48 : value);
@@ -140,15 +140,15 @@ export const signed = (word: number): number => (word << 16) >> 16;
 
 /** An action whose operand is a number up to `most`, or its digit. */
 export const upTo =
-  (most: number, act: (machine: Machine, value: number, command: Command) => void): Action =>
-  (machine, command) => {
+  (most: number, act: (printer: PrinterState, value: number, command: Command) => void): Handler =>
+  (printer, command) => {
     const value = digitOr(command.values[0]);
-    if (value <= most) act(machine, value, command);
-    else machine.refuse(command);
+    if (value <= most) act(printer, value, command);
+    else printer.refuse(command);
   };
 
 export const atLineStart =
-  (act: Action): Action =>
-  (machine, command) => {
-    if (machine.startsLine(command)) act(machine, command);
+  (act: Handler): Handler =>
+  (printer, command) => {
+    if (printer.startsLine(command)) act(printer, command);
   };

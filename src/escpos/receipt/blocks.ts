@@ -1,7 +1,8 @@
 /** Sorts a payload into blocks, each of one kind. */
 import { invalid, tooLarge } from "../../base/errors";
-import type { Warn } from "../../base/warnings";
 import { keysOf } from "../../base/util";
+import type { Warn } from "../../base/warnings";
+import { warnIfBesideTemplate } from "../../schema/spans";
 import { RECEIPT_LIMITS } from "../limits";
 import { STYLE_FIELDS, type Block, type PrintPayload } from "../schema/print";
 
@@ -27,26 +28,26 @@ const KINDS = {
   drawer: [],
 } satisfies Partial<Record<FieldName, readonly FieldName[]>>;
 
-export type Kind = keyof typeof KINDS;
+export type BlockKind = keyof typeof KINDS;
 
 const KIND_NAMES = keysOf(KINDS);
 /** Beside other content, these say what follows it. */
-const TRAILERS: readonly Kind[] = ["feed", "cut", "drawer"];
-const DRAWINGS: readonly Kind[] = ["image", "barcode", "qr", "pdf417", "page"];
+const TRAILERS: readonly BlockKind[] = ["feed", "cut", "drawer"];
+const DRAWINGS: readonly BlockKind[] = ["image", "barcode", "qr", "pdf417", "page"];
 /** These mean something else for each kind, so only text takes them from the payload. */
 const SIZES: readonly FieldName[] = ["size", "width", "height"];
 
-export interface Placed {
-  kind: Kind;
+export interface SortedBlock {
+  kind: BlockKind;
   block: Block;
   /** Names it in errors. */
   path: string;
 }
 
-const takes = (kind: Kind, name: FieldName): boolean => (KINDS[kind] as readonly FieldName[]).includes(name);
+const takes = (kind: BlockKind, name: FieldName): boolean => (KINDS[kind] as readonly FieldName[]).includes(name);
 
 /** Finds each block's kind. Where a block leaves a field unset, it takes the one in `defaults`. */
-export function sortBlocks(blocks: readonly Block[], name: string, defaults: Block = {}): Placed[] {
+export function sortBlocks(blocks: readonly Block[], name: string, defaults: Block = {}): SortedBlock[] {
   const offered = keysOf(defaults);
   return blocks.map((given, at) => {
     const path = blocks.length === 1 ? name : `${name}[${at}]`;
@@ -68,16 +69,21 @@ export function sortBlocks(blocks: readonly Block[], name: string, defaults: Blo
 }
 
 /** What the payload itself says to print, other than a template: its `content`, or the one block that it is. */
-export function contentOf(payload: PrintPayload, warn: Warn): Placed[] {
+export function chooseContent(payload: PrintPayload, warn: Warn): SortedBlock[] {
   const kinds = KIND_NAMES.filter((kind) => !TRAILERS.includes(kind) && payload[kind] !== undefined);
-  const [chosen, ...others] = [...(["template", "content"] as const).filter((name) => name in payload), ...kinds];
-  for (const other of others) warn(`payload.${other} was ignored, because there is ${chosen} to print.`);
+  const given = (["template", "content"] as const).filter((name) => name in payload);
+  const offered = [...given, ...kinds];
+  const [chosen, ...others] = offered;
+  for (const other of others) {
+    if (chosen === "template") warnIfBesideTemplate(other, payload[other], warn);
+    else warn(`payload.${other} was ignored, because there is ${chosen} to print.`);
+  }
   if (payload.template !== undefined) return [];
   if (payload.content) return sortBlocks(payload.content, "content", payload);
   return kinds.slice(0, 1).map((kind) => ({ kind, block: payload, path: "payload" }));
 }
 
-export function checkDrawings(placed: readonly Placed[]): void {
+export function checkDrawings(placed: readonly SortedBlock[]): void {
   const isDrawing = (block: Block): boolean => DRAWINGS.some((kind) => block[kind] !== undefined);
   let count = 0;
   for (const { kind, block } of placed) {

@@ -3,14 +3,14 @@ import { yieldIfBusy } from "../../base/event-loop";
 import { invalid, tooLarge } from "../../base/errors";
 import { requirePermission, type Request } from "../../protocol/request";
 import type { Warn } from "../../base/warnings";
-import { checkDrawings, contentOf, sortBlocks, type Placed } from "./blocks";
+import { checkDrawings, chooseContent, sortBlocks, type SortedBlock } from "./blocks";
 import { checkLines, layOut } from "./layout";
 import { RECEIPT_LIMITS } from "../limits";
 import { layTemplate } from "./receiptline";
 import { writePage } from "./page-mode";
 import type { PrintPayload } from "../schema/print";
-import type { Line } from "./layout-items";
-import { modelOf, type EscposSettings } from "../settings";
+import type { TextLine } from "./layout-items";
+import { resolveModel, type EscposSettings } from "../settings";
 import { checkJobSize, Writer } from "./writer";
 
 /** The drawer's pulse and the rest after it, in steps of 2 ms. */
@@ -21,7 +21,11 @@ export function checkDrawer(request: Request, name: string): void {
   if (request.form[name] === undefined) requirePermission(request, "allowDrawer", "Opening the drawer from a message");
 }
 
-export async function writeBlocks(items: readonly (Line | Placed)[], writer: Writer, warn: Warn): Promise<void> {
+export async function writeBlocks(
+  items: readonly (TextLine | SortedBlock)[],
+  writer: Writer,
+  warn: Warn,
+): Promise<void> {
   const { model } = writer;
   let lines = 0;
   for (const item of items) {
@@ -39,7 +43,7 @@ export async function writeBlocks(items: readonly (Line | Placed)[], writer: Wri
       }
     }
   }
-  writer.settle();
+  writer.restoreDefaults();
 }
 
 export async function receiptBytes(payload: PrintPayload, settings: EscposSettings, request: Request): Promise<Buffer> {
@@ -51,11 +55,11 @@ export async function receiptBytes(payload: PrintPayload, settings: EscposSettin
   }
   if (drawer && drawer !== "none") checkDrawer(request, "drawer");
 
-  const model = modelOf(settings);
+  const model = resolveModel(settings);
   const items = [
     ...sortBlocks(header, "header"),
     ...(template === undefined ? [] : await layTemplate(template, scope, { model, warn, path: "template" })),
-    ...contentOf(payload, warn),
+    ...chooseContent(payload, warn),
     ...sortBlocks(footer, "footer"),
     ...(feed === undefined ? [] : sortBlocks([{ feed }], "feed")),
   ];
@@ -65,7 +69,7 @@ export async function receiptBytes(payload: PrintPayload, settings: EscposSettin
   checkDrawings(items.filter((item) => item.kind !== "line"));
 
   const writer = new Writer(model);
-  writer.start(payload.reset);
+  writer.start(payload);
   const start = writer.take();
   await writeBlocks(items, writer, warn);
   // No blank slip follows a receipt that ends with its own cut, or one that only opens the drawer.

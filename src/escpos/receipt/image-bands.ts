@@ -1,11 +1,11 @@
 /** Cuts a picture into the commands that print it. Blank rows become paper feeds, and blank margins are left off. */
 import type { Raster } from "../../graphics/dither";
-import { defuse, encodeCode, encodeCounted } from "../codec/tables/commands";
 import { CommandDecoder } from "../codec/decode-commands";
-import { createRaster, rowOf, rowsOf, stamp, toColumns } from "../drawing/raster";
-import { wordOf } from "./logos";
+import { encodeCode, encodeCounted, lowHigh } from "../codec/encode-commands";
+import { defuse } from "../codec/real-time";
+import { A794_WIDTH } from "../codec/tables/operands";
+import { createRaster, rasterRow, sliceRows, stamp, toColumns } from "../drawing/raster";
 import type { Model } from "../models";
-import { A794_WIDTH } from "../settings";
 
 /** Dots to feed, or a command that prints this far from the left. */
 export type Band = { gap: number } | { left: number; bytes: Buffer };
@@ -16,28 +16,34 @@ const BREAK_BYTES = 16;
 const CHUNK = 16_384;
 
 /** The first byte of a row with ink and the one after the last, or nothing for a blank row. */
-function inkOf({ data, stride }: Raster, y: number): [number, number] | undefined {
-  let [from, to] = [0, stride];
+function inkInRow({ data, stride }: Raster, y: number): [number, number] | undefined {
+  let from = 0;
+  let to = stride;
   while (from < to && data[y * stride + from] === 0) from++;
   while (from < to && data[y * stride + to - 1] === 0) to--;
   return from < to ? [from, to] : undefined;
 }
 
-export function* bandsOf(raster: Raster, left: number, method: Model["pictures"], model: Model): Generator<Band> {
+export function* cutIntoBands(raster: Raster, left: number, method: Model["pictures"], model: Model): Generator<Band> {
   const most = method === "strips" ? STRIP_HEIGHT : model.band;
   for (let top = 0; top < raster.height;) {
     const start = top;
-    while (top < raster.height && !inkOf(raster, top)) top++;
+    while (top < raster.height && !inkInRow(raster, top)) top++;
     if (top > start) yield { gap: top - start };
     if (top === raster.height) return;
 
-    let [from, to, end] = [raster.stride, 0, top];
+    let from = raster.stride;
+    let to = 0;
+    let end = top;
     for (let y = top; y < Math.min(raster.height, top + most); y++) {
-      const ink = inkOf(raster, y);
-      if (ink) [from, to, end] = [Math.min(from, ink[0]), Math.max(to, ink[1]), y + 1];
-      else if (method === "rows" || (method !== "strips" && (y + 1 - end) * (to - from) > BREAK_BYTES)) break;
+      const ink = inkInRow(raster, y);
+      if (ink) {
+        from = Math.min(from, ink[0]);
+        to = Math.max(to, ink[1]);
+        end = y + 1;
+      } else if (method === "rows" || (method !== "strips" && (y + 1 - end) * (to - from) > BREAK_BYTES)) break;
     }
-    const rows = rowsOf(raster, top, method === "strips" ? most : end - top);
+    const rows = sliceRows(raster, top, method === "strips" ? most : end - top);
     if (method === "rows") yield { left: 0, bytes: rasterRows(rows, left) };
     else yield { left: left + from * 8, bytes: cropped(rows, from, to, method, model) };
     top += rows.height;
@@ -48,7 +54,7 @@ export function* bandsOf(raster: Raster, left: number, method: Model["pictures"]
 function rasterRows(rows: Raster, left: number): Buffer {
   const padded = createRaster(A794_WIDTH, rows.height);
   stamp(padded, rows, left, 0);
-  const commands = Array.from({ length: rows.height }, (_, y) => encodeCode("raster-row", [], rowOf(padded, y)));
+  const commands = Array.from({ length: rows.height }, (_, y) => encodeCode("raster-row", [], rasterRow(padded, y)));
   return defuse(Buffer.concat(commands), "a794");
 }
 
@@ -58,10 +64,10 @@ function cropped(rows: Raster, from: number, to: number, method: Model["pictures
     return encodeCode("bit-image", [33, width], defuse(toColumns(rows, width, STRIP_HEIGHT / 8, from * 8), dialect));
   }
   const { stride, data } = createRaster(width, rows.height);
-  for (let y = 0; y < rows.height; y++) data.set(rowOf(rows, y).subarray(from, to), y * stride);
+  for (let y = 0; y < rows.height; y++) data.set(rasterRow(rows, y).subarray(from, to), y * stride);
   defuse(data, dialect);
   if (method === "raster") return encodeCode("raster", [0, stride, rows.height], data);
-  const head = [0x30, 0x70, 0x30, 1, 1, 0x31, ...wordOf(width), ...wordOf(rows.height)];
+  const head = [0x30, 0x70, 0x30, 1, 1, 0x31, ...lowHigh(width), ...lowHigh(rows.height)];
   return Buffer.concat([encodeCounted("graphics", head, data), encodeCounted("graphics", [0x30, 0x32])]);
 }
 
@@ -70,14 +76,17 @@ export const longestBand = ({ width, band, pictures }: Model): number =>
   Math.max(4096, pictures === "rows" ? 0 : Math.ceil(width / 8) * band + 32);
 
 /** Splits a job after each band, so that a pause between frames gives a small buffer time to drain. */
-export function* framesOf(bytes: Buffer, { dialect, band }: Model): Generator<Buffer> {
+export function* splitAfterBands(bytes: Buffer, { dialect, band }: Model): Generator<Buffer> {
   const decoder = new CommandDecoder(dialect);
-  let [start, end] = [0, 0];
+  let start = 0;
+  let end = 0;
   for (let at = 0; at < bytes.length; at += CHUNK) {
     for (const { code, length } of decoder.push(bytes.subarray(at, at + CHUNK))) {
       end += length;
       const isFull = code === "raster-row" ? end - start >= band * length : code === "raster" || code === "graphics";
-      if (isFull) yield bytes.subarray(start, (start = end));
+      if (!isFull) continue;
+      yield bytes.subarray(start, end);
+      start = end;
     }
   }
   if (start < bytes.length) yield bytes.subarray(start);

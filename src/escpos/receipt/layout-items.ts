@@ -1,17 +1,12 @@
 /** What blocks and templates are laid out as, on their way to becoming bytes. */
-import type { Alignment } from "../../schema/fields";
 import type { Warn } from "../../base/warnings";
 import type { Raster } from "../../graphics/dither";
-import type { Model } from "../models";
+import type { Alignment } from "../../schema/fields";
+import type { Area } from "../drawing/placement";
 import type { Run } from "../drawing/text-style";
+import type { Model } from "../models";
 
-/** The part of the paper's width that a block may use, in dots. */
-export interface Area {
-  left: number;
-  width: number;
-}
-
-export interface Line {
+export interface TextLine {
   kind: "line";
   /** From left to right. */
   runs: Run[];
@@ -24,25 +19,19 @@ export interface Line {
   upsideDown?: boolean;
 }
 
-export type Piece =
-  | Line
+export type LayoutItem =
+  | TextLine
   | { kind: "dots"; raster: Raster; left: number }
   | { kind: "gap"; height: number }
   /** Something that the printer makes and places by itself, such as a barcode or a stored logo. */
   | { kind: "native"; bytes: Buffer; area: Area; align: Alignment };
 
 /** Prints nothing. It gives the caller a chance to pause, during long work that has no line to show yet. */
-export const REST: Piece = { kind: "gap", height: 0 };
+export const PAUSE: LayoutItem = { kind: "gap", height: 0 };
 
-export interface Context {
+export interface LayoutContext {
   model: Model;
   warn: Warn;
   /** Names the block in errors, as in `content[2]`. */
   path: string;
-}
-
-/** Where something of this width starts. */
-export function placeIn({ left, width }: Area, taken: number, align: Alignment): number {
-  const spare = Math.max(0, width - taken);
-  return left + (align === "left" ? 0 : align === "right" ? spare : spare >> 1);
 }

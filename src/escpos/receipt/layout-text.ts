@@ -1,12 +1,14 @@
 /** Lays out text, rules and tables as lines. */
 import { invalid } from "../../base/errors";
 import type { Alignment } from "../../schema/fields";
-import { inPrintOrder } from "./bidi";
+import { isEveryday } from "../codec/tables/code-pages";
+import { placeIn, type Area } from "../drawing/placement";
 import { paint } from "../drawing/raster";
+import { cellWidth, fullLineWidth, PLAIN, type Run, type StyledText, type Style } from "../drawing/text-style";
 import type { Block, StyleFields } from "../schema/print";
-import { placeIn, REST, type Area, type Context, type Line, type Piece } from "./layout-items";
-import { advanceOf, lineWidthOf, PLAIN, type Run, type Span, type Style } from "../drawing/text-style";
-import { isEveryday, naturalWidth, printable, wrap } from "./wrap";
+import { inPrintOrder } from "./bidi";
+import { PAUSE, type LayoutContext, type TextLine, type LayoutItem } from "./layout-items";
+import { naturalWidth, printable, wrap } from "./wrap";
 
 const UNDERLINES = { none: 0, single: 1, double: 2 };
 const RULES = { single: "─", double: "═", dashed: "-" };
@@ -17,13 +19,13 @@ const ROWS_PER_REST = 4;
 type GivenCell = NonNullable<Block["table"]>[number][number];
 
 /** What a column gives its cells. */
-interface Look {
+interface ColumnStyle {
   style: Style;
   align: Alignment;
 }
 
-interface Cell {
-  spans: Span[];
+interface TableCell {
+  spans: StyledText[];
   /** Its text in the order of print, if it is one span with no line break. */
   unbroken: string | undefined;
   /** Its width in dots, if nothing wraps. */
@@ -31,7 +33,7 @@ interface Cell {
   align: Alignment;
 }
 
-function styleOf(fields: StyleFields, base: Style, { path }: Context): Style {
+function mergeStyle(fields: StyleFields, base: Style, { path }: LayoutContext): Style {
   for (const name of ["size", "width", "height"] as const) {
     const times = fields[name] ?? 1;
     if (times > MAX_SIZE) throw invalid(`${path}.${name} is ${times}, but for text must be from 1 to ${MAX_SIZE}.`);
@@ -51,19 +53,19 @@ function styleOf(fields: StyleFields, base: Style, { path }: Context): Style {
   };
 }
 
-function spansOf(text: NonNullable<Block["text"]>, style: Style, context: Context): Span[] {
+function toStyledSpans(text: NonNullable<Block["text"]>, style: Style, context: LayoutContext): StyledText[] {
   if (typeof text === "string") return [{ text: printable(text, context.warn), style }];
-  return text.map((span) => ({ text: printable(span.text, context.warn), style: styleOf(span, style, context) }));
+  return text.map((span) => ({ text: printable(span.text, context.warn), style: mergeStyle(span, style, context) }));
 }
 
-function checkFit(runs: readonly Run[], width: number, room: number, { path }: Context): void {
+function checkFit(runs: readonly Run[], width: number, room: number, { path }: LayoutContext): void {
   if (width <= room) return;
   throw invalid(`${path} has "${runs[0].text}" ${width} dots wide where ${room} are free. Use a smaller size.`);
 }
 
-export function* layText(block: Block, area: Area, context: Context): Generator<Line> {
+export function* layText(block: Block, area: Area, context: LayoutContext): Generator<TextLine> {
   const { model } = context;
-  const spans = spansOf(block.text ?? "", styleOf(block, PLAIN, context), context);
+  const spans = toStyledSpans(block.text ?? "", mergeStyle(block, PLAIN, context), context);
   const room = spans.reduce((least, { style }) => Math.min(least, roomFor(style, area, context)), area.width);
   const { align = "left", lineSpacing: spacing, upsideDown } = block;
   for (const { runs, width } of wrap(spans, room, model)) {
@@ -73,58 +75,60 @@ export function* layText(block: Block, area: Area, context: Context): Generator<
 }
 
 /** On paper, a font's last column may end short of the edge. The areas of a turned page can be longer than that. */
-function roomFor(style: Style, area: Area, { model }: Context): number {
-  return area.width > model.width ? area.width : Math.min(area.width, lineWidthOf(model, style) - area.left);
+function roomFor(style: Style, area: Area, { model }: LayoutContext): number {
+  return area.width > model.width ? area.width : Math.min(area.width, fullLineWidth(model, style) - area.left);
 }
 
-export function layRule({ rule = "single", font = "normal", height }: Block, area: Area, context: Context): Piece[] {
+export function layRule(
+  { rule = "single", font = "normal", height }: Block,
+  area: Area,
+  context: LayoutContext,
+): LayoutItem[] {
   if (rule === "none") return [];
   if (height) {
-    const [raster, clearance] = [
-      paint(area.width, Math.min(height, 255), () => true),
-      { kind: "gap", height: 8 } as const,
-    ];
+    const raster = paint(area.width, Math.min(height, 255), () => true);
+    const clearance = { kind: "gap", height: 8 } as const;
     return [clearance, { kind: "dots", raster, left: area.left }, clearance];
   }
   const style = { ...PLAIN, font };
-  const advance = advanceOf(context.model, style);
+  const advance = cellWidth(context.model, style);
   const count = Math.max(1, Math.floor(roomFor(style, area, context) / advance));
   const runs = [{ text: RULES[rule].repeat(count), style, left: 0 }];
   return [{ kind: "line", runs, width: count * advance, area, align: "left" }];
 }
 
-function cellOf(given: GivenCell, { style, align }: Look, context: Context): Cell {
+function measureCell(given: GivenCell, { style, align }: ColumnStyle, context: LayoutContext): TableCell {
   if (typeof given === "string" && isEveryday(given)) {
     return {
       spans: [{ text: given, style }],
       unbroken: given,
-      natural: given.length * advanceOf(context.model, style),
+      natural: given.length * cellWidth(context.model, style),
       align,
     };
   }
   const own = typeof given === "string" || Array.isArray(given) ? { text: given } : given;
-  const spans = spansOf(own.text, own === given ? styleOf(own, style, context) : style, context);
+  const spans = toStyledSpans(own.text, own === given ? mergeStyle(own, style, context) : style, context);
   const unbroken = spans.length === 1 && !spans[0].text.includes("\n") ? inPrintOrder(spans[0].text) : undefined;
   return { spans, unbroken, natural: naturalWidth(spans, context.model), align: own.align ?? align };
 }
 
-export function* layTable(block: Block, area: Area, context: Context): Generator<Piece> {
+export function* layTable(block: Block, area: Area, context: LayoutContext): Generator<LayoutItem> {
   const { model } = context;
   const { table = [], columns = [], align = "left", lineSpacing: spacing, upsideDown } = block;
-  const base = styleOf(block, PLAIN, context);
-  const unit = advanceOf(model, base);
+  const base = mergeStyle(block, PLAIN, context);
+  const unit = cellWidth(model, base);
   const count = table.reduce((most, row) => Math.max(most, row.length), columns.length);
-  const looks: Look[] = [];
+  const looks: ColumnStyle[] = [];
   for (let at = 0; at < count; at++) {
     const { bold, align: ownAlign = "left" } = columns.at(at) ?? {};
     looks.push({ style: bold === undefined ? base : { ...base, bold }, align: ownAlign });
   }
   const needs = looks.map(() => 1);
-  const rows: Cell[][] = [];
+  const rows: TableCell[][] = [];
   for (const row of table) {
-    const cells = row.map((given, at) => cellOf(given, looks[at], context));
+    const cells = row.map((given, at) => measureCell(given, looks[at], context));
     for (let at = 0; at < cells.length; at++) needs[at] = Math.max(needs[at], Math.ceil(cells[at].natural / unit));
-    if (rows.push(cells) % ROWS_PER_REST === 0) yield REST;
+    if (rows.push(cells) % ROWS_PER_REST === 0) yield PAUSE;
   }
   const widths = shareOut(Math.floor(roomFor(base, area, context) / unit), needs, columns, context);
   let width = -unit;
@@ -135,12 +139,13 @@ export function* layTable(block: Block, area: Area, context: Context): Generator
   });
 
   for (const row of rows) {
-    for (const runs of linesOf(row, slots, context))
+    for (const runs of layRow(row, slots, context)) {
       yield { kind: "line", runs, width, area, align, spacing, upsideDown };
+    }
   }
 }
 
-function linesOf(row: readonly Cell[], slots: readonly Area[], context: Context): Run[][] {
+function layRow(row: readonly TableCell[], slots: readonly Area[], context: LayoutContext): Run[][] {
   const lines: Run[][] = [[]];
   for (let at = 0; at < row.length; at++) {
     const { spans, unbroken, natural, align } = row[at];
@@ -155,7 +160,8 @@ function linesOf(row: readonly Cell[], slots: readonly Area[], context: Context)
     for (const { runs, width } of wrap(spans, slot.width, context.model)) {
       checkFit(runs, width, slot.width, context);
       for (const run of runs) run.left += placeIn(slot, width, align);
-      (lines[depth++] ??= []).push(...runs);
+      lines[depth] ??= [];
+      lines[depth++].push(...runs);
     }
   }
   return lines;
@@ -165,7 +171,12 @@ function linesOf(row: readonly Cell[], slots: readonly Area[], context: Context)
  * Gives each column its characters, with one between neighbours. What is spare goes to the first column without a
  * width; what is lacking is taken from the widest, so that prices and quantities stay whole.
  */
-function shareOut(total: number, needs: number[], columns: NonNullable<Block["columns"]>, context: Context): number[] {
+function shareOut(
+  total: number,
+  needs: number[],
+  columns: NonNullable<Block["columns"]>,
+  context: LayoutContext,
+): number[] {
   const room = total - (needs.length - 1);
   if (room < needs.length) {
     throw invalid(`${context.path}.table has ${needs.length} columns, which do not fit in ${total} characters.`);

@@ -1,25 +1,32 @@
 /** Lays out one block, of any kind that takes up paper. */
 import { isDeepStrictEqual } from "node:util";
-import { yieldIfBusy } from "../../base/event-loop";
 import { invalid, tooLarge } from "../../base/errors";
+import { yieldIfBusy } from "../../base/event-loop";
 import { WHITE } from "../../graphics/bitmap";
 import { toRaster, type Dither, type Raster } from "../../graphics/dither";
-import { type PictureSource, fitInside, loadPicture, type Size } from "../../graphics/picture";
-import type { Placed } from "./blocks";
+import { fitInside, loadPicture, type PictureSource, type Size } from "../../graphics/picture";
+import { placeIn, type Area } from "../drawing/placement";
 import { createRaster, turn } from "../drawing/raster";
-import { layBarcode, layPdf417, layQr } from "./layout-codes";
-import { layRule, layTable, layText } from "./layout-text";
 import { RECEIPT_LIMITS } from "../limits";
-import { printLogo } from "./logos";
 import { usualPitch } from "../models";
 import type { Block } from "../schema/print";
-import { placeIn, REST, type Area, type Context, type Piece } from "./layout-items";
+import type { SortedBlock } from "./blocks";
+import { layBarcode, layPdf417, layQr } from "./layout-codes";
+import { PAUSE, type LayoutContext, type LayoutItem } from "./layout-items";
+import { layRule, layTable, layText } from "./layout-text";
+import { printLogo } from "./logos";
 
 const MIN_AREA = 24;
 const ROWS_PER_STEP = 256;
 
-/** A picture flattened on white and dithered, no larger than the box. It grows only if `enlarge` is set. */
-export async function loadDots(image: PictureSource, box: Size, enlarge: boolean, dither: Dither): Promise<Raster> {
+interface DotOptions {
+  /** Lets a small picture grow to the box. */
+  enlarge: boolean;
+  dither: Dither;
+}
+
+/** A picture flattened on white and dithered, no larger than the box. */
+export async function loadDots(image: PictureSource, box: Size, { enlarge, dither }: DotOptions): Promise<Raster> {
   const size = (natural: Size): Size => {
     const fitted = fitInside(natural, box, enlarge);
     if (fitted.height <= RECEIPT_LIMITS.pictureHeight) return fitted;
@@ -28,7 +35,8 @@ export async function loadDots(image: PictureSource, box: Size, enlarge: boolean
   // Pixels that fit as they are need no copy: dithering takes what is transparent as white.
   const fits = !Buffer.isBuffer(image) && isDeepStrictEqual(size(image), { width: image.width, height: image.height });
   const bitmap = fits ? image : (await loadPicture(image, { size, background: WHITE }))[0].bitmap;
-  const [raster, seam] = [createRaster(bitmap.width, bitmap.height), { rows: 0 }];
+  const raster = createRaster(bitmap.width, bitmap.height);
+  const seam = { rows: 0 };
   for (let top = 0; top < bitmap.height; top += ROWS_PER_STEP) {
     await yieldIfBusy();
     const height = Math.min(ROWS_PER_STEP, bitmap.height - top);
@@ -38,23 +46,30 @@ export async function loadDots(image: PictureSource, box: Size, enlarge: boolean
   return raster;
 }
 
-async function layImage(image: PictureSource, block: Block, area: Area): Promise<Piece[]> {
+async function layImage(image: PictureSource, block: Block, area: Area): Promise<LayoutItem[]> {
   const { width, height, dither = "floyd-steinberg", align = "center" } = block;
   const box = { width: Math.min(width ?? Infinity, area.width), height: height ?? Infinity };
-  const raster = turn(await loadDots(image, box, (width ?? height) !== undefined, dither), block.upsideDown ? 2 : 0);
+  const raster = turn(
+    await loadDots(image, box, { enlarge: (width ?? height) !== undefined, dither }),
+    block.upsideDown ? 2 : 0,
+  );
   return [{ kind: "dots", raster, left: placeIn(area, raster.width, align) }];
 }
 
-function areaOf({ marginLeft = 0, marginRight = 0 }: Block, paper: number, { path }: Context): Area {
+function insideMargins({ marginLeft = 0, marginRight = 0 }: Block, paper: number, { path }: LayoutContext): Area {
   const width = paper - marginLeft - marginRight;
   if (width >= Math.min(MIN_AREA, paper)) return { left: marginLeft, width };
   throw invalid(`${path} has margins of ${marginLeft + marginRight} dots, which leave no room in ${paper}.`);
 }
 
 /** `paper` is the dots across the paper, or along the lines of a page's area. */
-export function layOut({ kind, block }: Placed, paper: number, context: Context): Iterable<Piece> | Promise<Piece[]> {
+export function layOut(
+  { kind, block }: SortedBlock,
+  paper: number,
+  context: LayoutContext,
+): Iterable<LayoutItem> | Promise<LayoutItem[]> {
   const { model } = context;
-  const area = areaOf(block, paper, context);
+  const area = insideMargins(block, paper, context);
   switch (kind) {
     case "text":
     case "table": {
@@ -92,11 +107,11 @@ export function checkLines(count: number): void {
 }
 
 /** Text that is upside down reads from the bottom of the paper. */
-function* lastFirst(pieces: Iterable<Piece>): Generator<Piece> {
-  const lines: Piece[] = [];
+function* lastFirst(pieces: Iterable<LayoutItem>): Generator<LayoutItem> {
+  const lines: LayoutItem[] = [];
   for (const piece of pieces) {
-    if (piece !== REST) checkLines(lines.push(piece));
-    yield REST;
+    if (piece !== PAUSE) checkLines(lines.push(piece));
+    yield PAUSE;
   }
   yield* lines.reverse();
 }

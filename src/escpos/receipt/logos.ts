@@ -1,38 +1,36 @@
 /** Logos that the printer keeps. Each family has its own commands for them. */
 import { invalid, unsupported } from "../../base/errors";
 import type { Raster } from "../../graphics/dither";
-import { defuse, encodeCode, encodeCounted, startsRealTime } from "../codec/tables/commands";
+import { encodeCode, encodeCounted, lowHigh } from "../codec/encode-commands";
+import { defuse, startsRealTime } from "../codec/real-time";
 import { toColumns } from "../drawing/raster";
-import type { Model } from "../models";
+import { hasCommand, type Model } from "../models";
 
-export const MAX_LOGO_HEIGHT = 512;
 /** `GS *` on an Epson holds this many blocks of 8 by 8 dots. */
 const MAX_RAM_BLOCKS = 1536;
 
 /** Newer Epsons name a logo by two characters. Logo 1 is two spaces. */
-const keyOf = (number: number): number[] => [32 + Math.floor((number - 1) / 95), 32 + ((number - 1) % 95)];
-
-export const wordOf = (value: number): number[] => [value & 0xff, value >> 8];
+const logoKey = (number: number): number[] => [32 + Math.floor((number - 1) / 95), 32 + ((number - 1) % 95)];
 
 export function printLogo(number: number, size: number, model: Model): Buffer {
   if (size > 2) throw invalid(`size is ${size}, but for a logo must be 1 or 2.`);
   const mode = size === 2 ? 3 : 0;
   const print = encodeCode("print-logo", [mode]);
-  if (model.dialect === "a794") return Buffer.concat([encodeCode("select-logo", [number]), print]);
+  if (hasCommand(model, "select-logo")) return Buffer.concat([encodeCode("select-logo", [number]), print]);
   if (number === 0) return print;
-  if (model.extended) return encodeCounted("graphics", [0x30, 0x45, ...keyOf(number), size, size]);
+  if (model.extended) return encodeCounted("graphics", [0x30, 0x45, ...logoKey(number), size, size]);
   return encodeCode("print-nv-logo", [number, mode]);
 }
 
 /** Whether storing this logo erases the others, as `FS q` does. */
-export const replacesAllLogos = (number: number, { dialect, extended }: Model): boolean =>
-  dialect === "epson" && !extended && number > 0;
+export const replacesAllLogos = (number: number, model: Model): boolean =>
+  hasCommand(model, "define-nv-logos") && !model.extended && number > 0;
 
 /** On an A794, the commands that choose the memory and the number must come first. */
 export function defineLogo(raster: Raster, number: number, model: Model): Buffer {
   const { dialect, extended, title } = model;
-  if (dialect === "epson" && extended && number > 0) {
-    const head = [0x30, 0x43, 0x30, ...keyOf(number), 1, ...wordOf(raster.width), ...wordOf(raster.height), 0x31];
+  if (extended && number > 0) {
+    const head = [0x30, 0x43, 0x30, ...logoKey(number), 1, ...lowHigh(raster.width), ...lowHigh(raster.height), 0x31];
     return encodeCounted("graphics", head, defuse(raster.data, dialect));
   }
   const across = raster.stride;
@@ -41,9 +39,9 @@ export function defineLogo(raster: Raster, number: number, model: Model): Buffer
   const columns = defuse(toColumns(raster, across * 8, down), dialect);
   if (replacesAllLogos(number, model)) {
     if (number > 1) throw unsupported(`logo is ${number}, but only logo 1 can be stored on the ${title}.`);
-    return encodeCode("define-nv-logos", [1], [...wordOf(across), ...wordOf(down), ...columns]);
+    return encodeCode("define-nv-logos", [1], [...lowHigh(across), ...lowHigh(down), ...columns]);
   }
-  if (dialect === "epson" && (across * down > MAX_RAM_BLOCKS || down > 48)) {
+  if (!hasCommand(model, "memory-type") && (across * down > MAX_RAM_BLOCKS || down > 48)) {
     throw unsupported(`image is too large for logo 0 of the ${title}. Give it a smaller width, or store it as logo 1.`);
   }
   return encodeCode("define-logo", [across, down], columns);

@@ -1,30 +1,27 @@
 /** A page: areas that are placed and turned. It uses page mode where the printer has it, and is drawn where not. */
-import { yieldIfBusy } from "../../base/event-loop";
 import { invalid, unsupported } from "../../base/errors";
+import { yieldIfBusy } from "../../base/event-loop";
 import type { Box } from "../../graphics/bitmap";
 import type { Raster } from "../../graphics/dither";
-import { STRIP_HEIGHT } from "./image-bands";
-import { sortBlocks } from "./blocks";
+import { DIRECTIONS } from "../codec/tables/operands";
 import { createRaster, stamp, turn } from "../drawing/raster";
-import { layOut } from "./layout";
-import { drawLine } from "./native-text";
-import { pageHeight } from "../models";
 import type { Block, PageArea } from "../schema/print";
-import { REST, type Context, type Piece } from "./layout-items";
+import { sortBlocks } from "./blocks";
+import { STRIP_HEIGHT } from "./image-bands";
+import { layOut } from "./layout";
+import { PAUSE, type LayoutContext, type LayoutItem } from "./layout-items";
+import { drawLine } from "./native-text";
 import type { Writer } from "./writer";
 
-/** The operand of `ESC T` for each quarter turn clockwise. It counts the other way. */
-export const DIRECTIONS = [0, 3, 2, 1];
-
-interface Laid {
+interface LaidOutArea {
   box: Box;
   quarters: number;
-  pieces: Piece[];
+  pieces: LayoutItem[];
   /** The area's content as dots, before it is turned. */
   sheet: Raster;
 }
 
-async function layArea(area: PageArea, bottom: number, context: Context): Promise<Laid> {
+async function layArea(area: PageArea, bottom: number, context: LayoutContext): Promise<LaidOutArea> {
   const { model, path } = context;
   const { left, top, width = model.width - left, height = bottom - top } = area;
   if (width < 1 || height < 1 || left + width > model.width || top + height > bottom) {
@@ -32,13 +29,13 @@ async function layArea(area: PageArea, bottom: number, context: Context): Promis
   }
   const quarters = Number(area.rotate) / 90;
   const sheet = quarters % 2 === 0 ? createRaster(width, height) : createRaster(height, width);
-  const pieces: Piece[] = [];
+  const pieces: LayoutItem[] = [];
   let y = 0;
   // Printers differ in where they put their own codes on a page, so codes are always drawn.
   for (const placed of sortBlocks(area.content, `${path}.content`, { draw: true })) {
     for (const piece of await layOut(placed, sheet.width, { ...context, path: placed.path })) {
       if (piece.kind === "native") throw unsupported(`${placed.path} cannot be on a page unless it is drawn.`);
-      if (piece !== REST) pieces.push(piece);
+      if (piece !== PAUSE) pieces.push(piece);
       if (piece.kind === "gap") {
         y += piece.height;
         continue;
@@ -60,12 +57,13 @@ async function layArea(area: PageArea, bottom: number, context: Context): Promis
 
 const inkHeight = ({ data, stride }: Raster): number => Math.ceil((data.findLastIndex(Boolean) + 1) / stride);
 
-export async function writePage(block: Block, writer: Writer, context: Context): Promise<void> {
+export async function writePage(block: Block, writer: Writer, context: LayoutContext): Promise<void> {
   const { model, path } = context;
-  const most = pageHeight(model);
-  if ((block.height ?? 0) > most)
+  const most = model.firmware.pageHeight;
+  if ((block.height ?? 0) > most) {
     throw unsupported(`${path}.height is more than the ${most} dots of this model's page.`);
-  const areas: Laid[] = [];
+  }
+  const areas: LaidOutArea[] = [];
   for (const [at, area] of (block.page ?? []).entries()) {
     areas.push(await layArea(area, block.height ?? most, { ...context, path: `${path}.page[${at}]` }));
     await yieldIfBusy();
@@ -81,7 +79,7 @@ export async function writePage(block: Block, writer: Writer, context: Context):
     writer.write({ kind: "dots", raster, left: 0 });
     return;
   }
-  writer.settle();
+  writer.restoreDefaults();
   writer.useDots();
   writer.code("page-mode");
   writer.inPage = true;
@@ -93,7 +91,7 @@ export async function writePage(block: Block, writer: Writer, context: Context):
   }
   // An empty area makes the page as long as it was asked to be.
   writer.code("page-area", 0, 0, model.width, height);
-  writer.settle();
+  writer.restoreDefaults();
   writer.code("end-page");
   writer.inPage = false;
 }

@@ -1,19 +1,19 @@
 /** ReceiptLine templates. The receiptline library lays out the columns; what it would print is collected as pieces. */
-import type { BaseCommand, Barcode } from "receiptline";
-import { yieldIfBusy } from "../../base/event-loop";
+import type { Barcode, BaseCommand } from "receiptline";
 import { invalid, PlacardError, quote, toError, tooLarge } from "../../base/errors";
+import { yieldIfBusy } from "../../base/event-loop";
 import { ALIGNMENTS, type Alignment } from "../../schema/fields";
 import { expand, type Scope } from "../../text/template";
-import type { Symbology } from "../drawing/barcode-rules";
-import type { Kind, Placed } from "./blocks";
+import type { Symbology } from "../codec/tables/symbologies";
 import { receiptline } from "../dependencies";
-import { inPrintOrder } from "./bidi";
 import { countCells } from "../drawing/glyphs";
-import { checkLines } from "./layout";
+import { cellWidth, PLAIN, type Run, type Style } from "../drawing/text-style";
 import { RECEIPT_LIMITS } from "../limits";
 import type { Block } from "../schema/print";
-import type { Context, Line } from "./layout-items";
-import { advanceOf, PLAIN, type Run, type Style } from "../drawing/text-style";
+import { inPrintOrder } from "./bidi";
+import type { BlockKind, SortedBlock } from "./blocks";
+import { checkLines } from "./layout";
+import type { LayoutContext, TextLine } from "./layout-items";
 import { printable } from "./wrap";
 
 /** Every sign that means something in the markup, and every space, is written as its code. */
@@ -43,25 +43,33 @@ function checkLine(line: string, number: number): void {
   }
 }
 
-function symbologyOf({ type, data }: Barcode): Symbology {
+function toSymbology({ type, data }: Barcode): Symbology {
   if (type === "upc") return data.length < 9 ? "upce" : "upca";
   if (type === "ean" || type === "jan") return data.length < 9 ? "ean8" : "ean13";
   return type === "nw7" ? "codabar" : type;
 }
 
-const [UP, DOWN, LEFT, RIGHT] = [1, 2, 4, 8];
+const UP = 1;
+const DOWN = 2;
+const LEFT = 4;
+const RIGHT = 8;
 /** By the sum of the directions in which a line leaves the cell. */
 const JOINTS = " │││─┘┐┤─└┌├─┴┬┼";
 
 /** A border across, which meets the upright ones of the row above, the row below or both. */
 function border(...sides: { widths: number[]; left: number; direction: number }[]): string {
   const cells: (number | undefined)[] = [];
-  const add = (at: number, direction: number): number => (cells[at] = (cells[at] ?? 0) | direction);
+  const add = (at: number, direction: number): void => {
+    cells[at] = (cells[at] ?? 0) | direction;
+  };
   for (const { widths, left, direction } of sides) {
     let at = left;
     add(at, direction);
     for (const width of widths) {
-      for (const end = at + width + 1; at < end; add(++at, LEFT)) add(at, RIGHT);
+      for (const end = at + width + 1; at < end; at++) {
+        add(at, RIGHT);
+        add(at + 1, LEFT);
+      }
       add(at, direction);
     }
   }
@@ -70,7 +78,7 @@ function border(...sides: { widths: number[]; left: number; direction: number }[
 
 /** Receives the library's commands. They count in characters. */
 class Collector {
-  readonly collected: (Line | Placed)[] = [];
+  readonly collected: (TextLine | SortedBlock)[] = [];
   private runs: Run[] = [];
   private style = PLAIN;
   private margins = { left: 0, right: 0 };
@@ -80,28 +88,49 @@ class Collector {
   private isBordered = false;
   private readonly cell: number;
 
-  constructor(private readonly context: Context) {
-    this.cell = advanceOf(context.model, PLAIN);
+  constructor(private readonly context: LayoutContext) {
+    this.cell = cellWidth(context.model, PLAIN);
   }
 
   commands(): BaseCommand {
-    const restyle = (change: Partial<Style>): Style => (this.style = { ...this.style, ...change });
+    const restyle = (change: Partial<Style>): void => {
+      this.style = { ...this.style, ...change };
+    };
     const actions: Record<string, (...given: never[]) => unknown> = {
-      area: (left: number, _width: number, right: number) => (this.margins = { left, right }),
-      align: (index: number) => (this.alignment = ALIGNMENTS[index]),
-      absolute: (column: number) => (this.column = column),
-      relative: (columns: number) => (this.column += Math.floor(columns)),
-      normal: () => (this.style = PLAIN),
-      ul: () => restyle({ underline: 2 }),
-      em: () => restyle({ bold: true }),
-      iv: () => restyle({ invert: true }),
-      wh: (carets: number) =>
-        restyle(carets < 3 ? { width: 3 - carets, height: carets } : { width: carets - 1, height: carets - 1 }),
+      area: (left: number, _width: number, right: number) => {
+        this.margins = { left, right };
+      },
+      align: (index: number) => {
+        this.alignment = ALIGNMENTS[index];
+      },
+      absolute: (column: number) => {
+        this.column = column;
+      },
+      relative: (columns: number) => {
+        this.column += Math.floor(columns);
+      },
+      normal: () => {
+        this.style = PLAIN;
+      },
+      ul: () => {
+        restyle({ underline: 2 });
+      },
+      em: () => {
+        restyle({ bold: true });
+      },
+      iv: () => {
+        restyle({ invert: true });
+      },
+      wh: (carets: number) => {
+        restyle(carets < 3 ? { width: 3 - carets, height: carets } : { width: carets - 1, height: carets - 1 });
+      },
       text: (text: string) => this.put(inPrintOrder(text)),
       lf: () => this.endLine(),
       vrlf: () => this.endLine(),
       hr: (width: number) => this.put("─".repeat(width)),
-      vr: (widths: number[], height: number) => this.uprights(widths, height),
+      vr: (widths: number[], height: number) => {
+        this.uprights(widths, height);
+      },
       vrstart: (widths: number[]) => this.across(border({ widths, left: 0, direction: DOWN })),
       vrstop: (widths: number[]) => this.across(border({ widths, left: 0, direction: UP })),
       vrhr: (above: number[], below: number[], shift: number) =>
@@ -118,7 +147,7 @@ class Collector {
       barcode: (symbol: Barcode) =>
         this.add("barcode", {
           barcode: symbol.data,
-          type: symbologyOf(symbol),
+          type: toSymbology(symbol),
           size: symbol.width,
           height: symbol.height,
           caption: symbol.hri ? "below" : "none",
@@ -142,7 +171,8 @@ class Collector {
 
   private put(text: string, style = this.style): number {
     this.runs.push({ text, style, left: (this.margins.left + this.column) * this.cell });
-    return (this.column += countCells(text) * style.width);
+    this.column += countCells(text) * style.width;
+    return this.column;
   }
 
   private across(text: string): number {
@@ -150,9 +180,9 @@ class Collector {
     return this.put(text);
   }
 
-  private uprights(widths: number[], height: number): boolean {
+  private uprights(widths: number[], height: number): void {
     for (const width of [...widths, 0]) this.column = this.put("│", { ...PLAIN, height: Math.max(1, height) }) + width;
-    return (this.isBordered = true);
+    this.isBordered = true;
   }
 
   private endLine(): number {
@@ -160,19 +190,26 @@ class Collector {
     const runs = this.runs.filter(({ text, style }) => text !== " " || style !== PLAIN).sort((a, b) => a.left - b.left);
     const height = model.cells.normal.height * Math.max(1, ...runs.map(({ style }) => style.height));
     const spacing = this.isBordered ? height : undefined;
-    [this.runs, this.column, this.isBordered] = [[], 0, false];
+    this.runs = [];
+    this.column = 0;
+    this.isBordered = false;
     const area = { left: 0, width: model.width };
     return this.collected.push({ kind: "line", runs, width: model.width, area, align: "left", spacing });
   }
 
-  private add(kind: Kind, block: Block): number {
-    const [marginLeft, marginRight] = [this.margins.left * this.cell, this.margins.right * this.cell];
+  private add(kind: BlockKind, block: Block): number {
+    const marginLeft = this.margins.left * this.cell;
+    const marginRight = this.margins.right * this.cell;
     const placed = { ...block, marginLeft, marginRight, align: this.alignment };
     return this.collected.push({ kind, block: placed, path: "template" });
   }
 }
 
-export async function layTemplate(template: string, scope: Scope, context: Context): Promise<(Line | Placed)[]> {
+export async function layTemplate(
+  template: string,
+  scope: Scope,
+  context: LayoutContext,
+): Promise<(TextLine | SortedBlock)[]> {
   const pieces = expand(template, scope).map(({ text, name }) => (name === undefined ? text : escapeValue(text)));
   const lines = pieces.join("").replace(/\n$/, "").split("\n");
   checkLines(lines.length);

@@ -1,10 +1,11 @@
 /** Breaks styled text into lines, measured in printed cells. */
 import type { Warn } from "../../base/warnings";
 import { transliterate } from "../../text/transliterate";
-import { inPrintOrder, joinLetters } from "./bidi";
-import { canDraw, cellsOf, countCells } from "../drawing/glyphs";
+import { isEveryday } from "../codec/tables/code-pages";
+import { canDraw, cellCount, countCells } from "../drawing/glyphs";
+import { cellWidth, type Run, type StyledText } from "../drawing/text-style";
 import type { Model } from "../models";
-import { advanceOf, type Run, type Span } from "../drawing/text-style";
+import { inPrintOrder, joinLetters } from "./bidi";
 
 export interface Row {
   runs: Run[];
@@ -13,13 +14,9 @@ export interface Row {
 }
 
 const TAB_STOP = 8;
-const [NEWLINE, SPACE, HYPHEN] = [0x0a, 0x20, 0x2d];
-
-/** Anything but ASCII, the Latin letters with accents and the euro sign. */
-const UNUSUAL = /[^ -~\xa1-\xac\xae-\u017e€]/;
-
-/** One line of Latin text, as most of what is printed is. It needs no second look: each character takes one cell. */
-export const isEveryday = (text: string): boolean => !UNUSUAL.test(text);
+const NEWLINE = 0x0a;
+const SPACE = 0x20;
+const HYPHEN = 0x2d;
 
 /** Leaves only characters that can be printed or drawn, all of one code unit. */
 export function printable(text: string, warn: Warn): string {
@@ -38,14 +35,14 @@ function expandTabs(text: string): string {
 }
 
 /** The dots that the longest line would take if nothing wrapped. */
-export function naturalWidth(spans: readonly Span[], model: Model): number {
+export function naturalWidth(spans: readonly StyledText[], model: Model): number {
   let widest = 0;
   let width = 0;
   for (const { text, style } of spans) {
-    const advance = advanceOf(model, style);
+    const advance = cellWidth(model, style);
     for (let at = 0; at < text.length; at++) {
       const code = text.charCodeAt(at);
-      width = code === NEWLINE ? 0 : width + cellsOf(code) * advance;
+      width = code === NEWLINE ? 0 : width + cellCount(code) * advance;
       if (width > widest) widest = width;
     }
   }
@@ -53,10 +50,11 @@ export function naturalWidth(spans: readonly Span[], model: Model): number {
 }
 
 /** Wraps after spaces and hyphens and around CJK characters. A word that is longer than the line is split. */
-export function* wrap(spans: readonly Span[], room: number, model: Model): Generator<Row> {
+export function* wrap(spans: readonly StyledText[], room: number, model: Model): Generator<Row> {
   const text = spans.length === 1 ? spans[0].text : spans.map((span) => span.text).join("");
   // The span that holds the start of the line, and where that span starts in the text.
-  let [first, firstStart] = [0, 0];
+  let first = 0;
+  let firstStart = 0;
   let start = 0;
   do {
     while (first < spans.length - 1 && firstStart + spans[first].text.length <= start) {
@@ -68,7 +66,7 @@ export function* wrap(spans: readonly Span[], room: number, model: Model): Gener
       const { style } = spans[at];
       const part = spans[at].text.slice(Math.max(0, start - from), end - from);
       if (part !== "") row.runs.push({ text: inPrintOrder(part), style, left: row.width });
-      row.width += countCells(part) * advanceOf(model, style);
+      row.width += countCells(part) * cellWidth(model, style);
     }
     yield row;
     start = next;
@@ -76,12 +74,14 @@ export function* wrap(spans: readonly Span[], room: number, model: Model): Gener
 }
 
 /** Gives the advance at each place in the text, for places that only move forward. */
-function advances(spans: readonly Span[], first: number, start: number, model: Model): (at: number) => number {
-  let [index, end, advance] = [first - 1, start, 0];
+function advances(spans: readonly StyledText[], first: number, start: number, model: Model): (at: number) => number {
+  let index = first - 1;
+  let end = start;
+  let advance = 0;
   return (at) => {
     while (at >= end) {
       end += spans[++index].text.length;
-      advance = advanceOf(model, spans[index].style);
+      advance = cellWidth(model, spans[index].style);
     }
     return advance;
   };
@@ -89,12 +89,15 @@ function advances(spans: readonly Span[], first: number, start: number, model: M
 
 /** Where the line that begins at `start` ends, and where the next begins. */
 function findBreak(text: string, start: number, room: number, advanceAt: (at: number) => number): [number, number] {
-  let [width, chance, before, hasInk] = [0, start, 0, false];
+  let width = 0;
+  let chance = start;
+  let before = 0;
+  let hasInk = false;
   for (let at = start; at < text.length; at++) {
     const code = text.charCodeAt(at);
     if (code === NEWLINE) return [at, at + 1];
-    const cells = cellsOf(code);
-    const mayBreak = code === SPACE || before === SPACE || before === HYPHEN || cells === 2 || cellsOf(before) === 2;
+    const cells = cellCount(code);
+    const mayBreak = code === SPACE || before === SPACE || before === HYPHEN || cells === 2 || cellCount(before) === 2;
     if (mayBreak && hasInk && cells > 0) chance = at;
     width += cells * advanceAt(at);
     if (width > room && at > start && cells > 0) return withoutSpaces(text, start, chance > start ? chance : at);
@@ -107,7 +110,8 @@ function findBreak(text: string, start: number, room: number, advanceAt: (at: nu
 
 /** The spaces around a break belong to neither line. */
 function withoutSpaces(text: string, start: number, at: number): [number, number] {
-  let [end, next] = [at, at];
+  let end = at;
+  let next = at;
   while (end > start && text.charCodeAt(end - 1) === SPACE) end--;
   while (text.charCodeAt(next) === SPACE) next++;
   return [end, text.charCodeAt(next) === NEWLINE ? next + 1 : next];

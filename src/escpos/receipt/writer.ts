@@ -1,16 +1,19 @@
 /** Turns pieces into bytes. It tracks the printer's settings, and sends only the ones that change. */
 import { tooLarge } from "../../base/errors";
-import { ALIGNMENTS, type Alignment } from "../../schema/fields";
 import type { Raster } from "../../graphics/dither";
-import { bandsOf, STRIP_HEIGHT } from "./image-bands";
+import { ALIGNMENTS, type Alignment } from "../../schema/fields";
+import { encodeCode } from "../codec/encode-commands";
 import { bestPage, doubleBytes, loadPage } from "../codec/tables/code-pages";
-import { CODES, encodeCode, type CodeName } from "../codec/tables/commands";
-import { cellsOf, countCells, drawRuns } from "../drawing/glyphs";
+import { CODES, type CodeName } from "../codec/tables/commands";
+import { CUTS, SCRIPTS } from "../codec/tables/operands";
+import { cellCount, countCells, drawRuns } from "../drawing/glyphs";
+import { placeIn } from "../drawing/placement";
+import { cellWidth, PLAIN, type Run, type Style } from "../drawing/text-style";
 import { RECEIPT_LIMITS } from "../limits";
+import { hasCommand, usualPitch, type Model } from "../models";
+import { cutIntoBands, STRIP_HEIGHT } from "./image-bands";
+import type { TextLine, LayoutItem } from "./layout-items";
 import { canPrint, drawLine, LAST_ASCII } from "./native-text";
-import { usualPitch, type Model } from "../models";
-import { placeIn, type Line, type Piece } from "./layout-items";
-import { advanceOf, PLAIN, SCRIPTS, type Run, type Style } from "../drawing/text-style";
 
 /** Lines that bring the end of a receipt past the tear bar of a printer with no cutter. */
 const TEAR_LINES = 4;
@@ -52,22 +55,23 @@ export class Writer {
     const { prefix, sizes } = CODES[name];
     this.reserve(prefix.length + values.length * 2);
     for (let at = 0; at < prefix.length; at++) this.buffer[this.length++] = prefix[at];
-    for (let at = 0; at < values.length; at++)
+    for (let at = 0; at < values.length; at++) {
       this.length = this.buffer.writeUIntLE(values[at], this.length, sizes[at]);
+    }
   }
 
-  start(reset: boolean): void {
+  start({ reset }: { reset: boolean }): void {
     if (reset) this.code("initialize");
     // Clones wake up in Chinese mode, where an accented letter swallows the next.
-    if (this.model.dialect === "epson") this.code("cjk-off");
+    if (hasCommand(this.model, "cjk-off")) this.code("cjk-off");
     if (this.model.cjk === "shift-jis") this.code("cjk-system", 0x31);
-    if (this.model.emulation === "a793") this.code("coarse-dots", 0);
+    if (this.model.firmware.startsCoarse) this.code("coarse-dots", 0);
   }
 
   /** Goes back to the plain settings, so that what follows starts from them. */
-  settle(): void {
+  restoreDefaults(): void {
     this.setStyle(PLAIN);
-    this.setPlace(0, "left", false);
+    this.setPlace(0, "left");
     this.page = undefined;
   }
 
@@ -77,13 +81,13 @@ export class Writer {
     this.hasUnits = true;
   }
 
-  write(piece: Piece): void {
+  write(piece: LayoutItem): void {
     if (piece.kind === "line") this.line(piece);
     else if (piece.kind === "dots") this.dots(piece.raster, piece.left);
     else if (piece.kind === "gap") this.gap(piece.height);
     else {
       const isNarrowed = piece.area.left + piece.area.width < this.model.width;
-      this.setPlace(piece.area.left, piece.align, false);
+      this.setPlace(piece.area.left, piece.align);
       if (isNarrowed) this.inDots("print-width", piece.area.width);
       this.bytes(piece.bytes);
       if (isNarrowed) this.code("print-width", this.model.width);
@@ -99,9 +103,10 @@ export class Writer {
 
   /** Feeds first, since a plain cut would go through the last lines. */
   cut(kind: "full" | "partial"): void {
-    this.settle();
-    if (this.model.cutter) this.bytes(encodeCode("cut", [kind === "full" ? 65 : 66], [0]));
-    else this.code("print-and-feed-lines", TEAR_LINES);
+    this.restoreDefaults();
+    if (this.model.cutter) {
+      this.bytes(encodeCode("cut", [kind === "full" ? CUTS.fullWithFeed : CUTS.partialWithFeed], [0]));
+    } else this.code("print-and-feed-lines", TEAR_LINES);
   }
 
   private inDots(name: CodeName, dots: number): void {
@@ -118,7 +123,7 @@ export class Writer {
   private gap(height: number): void {
     for (let left = height; left > 0; left -= 255) {
       // On an A794, `ESC J` feeds at least the height of a character.
-      if (this.model.dialect === "a794" && !this.inPage) this.code("feed-dots", Math.min(left, 255));
+      if (hasCommand(this.model, "feed-dots") && !this.inPage) this.code("feed-dots", Math.min(left, 255));
       else if (this.inPage) this.inDots("page-move-by", Math.min(left, 255));
       else this.inDots("print-and-feed", Math.min(left, 255));
     }
@@ -129,14 +134,14 @@ export class Writer {
     // An A794 feeds at least the height of the characters in force, which would part the strips.
     if (method === "strips") this.setStyle(PLAIN);
     let height = 0;
-    for (const band of bandsOf(raster, left, method, this.model)) {
+    for (const band of cutIntoBands(raster, left, method, this.model)) {
       if ("gap" in band) {
         this.gap(band.gap);
         height += band.gap;
         continue;
       }
       if (this.inPage) this.inDots("move-to", band.left);
-      else this.setPlace(band.left, "left", false);
+      else this.setPlace(band.left, "left");
       this.bytes(band.bytes);
       if (method === "strips") this.inDots("print-and-feed", STRIP_HEIGHT);
       height += STRIP_HEIGHT;
@@ -145,7 +150,7 @@ export class Writer {
     if (this.inPage && height > raster.height) this.inDots("page-move-by", 0x10000 - (height - raster.height));
   }
 
-  private line(line: Line): void {
+  private line(line: TextLine): void {
     const { runs, area, width, spacing, upsideDown = false } = line;
     const isWholeWidth = area.width === this.model.width && !this.inPage;
     if ((upsideDown && !isWholeWidth) || !canPrint(runs, this.model, this.inPage)) {
@@ -155,28 +160,29 @@ export class Writer {
     }
     // A printer would align a table's line by its ink, and not by its columns.
     const last = runs.at(-1);
-    const isAligned = isWholeWidth && (line.align === "left" || (runs[0]?.left === 0 && this.endOf(last) === width));
+    const isAligned =
+      isWholeWidth && (line.align === "left" || (runs[0]?.left === 0 && this.rightEdge(last) === width));
     const start = isAligned ? 0 : placeIn(area, width, line.align);
-    this.setPlace(0, isAligned ? line.align : "left", upsideDown);
+    this.setPlace(0, isAligned ? line.align : "left", { upsideDown });
     if (!last) this.setStyle(PLAIN);
     let at = 0;
     for (const run of runs) {
       this.setStyle(run.style);
       this.moveOn(at, start + run.left);
-      at = start + run.left + this.text(run.text) * advanceOf(this.model, run.style);
+      at = start + run.left + this.text(run.text) * cellWidth(this.model, run.style);
     }
     if (spacing === undefined) this.code("line-feed");
     else this.inDots("print-and-feed", spacing);
   }
 
-  private endOf(run: Run | undefined): number {
-    return run ? run.left + countCells(run.text) * advanceOf(this.model, run.style) : 0;
+  private rightEdge(run: Run | undefined): number {
+    return run ? run.left + countCells(run.text) * cellWidth(this.model, run.style) : 0;
   }
 
   /** Spaces work on every clone, so they are used wherever they land on the right dot and leave no mark. */
   private moveOn(from: number, to: number): void {
     if (to === from) return;
-    const advance = advanceOf(this.model, this.style);
+    const advance = cellWidth(this.model, this.style);
     const spaces = ((to - from) / advance) | 0;
     if (spaces * advance !== to - from || spaces < 0 || this.style.underline || this.style.invert) {
       this.inDots("move-to", to);
@@ -192,11 +198,11 @@ export class Writer {
   private text(text: string): number {
     let cells = text.length;
     for (let at = this.onPage(text, 0); at < text.length; at = this.onPage(text, at)) {
-      if (cellsOf(text.charCodeAt(at)) === 2) {
+      if (cellCount(text.charCodeAt(at)) === 2) {
         const end = this.cjk(text, at);
         cells += end - at;
         at = end;
-      } else this.turnPage(text, at);
+      } else this.selectCodePage(text, at);
     }
     return cells;
   }
@@ -211,15 +217,15 @@ export class Writer {
     for (; at < end; at++) {
       const code = text.charCodeAt(at);
       if (code <= LAST_ASCII) buffer[shift + at] = code;
-      else if (page?.[code] && cellsOf(code) === 1) buffer[shift + at] = page[code];
+      else if (page?.[code] && cellCount(code) === 1) buffer[shift + at] = page[code];
       else break;
     }
     this.length = shift + at;
     return at;
   }
 
-  private turnPage(text: string, at: number): void {
-    const [number, name] = bestPage(this.model, text, at);
+  private selectCodePage(text: string, at: number): void {
+    const [number, name] = bestPage(this.model.pages, text, at);
     this.code("code-page", number);
     this.page = loadPage(name).bytes;
   }
@@ -228,14 +234,14 @@ export class Writer {
   private cjk(text: string, from: number): number {
     let at = from;
     this.code("cjk-on");
-    for (; at < text.length && cellsOf(text.charCodeAt(at)) === 2; at++) {
-      this.bytes(doubleBytes(this.model, text[at]) ?? Buffer.from("??"));
+    for (; at < text.length && cellCount(text.charCodeAt(at)) === 2; at++) {
+      this.bytes(doubleBytes(this.model.cjk, text[at]) ?? Buffer.from("??"));
     }
     this.code("cjk-off");
     return at;
   }
 
-  private setPlace(margin: number, align: Alignment, upsideDown: boolean): void {
+  private setPlace(margin: number, align: Alignment, { upsideDown = false } = {}): void {
     if (margin !== this.margin) this.inDots("left-margin", margin);
     if (align !== this.align) this.code("align", ALIGNMENTS.indexOf(align));
     if (upsideDown !== this.upsideDown) this.code("upside-down", Number(upsideDown));
@@ -251,16 +257,17 @@ export class Writer {
   private changeStyle(to: Style): void {
     let from = this.style;
     this.style = to;
-    const { dialect, emulation } = this.model;
+    const { fontCommand } = this.model.firmware;
+    const sizesByMode = !hasCommand(this.model, "size");
     const small = Number(to.font === "small");
     const isResized = (): boolean => to.width !== from.width || to.height !== from.height;
-    // `ESC !` is all that both of the A794's emulations are known to have. It also ends bold and underline.
-    if (emulation && (to.font !== from.font || (emulation === "a793" && isResized()))) {
-      const [width, height] = emulation === "a793" ? [to.width, to.height] : [1, 1];
+    // `ESC !` sets the font and the size at once, and ends bold and underline.
+    if ((fontCommand === "print-mode" && to.font !== from.font) || (sizesByMode && isResized())) {
+      const { width, height } = sizesByMode ? to : PLAIN;
       this.code("print-mode", small | ((height - 1) << 4) | ((width - 1) << 5));
       from = { ...from, font: to.font, width, height, bold: false, underline: 0 };
     }
-    if (to.font !== from.font) this.code(dialect === "a794" ? "pitch" : "font", small);
+    if (to.font !== from.font) this.code(fontCommand, small);
     if (isResized()) this.code("size", (to.width - 1) * 16 + to.height - 1);
     if (to.bold !== from.bold) this.code("bold", Number(to.bold));
     if (to.doubleStrike !== from.doubleStrike) this.code("double-strike", Number(to.doubleStrike));

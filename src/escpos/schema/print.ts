@@ -1,5 +1,8 @@
 /** The payloads of `escpos-print` and `escpos-status`. */
 import { z } from "zod";
+import { isPicture } from "../../base/sniff";
+import { isRecord, lookUp } from "../../base/util";
+import { DITHERS } from "../../graphics/dither";
 import {
   ALIGNMENTS,
   choice,
@@ -19,15 +22,12 @@ import {
   type Field,
   type TextInput,
 } from "../../schema/fields";
-import { isRecord, lookUp } from "../../base/util";
-import { DITHERS } from "../../graphics/dither";
 import { picture, type PictureInput } from "../../schema/picture-field";
-import { isPicture } from "../../base/sniff";
 import { cleanText } from "../../text/decode";
-import { SYMBOLOGIES } from "../drawing/barcode-rules";
+import { isEveryday } from "../codec/tables/code-pages";
+import { SCRIPTS } from "../codec/tables/operands";
+import { SYMBOLOGIES } from "../codec/tables/symbologies";
 import { bounded, RECEIPT_LIMITS } from "../limits";
-import { SCRIPTS } from "../drawing/text-style";
-import { isEveryday } from "../receipt/wrap";
 
 const SHOWN = { common: true };
 const FLAG = flag();
@@ -38,7 +38,8 @@ function flagOr<const T extends string>(choices: readonly T[], whenOn: T, whenOf
   return scalar({ control: "choice", allowed, choices }, (given) => {
     const word = typeof given === "string" || typeof given === "number" ? String(given).trim().toLowerCase() : given;
     const isOn = FLAG.safeParse(given).data;
-    return choices.find((name) => name === word) ?? (isOn === undefined ? undefined : isOn ? whenOn : whenOff);
+    const meant = isOn ? whenOn : whenOff;
+    return choices.find((name) => name === word) ?? (isOn === undefined ? undefined : meant);
   });
 }
 

@@ -9,8 +9,7 @@ const { bytes, hex, networkPrinter } = require("../support");
 const NODES = [node("print", "escpos-print"), node("command", "escpos-command")];
 const PROCESS_ID = bytes("1D 28 48");
 
-const start = (settings, options) =>
-  startFlow([link("escpos", { timeout: 400, ...settings }), ...NODES], options);
+const start = (settings, options) => startFlow([link("escpos", { timeout: 400, ...settings }), ...NODES], options);
 const deliveryOf = async (sent) => (await sent).placard.delivery;
 
 /** Keeps back the printer's answer to the next end marker. Resolves with that answer and its socket. */

@@ -1,6 +1,5 @@
 /** The upper halves of the code pages. The lower half is never looked up, so no character can become a control code. */
 import { iconv } from "../../../base/dependencies";
-import type { Model } from "../../models";
 
 // prettier-ignore
 export const PAGE_NAMES = [
@@ -9,6 +8,12 @@ export const PAGE_NAMES = [
   "katakana", "rk1048", "tcvn-3-1", "tcvn-3-2",
 ] as const;
 export type PageName = (typeof PAGE_NAMES)[number];
+
+/** The number that `ESC t` takes for each page, in order of preference. */
+export type CodePages = readonly (readonly [number, PageName])[];
+
+export const CJK_FONTS = ["none", "gbk", "big5", "euc-kr", "shift-jis"] as const;
+export type CjkFont = (typeof CJK_FONTS)[number];
 
 const UPPER_HALF = Buffer.from(Array.from({ length: 128 }, (_, at) => 0x80 + at));
 const HALF_WIDTH_KANA = String.fromCharCode(...Array.from({ length: 63 }, (_, at) => 0xff61 + at));
@@ -32,11 +37,15 @@ interface Page {
 
 const loaded = new Map<PageName, Page>();
 
+function iconvName(name: PageName): string {
+  if (name === "rk1048") return name;
+  return name.startsWith("8859") ? `iso-${name}` : `cp${name}`;
+}
+
 export function loadPage(name: PageName): Page {
   let page = loaded.get(name);
   if (page) return page;
-  const encoding = name === "rk1048" ? name : name.startsWith("8859") ? `iso-${name}` : `cp${name}`;
-  const decoded = OWN_PAGES[name] ?? iconv().decode(UPPER_HALF, encoding);
+  const decoded = OWN_PAGES[name] ?? iconv().decode(UPPER_HALF, iconvName(name));
   page = { characters: decoded.replace(/[\x80-\x9f\ufffd]/g, " "), bytes: new Uint8Array(0x10000) };
   for (let at = 0; at < 128; at++) page.bytes[page.characters.charCodeAt(at)] = 0x80 + at;
   loaded.set(name, page);
@@ -44,22 +53,25 @@ export function loadPage(name: PageName): Page {
 }
 
 /** For each code unit: 0 until it has been looked up, 1 if no page has it, and 2 if one has. */
-const coverage = new WeakMap<Model["pages"], Uint8Array>();
+const coverage = new WeakMap<CodePages, Uint8Array>();
 
-export function isOnSomePage({ pages }: Model, code: number): boolean {
+export function isOnSomePage(pages: CodePages, code: number): boolean {
   let known = coverage.get(pages);
-  if (!known) coverage.set(pages, (known = new Uint8Array(0x10000)));
+  if (!known) {
+    known = new Uint8Array(0x10000);
+    coverage.set(pages, known);
+  }
   if (known[code] === 0) known[code] = anyHas(pages, code) ? 2 : 1;
   return known[code] === 2;
 }
 
-const anyHas = (pages: Model["pages"], code: number): boolean =>
-  pages.some(([, name]) => loadPage(name).bytes[code] > 0);
+const anyHas = (pages: CodePages, code: number): boolean => pages.some(([, name]) => loadPage(name).bytes[code] > 0);
 
 /** The page that serves longest from this place in the text, so that pages change as seldom as they can. */
-export function bestPage({ pages }: Model, text: string, from: number): Model["pages"][number] {
+export function bestPage(pages: CodePages, text: string, from: number): CodePages[number] {
   const { length } = text;
-  let [best, bestEnd] = [pages[0], from];
+  let best = pages[0];
+  let bestEnd = from;
   for (const page of pages) {
     const { bytes } = loadPage(page[1]);
     let end = from;
@@ -67,14 +79,23 @@ export function bestPage({ pages }: Model, text: string, from: number): Model["p
       const code = text.charCodeAt(end);
       if (code >= 0x7f && bytes[code] === 0) break;
     }
-    if (end > bestEnd) [best, bestEnd] = [page, end];
+    if (end > bestEnd) {
+      best = page;
+      bestEnd = end;
+    }
     if (end === length) break;
   }
   return best;
 }
 
 /** A character's two bytes in the printer's CJK font, if it has that font and the font has the character. */
-export function doubleBytes({ cjk }: Model, character: string): Buffer | undefined {
+export function doubleBytes(cjk: CjkFont, character: string): Buffer | undefined {
   const bytes = cjk === "none" ? undefined : iconv().encode(character, cjk);
   return bytes?.length === 2 ? bytes : undefined;
 }
+
+/** Anything but ASCII, the Latin letters with accents and the euro sign. */
+const UNUSUAL = /[^ -~\xa1-\xac\xae-\u017e€]/;
+
+/** One line of Latin text, as most of what is printed is. It needs no second look: each character takes one cell. */
+export const isEveryday = (text: string): boolean => !UNUSUAL.test(text);

@@ -1,24 +1,35 @@
 /** Every command of both dialects: the one table from which they are written and read. */
-import { asBuffer } from "../../../base/util";
 import { ACTIONS, diagnosticAt, DIAGNOSTICS, isWritable } from "./diagnostics";
-import type { Dialect } from "../../models";
+
+/** The two sets of commands. A job for one misprints on the other. */
+export type Dialect = "a794" | "epson";
 
 /** How many bytes follow the operands. `rest` is what has arrived; a greater answer asks for more, and is asked again. */
 type Tail = (values: number[], rest: Buffer) => number;
 
-export interface Code {
+export interface Code<Sizes extends readonly number[] = readonly number[]> {
   prefix: Buffer;
   /** The bytes in each operand. The low byte comes first. */
-  sizes: readonly number[];
+  sizes: Sizes;
   /** Set if the other dialect lacks it. */
   dialect?: Dialect;
   tail?: Tail;
 }
 
-const maker =
-  (dialect?: Dialect) =>
-  (hex: string, sizes: number[] = [], tail?: Tail): Code => ({ prefix: Buffer.from(hex, "hex"), sizes, dialect, tail });
-const [both, a794, epson] = [maker(), maker("a794"), maker("epson")];
+type CodeMaker = <const Sizes extends readonly number[] = []>(hex: string, sizes?: Sizes, tail?: Tail) => Code<Sizes>;
+
+function codesFor(dialect?: Dialect): CodeMaker {
+  return <Sizes extends readonly number[]>(hex: string, sizes?: Sizes, tail?: Tail) => ({
+    prefix: Buffer.from(hex, "hex"),
+    sizes: (sizes ?? []) as Sizes,
+    dialect,
+    tail,
+  });
+}
+
+const both = codesFor();
+const a794 = codesFor("a794");
+const epson = codesFor("epson");
 
 const counted: Tail = (values) => values[values.length - 1];
 
@@ -53,6 +64,9 @@ const diagnosticData: Tail = ([n]) => {
   return name && isWritable(DIAGNOSTICS[name]) && n % 4 < ACTIONS.clear ? DIAGNOSTICS[name].length : 0;
 };
 
+/** The bytes after `DLE DC4 n`: for the drawer, for power off and for clearing the buffers. */
+const REAL_TIME_FUNCTION_BYTES: Partial<Record<number, number>> = { 1: 2, 2: 2, 8: 7 };
+
 export const CODES = {
   tab: both("09"),
   "line-feed": both("0a"),
@@ -61,7 +75,7 @@ export const CODES = {
   clear: a794("10"),
   "real-time-status": both("1004", [1]),
   "real-time-request": both("1005", [1]),
-  "real-time-function": epson("1014", [1], ([n]) => (n === 8 ? 7 : n === 1 || n === 2 ? 2 : 0)),
+  "real-time-function": epson("1014", [1], ([n]) => REAL_TIME_FUNCTION_BYTES[n] ?? 0),
   "raster-row": a794("11", [], () => 72),
   "double-wide": a794("12"),
   "single-wide": a794("13"),
@@ -188,40 +202,11 @@ export const CODES = {
   script: a794("1f05", [1]),
   version: a794("1f56"),
   "test-form": a794("1f74"),
-} satisfies Record<string, Code>;
+};
 
 export type CodeName = keyof typeof CODES;
 
-/** One command as bytes. */
-export function encodeCode(name: CodeName, values: readonly number[] = [], data: ArrayLike<number> = []): Buffer {
-  const { prefix, sizes }: Code = CODES[name];
-  const bytes = Buffer.allocUnsafe(sizes.reduce((sum, size) => sum + size, prefix.length + data.length));
-  let at = 0;
-  for (; at < prefix.length; at++) bytes[at] = prefix[at];
-  for (let operand = 0; operand < sizes.length; operand++) at = bytes.writeUIntLE(values[operand], at, sizes[operand]);
-  if (data.length > 0) bytes.set(data, at);
-  return bytes;
-}
+type Numbers<Sizes extends readonly number[]> = { -readonly [At in keyof Sizes]: number };
 
-/** A command whose only operand is the length of its data, such as `GS ( k`. */
-export function encodeCounted(name: CodeName, head: readonly number[], data?: Uint8Array): Buffer {
-  const start = encodeCode(name, [head.length + (data?.length ?? 0)], head);
-  return data ? Buffer.concat([start, data]) : start;
-}
-
-/** Whether these two bytes start a command that a printer obeys wherever it meets it, even inside a picture. */
-export function startsRealTime(dialect: Dialect, first: number, second: number): boolean {
-  if (first === 0x10) return second === 0x04 || second === 0x05 || second === 0x14;
-  return first === 0x1d && dialect === "a794" && second >= 0x03 && second <= 0x05;
-}
-
-/** Breaks up each real-time command in picture data, in place, by moving one dot. */
-export function defuse<Data extends Uint8Array>(data: Data, dialect: Dialect): Data {
-  const bytes = asBuffer(data);
-  for (const first of [0x10, 0x1d]) {
-    for (let at = bytes.indexOf(first); at >= 0; at = bytes.indexOf(first, at + 1)) {
-      if (startsRealTime(dialect, first, bytes[at + 1])) bytes[at] += 0x10;
-    }
-  }
-  return data;
-}
+/** A command's operands: one number for each. */
+export type Operands<Name extends CodeName> = Numbers<(typeof CODES)[Name]["sizes"]>;

@@ -1,65 +1,65 @@
 /** What the commands of page mode do on the virtual printer. */
-import { atLineStart, signed, upTo, type Action, type Machine, type Table } from "../state";
-import { DIRECTIONS } from "../../receipt/page-mode";
-import { heightOf } from "../../drawing/text-style";
+import { DIRECTIONS } from "../../codec/tables/operands";
+import { cellHeight } from "../../drawing/text-style";
+import { atLineStart, signed, upTo, type Handler, type PrinterState, type HandlerTable } from "../state";
 
 /** In page mode, after what the line holds has gone onto the page. */
 const inPage =
-  (act: Action): Action =>
-  (machine, command) => {
-    if (!machine.head.isInPage) {
-      machine.note(`Ignored ${command.code}: it is valid only in page mode.`);
+  (act: Handler): Handler =>
+  (printer, command) => {
+    if (!printer.line.isInPage) {
+      printer.note(`Ignored ${command.code}: it is valid only in page mode.`);
       return;
     }
-    machine.head.develop();
-    act(machine, command);
+    printer.line.flushToPage();
+    act(printer, command);
   };
 
-function moveDown({ head, note }: Machine, depth: number): void {
-  const page = head.pageBuffer();
+function moveDown({ line, note }: PrinterState, depth: number): void {
+  const page = line.pageBuffer();
   if (depth >= 0 && depth <= page.room.depth) page.depth = depth;
   else note(`Ignored a move to row ${depth}: it is outside the area.`);
 }
 
-function printPage({ head, paper }: Machine): void {
-  const strip = head.pageBuffer().toStrip();
+function printPage({ line, paper }: PrinterState): void {
+  const strip = line.pageBuffer().toStrip();
   paper.print(strip);
   paper.feed(strip.height);
 }
 
-export const PAGE_ACTIONS = {
-  "page-mode": atLineStart(({ head }) => {
-    if (!head.isInPage) head.setPageMode(true);
+export const PAGE_HANDLERS = {
+  "page-mode": atLineStart(({ line }) => {
+    if (!line.isInPage) line.setMode("page");
   }),
-  "standard-mode": inPage(({ head }) => {
-    head.setPageMode(false);
+  "standard-mode": inPage(({ line }) => {
+    line.setMode("standard");
   }),
   "print-page": inPage(printPage),
-  "end-page": inPage((machine) => {
-    printPage(machine);
-    machine.head.setPageMode(false);
+  "end-page": inPage((printer) => {
+    printPage(printer);
+    printer.line.setMode("standard");
   }),
-  "cancel-page": inPage(({ head }) => {
-    head.pageBuffer().cancel();
+  "cancel-page": inPage(({ line }) => {
+    line.pageBuffer().cancel();
   }),
-  "page-direction": upTo(3, ({ head }, value) => {
-    if (head.isInPage) head.printLine(0);
-    head.pageBuffer().setDirection(DIRECTIONS[value]);
+  "page-direction": upTo(3, ({ line }, value) => {
+    if (line.isInPage) line.printLine(0);
+    line.pageBuffer().setDirection(DIRECTIONS[value]);
   }),
-  "page-area": (machine, command) => {
-    const { head } = machine;
+  "page-area": (printer, command) => {
+    const { line } = printer;
     const [left, top, width, height] = command.values.map((units, at) =>
-      head.toDots(units, at % 2 ? "down" : "across"),
+      line.toDots(units, at % 2 ? "down" : "across"),
     );
-    if (head.isInPage) head.printLine(0);
-    if (!head.pageBuffer().setArea({ left, top, width, height })) machine.refuse(command);
+    if (line.isInPage) line.printLine(0);
+    if (!line.pageBuffer().setArea({ left, top, width, height })) printer.refuse(command);
   },
   // The position is that of the characters' feet.
-  "page-move-to": inPage((machine, { values }) => {
-    const { head, model } = machine;
-    moveDown(machine, Math.max(0, head.between(values[0]) - heightOf(model, head.style)));
+  "page-move-to": inPage((printer, { values }) => {
+    const { line, model } = printer;
+    moveDown(printer, Math.max(0, line.between(values[0]) - cellHeight(model, line.style)));
   }),
-  "page-move-by": inPage((machine, { values }) => {
-    moveDown(machine, machine.head.pageBuffer().depth + machine.head.between(signed(values[0])));
+  "page-move-by": inPage((printer, { values }) => {
+    moveDown(printer, printer.line.pageBuffer().depth + printer.line.between(signed(values[0])));
   }),
-} satisfies Table<Action>;
+} satisfies HandlerTable<Handler>;

@@ -1,171 +1,199 @@
 /** What the commands for text, position and paper do on the virtual printer. */
-import { ALIGNMENTS } from "../../../schema/fields";
 import { ignore } from "../../../base/util";
+import { ALIGNMENTS } from "../../../schema/fields";
 import type { Command } from "../../codec/decode-commands";
-import { atLineStart, digitOr, signed, upTo, type Action, type Machine, type Table } from "../state";
-import { advanceOf, heightOf, PLAIN, SCRIPTS, type Style } from "../../drawing/text-style";
+import { SCRIPTS } from "../../codec/tables/operands";
+import { cellWidth, cellHeight, PLAIN, type Style } from "../../drawing/text-style";
+import { hasCommand } from "../../models";
+import { atLineStart, digitOr, signed, upTo, type Handler, type PrinterState, type HandlerTable } from "../state";
 
-const fontOf = (isSmall: number): Style["font"] => (isSmall ? "small" : "normal");
+const toFont = (isSmall: number): Style["font"] => (isSmall ? "small" : "normal");
 
 const styling =
-  (change: (value: number) => Partial<Style>): Action =>
-  ({ head }, { values }) => {
-    head.restyle(change(values[0]));
+  (change: (value: number) => Partial<Style>): Handler =>
+  ({ line }, { values }) => {
+    line.restyle(change(values[0]));
   };
 
-const switching = (name: keyof Style): Action => styling((value) => ({ [name]: (value & 1) === 1 }));
+const switching = (name: keyof Style): Handler => styling((value) => ({ [name]: (value & 1) === 1 }));
 
-function printLine(machine: Machine, feed?: number): void {
-  machine.head.printLine(feed);
-  machine.count("receipt-lines");
+function printLine(printer: PrinterState, feed?: number): void {
+  printer.line.printLine(feed);
+  printer.count("receipt-lines");
 }
 
-const lineFeed: Action = (machine) => {
-  printLine(machine);
+const lineFeed: Handler = (printer) => {
+  printLine(printer);
 };
 
-function moveTo({ head, note }: Machine, position: number): void {
-  if (position >= 0 && position <= head.room) head.position = position;
+function moveTo({ line, note }: PrinterState, position: number): void {
+  if (position >= 0 && position <= line.room) line.position = position;
   else note(`Ignored a move to dot ${position}: it is outside the line.`);
 }
 
-const dotsAlong = ({ head, power }: Machine, units: number): number =>
-  Math.round(head.along(units) * (power.isCoarse ? 1.3 : 1));
+const dotsAlong = ({ line, power }: PrinterState, units: number): number =>
+  Math.round(line.along(units) * (power.isCoarse ? 1.3 : 1));
 
-function cut(machine: Machine, command: Command, feed?: number): void {
-  const { model, paper, head } = machine;
-  if (head.isInPage || !machine.startsLine(command)) return;
-  if (feed !== undefined) paper.feed(model.knife + head.between(feed));
+function cut(printer: PrinterState, command: Command, feed?: number): void {
+  const { model, paper, line } = printer;
+  if (line.isInPage || !printer.startsLine(command)) return;
+  if (feed !== undefined) paper.feed(model.knife + line.between(feed));
   if (!model.cutter) {
-    machine.note("Ignored a cut: this printer has no cutter.");
+    printer.note("Ignored a cut: this printer has no cutter.");
     return;
   }
   paper.cut();
-  machine.count("knife-cuts");
+  printer.count("knife-cuts");
 }
 
-const unlessEmulatingT88 =
-  (act: Action): Action =>
-  (machine, command) => {
-    if (machine.model.emulation === "tm-t88") machine.note(`Ignored ${command.code}: TM-T88 emulation lacks it.`);
-    else act(machine, command);
+/** For a command that some firmware of its dialect lacks. */
+const ifObeyed =
+  (act: Handler): Handler =>
+  (printer, command) => {
+    const { code } = command;
+    if (printer.model.firmware.lacks.some((name) => name === code)) {
+      printer.note(`Ignored ${code}: this printer lacks it.`);
+    } else act(printer, command);
   };
 
-export const TEXT_ACTIONS = {
+export const TEXT_HANDLERS = {
   "line-feed": lineFeed,
   print: lineFeed,
-  "carriage-return": (machine) => {
-    if (machine.model.dialect === "a794") printLine(machine);
+  "carriage-return": (printer) => {
+    if (printer.model.firmware.carriageReturnPrints) printLine(printer);
   },
-  "print-and-feed": (machine, { values }) => {
-    const { head, model } = machine;
-    printLine(machine, Math.max(head.between(values[0]), model.dialect === "a794" ? heightOf(model, head.style) : 0));
+  "print-and-feed": (printer, { values }) => {
+    const { line, model } = printer;
+    printLine(
+      printer,
+      Math.max(line.between(values[0]), model.firmware.feedsWholeLines ? cellHeight(model, line.style) : 0),
+    );
   },
-  "print-and-feed-lines": (machine, { values: [lines] }) => {
-    const { head, model } = machine;
-    const isEmpty = head.isAtLineStart;
-    if (!isEmpty) printLine(machine);
-    head.advance(Math.max(0, (model.dialect === "a794" ? lines || 1 : lines) - Number(!isEmpty)) * head.blankPitch);
+  "print-and-feed-lines": (printer, { values: [lines] }) => {
+    const { line, model } = printer;
+    const isEmpty = line.isAtLineStart;
+    if (!isEmpty) printLine(printer);
+    line.advance(
+      Math.max(0, (model.firmware.feedsWholeLines ? lines || 1 : lines) - Number(!isEmpty)) * line.blankPitch,
+    );
   },
-  "feed-lines": (machine, command) => {
-    if (command.values[0] > 127) machine.refuse(command);
-    else machine.head.advance(command.values[0] * machine.head.blankPitch);
+  "feed-lines": (printer, command) => {
+    if (command.values[0] > 127) printer.refuse(command);
+    else printer.line.advance(command.values[0] * printer.line.blankPitch);
   },
-  "feed-dots": ({ head }, { values }) => {
-    head.advance(values[0]);
+  "feed-dots": ({ line }, { values }) => {
+    line.advance(values[0]);
   },
-  "reverse-feed": ({ head, paper }, { values }) => {
-    head.printLine(0);
-    paper.feed(-values[0] * head.blankPitch);
+  "reverse-feed": ({ line, paper }, { values }) => {
+    line.printLine(0);
+    paper.feed(-values[0] * line.blankPitch);
   },
-  "extra-rows": (machine, command) => {
-    if (command.values[0] > 16) machine.refuse(command);
-    else machine.head.extraRows = command.values[0];
+  "extra-rows": (printer, command) => {
+    if (command.values[0] > 16) printer.refuse(command);
+    else printer.line.extraRows = command.values[0];
   },
-  "sixth-inch-spacing": ({ head, model }) => {
-    [head.extraRows, head.lineSpacing] = [undefined, model.dialect === "a794" ? Math.round(model.dpi / 6) : undefined];
+  "sixth-inch-spacing": ({ line, model }) => {
+    line.extraRows = undefined;
+    // Where lines have no extra rows by default, this command means the default.
+    line.lineSpacing = model.firmware.linePitch.extra > 0 ? Math.round(model.dpi / 6) : undefined;
   },
-  "line-spacing": ({ head, model }, { values }) => {
-    const usual = model.emulation === "a793" ? 360 : model.dpi * 2;
-    [head.extraRows, head.lineSpacing] = [undefined, head.between(values[0], usual)];
+  "line-spacing": ({ line, model }, { values }) => {
+    const usual = model.firmware.spacingUnitsPerInch ?? model.dpi * 2;
+    line.extraRows = undefined;
+    line.lineSpacing = line.between(values[0], usual);
   },
-  "motion-units": ({ head }, { values: [across, down] }) => {
-    head.units = { across: across || undefined, down: down || undefined };
+  "motion-units": ({ line }, { values: [across, down] }) => {
+    line.units = { across: across || undefined, down: down || undefined };
   },
 
-  tab: ({ head }) =>
-    (head.position = Math.min(head.room, head.tabs.find((tab) => tab > head.position) ?? head.position)),
-  tabs: ({ head, model }, { data }) =>
-    (head.tabs = [...data].filter(Boolean).map((column) => column * advanceOf(model, head.style))),
-  column: (machine, { values }) => {
-    moveTo(machine, (values[0] - 1) * machine.model.cells[machine.head.style.font].width);
+  tab: ({ line }) => {
+    line.position = Math.min(line.room, line.tabs.find((tab) => tab > line.position) ?? line.position);
   },
-  "move-to": (machine, { values }) => {
-    moveTo(machine, dotsAlong(machine, values[0]));
+  tabs: ({ line, model }, { data }) => {
+    line.tabs = [...data].filter(Boolean).map((column) => column * cellWidth(model, line.style));
   },
-  "move-by": (machine, { values }) => {
-    moveTo(machine, machine.head.position + dotsAlong(machine, signed(values[0])));
+  column: (printer, { values }) => {
+    moveTo(printer, (values[0] - 1) * printer.model.cells[printer.line.style.font].width);
   },
-  align: atLineStart(upTo(2, ({ head }, value) => (head.align = ALIGNMENTS[value]))),
-  "left-margin": atLineStart(({ head, model }, { values }) => {
-    head.leftMargin = Math.min(head.toDots(values[0], "across"), model.width - model.cells.normal.width);
+  "move-to": (printer, { values }) => {
+    moveTo(printer, dotsAlong(printer, values[0]));
+  },
+  "move-by": (printer, { values }) => {
+    moveTo(printer, printer.line.position + dotsAlong(printer, signed(values[0])));
+  },
+  align: atLineStart(
+    upTo(2, ({ line }, value) => {
+      line.align = ALIGNMENTS[value];
+    }),
+  ),
+  "left-margin": atLineStart(({ line, model }, { values }) => {
+    line.leftMargin = Math.min(line.toDots(values[0], "across"), model.width - model.cells.normal.width);
   }),
-  "print-width": atLineStart(({ head }, { values }) => (head.printWidth = head.toDots(values[0], "across"))),
-  "upside-down": atLineStart(({ head }, { values }) => (head.upsideDown = (values[0] & 1) === 1)),
+  "print-width": atLineStart(({ line }, { values }) => {
+    line.printWidth = line.toDots(values[0], "across");
+  }),
+  "upside-down": atLineStart(({ line }, { values }) => {
+    line.upsideDown = (values[0] & 1) === 1;
+  }),
 
   "print-mode": styling((bits) => ({
-    font: fontOf(bits & 1),
+    font: toFont(bits & 1),
     bold: (bits & 0x08) !== 0,
     height: bits & 0x10 ? 2 : 1,
     width: bits & 0x20 ? 2 : 1,
     underline: bits >> 7,
   })),
-  size: (machine, command) => {
+  size: ifObeyed((printer, command) => {
     const [bits] = command.values;
-    if (machine.model.emulation === "a793") machine.note("Ignored size: A793 emulation lacks it.");
-    else if (bits & 0x88) machine.refuse(command);
-    else machine.head.restyle({ width: (bits >> 4) + 1, height: (bits & 7) + 1 });
+    if (bits & 0x88) printer.refuse(command);
+    else printer.line.restyle({ width: (bits >> 4) + 1, height: (bits & 7) + 1 });
+  }),
+  "double-wide": ({ line }) => {
+    line.isWideLine = true;
   },
-  "double-wide": ({ head }) => (head.isWideLine = true),
-  "single-wide": ({ head }) => (head.isWideLine = false),
-  pitch: upTo(1, ({ head }, value) => {
-    head.restyle({ font: fontOf(value) });
+  "single-wide": ({ line }) => {
+    line.isWideLine = false;
+  },
+  pitch: upTo(1, ({ line }, value) => {
+    line.restyle({ font: toFont(value) });
   }),
-  font: upTo(2, ({ head }, value) => {
-    head.restyle({ font: fontOf(value) });
+  font: upTo(2, ({ line }, value) => {
+    line.restyle({ font: toFont(value) });
   }),
-  underline: upTo(2, ({ head }, underline) => {
-    head.restyle({ underline });
+  underline: upTo(2, ({ line }, underline) => {
+    line.restyle({ underline });
   }),
-  script: upTo(2, ({ head }, value) => {
-    head.restyle({ script: SCRIPTS[value] });
+  script: upTo(2, ({ line }, value) => {
+    line.restyle({ script: SCRIPTS[value] });
   }),
   bold: switching("bold"),
   "double-strike": switching("doubleStrike"),
   invert: switching("invert"),
-  italic: (machine, command) => {
-    if (machine.model.emulation !== "tm-t88") switching("italic")(machine, command);
-    else if (command.values[0] >= 0x20) machine.head.addText(Buffer.from(command.values));
+  italic: (printer, command) => {
+    if (hasCommand(printer.model, "italic")) switching("italic")(printer, command);
+    else if (command.values[0] >= 0x20) printer.line.addText(Buffer.from(command.values));
   },
   "rotate-left": styling(() => ({ rotate: "left" })),
   "rotate-right": styling((value) => ({ rotate: digitOr(value) ? "right" : "none" })),
-  "letter-spacing": (machine, command) => {
-    if (machine.model.dialect === "a794" && command.values[0] > 32) machine.refuse(command);
-    else machine.head.restyle({ letterSpacing: Math.min(255, machine.head.along(command.values[0])) });
+  "letter-spacing": (printer, command) => {
+    if (command.values[0] > printer.model.firmware.maxLetterSpacing) printer.refuse(command);
+    else printer.line.restyle({ letterSpacing: Math.min(255, printer.line.along(command.values[0])) });
   },
   smoothing: ignore,
-  clear: unlessEmulatingT88(({ head, sensors }) => {
-    const { font, letterSpacing } = head.style;
-    head.clearLine();
-    [head.style, head.align, sensors.cutterJam] = [{ ...PLAIN, font, letterSpacing }, "left", false];
+  clear: ifObeyed(({ line, sensors }) => {
+    const { font, letterSpacing } = line.style;
+    line.clearLine();
+    line.style = { ...PLAIN, font, letterSpacing };
+    line.align = "left";
+    sensors.cutterJam = false;
   }),
 
-  "full-cut": unlessEmulatingT88(cut),
+  "full-cut": ifObeyed(cut),
   "partial-cut": cut,
   "esc-full-cut": cut,
   "esc-partial-cut": cut,
-  cut: (machine, command) => {
-    if ([0, 1, 48, 49, 65, 66, 97, 98, 103, 104].includes(command.values[0])) cut(machine, command, command.data.at(0));
-    else machine.refuse(command);
+  cut: (printer, command) => {
+    if ([0, 1, 48, 49, 65, 66, 97, 98, 103, 104].includes(command.values[0])) cut(printer, command, command.data.at(0));
+    else printer.refuse(command);
   },
-} satisfies Table<Action>;
+} satisfies HandlerTable<Handler>;
