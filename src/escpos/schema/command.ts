@@ -23,7 +23,7 @@ import { picture } from "../../schema/picture-field";
 import { CODES } from "../codec/tables/commands";
 import { DIAGNOSTICS, isNumeric, isWritable, type Diagnostic, type DiagnosticName } from "../codec/tables/diagnostics";
 import { bounded } from "../limits";
-import { BLOCKS } from "./print";
+import { BLOCKS, numberChoice } from "./print";
 
 const MAIN = { main: true };
 
@@ -56,7 +56,7 @@ const TABLE = {
   "open-drawer": {
     description: "Opens a cash drawer. If the message chooses this command, it needs `allowDrawer`.",
     fields: {
-      drawer: field(choice(["1", "2"]).default("1"), "Which drawer.", { common: true }),
+      drawer: field(numberChoice(["1", "2"]).default("1"), "Which drawer.", { common: true }),
       onTime: field(duration(2, 510).default(100), "The length of the pulse."),
       offTime: field(duration(2, 510).default(500), "The rest after it."),
       immediate: field(flag().default(false), "Newer Epsons: goes ahead of waiting jobs, and works without paper."),

@@ -32,8 +32,13 @@ import { bounded, RECEIPT_LIMITS } from "../limits";
 const SHOWN = { common: true };
 const FLAG = flag();
 
+/** A choice such as `"2"` may be given as the number. */
+type OrNumber<T> = T | (T extends `${infer Value extends number}` ? Value : never);
+
+export const numberChoice = <const T extends string>(choices: readonly T[]): Field<T, OrNumber<T>> => choice(choices);
+
 /** One of some words, where true and false each stand for one of them. */
-function flagOr<const T extends string>(choices: readonly T[], whenOn: T, whenOff: T): Field<T, T | boolean> {
+function flagOr<const T extends string>(choices: readonly T[], whenOn: T, whenOff: T): Field<T, OrNumber<T> | boolean> {
   const allowed = `true, false or one of ${choices.join(", ")}`;
   return scalar({ control: "choice", allowed, choices }, (given) => {
     const word = typeof given === "string" || typeof given === "number" ? String(given).trim().toLowerCase() : given;
@@ -182,7 +187,7 @@ export const AREA = object({
   top: field(integer(0, 830).default(0), "Dots from the top of the page."),
   width: field(integer(1, 1024).optional(), "Dots across the paper: the rest of the page if blank."),
   height: field(integer(1, 831).optional(), "Dots along the paper: the rest of the page if blank."),
-  rotate: field(choice(["0", "90", "180", "270"]).default("0"), "Degrees clockwise."),
+  rotate: field(numberChoice(["0", "90", "180", "270"]).default("0"), "Degrees clockwise."),
 });
 
 const page = field(list(AREA, RECEIPT_LIMITS.areas).optional(), "Areas that are placed and turned on one page.", {

@@ -3,7 +3,7 @@ import { escpos, type Bitmap } from "@placard/node-red-placard";
 const options: escpos.Options = { model: "tm-t20", cjk: "gbk", onWarning: (text) => text.length };
 const total: escpos.Span = { text: 9.5, bold: true };
 const blocks: escpos.Block[] = [{ text: [{ text: "Total " }, total] }, { qr: 42 }];
-const receipt: escpos.ReceiptPayload = { content: blocks, copies: "2", cut: false };
+const receipt: escpos.ReceiptPayload = { content: blocks, copies: 2, drawer: 1, cut: false };
 const command: escpos.CommandPayload = { command: "open-drawer", drawer: 2 };
 
 export const jobs: Promise<Buffer>[] = [
