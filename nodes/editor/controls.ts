@@ -174,6 +174,8 @@ export const CONTROLS = {
   line,
   bytes: line,
   instant: line,
+  condition: line,
+  rules: json,
   lines: (binding) =>
     typeof binding.value === "object" && binding.value ? json(binding) : typed(binding, $("<textarea rows='2'>")),
   number: (binding) =>

@@ -3,7 +3,7 @@ import type { FieldInfo } from "../../src/schema/field-info";
 import { isBlank } from "../../src/base/util";
 import { checkbox, CONTROLS, type Binding, type Control } from "./controls";
 import { choiceLabel, fieldLabel, lookUp, type Place } from "./texts";
-import { asText, isVariable, type Values } from "./validate";
+import { asText, hasPlaceholder, isVariable, type Values } from "./validate";
 
 export interface Section {
   values: Values;
@@ -38,7 +38,7 @@ const ticks: Control = (binding) => {
 const list: Control = (binding) => {
   const { field, value } = binding;
   const { item } = field;
-  if (isVariable(value)) return CONTROLS.line(binding);
+  if (isVariable(value) || hasPlaceholder(value)) return CONTROLS.line(binding);
   if (item?.control === "choice" && field.max !== undefined && field.max <= (item.choices?.length ?? 0))
     {return ticks(binding);}
   if (!item || item.control === "json" || !(isBlank(value) || Array.isArray(value))) return CONTROLS.json(binding);

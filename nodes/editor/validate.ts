@@ -9,6 +9,9 @@ export type FormField = FieldInfo & { needed?: boolean };
 
 export const isVariable = (value: unknown): boolean => typeof value === "string" && /^\$\{[^}]*\}$/.test(value);
 
+export const hasPlaceholder = (value: unknown): boolean =>
+ typeof value === "string" && /\{\{[#^]?\s*(payload|topic|msg\.|flow[.[]|global[.[]|env\.)/.test(value);
+
 export function asText(value: unknown): string {
   if (isBlank(value)) return "";
   return typeof value === "string" ? value : JSON.stringify(value);
@@ -17,7 +20,7 @@ export function asText(value: unknown): string {
 /** The quick check behind red outlines. The preview runs the real schema. */
 export function isValid(field: FormField, value: unknown): boolean {
   if (isBlank(value)) return !field.needed;
-  if (isVariable(value)) return true;
+  if (isVariable(value) || hasPlaceholder(value)) return true;
   const { control, pattern, choices = [], min = -Infinity, max = Infinity, item, fields = [] } = field;
   const text = asText(value);
   if (pattern !== undefined && !new RegExp(pattern).test(text)) return false;

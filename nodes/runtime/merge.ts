@@ -2,10 +2,10 @@
 import { invalid } from "../../src/base/errors";
 import type { FieldInfo, NodeInfo } from "../../src/schema/field-info";
 import type { Warn } from "../../src/base/warnings";
-import { EARLIEST } from "../../src/schema/time-fields";
+import { EARLIEST_INSTANT } from "../../src/text/formats";
 import { isBlank, isRecord, lookUp } from "../../src/base/util";
 import { isPicture } from "../../src/base/sniff";
-import { parseJson } from "../../src/text/template";
+import { parseJson } from "../../src/text/values";
 
 type Fields = Record<string, unknown>;
 
@@ -81,7 +81,7 @@ function withBare({ filled, main, hasContent }: Plan, payload: unknown, warn: Wa
       ? main[0]
       : (main.find(({ control }) => (control === "picture") === isPicture(payload)) ?? main[0]);
   // A main field with a default leaves the form finished, so an inject node's timestamp is only its trigger.
-  if (target.default !== undefined && typeof payload === "number" && payload > EARLIEST) return filled;
+  if (target.default !== undefined && typeof payload === "number" && payload > EARLIEST_INSTANT) return filled;
   const isText = target.control === "lines" || target.control === "line" || target.control === "list";
   if (
     isText &&

@@ -1,5 +1,5 @@
 import { types } from "node:util";
-import { sniffPicture } from "./sniff";
+import { sniffFile } from "./sniff";
 
 /** The values of `msg.error.code`. Flows switch on them, so they never change. */
 export const ERROR_CODES = [
@@ -45,8 +45,10 @@ export function errorCode(thrown: unknown): string | undefined {
 
 /** A short, safe rendering of any value for an error message. */
 export function quote(value: unknown): string {
-  if (typeof value === "string") return JSON.stringify(value.length > 60 ? `${value.slice(0, 57)}...` : value);
-  if (value instanceof Uint8Array) return `a ${sniffPicture(value) ? "picture" : "Buffer"} of ${value.length} bytes`;
+  if (typeof value === "string") {
+    return sniffFile(value) ?? JSON.stringify(value.length > 60 ? `${value.slice(0, 57)}...` : value);
+  }
+  if (value instanceof Uint8Array) return `${sniffFile(value) ?? "binary data"} of ${value.length} bytes`;
   if (Array.isArray(value)) return `a list of ${value.length}`;
   if (types.isDate(value)) return "a Date";
   if (typeof value === "function") return "a function";

@@ -1,10 +1,12 @@
 import type { z } from "zod";
 import { choice, duration, field, flag, integer, line } from "../schema/fields";
+import { localeName, timeZone } from "../schema/time-fields";
 
 const TRANSPORTS = ["virtual", "serial", "tcp", "udp", "tcp-server", "file"] as const;
 export type TransportName = (typeof TRANSPORTS)[number];
 
 const SERIAL = { transports: ["serial"], topic: "serial" };
+const REGION = { topic: "region" };
 const REAL = { transports: TRANSPORTS.filter((name) => name !== "virtual") };
 
 /** The link fields of every protocol. A model's defaults come before the ones given here. */
@@ -54,6 +56,8 @@ export const LINK_FIELDS = {
   ),
   maxQueue: field(integer(1, 100_000).default(1000), "How many jobs may wait."),
   maxWait: field(duration(1).optional(), "How long a job may wait: 60,000 if blank, and an hour for print jobs."),
+  locale: field(localeName().optional(), "How formats write numbers and dates, such as `de-DE`. If blank, as the host does.", REGION),
+  timeZone: field(timeZone().optional(), "For formats, the device's clock and nodes that name no zone. If blank, the host's.", REGION),
   mirror: field(
     flag().default(false),
     "Also feeds the bytes to the emulator, to show what the device should be showing.",

@@ -13,6 +13,8 @@ export type Control =
   | "instant"
   | "list"
   | "group"
+  | "condition"
+  | "rules"
   | "json";
 
 /** What a schema says about a field beyond its type. */
@@ -34,11 +36,15 @@ export interface FieldHints {
   topic?: string;
   /** Once the form fills this field, the message is only data for it. */
   takesData?: boolean;
+  /** On a form, every `text` and `value` inside it is a template without tags, whatever its placeholders name. */
+  holdsTemplates?: boolean;
   /** Has no control on the form. */
   payloadOnly?: boolean;
   /** Options: the commands beside whose fields it stands, or that it matters only with `encodeOnly`. */
   commands?: readonly string[];
   encoding?: boolean;
+  /** Link fields: what a new form is filled in with, where that is better than what a blank has to mean. */
+  initial?: unknown;
   /** Link fields: the transports and models that need this field. */
   transports?: readonly string[];
   models?: readonly string[];

@@ -3,9 +3,10 @@
  * choice in any letter case, text in a Buffer) and carries the hints from which forms and reference tables are made.
  */
 import { z } from "zod";
-import { sniffPicture } from "../base/sniff";
-import { cleanText, decodeText } from "../text/decode";
+import { iconv } from "../base/dependencies";
 import { readHex } from "../text/hex";
+import { toText } from "../text/values";
+import { parseContext } from "./parse";
 import type { FieldHints } from "./field-info";
 import { LIMITS } from "../base/limits";
 import { asBuffer, isRecord, keysOf, LONGEST_TIMER, nearest } from "../base/util";
@@ -115,12 +116,10 @@ export function matching(pattern: RegExp, allowed: string, maxLength = 1024): Fi
   );
 }
 
-export type TextInput = string | number | boolean | Uint8Array;
+export type TextInput = string | number | boolean | Uint8Array | Date;
 
 function readText(given: unknown): string | undefined {
-  if (typeof given === "string") return cleanText(given);
-  if (given instanceof Uint8Array) return sniffPicture(given) ? undefined : cleanText(decodeText(given));
-  return typeof given === "boolean" || Number.isFinite(given) ? String(given) : undefined;
+  return typeof given === "number" && !Number.isFinite(given) ? undefined : toText(given, parseContext());
 }
 
 /** Literal text, composed (NFC) and with `\n` for every line ending. It may still hold control characters. */
@@ -229,6 +228,17 @@ export function commands<Shared extends z.ZodRawShape, Table extends CommandTabl
   >;
 }
 
+const ENCODING = scalar<string>({ control: "line", allowed: 'an encoding such as "windows-1251" or "gbk"' }, (given) =>
+  typeof given === "string" && given.length < 40 && iconv().encodingExists(given.trim()) ? given.trim() : undefined,
+);
+
+/** `when` and `rules` are settled before a payload is parsed, so a schema sees them only where nothing could. */
+const settledEarlier = <In>(hints: FieldHints): Field<never, In> =>
+  scalar<never, In>({ ...hints, allowed: "on the form, or in a payload that has `values`" }, () => undefined);
+
+/** The first whose `when` holds sets its other fields. One without `when` always holds. */
+export type Rule = { when?: string } & Record<string, unknown>;
+
 /** Fields that mean the same on every node that has them. */
 export const COMMON = {
   template: field(text().optional(), "A Mustache template with markup tags. Inserted values stay text.", {
@@ -243,9 +253,19 @@ export const COMMON = {
       allowed: "an object",
     },
   ),
+  encoding: field(ENCODING.optional(), "The encoding of text in a Buffer, if it is not Unicode."),
+  when: field(
+    settledEarlier<string | boolean>({ control: "condition" }).optional(),
+    "A condition, such as `payload.t >= 25`. Unless it holds, this entry is left out.",
+    { allowed: "a condition" },
+  ),
+  rules: field(
+    settledEarlier<Rule[]>({ control: "rules" }).optional(),
+    "The first rule whose `when` holds sets its other fields.",
+    { allowed: 'a list such as `[{ when: "payload.t >= 25", color: "red" }]`' },
+  ),
   clear: field(flag().optional(), "Removes the content."),
   force: field(flag().optional(), "Sends even what would be skipped."),
 };
 
-export const ALIGNMENTS = ["left", "center", "right"] as const;
-export type Alignment = (typeof ALIGNMENTS)[number];
+export { ALIGNMENTS, type Alignment } from "../text/table";

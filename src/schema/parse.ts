@@ -1,10 +1,41 @@
 import type { z } from "zod";
 import { invalid, quote, tooLarge, type PlacardError } from "../base/errors";
 import { isRecord } from "../base/util";
+import type { ValueContext } from "../text/values";
 
 type Issue = z.core.$ZodIssue;
 
 const REPORT_INPUT = { reportInput: true };
+
+let currentContext: ValueContext = {};
+
+/** The encoding, time zone and warnings of the payload that is being parsed. zod has no way to hand these to a field. */
+export const parseContext = (): ValueContext => currentContext;
+
+/** As `parse`, for a message: its fields read text and times by `context`. */
+export function parseIn<T>(context: ValueContext, schema: z.ZodType<T>, given: unknown, name = ""): T {
+  const outer = currentContext;
+  currentContext = context;
+  try {
+    return parse(schema, given, name);
+  } finally {
+    currentContext = outer;
+  }
+}
+
+/** The first fault of a form by itself, where values that `isOpen`, and all that is missing, are left to messages. */
+export function findFault(
+  schema: z.ZodType,
+  given: unknown,
+  isOpen: (value: unknown, field: PropertyKey) => boolean,
+): PlacardError | undefined {
+  const issues = schema.safeParse(given, REPORT_INPUT).error?.issues.map(mostTelling) ?? [];
+  const fault = issues.find(({ code, path, input }) => {
+    if (path.length === 0) return false;
+    return code === "unrecognized_keys" || (input !== undefined && !isOpen(input, path[0]));
+  });
+  return fault && explain(fault, "");
+}
 
 /** Validates a payload. The error names the field, the value given and what is allowed. */
 export function parse<T>(schema: z.ZodType<T>, given: unknown, name = ""): T {
@@ -46,5 +77,5 @@ function explain(issue: Issue, root: string): PlacardError {
   const value =
     issue.code === "invalid_union" && issue.discriminator && isRecord(input) ? input[issue.discriminator] : input;
   if (value === undefined) return invalid(`${name} is missing: it ${issue.message}.`);
-  return invalid(`${name} is ${quote(value)}, but ${issue.message}.`);
+  return invalid(`${name} is ${quote(value)}, but ${issue.message}${issue.message.endsWith("?") ? "" : "."}`);
 }

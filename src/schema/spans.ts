@@ -43,6 +43,13 @@ export function warnIfBesideTemplate(name: string, content: unknown, warn: Warn)
 export const toSpans = <Span extends { text?: string }>(text: string | readonly Span[]): Span[] =>
   typeof text === "string" ? [{ text } as Span] : [...text];
 
+/** In a text that the form has filled in, each value is a span of its own, as it would be from a template. */
+function readLiteral<Span extends { text?: string }>(text: TextSource<Span>["text"], scope: Scope): MarkedSpan<Span>[] | undefined {
+  if (text === undefined) return undefined;
+  const parts = typeof text === "string" ? scope.form?.filledTexts.get(text) : undefined;
+  return parts?.map((part) => ({ text: part.text, inserted: part.name }) as MarkedSpan<Span>) ?? toSpans(text);
+}
+
 /** Makes the reader for spans of an `object()` schema, whose fields are also the tags of templates. */
 export function createSpanReader<Span extends { text?: string }>(
   span: z.ZodType<Span>,
@@ -52,7 +59,7 @@ export function createSpanReader<Span extends { text?: string }>(
   const readParts: SpanReader<Span>["readParts"] = (parts) => applyTags<Span>(parts, readTag, standalone);
   const read: SpanReader<Span>["read"] = ({ text, template }, { scope, warn }, name = "text") => {
     if (template !== undefined) warnIfBesideTemplate(name, text, warn);
-    const spans = template === undefined ? text !== undefined && toSpans(text) : readParts(expand(template, scope));
+    const spans = template === undefined ? readLiteral(text, scope) : readParts(expand(template, scope));
     if (!spans) return undefined;
     if (spans.reduce((length, each) => length + (each.text?.length ?? 0), 0) > maxLength) {
       throw tooLarge(`${name} is too large: the limit is ${maxLength} characters.`);

@@ -1,20 +1,30 @@
 /** Fields for times and dates. Each also takes an instant, so an inject node's timestamp means "now". */
 import { types } from "node:util";
+import { EARLIEST_INSTANT } from "../text/formats";
+import { readWallClock } from "../text/locale";
 import { scalar, type Field } from "./fields";
+import { parseContext } from "./parse";
 
 export type TimeInput = string | number | Date;
 
-/** Smaller numbers are seconds or mistakes: as milliseconds they would lie before 1973. */
-export const EARLIEST = 1e11;
 const LATEST = Date.UTC(10_000, 0) - 86_400_000;
 
 export const WEEKDAYS = ["sunday", "monday", "tuesday", "wednesday", "thursday", "friday", "saturday"] as const;
 export type Weekday = (typeof WEEKDAYS)[number];
 
 export const twoDigits = (value: number): string => String(value).padStart(2, "0");
-export const localTime = (date: Date): string => `${twoDigits(date.getHours())}:${twoDigits(date.getMinutes())}`;
-export const localDate = (date: Date): string =>
-  `${date.getFullYear()}-${twoDigits(date.getMonth() + 1)}-${twoDigits(date.getDate())}`;
+
+/** `HH:MM` in a time zone, or in the host's. */
+export function localTime(date: Date, timeZone?: string): string {
+  const { hour, minute } = readWallClock(date, timeZone);
+  return `${twoDigits(hour)}:${twoDigits(minute)}`;
+}
+
+/** `YYYY-MM-DD` in a time zone, or in the host's. */
+export function localDate(date: Date, timeZone?: string): string {
+  const { year, month, day } = readWallClock(date, timeZone);
+  return `${year}-${twoDigits(month)}-${twoDigits(day)}`;
+}
 
 /** Minutes since midnight of an `HH:MM` time. */
 export const minutesOf = (time: string): number => Number(time.slice(0, 2)) * 60 + Number(time.slice(3, 5));
@@ -27,7 +37,7 @@ function readEpoch(given: unknown): Date | undefined {
     {return isRealDate(given.slice(0, 10)) ? readEpoch(Date.parse(given)) : undefined;}
   const isNumeric = types.isDate(given) || (typeof given === "string" && /^\d+$/.test(given));
   const epoch = isNumeric ? Number(given) : given;
-  return typeof epoch === "number" && epoch >= EARLIEST && epoch < LATEST ? new Date(epoch) : undefined;
+  return typeof epoch === "number" && epoch >= EARLIEST_INSTANT && epoch < LATEST ? new Date(epoch) : undefined;
 }
 
 function isRealDate(date: string): boolean {
@@ -39,7 +49,7 @@ function isRealDate(date: string): boolean {
 export function timeOfDay(): Field<string, TimeInput> {
   return scalar({ control: "time", allowed: 'a time such as "14:30", or epoch milliseconds' }, (given) => {
     const date = readEpoch(given);
-    if (date) return localTime(date);
+    if (date) return localTime(date, parseContext().timeZone);
     const match =
       typeof given === "string" && /^(\d\d?):([0-5]\d)(?::[0-5]\d)? ?([ap]m)?$/.exec(given.trim().toLowerCase());
     if (!match) return undefined;
@@ -54,7 +64,7 @@ export function timeOfDay(): Field<string, TimeInput> {
 export function calendarDate(): Field<string, TimeInput> {
   return scalar({ control: "date", allowed: 'a date such as "2027-12-31", or epoch milliseconds' }, (given) => {
     const date = readEpoch(given);
-    if (date) return localDate(date);
+    if (date) return localDate(date, parseContext().timeZone);
     return typeof given === "string" && isRealDate(given.trim()) ? given.trim() : undefined;
   });
 }
@@ -62,7 +72,7 @@ export function calendarDate(): Field<string, TimeInput> {
 export function weekday(): Field<Weekday, Weekday | number | Date> {
   return scalar({ control: "choice", allowed: `one of ${WEEKDAYS.join(", ")}`, choices: WEEKDAYS }, (given) => {
     const date = readEpoch(given);
-    if (date) return WEEKDAYS[date.getDay()];
+    if (date) return WEEKDAYS[readWallClock(date, parseContext().timeZone).weekday];
     const name = typeof given === "string" ? given.trim().toLowerCase() : "";
     return WEEKDAYS.find((day) => day === name || day.slice(0, 3) === name);
   });
@@ -74,6 +84,17 @@ export function timeZone(): Field<string> {
     if (typeof given !== "string") return undefined;
     try {
       return new Intl.DateTimeFormat("en", { timeZone: given.trim() }).resolvedOptions().timeZone;
+    } catch {
+      return undefined;
+    }
+  });
+}
+
+/** A language and region for which this Node.js has formats. */
+export function localeName(): Field<string> {
+  return scalar({ control: "line", allowed: 'a locale such as "de-DE"' }, (given) => {
+    try {
+      return typeof given === "string" ? Intl.NumberFormat.supportedLocalesOf(given.trim().replace("_", "-")).at(0) : undefined;
     } catch {
       return undefined;
     }

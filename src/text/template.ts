@@ -1,183 +1,143 @@
 /**
- * Mustache templates. The result keeps the author's text apart from inserted values, so that markup is only ever read
- * in the former.
+ * Runs Mustache templates. The result keeps the author's text apart from inserted values, so that markup is only ever
+ * read in the former.
  */
-import { types } from "node:util";
-import Mustache from "mustache";
-import { invalid, quote, toError, tooLarge } from "../base/errors";
+import { invalid, quote, tooLarge } from "../base/errors";
 import { LIMITS } from "../base/limits";
-import { cleanText, decodeText } from "./decode";
+import { holds, readOperand, readPlaceholder, type Placeholder } from "./expression";
+import { parseTemplate, type Section, type Template } from "./parse-template";
+import { openJson, type Scope as DataScope } from "./scope";
+import { isMissing, toText } from "./values";
 
-/** What a template can see. */
-export interface Scope {
-  data: unknown;
-  /** Looks up a name that the data lacks, such as `flow.count`. */
-  outer?: (name: string) => unknown;
-  /** For previews, where there is no message: a missing value shows as its name, and each section shows once. */
-  sample?: boolean;
-}
-
-/** A stretch of the template's own text or, if it has a `name`, the value inserted for that name. */
+/** A stretch of the template's own text or, if it has a `name`, the value inserted for that placeholder. */
 export interface TemplatePart {
   text: string;
   name?: string;
+  /** The entry, and its index, of the innermost list whose section this part is in. */
+  entry?: { item: unknown; index: number };
 }
 
-type Token = [kind: string, value: string, start: number, end: number, children?: Token[]];
+/** The scope of a request. Its `data` is the payload's `values`, which is all that a template in a message may see. */
+export interface Scope extends DataScope {
+  form?: {
+    /** What the form's own templates see: the message, the context and the environment. */
+    scope: DataScope;
+    /** Those templates, by their text. */
+    templates: ReadonlyMap<string, Template>;
+    /** The form's texts that placeholders have been filled into, each with the parts that it is made of. */
+    filledTexts: ReadonlyMap<string, readonly TemplatePart[]>;
+  };
+}
 
-/** Mustache's own cache has no bound, and payloads may each bring a new template. */
-const parser = Object.assign(new Mustache.Writer(), { templateCache: undefined });
-const parsed = new Map<string, Token[]>();
 const CACHED_TEMPLATES = 100;
-/** The parser keeps a token for each character, so it would stall on the length that plain text may have. */
-const TEMPLATE_LENGTH = 65_536;
-/** Looking for the end of a placeholder takes the parser quadratic time in each run of white space. */
-const LONGEST_BLANK = 500;
+const cache = new Map<string, Template>();
 
-function parseTemplate(template: string): Token[] {
-  let tokens = parsed.get(template);
-  if (tokens) return tokens;
-  if (template.length > TEMPLATE_LENGTH) {
-    throw tooLarge(`template is too large: the limit is ${TEMPLATE_LENGTH} characters.`);
-  }
-  if (template.match(/\s+/g)?.some(({ length }) => length > LONGEST_BLANK)) {
-    throw tooLarge(`template has more than ${LONGEST_BLANK} white-space characters in a row.`);
-  }
-  try {
-    tokens = parser.parse(template) as Token[];
-  } catch (error) {
-    throw invalid(`template cannot be read: ${toError(error).message}. Check its {{ and }}.`);
-  }
-  if (parsed.size >= CACHED_TEMPLATES) parsed.clear();
-  parsed.set(template, tokens);
-  return tokens;
+/** Runs a payload's `template`. A missing value is an error, unless a section or a `default` makes it optional. */
+export function expand(source: string, scope: Scope): TemplatePart[] {
+  const formTemplate = scope.form?.templates.get(source);
+  if (formTemplate && scope.form) return runTemplate(formTemplate, scope.form.scope, "template");
+  const template = cache.get(source) ?? parseTemplate(source, "template");
+  if (cache.size >= CACHED_TEMPLATES) cache.clear();
+  cache.set(source, template);
+  return runTemplate(template, scope, "template");
 }
 
-/** Runs a template. A missing value is an error, unless a section around it makes it optional. */
-export function expand(template: string, scope: Scope): TemplatePart[] {
-  const expansion = new Expansion(scope);
-  expansion.walk(parseTemplate(template), [scope.data]);
-  return expansion.pieces;
-}
+export const joinParts = (parts: readonly TemplatePart[]): string => parts.map(({ text }) => text).join("");
 
 /** Runs a template that has no markup. */
-export function expandPlain(template: string, scope: Scope): string {
-  return expand(template, scope)
-    .map((piece) => piece.text)
-    .join("");
+export const expandPlain = (source: string, scope: Scope): string => joinParts(expand(source, scope));
+
+export function runTemplate(template: Template, scope: DataScope, field: string): TemplatePart[] {
+  const expansion = new Expansion(scope, field);
+  expansion.walk(template, []);
+  return expansion.parts;
 }
 
-/** The JSON that has been parsed for a message, which may fill many templates. */
-const openedIn = new WeakMap<Scope, Map<unknown, unknown>>();
+/** A template with each section shown once and each value left empty, for checking its markup. */
+export function outline(template: Template): TemplatePart[] {
+  return template.flatMap((node) => {
+    if (typeof node === "string") return [{ text: node }];
+    return "children" in node ? outline(node.children) : [{ text: "", name: node.source }];
+  });
+}
+
+/** What a preview without a message shows for a value. */
+export const sampleText = ({ path }: Placeholder): string => path.at(-1) || "item";
+
+export function missingValue({ source }: Placeholder, field: string): Error {
+  const remedy = `Supply it, or give it a default: {{${source} | default "-"}}.`;
+  return invalid(`${field} needs {{${source}}}, which is missing. ${remedy}`);
+}
 
 class Expansion {
-  readonly pieces: TemplatePart[] = [];
+  readonly parts: TemplatePart[] = [];
   private length = 0;
   private steps = 0;
-  private readonly opened: Map<unknown, unknown>;
 
-  constructor(private readonly scope: Scope) {
-    this.opened = openedIn.get(scope) ?? new Map<unknown, unknown>();
-    openedIn.set(scope, this.opened);
-  }
+  constructor(
+    private readonly scope: DataScope,
+    private readonly field: string,
+  ) {}
 
-  walk(tokens: readonly Token[], stack: readonly unknown[]): void {
-    if (stack.length > LIMITS.nesting) throw tooLarge(`template has more than ${LIMITS.nesting} nested sections.`);
-    this.step(tokens.length + 1);
-    for (const [kind, name, , , children = []] of tokens) {
-      if (kind === "text") this.add({ text: name });
-      else if (kind === "name" || kind === "&") this.add({ text: this.textOf(name, stack), name });
-      else if (kind === ">") throw invalid(`template uses the partial {{>${name}}}: write its text in place.`);
-      else if (kind === "#") for (const item of this.itemsOf(name, stack)) this.walk(children, [...stack, item]);
-      else if (kind === "^" && this.itemsOf(name, stack).length === 0) this.walk(children, [...stack, stack.at(-1)]);
+  walk(template: Template, sections: readonly unknown[], entry?: TemplatePart["entry"]): void {
+    this.step(template.length + 1);
+    for (const node of template) {
+      if (typeof node === "string") this.add({ text: node }, entry);
+      else if ("children" in node) this.walkSection(node, sections, entry);
+      else this.add({ text: this.readText(node, sections), name: node.source }, entry);
     }
   }
 
-  private step(count: number): void {
-    this.steps += count;
-    if (this.steps > LIMITS.templateSteps) throw tooLarge(`template takes more than ${LIMITS.templateSteps} steps.`);
-  }
-
-  private add(piece: TemplatePart): void {
-    this.length += piece.text.length;
-    checkLength(this.length);
-    this.pieces.push(piece);
-  }
-
-  private itemsOf(name: string, stack: readonly unknown[]): readonly unknown[] {
-    const value = this.find(name, stack);
-    const list = this.open(value);
-    if (Array.isArray(list)) return list;
-    return value || (value === undefined && this.scope.sample) ? [value] : [];
-  }
-
-  private textOf(name: string, stack: readonly unknown[]): string {
-    const value = this.find(name, stack);
-    if (value === undefined || value === null) {
-      if (this.scope.sample) return name.split(".").at(-1) || "item";
-      throw invalid(
-        `template needs {{${name}}}, which is missing. Supply it, or make it optional: {{#${name}}}...{{/${name}}}.`,
-      );
+  private walkSection(section: Section, sections: readonly unknown[], entry: TemplatePart["entry"]): void {
+    const { condition, isInverted, children } = section;
+    if ("path" in condition.left) this.step(condition.left.path.length);
+    if (isInverted || condition.comparison) {
+      if (holds(condition, this.scope, sections) !== isInverted) this.walk(children, sections, entry);
+      return;
     }
-    const items: unknown[] = Array.isArray(value) ? value : [value];
+    const value = readOperand(condition.left, this.scope, sections);
+    const list = openJson(value, this.scope);
+    if (Array.isArray(list)) {
+      for (const [index, item] of (list as unknown[]).entries()) this.walk(children, [...sections, item], { item, index });
+    } else if (value || (value === undefined && this.scope.sample)) {
+      this.walk(children, [...sections, value], entry);
+    }
+  }
+
+  private readText(placeholder: Placeholder, sections: readonly unknown[]): string {
+    this.step(placeholder.path.length);
+    const value = readPlaceholder(placeholder, this.scope, sections);
+    if (isMissing(value)) {
+      if (this.scope.sample) return sampleText(placeholder);
+      throw missingValue(placeholder, this.field);
+    }
     let joined: string | undefined;
-    for (const item of items) {
-      const text = scalarText(item);
+    for (const item of Array.isArray(value) ? (value as unknown[]) : [value]) {
+      const text = toText(item, this.scope);
       if (text === undefined) {
-        throw invalid(`template inserts {{${name}}}, which is ${quote(value)}. Name one of its fields instead.`);
+        const remedy = typeof item === "object" && !(item instanceof Uint8Array) ? "Name one of its fields" : "Send text";
+        throw invalid(`${this.field} inserts {{${placeholder.source}}}, which is ${quote(value)}. ${remedy} instead.`);
       }
       joined = joined === undefined ? text : `${joined},${text}`;
-      checkLength(joined.length);
+      this.checkLength(joined.length);
     }
     return joined ?? "";
   }
 
-  private find(name: string, stack: readonly unknown[]): unknown {
-    if (name === ".") return stack.at(-1);
-    const path = name.split(".");
-    this.step(path.length - 1);
-    for (let level = stack.length - 1; level >= 0; level--) {
-      const value = path.reduce((parent, key) => this.member(parent, key), stack[level]);
-      if (value !== undefined) return value;
+  private add(part: TemplatePart, entry: TemplatePart["entry"]): void {
+    this.length += part.text.length;
+    this.checkLength(this.length);
+    this.parts.push(entry ? { ...part, entry } : part);
+  }
+
+  private step(count: number): void {
+    this.steps += count;
+    if (this.steps > LIMITS.templateSteps) {
+      throw tooLarge(`${this.field} takes more than ${LIMITS.templateSteps} steps.`);
     }
-    return this.scope.outer?.(name);
   }
 
-  /** Only data is visible: nothing inherited, and no function is ever called. */
-  private member(parent: unknown, key: string): unknown {
-    const container = this.open(parent);
-    if (typeof container !== "object" || container === null || !Object.hasOwn(container, key)) return undefined;
-    return (container as Record<string, unknown>)[key];
-  }
-
-  /** Looks inside JSON that is still in a string or Buffer. */
-  private open(value: unknown): unknown {
-    if (typeof value !== "string" && !(value instanceof Uint8Array)) return value;
-    if (!this.opened.has(value)) this.opened.set(value, parseJson(value) ?? value);
-    return this.opened.get(value);
-  }
-}
-
-function checkLength(length: number): void {
-  if (length > LIMITS.textLength) throw tooLarge(`template gives more than ${LIMITS.textLength} characters.`);
-}
-
-function scalarText(value: unknown): string | undefined {
-  if (typeof value === "string" || value instanceof Uint8Array) checkLength(value.length);
-  if (typeof value === "string") return cleanText(value);
-  if (value instanceof Uint8Array) return cleanText(decodeText(value));
-  if (typeof value === "number" || typeof value === "boolean" || typeof value === "bigint") return String(value);
-  return types.isDate(value) ? value.toLocaleString() : undefined;
-}
-
-/** The object or array that a string or Buffer holds as JSON, if it does. */
-export function parseJson(value: string | Uint8Array): object | undefined {
-  if (value.length > LIMITS.jsonBytes) return undefined;
-  const text = (typeof value === "string" ? value : decodeText(value)).trim();
-  if (!/^[{[]/.test(text)) return undefined;
-  try {
-    return JSON.parse(text) as object;
-  } catch {
-    return undefined;
+  private checkLength(length: number): void {
+    if (length > LIMITS.textLength) throw tooLarge(`${this.field} gives more than ${LIMITS.textLength} characters.`);
   }
 }

@@ -4,7 +4,7 @@ import { yieldIfBusy } from "../../base/event-loop";
 import { LIMITS } from "../../base/limits";
 import { ignore } from "../../base/util";
 import { collectWarnings, type Warn } from "../../base/warnings";
-import { parseJson } from "../../text/template";
+import { parseJson } from "../../text/values";
 import { encodeProgramText } from "../codec/characters";
 import { attributeByte } from "../codec/encode-listings";
 import { PROGRAM_FLAGS } from "../codec/tables/codes";
