@@ -39,8 +39,9 @@ const list: Control = (binding) => {
   const { field, value } = binding;
   const { item } = field;
   if (isVariable(value) || hasPlaceholder(value)) return CONTROLS.line(binding);
-  if (item?.control === "choice" && field.max !== undefined && field.max <= (item.choices?.length ?? 0))
-    {return ticks(binding);}
+  if (item?.control === "choice" && field.max !== undefined && field.max <= (item.choices?.length ?? 0)) {
+    return ticks(binding);
+  }
   if (!item || item.control === "json" || !(isBlank(value) || Array.isArray(value))) return CONTROLS.json(binding);
   const entries = $("<ol>");
   const holder = $("<div class='placard-list'>").append(entries);

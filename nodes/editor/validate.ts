@@ -10,7 +10,7 @@ export type FormField = FieldInfo & { needed?: boolean };
 export const isVariable = (value: unknown): boolean => typeof value === "string" && /^\$\{[^}]*\}$/.test(value);
 
 export const hasPlaceholder = (value: unknown): boolean =>
- typeof value === "string" && /\{\{[#^]?\s*(payload|topic|msg\.|flow[.[]|global[.[]|env\.)/.test(value);
+  typeof value === "string" && /\{\{[#^]?\s*(payload|topic|msg\.|flow[.[]|global[.[]|env\.)/.test(value);
 
 export function asText(value: unknown): string {
   if (isBlank(value)) return "";

@@ -1,6 +1,6 @@
 /** The one adapter from a message to a job and back. Every protocol's nodes are this, with their own `NodeSpec`. */
 import type { Node, NodeAPI, NodeMessage } from "node-red";
-import { errorCode, invalid, toError } from "../../src/base/errors";
+import { invalid, toError } from "../../src/base/errors";
 import { parse } from "../../src/schema/parse";
 import type { Emit } from "../../src/protocol/protocol";
 import { readSettings } from "../../src/protocol/settings";
@@ -9,11 +9,13 @@ import type { AcceptedJob, Outcome } from "../../src/link/job";
 import type { ProtocolName } from "../../src/protocols";
 import { AdmissionQueue } from "./admission-queue";
 import { ADMISSION_GRACE, linkEntry, redirect, runningLink } from "./link-node";
-import { formFields } from "./merge";
+import { formFields } from "./form/compile";
 import { InFlightMessage, type MessageHost } from "./in-flight-message";
-import { createPreparer, type Preparer } from "./prepare";
+import { OutcomeReporter } from "./outcome-reporter";
+import type { Link } from "../../src/link/link";
+import { Preparer, type Prepared } from "./form/prepare";
 import type { NodeConfig, RunningLink } from "./registry";
-import { ENCODE_ONLY, INVALID_FORM, NO_LINK, StatusLine } from "./status";
+import { ENCODE_ONLY, INVALID_FORM, NO_LINK, StatusLine, type Status } from "./status";
 
 type Message = NodeMessage & Record<string, unknown>;
 type Handler = (message: Message, inFlight: InFlightMessage) => void;
@@ -22,11 +24,12 @@ export function startDeviceNode(RED: NodeAPI, node: Node, config: NodeConfig, pr
   const entry = linkEntry(RED, config.link);
   const own = runningLink(entry, protocol);
   const used = new Set(own instanceof Error ? [] : [own]);
-  let status: StatusLine;
+  let source: Link | Status = own instanceof Error ? NO_LINK : own.link;
   let handle: Handler;
+  let formWarnings: string[] = [];
   let stopWatching: (() => void) | undefined;
   try {
-    const preparer = createPreparer(protocol, config, { outer: contextReader(RED, node) });
+    const preparer = new Preparer(protocol, config, { outer: contextReader(RED, node) });
     const { form } = preparer;
     const linkFor = (message: Message): RunningLink => {
       const isRedirected = form.allowRedirect === true && !isBlank(message.placardLink);
@@ -36,31 +39,19 @@ export function startDeviceNode(RED: NodeAPI, node: Node, config: NodeConfig, pr
       return link;
     };
     handle = form.encodeOnly === true ? encoder(preparer) : sender(preparer, linkFor);
+    if (form.encodeOnly === true) source = ENCODE_ONLY;
     if (!(own instanceof Error)) stopWatching = watch(node, preparer, own);
-    status = new StatusLine(node, form.encodeOnly === true ? ENCODE_ONLY : own instanceof Error ? NO_LINK : own.link);
+    formWarnings = preparer.warnings;
   } catch (error) {
-    node.error(toError(error).message);
-    status = new StatusLine(node, INVALID_FORM);
+    node.error(`The form cannot work: ${toError(error).message}`);
+    source = INVALID_FORM;
     handle = () => {
       throw error;
     };
   }
-
-  /** How messages ended once the node had been told to close, when the flow may no longer be there to see it. */
-  let lastOutcomes: Map<string, number> | undefined;
-  const host: MessageHost = {
-    open: new Set(),
-    ended: (result) => {
-      status.report(result instanceof Error ? result : undefined);
-      if (!lastOutcomes) return;
-      const word = result instanceof Error ? (errorCode(result) ?? "failed") : result.delivery;
-      lastOutcomes.set(word, (lastOutcomes.get(word) ?? 0) + 1);
-    },
-    failedLate: (error) => {
-      status.report(error);
-      node.warn(`A job that had been accepted failed with ${errorCode(error) ?? "an error"}: ${error.message}`);
-    },
-  };
+  const reporter = new OutcomeReporter(node, new StatusLine(node, source));
+  const host: MessageHost = { open: new Set(), reporter };
+  for (const warning of formWarnings) reporter.logOnce(warning);
 
   node.on("input", (message, send, done) => {
     const inFlight = new InFlightMessage(host, message, send, done);
@@ -72,8 +63,7 @@ export function startDeviceNode(RED: NodeAPI, node: Node, config: NodeConfig, pr
   });
 
   node.on("close", (removed: boolean, done: () => void) => {
-    const outcomes = (lastOutcomes = new Map<string, number>());
-    status.stop();
+    reporter.beginClosing();
     const stop = async (): Promise<void> => {
       await waitUpTo(ADMISSION_GRACE, Promise.all([...host.open].flatMap(({ acceptance }) => acceptance ?? [])));
       if (removed) for (const { driver } of used) driver.retain?.((owner) => owner !== node.id);
@@ -82,8 +72,7 @@ export function startDeviceNode(RED: NodeAPI, node: Node, config: NodeConfig, pr
       await Promise.all([...used].flatMap(({ stopped }) => stopped ?? []));
       stopWatching?.();
       for (const inFlight of [...host.open]) inFlight.leave();
-      const summary = [...outcomes].map(([word, count]) => `${count} ${word}`).join(", ");
-      if (summary) node.warn(`Messages that ended as the node stopped: ${summary}.`);
+      reporter.finishClosing();
     };
     stop()
       .catch((error: unknown) => {
@@ -93,24 +82,42 @@ export function startDeviceNode(RED: NodeAPI, node: Node, config: NodeConfig, pr
   });
 }
 
+/** Runs a step of the protocol's, so that what it refuses is traced back to the form's placeholder. */
+function explained<T>(step: () => T | Promise<T>, { explain }: Prepared): T | Promise<T> {
+  const rethrow = (error: unknown): never => {
+    throw explain(error);
+  };
+  try {
+    const result = step();
+    return result instanceof Promise ? result.catch(rethrow) : result;
+  } catch (error) {
+    return rethrow(error);
+  }
+}
+
 function sender(preparer: Preparer, linkFor: (message: Message) => RunningLink): Handler {
   const { spec, info } = preparer;
+  const prints = info.fields.some(({ name }) => name === "jobId");
   return (message, inFlight) => {
     const running = linkFor(message);
     const { link, driver } = running;
-    const { payload, request, waitFor } = preparer.prepare(message, inFlight.warn);
+    const prepared = preparer.prepare(message, link.settings, inFlight.warn);
+    const { payload, request, waitFor } = prepared;
     inFlight.running = running;
     if (payload === undefined) {
-      inFlight.follow({ outcome: link.reconnect().then((): Outcome => ({ delivery: "sent" })) }, false);
+      inFlight.follow({ outcome: link.reconnect().then((): Outcome => ({ delivery: "sent" })) }, "delivered");
       return;
     }
-    const accept = (): AcceptedJob | Promise<AcceptedJob> => {
+    if (prints) inFlight.jobId = (payload as { jobId?: string }).jobId ?? "";
+    const send = (): AcceptedJob | Promise<AcceptedJob> => {
       if (!spec.send) throw invalid(`${info.type} takes no messages.`);
       return spec.send(driver, payload, request);
     };
-    const admission = running.admission(spec.slow ? info.type : "");
-    const job = admission.admit(accept, () => ({ place: spec.place?.(payload, request), size: sizeOf(payload) }));
-    inFlight.follow(job, waitFor === "accepted");
+    const job = running.admission(spec.slow ? info.type : "").admit(
+      () => explained(send, prepared),
+      () => ({ place: spec.place?.(payload, request), size: sizeOf(payload) }),
+    );
+    inFlight.follow(job, waitFor);
   };
 }
 
@@ -120,23 +127,27 @@ function encoder(preparer: Preparer): Handler {
   const admission = new AdmissionQueue(settings.maxQueue);
   const encoded = (payload: Buffer): AcceptedJob => ({ outcome: Promise.resolve({ delivery: "encoded", payload }) });
   return (message, inFlight) => {
-    const { payload, request } = preparer.prepare(message, inFlight.warn);
-    const accept = (): AcceptedJob | Promise<AcceptedJob> => {
+    const prepared = preparer.prepare(message, settings, inFlight.warn);
+    const { payload, request } = prepared;
+    const encode = (): AcceptedJob | Promise<AcceptedJob> => {
       const bytes = payload === undefined ? undefined : spec.encode?.(payload, settings, request);
       if (!bytes) throw invalid("reconnect has no bytes. Turn encodeOnly off and choose a link.");
       return bytes instanceof Promise ? bytes.then(encoded) : encoded(bytes);
     };
-    inFlight.follow(
-      admission.admit(accept, () => ({ size: sizeOf(payload) })),
-      false,
+    const job = admission.admit(
+      () => explained(encode, prepared),
+      () => ({ size: sizeOf(payload) }),
     );
+    inFlight.follow(job, "delivered");
   };
 }
 
 function watch(node: Node, { spec, info, form }: Preparer, { driver, link }: RunningLink): (() => void) | undefined {
   if (!spec.watch) return undefined;
   let isClosing = false;
-  node.on("close", () => (isClosing = true));
+  node.on("close", () => {
+    isClosing = true;
+  });
   const emit: Emit = (message, output = 0) => {
     if (isClosing) return false;
     const outputs = Array.from<NodeMessage | null>({ length: output }).fill(null);
@@ -146,7 +157,7 @@ function watch(node: Node, { spec, info, form }: Preparer, { driver, link }: Run
   return spec.watch(driver, parse(spec.schema, formFields(info, form)), emit);
 }
 
-/** `flow.name`, `global[store].name` and `env.NAME` in a form's template, as in the core template node. */
+/** `flow.name`, `global[store].name` and `env.NAME` on a form, as in the core template node. */
 function contextReader(RED: NodeAPI, node: Node): (name: string) => unknown {
   return (name) => {
     if (name.startsWith("env.")) {
@@ -160,7 +171,7 @@ function contextReader(RED: NodeAPI, node: Node): (name: string) => unknown {
       return node.context()[scope as "flow" | "global"].get(key, store);
     } catch (error) {
       const remedy = "Check the name, or copy the value into the message with a change node.";
-      throw invalid(`template cannot read {{${name}}}: ${toError(error).message}. ${remedy}`);
+      throw invalid(`The form cannot read {{${name}}}: ${toError(error).message}. ${remedy}`);
     }
   };
 }

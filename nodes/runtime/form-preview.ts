@@ -9,7 +9,7 @@ import type { PreviewView } from "../../src/protocol/views";
 import { loadProtocol } from "../../src/protocols";
 import type { AdminRequest } from "./admin-request";
 import { readProtocol } from "./link-node";
-import { createPreparer } from "./prepare";
+import { Preparer } from "./form/prepare";
 import type { Registry } from "./registry";
 
 const MAX_PREVIEWS = 8;
@@ -60,7 +60,7 @@ export async function preview({ registry, body }: AdminRequest): Promise<Preview
     const type = String(body.type);
     if (!lookUp(protocol.nodes, type)) throw new Error("There is no such node type.");
     const form = { ...withoutVariables(body.form), id: "preview", type, ignorePayload: false };
-    const preparer = createPreparer(protocolName, form, { sample: true });
+    const preparer = new Preparer(protocolName, form, { sample: true, outer: () => undefined });
     const { spec } = preparer;
     const settings = readSettings(protocol, { ...withoutVariables(body.link), transport: "virtual", port: undefined });
     const device = openDevice(protocol, settings);
@@ -68,14 +68,19 @@ export async function preview({ registry, body }: AdminRequest): Promise<Preview
     await device.link.opened();
 
     const sample = lookUp(spec.samples ?? {}, String(preparer.form.command)) ?? spec.sample;
-    const { payload, request } = preparer.prepare({ payload: sample }, collectWarnings(view.warnings));
+    // The sample is for the form's blanks. It is no data for placeholders, which show their names.
+    const message = preparer.readsMessage ? {} : { payload: sample };
+    const { payload, request } = preparer.prepare(message, settings, collectWarnings(view.warnings));
     if (payload === undefined || !spec.send) return view;
     await waitUpTo(DEADLINE, spec.stage?.(device.driver, payload, request) ?? Promise.resolve());
-    // The sample is for the form's blanks. It is no data for a template, whose placeholders show their names.
-    const { outcome } = await spec.send(device.driver, payload, { ...request, scope: { data: {}, sample: true } });
+    const { outcome } = await spec.send(device.driver, payload, request);
     const settled = outcome.then(
-      (result) => (view.reply = "payload" in result ? summarise(result.payload) : undefined),
-      (error: unknown) => (view.error = toError(error).message),
+      (result) => {
+        if ("payload" in result) view.reply = summarise(result.payload);
+      },
+      (error: unknown) => {
+        view.error = toError(error).message;
+      },
     );
     await waitUpTo(DEADLINE, settled);
     await nextTurn();

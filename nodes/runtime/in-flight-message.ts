@@ -2,14 +2,14 @@ import type { NodeMessage } from "node-red";
 import { PlacardError, toError } from "../../src/base/errors";
 import { collectWarnings, type Warn } from "../../src/base/warnings";
 import type { AcceptedJob, Outcome } from "../../src/link/job";
+import { Failure } from "./failure";
+import type { Ending, OutcomeReporter } from "./outcome-reporter";
 import type { RunningLink } from "./registry";
 
 export interface MessageHost {
   /** The messages that have not ended yet. */
   open: Set<InFlightMessage>;
-  ended(result: Outcome | Error): void;
-  /** A job failed after its message had gone on as `pending`. */
-  failedLate(error: Error): void;
+  reporter: OutcomeReporter;
 }
 
 /** One message on its way through a node. It ends exactly once: on the output and then Complete, or at a Catch node. */
@@ -18,6 +18,8 @@ export class InFlightMessage {
   readonly warn: Warn = collectWarnings(this.warnings);
   /** Where it is going. Under `encodeOnly` there is no link. */
   running: RunningLink | undefined;
+  /** Set for a print job: its `jobId`, or "". */
+  jobId: string | undefined;
   /** Settles once the job has been accepted or refused. */
   acceptance: Promise<void> | undefined;
   private job: AcceptedJob | undefined;
@@ -30,21 +32,23 @@ export class InFlightMessage {
     private readonly done: (error?: Error) => void,
   ) {}
 
-  /** Ends the message with its job, or, if `early`, as soon as the job is accepted. */
-  follow(job: AcceptedJob | Promise<AcceptedJob>, early: boolean): void {
+  /** Ends the message with its job, or as soon as the job is accepted. */
+  follow(job: AcceptedJob | Promise<AcceptedJob>, waitFor: "delivered" | "accepted"): void {
     this.host.open.add(this);
     if (job instanceof Promise) {
       this.acceptance = job.then((accepted) => {
-        this.follow(accepted, early);
+        this.follow(accepted, waitFor);
       }, this.fail);
       return;
     }
     this.job = job;
-    if (this.isOver) this.host.open.delete(this);
-    if (this.isOver) job.onPending?.();
+    if (this.isOver) {
+      this.host.open.delete(this);
+      job.onPending?.();
+    }
     job.outcome.then(this.finish, this.fail);
     // An outcome that is known already, such as `skipped`, comes first.
-    if (early) queueMicrotask(this.leavePending);
+    if (waitFor === "accepted") queueMicrotask(this.leavePending);
   }
 
   /** Ends the message now, since its node is stopping. It is `pending` only if a link has it or is still taking it. */
@@ -55,12 +59,12 @@ export class InFlightMessage {
   }
 
   private readonly leavePending = (): void => {
-    this.finish({ delivery: "pending" });
+    if (!this.isOver) this.finish({ delivery: "pending" });
   };
 
   private readonly finish = (outcome: Outcome): void => {
-    if (!this.end(outcome)) return;
     const { delivery } = outcome;
+    if (!this.end({ delivery, warnings: this.warnings, jobId: this.jobId })) return;
     // This runs in a promise's callback, where a throw, as on writing to a frozen message, would end the process.
     try {
       if (delivery === "pending") this.job?.onPending?.();
@@ -76,15 +80,17 @@ export class InFlightMessage {
 
   readonly fail = (thrown: unknown): void => {
     const error = toError(thrown);
-    if (this.end(error)) this.done(error);
-    else this.host.failedLate(error);
+    if (this.end(error)) this.done(new Failure(error));
   };
 
-  private end(result: Outcome | Error): boolean {
-    if (this.isOver) return false;
+  private end(result: Ending | Error): boolean {
+    if (this.isOver) {
+      this.host.reporter.endedLate(result);
+      return false;
+    }
     this.isOver = true;
     this.host.open.delete(this);
-    this.host.ended(result);
+    this.host.reporter.ended(result);
     return true;
   }
 }

@@ -3,8 +3,9 @@ import type { z } from "zod";
 import { toError, unsupported } from "../../src/base/errors";
 import { parse } from "../../src/schema/parse";
 import { encodePng } from "../../src/graphics/png";
+import { Failure } from "./failure";
 import { linkEntry, runningLink } from "./link-node";
-import { formFields } from "./merge";
+import { formFields } from "./form/compile";
 import { describePreviewNode, PREVIEW_FIELDS } from "./node-info";
 import type { NodeConfig, RunningLink } from "./registry";
 import { INVALID_FORM, NO_LINK, StatusLine } from "./status";
@@ -24,7 +25,7 @@ export function startPreviewNode(RED: NodeAPI, node: Node, config: NodeConfig): 
     node.error(error.message);
     node.status({ ...INVALID_FORM });
     node.on("input", (_message, _send, done) => {
-      done(error);
+      done(new Failure(error));
     });
   }
 }
@@ -35,8 +36,8 @@ function servePictures(
   { onChange, interval }: z.output<typeof PREVIEW_FIELDS>,
 ): void {
   const device = running instanceof Error ? undefined : running.virtual;
-  const look = running instanceof Error ? NO_LINK : device ? running.link : { ...NO_LINK, text: "not mirrored" };
-  const status = new StatusLine(node, look);
+  const unusable = running instanceof Error ? NO_LINK : { ...NO_LINK, text: "not mirrored" };
+  const status = new StatusLine(node, running instanceof Error || !device ? unusable : running.link);
 
   const draw = async (): Promise<Snapshot> => {
     if (running instanceof Error) throw running;
@@ -69,7 +70,7 @@ function servePictures(
           done();
         },
         (error: unknown) => {
-          done(toError(error));
+          done(new Failure(toError(error)));
         },
       );
   });

@@ -8,6 +8,8 @@ export const LIMITS = {
   spans: 20_000,
   /** Sections or tags inside one another. */
   nesting: 32,
+  /** Characters in one `when`. */
+  conditionLength: 1000,
   /** Template parts visited in one run, loops included. */
   templateSteps: 200_000,
   /** JSON in a string or Buffer that a template looks inside. */

@@ -9,13 +9,13 @@ export const deployKey = <Value>(name: string): DeployKey<Value> => ({ name });
 
 /** Plain data that outlasts a deploy: the next link with the same id and protocol gets the same entries. */
 export class DeployState {
-  private readonly entries = new Map<DeployKey<unknown> | string, unknown>();
+  private readonly entries = new Map<DeployKey<unknown>, unknown>();
 
-  get<Value>(key: DeployKey<Value> | string): Value | undefined {
+  get<Value>(key: DeployKey<Value>): Value | undefined {
     return this.entries.get(key) as Value | undefined;
   }
 
-  set<Value>(key: DeployKey<Value> | string, value: Value): void {
+  set<Value>(key: DeployKey<Value>, value: Value): void {
     this.entries.set(key, value);
   }
 

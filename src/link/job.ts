@@ -49,5 +49,3 @@ export interface Job {
   /** The conversation. Only one job runs on a wire at a time. */
   run(wire: Wire): Promise<Outcome | Reschedule>;
 }
-
-export { ConnectionLost } from "./connection-lost";

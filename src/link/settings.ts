@@ -56,8 +56,16 @@ export const LINK_FIELDS = {
   ),
   maxQueue: field(integer(1, 100_000).default(1000), "How many jobs may wait."),
   maxWait: field(duration(1).optional(), "How long a job may wait: 60,000 if blank, and an hour for print jobs."),
-  locale: field(localeName().optional(), "How formats write numbers and dates, such as `de-DE`. If blank, as the host does.", REGION),
-  timeZone: field(timeZone().optional(), "For formats, the device's clock and nodes that name no zone. If blank, the host's.", REGION),
+  locale: field(
+    localeName().optional(),
+    "How formats write numbers and dates, such as `de-DE`. If blank, as the host does.",
+    REGION,
+  ),
+  timeZone: field(
+    timeZone().optional(),
+    "For formats, the device's clock and nodes that name no zone. If blank, the host's.",
+    REGION,
+  ),
   mirror: field(
     flag().default(false),
     "Also feeds the bytes to the emulator, to show what the device should be showing.",

@@ -2,7 +2,7 @@
 import type { z } from "zod";
 import { quote } from "../base/errors";
 import { LINK_FIELDS, type LinkSettings } from "../link/settings";
-import { parse } from "../schema/parse";
+import { readPayload } from "./read-payload";
 import type { Request } from "./request";
 import type { Warn } from "../base/warnings";
 import { readSettings, type LinkDescription } from "./settings";
@@ -10,6 +10,10 @@ import { ignore, isRecord, nearest } from "../base/util";
 
 /** What every encoder takes beside its protocol's link fields. */
 export interface EncodeOptions {
+  /** For formats, such as `de-DE`. The host's if not given. */
+  locale?: string;
+  /** For formats and clocks, such as `Europe/Berlin`. The host's if not given. */
+  timeZone?: string;
   /** Told of each character replaced and each feature approximated. */
   onWarning?: Warn;
 }
@@ -21,7 +25,13 @@ type EncoderMaker<Settings> = <Payload, Bytes>(
 ) => (payload: unknown, options?: EncodeOptions) => Bytes;
 
 /** The caller's own code holds every permission. */
-const PERMITTED = { allowDangerous: true, allowDrawer: true };
+const CALLER = {
+  owner: "",
+  message: {},
+  form: { allowDangerous: true, allowDrawer: true },
+  varying: new Set<string>(),
+  isAuthored: () => true,
+};
 
 const MAX_REPORTED_OPTIONS = 100;
 const reportedOptions = new Set<string>();
@@ -52,13 +62,9 @@ export function encoderFor<Settings extends LinkSettings>(link: LinkDescription<
   return (schema, main, encode) =>
     (payload, options = {}) => {
       const fields = isRecord(payload) ? payload : { [main]: payload };
-      const request = {
-        owner: "",
-        warn: options.onWarning ?? ignore,
-        scope: { data: fields.values ?? {} },
-        message: {},
-        form: PERMITTED,
-      };
-      return encode(parse(schema, fields), readOptions(link, options), request);
+      const settings = readOptions(link, options);
+      const warn = options.onWarning ?? ignore;
+      const read = readPayload(schema, fields, settings, warn);
+      return encode(read.payload, settings, { ...CALLER, warn, scope: read.scope });
     };
 }

@@ -5,6 +5,7 @@ import type { AcceptedJob } from "../link/job";
 import type { Link } from "../link/link";
 import type { LinkSettings, TransportName } from "../link/settings";
 import type { DeviceSimulation, SimulationEvents } from "../link/simulation";
+import type { TemplatePart } from "../text/template";
 import type { Permission, Request } from "./request";
 
 /**
@@ -36,6 +37,8 @@ export interface NodeSpec<Payload = unknown, D = Driver, Settings = LinkSettings
   place?(payload: Payload, request: Request): string | undefined;
   /** Lets the link's other nodes overtake this one while its `send` is busy with a long input. */
   slow?: boolean;
+  /** Throws if a form's template has wrong markup. It is given with each section shown once, and its values empty. */
+  checkTemplate?(parts: readonly TemplatePart[], command: string): unknown;
   /** The bytes for `encodeOnly`. Without it the form does not offer that. */
   encode?(payload: Payload, settings: Settings, request: Request): Buffer | Promise<Buffer>;
   /** Starts emitting the device's events; `form` is the form, validated. Returns the way to stop. */

@@ -9,12 +9,16 @@ export interface Request {
   /** The id of the node that sent it. */
   readonly owner: string;
   readonly warn: Warn;
-  /** The data for a template: the message if the form has the template, otherwise the payload's `values`. */
+  /** What templates see, with the link's locale and the payload's `encoding`. */
   readonly scope: Scope;
   /** The whole message, for properties such as `msg.terminal`. */
   readonly message: Readonly<Record<string, unknown>>;
-  /** The node's form, for telling what the flow's author chose from what a message asks for. */
+  /** What the node's form fixes for every message: its options, and the fields without placeholders or rules. */
   readonly form: Readonly<Record<string, unknown>>;
+  /** The fields that the form fills in differently from message to message. */
+  readonly varying: ReadonlySet<string>;
+  /** Whether each `key` in a top-level field, or the field itself, is the flow's author's and not a message's. */
+  isAuthored(field: string, key: string): boolean;
 }
 
 /** Throws `NOT_ALLOWED` unless the form grants the permission. `action` completes "... needs". */

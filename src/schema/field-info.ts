@@ -36,6 +36,8 @@ export interface FieldHints {
   topic?: string;
   /** Once the form fills this field, the message is only data for it. */
   takesData?: boolean;
+  /** Holds the whole content, as a main field does, but does not take the bare payload. */
+  content?: boolean;
   /** On a form, every `text` and `value` inside it is a template without tags, whatever its placeholders name. */
   holdsTemplates?: boolean;
   /** Has no control on the form. */

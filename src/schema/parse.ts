@@ -27,12 +27,11 @@ export function parseIn<T>(context: ValueContext, schema: z.ZodType<T>, given: u
 export function findFault(
   schema: z.ZodType,
   given: unknown,
-  isOpen: (value: unknown, field: PropertyKey) => boolean,
+  isOpen: (value: unknown) => boolean,
 ): PlacardError | undefined {
   const issues = schema.safeParse(given, REPORT_INPUT).error?.issues.map(mostTelling) ?? [];
   const fault = issues.find(({ code, path, input }) => {
-    if (path.length === 0) return false;
-    return code === "unrecognized_keys" || (input !== undefined && !isOpen(input, path[0]));
+    return code === "unrecognized_keys" || (path.length > 0 && input !== undefined && !isOpen(input));
   });
   return fault && explain(fault, "");
 }

@@ -44,7 +44,10 @@ export const toSpans = <Span extends { text?: string }>(text: string | readonly 
   typeof text === "string" ? [{ text } as Span] : [...text];
 
 /** In a text that the form has filled in, each value is a span of its own, as it would be from a template. */
-function readLiteral<Span extends { text?: string }>(text: TextSource<Span>["text"], scope: Scope): MarkedSpan<Span>[] | undefined {
+function readLiteral<Span extends { text?: string }>(
+  text: TextSource<Span>["text"],
+  scope: Scope,
+): MarkedSpan<Span>[] | undefined {
   if (text === undefined) return undefined;
   const parts = typeof text === "string" ? scope.form?.filledTexts.get(text) : undefined;
   return parts?.map((part) => ({ text: part.text, inserted: part.name }) as MarkedSpan<Span>) ?? toSpans(text);

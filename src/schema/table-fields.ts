@@ -18,10 +18,12 @@ function readRows(given: unknown): Row[] | undefined {
 
 export function tableRows(maxRows: number): Field<Row[], readonly (object | string | number)[] | object | string> {
   const allowed = "a list of rows, each a list or an object, as the csv node gives with its output set to an array";
-  return scalar<Row[]>({ control: "json", allowed }, readRows).check((context) => {
-    if (context.value.length <= maxRows) return;
-    context.issues.push({ code: "too_big", origin: "array", maximum: maxRows, input: context.value });
-  }).meta({ control: "json", allowed }) as never;
+  return scalar<Row[]>({ control: "json", allowed }, readRows)
+    .check((context) => {
+      if (context.value.length <= maxRows) return;
+      context.issues.push({ code: "too_big", origin: "array", maximum: maxRows, input: context.value });
+    })
+    .meta({ control: "json", allowed }) as never;
 }
 
 const FORMAT = line(200).check((context) => {
@@ -45,8 +47,16 @@ export function columnFields(
   return {
     key: field(line(200).optional(), "Which value of each row it shows. With keys, only these columns show.", SHOWN),
     heading: field(line(200).optional(), "The text above it.", SHOWN),
-    format: field(FORMAT.optional(), "Formats for its cells, such as `fixed 2`.", { control: "line", allowed: "text", ...SHOWN }),
+    format: field(FORMAT.optional(), "Formats for its cells, such as `fixed 2`.", {
+      control: "line",
+      allowed: "text",
+      ...SHOWN,
+    }),
     width: field(integer(1, maxWidth).optional(), `Its width in ${unit}. If blank, it follows from the cells.`),
-    align: field(choice(ALIGNMENTS).optional(), "If blank: `right` for numbers under a `key`, otherwise `left`.", SHOWN),
+    align: field(
+      choice(ALIGNMENTS).optional(),
+      "If blank: `right` for numbers under a `key`, otherwise `left`.",
+      SHOWN,
+    ),
   };
 }

@@ -33,8 +33,9 @@ export const minutesOf = (time: string): number => Number(time.slice(0, 2)) * 60
 const ISO_INSTANT = /^\d{4}-\d\d-\d\dT\d\d:\d\d(:\d\d(\.\d{1,9})?)?(Z|[+-]\d\d:\d\d)$/;
 
 function readEpoch(given: unknown): Date | undefined {
-  if (typeof given === "string" && ISO_INSTANT.test(given))
-    {return isRealDate(given.slice(0, 10)) ? readEpoch(Date.parse(given)) : undefined;}
+  if (typeof given === "string" && ISO_INSTANT.test(given)) {
+    return isRealDate(given.slice(0, 10)) ? readEpoch(Date.parse(given)) : undefined;
+  }
   const isNumeric = types.isDate(given) || (typeof given === "string" && /^\d+$/.test(given));
   const epoch = isNumeric ? Number(given) : given;
   return typeof epoch === "number" && epoch >= EARLIEST_INSTANT && epoch < LATEST ? new Date(epoch) : undefined;
@@ -94,7 +95,9 @@ export function timeZone(): Field<string> {
 export function localeName(): Field<string> {
   return scalar({ control: "line", allowed: 'a locale such as "de-DE"' }, (given) => {
     try {
-      return typeof given === "string" ? Intl.NumberFormat.supportedLocalesOf(given.trim().replace("_", "-")).at(0) : undefined;
+      return typeof given === "string"
+        ? Intl.NumberFormat.supportedLocalesOf(given.trim().replace("_", "-")).at(0)
+        : undefined;
     } catch {
       return undefined;
     }

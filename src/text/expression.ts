@@ -88,7 +88,9 @@ export function parseCondition(written: string, field: string): Condition {
   const left = source.slice(0, index);
   const right = source.slice(index + operator.length);
   if (operators.length !== 1 || !Object.hasOwn(OPERATORS, operator) || left.trim() === "" || right.trim() === "") {
-    throw invalid(`${subject}, but it must be a value, or two with one of ${Object.keys(OPERATORS).join(" ")} between.`);
+    throw invalid(
+      `${subject}, but it must be a value, or two with one of ${Object.keys(OPERATORS).join(" ")} between.`,
+    );
   }
   return { left: parseOperand(left, field), comparison: { operator, right: parseOperand(right, field) }, subject };
 }

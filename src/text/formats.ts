@@ -168,7 +168,11 @@ const FORMATS: Readonly<Record<string, FormatRow>> = {
     takes: "text",
     create: withoutArguments(onText((text, { locale }) => text.toLocaleLowerCase(locale))),
   },
-  count: { usage: "count", takes: "a list", create: withoutArguments((value, context) => toList(value, context)?.length) },
+  count: {
+    usage: "count",
+    takes: "a list",
+    create: withoutArguments((value, context) => toList(value, context)?.length),
+  },
   sum: {
     usage: "sum price, or sum quantity price",
     takes: "a list whose rows have numbers under those keys",
@@ -189,7 +193,10 @@ const FORMATS: Readonly<Record<string, FormatRow>> = {
 
 /** Up to `count` characters, each with its accents. */
 const firstCharacters = (text: string, count: number): string[] =>
-  text.slice(0, count * 32).match(/\P{M}\p{M}*/gu)?.slice(0, count) ?? [];
+  text
+    .slice(0, count * 32)
+    .match(/\P{M}\p{M}*/gu)
+    ?.slice(0, count) ?? [];
 
 /** Reads a chain of formats. `subject` starts its errors. */
 export function parseFormats(chain: string, subject: string): Format[] {

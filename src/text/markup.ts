@@ -87,11 +87,3 @@ function scan(source: string, onText: (text: string) => void, onTag: (tag: strin
   literal += source.slice(from);
   if (literal) onText(literal);
 }
-
-/** Stands until every protocol uses `createSpanReader`. */
-export function createMarkup<Span extends object>(
-  span: import("zod").ZodType<Span>,
-  options?: { standalone?: readonly string[] },
-): (parts: readonly TemplatePart[]) => MarkedSpan<Span>[] {
-  return require("../schema/spans").createSpanReader(span, options).readParts;
-}

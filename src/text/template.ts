@@ -98,7 +98,8 @@ class Expansion {
     const value = readOperand(condition.left, this.scope, sections);
     const list = openJson(value, this.scope);
     if (Array.isArray(list)) {
-      for (const [index, item] of (list as unknown[]).entries()) this.walk(children, [...sections, item], { item, index });
+      for (const [index, item] of (list as unknown[]).entries())
+        this.walk(children, [...sections, item], { item, index });
     } else if (value || (value === undefined && this.scope.sample)) {
       this.walk(children, [...sections, value], entry);
     }
@@ -115,7 +116,8 @@ class Expansion {
     for (const item of Array.isArray(value) ? (value as unknown[]) : [value]) {
       const text = toText(item, this.scope);
       if (text === undefined) {
-        const remedy = typeof item === "object" && !(item instanceof Uint8Array) ? "Name one of its fields" : "Send text";
+        const remedy =
+          typeof item === "object" && !(item instanceof Uint8Array) ? "Name one of its fields" : "Send text";
         throw invalid(`${this.field} inserts {{${placeholder.source}}}, which is ${quote(value)}. ${remedy} instead.`);
       }
       joined = joined === undefined ? text : `${joined},${text}`;

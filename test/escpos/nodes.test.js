@@ -54,7 +54,7 @@ describe("printing", () => {
       flow.device().virtual.operate(control, false);
       assert.deepEqual(await Promise.all(sent.map(deliveryOf)), ["confirmed", "confirmed"]);
       assert.equal(flow.text(), "One\n\fTwo\n\f");
-      await shows(flow, "virtual");
+      await shows(flow, "virtual, printed");
     });
   }
 

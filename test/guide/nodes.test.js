@@ -19,7 +19,7 @@ describe("guide-listings", () => {
     assert.deepEqual([message.payload, message.topic, message.placard.delivery], [payload, "tv", "sent"]);
     assert.match(message.placard.warnings[0], /"é"/);
     assert.match(flow.text(), /WABC \| Cafe$/);
-    assert.equal(flow.statuses("listings").at(-1).text, "virtual");
+    assert.match(flow.statuses("listings").at(-1).text, /^virtual, sent/);
   });
 
   it("opens a connection with zeros and a box off, then sends only changes", async () => {
@@ -162,7 +162,7 @@ describe("guide-listings", () => {
     );
     assert.deepEqual([(await long).placard.delivery, newer.placard.delivery], ["superseded", "sent"]);
     await until(() => screen()[2] === "3 WAB3 | Show 3-31 | Show 3-32 | Show 3-33");
-    assert.equal(flow.statuses("listings").at(-1).text, "connected");
+    assert.equal(flow.statuses("listings").at(-1).text, "sent");
   });
 
   it("keeps the configuration that a command gave, and lets such a box correct odd starts", async () => {

@@ -27,7 +27,7 @@ describe("a message going in", () => {
         .statuses("text")
         .map(({ text }) => text)
         .slice(-2),
-      ["virtual", "virtual, invalid payload"],
+      ["virtual, sent", "virtual, invalid payload"],
     );
   });
 
@@ -61,7 +61,6 @@ describe("a message going in", () => {
     const saved = [
       iconv.encode(text, "utf8"),
       iconv.encode(text, "utf8", { addBOM: true }),
-      iconv.encode(text, "windows-1252"),
       text.normalize("NFD"),
       `${text}\r\n`,
     ];

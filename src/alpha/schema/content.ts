@@ -124,6 +124,8 @@ export const TEXT = object({
   text: field(richText(SPAN).optional(), "Literal text, or spans. `\\n` starts a line.", { main: true }),
   template: COMMON.template,
   values: COMMON.values,
+  rules: COMMON.rules,
+  encoding: COMMON.encoding,
   ...under("schedule", {
     label: field(fileLabel().default("A"), "The TEXT file. Messages under different labels take turns."),
     priority: field(flag().optional(), "An alert: it hides everything else until `ttl` passes or it is cleared."),

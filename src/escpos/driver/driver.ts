@@ -1,7 +1,8 @@
 /** Print jobs, commands and status over a link. */
 import { errorCode, PlacardError } from "../../base/errors";
 import type { Driver, Receiver } from "../../link/driver";
-import { ConnectionLost, type AcceptedJob, type Job, type Outcome, type Reschedule } from "../../link/job";
+import type { AcceptedJob, Job, Outcome, Reschedule } from "../../link/job";
+import { ConnectionLost } from "../../link/connection-lost";
 import type { Link } from "../../link/link";
 import { Spool, type SpooledJob } from "../../link/spool/spool";
 import { StateFile } from "../../link/state-file";

@@ -137,7 +137,7 @@ const SCREEN_FIELDS = object({
   fields: field(
     FIELDS.optional(),
     "Texts and input fields. On the form, or with `values`, each `text` and `value` is a Mustache template.",
-    { common: true, takesData: true },
+    { common: true, takesData: true, holdsTemplates: true },
   ),
   cursor: field(
     z.union([line(64), CURSOR]).optional(),

@@ -37,7 +37,7 @@ export function readContent(payload: ScreenPayload, request: Request): ScreenCon
     throw invalid("text is missing: give text, a template, fields or a record.");
   }
   const count = characterCounter("The screen's text");
-  const isTemplate = request.form.fields !== undefined || payload.values !== undefined;
+  const isTemplate = payload.values !== undefined;
   const fill = fieldFiller(request.scope);
   const fields = given.map((field, at): TitledField => {
     const filled = isTemplate ? fill(field) : field;

@@ -2,7 +2,7 @@
 const assert = require("node:assert/strict");
 const { open } = require("node:fs/promises");
 const sinon = require("sinon");
-const { ConnectionLost } = require("../../../dist/src/link/job");
+const { ConnectionLost } = require("../../../dist/src/link/connection-lost");
 const { Spool } = require("../../../dist/src/link/spool/spool");
 const { afterTest, temporaryFolder } = require("../../support/cleanup");
 const { until } = require("../../support/wait");
