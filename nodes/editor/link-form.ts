@@ -35,21 +35,22 @@ function fieldsFor(protocols: Protocols, values: Values): FormField[] {
   const applies = (only: readonly string[] | undefined, chosen: string, given: unknown): boolean =>
     !only || only.includes(chosen) || isVariable(given);
   const listens = transport === "virtual" || transport === "tcp-server";
-  return fields
-    .filter(
-      (field) => applies(field.transports, transport, values.transport) && applies(field.models, model, values.model),
-    )
-    .map((field) => {
-      const shown = { ...field, default: defaults[field.name] ?? field.default };
-      if (field.name === "host" && listens) shown.default = "127.0.0.1";
-      if (field.name === "port" && transport === "virtual") shown.default = undefined;
-      if (!["path", "host", "port"].includes(field.name)) return shown;
-      return {
-        ...shown,
-        common: transport !== "virtual",
-        needed: transport !== "virtual" && shown.default === undefined,
-      };
-    });
+  const isNeeded = (field: FieldInfo): boolean => {
+    const flag = fields.find(({ name }) => name === field.alsoWith);
+    if (flag && isNeeded(flag) && asText(values[flag.name] ?? defaults[flag.name]) === "true") return true;
+    return applies(field.transports, transport, values.transport) && applies(field.models, model, values.model);
+  };
+  return fields.filter(isNeeded).map((field) => {
+    const shown = { ...field, default: defaults[field.name] ?? field.default };
+    if (field.name === "host" && listens) shown.default = "127.0.0.1";
+    if (field.name === "port" && transport === "virtual") shown.default = undefined;
+    if (!["path", "host", "port"].includes(field.name)) return shown;
+    return {
+      ...shown,
+      common: transport !== "virtual",
+      needed: transport !== "virtual" && shown.default === undefined,
+    };
+  });
 }
 
 export function registerLink(protocols: Protocols): void {
@@ -124,9 +125,10 @@ function buildForm(protocols: Protocols, values: Values, id: string): void {
     if (name === "protocol") Object.assign(values, { model: undefined, transport: undefined });
     // A virtual link with a port listens on it, which nobody means by switching a real device off.
     const isLeading = LEADING.includes(name) && !asText(values[name]).startsWith("$");
-    if (isLeading && name !== "model" && choicesOf(protocols, values).transport === "virtual")
-      {Object.assign(values, { host: undefined, port: undefined });}
-    if (isLeading) {
+    if (isLeading && name !== "model" && choicesOf(protocols, values).transport === "virtual") {
+      Object.assign(values, { host: undefined, port: undefined });
+    }
+    if (isLeading || name === "serialServer") {
       fill();
       body.find(`[data-field="${name}"] select`).trigger("focus");
     }

@@ -117,7 +117,7 @@ export function row(field: FieldInfo, section: Section, control: Control = contr
 
 /** A row for a setting that exists only on the form, where off and unset are the same. */
 export function optionRow(field: FieldInfo, section: Section): JQuery {
-  if (field.control !== "flag" || field.default !== false) return row(field, section);
+  if (field.control !== "flag" || field.default !== false || field.common) return row(field, section);
   const { values, place } = section;
   const box = checkbox(String(values[field.name]) === "true", (checked) => {
     values[field.name] = checked || undefined;

@@ -66,7 +66,7 @@ export function startDeviceNode(RED: NodeAPI, node: Node, config: NodeConfig, pr
     reporter.beginClosing();
     const stop = async (): Promise<void> => {
       await waitUpTo(ADMISSION_GRACE, Promise.all([...host.open].flatMap(({ acceptance }) => acceptance ?? [])));
-      if (removed) for (const { driver } of used) driver.retain?.((owner) => owner !== node.id);
+      if (removed) for (const { driver } of used) driver.retain?.((owner) => owner !== node.id, []);
       // Links are told to close just after their nodes. One that is closing decides how its jobs end.
       await nextTurn();
       await Promise.all([...used].flatMap(({ stopped }) => stopped ?? []));

@@ -39,7 +39,7 @@ export function startLinkNode(RED: NodeAPI, node: LinkNode, config: NodeConfig, 
   }
   const { running } = entry;
 
-  const prune = (): void => running?.driver.retain?.((owner) => Boolean(RED.nodes.getNode(owner)));
+  const prune = (): void => running?.driver.retain?.((owner) => Boolean(RED.nodes.getNode(owner)), []);
   if (running) logProblems(node, running.link);
   RED.events.on("flows:started", prune);
   // Each link listens, and 200 links are no leak.

@@ -25,6 +25,7 @@ function watch(driver: F8000Driver, form: InputForm, emit: Emit): () => void {
 
 export const protocol: Protocol<F8000Driver, F8000Settings> = {
   ...LINK,
+  negotiatesOnConnect: true,
   createDriver: (link, settings) => new F8000Driver(link, settings),
   createSimulation,
   nodes: {

@@ -7,14 +7,23 @@ export interface Receiver {
   closed?(): void;
 }
 
+/** A node that is deployed on a link. */
+export interface LinkUser {
+  type: string;
+  /** What its requests carry as `owner`. */
+  owner: string;
+  /** Its form as written, placeholders and rules included. */
+  form: Readonly<Record<string, unknown>>;
+}
+
 /** A protocol's side of a link. Its other methods, which its nodes call, submit jobs. */
 export interface Driver {
   /** A connection has opened. No job has run on it yet. */
   attach(wire: Wire): Receiver;
   /** The link is up, for the first time or after an outage: put back what should be showing. */
   restore?(): void;
-  /** Forget the content of nodes that have been removed. */
-  retain?(exists: (owner: string) => boolean): void;
+  /** The flows have started. Content whose node is gone, or now writes elsewhere, leaves the device. */
+  retain?(mayWrite: (owner: string) => boolean, users: readonly LinkUser[]): void;
   /** Asks the device something harmless, for "Test connection". Says what answered, or rejects. */
   probe?(): Promise<string>;
   /** Stops timers and saves state. Called after the last job has ended. */

@@ -22,6 +22,8 @@ export interface AcceptedJob {
  */
 export interface Reschedule {
   rescheduleIn: number;
+  /** Gives up the turn, so that no job waits for this one. Newer content for its place still runs at once. */
+  stepAside?: boolean;
 }
 
 export const PRIORITIES = ["urgent", "normal", "background"] as const;
@@ -37,6 +39,8 @@ export interface Job {
    * the connection breaks under it.
    */
   place?: string;
+  /** The device on the line that answers it. While that is silent, its display content is tried at growing intervals. */
+  address?: string;
   priority?: Priority;
   /** Safe to send again if the connection breaks under it, as a read is. Otherwise it would end `UNCERTAIN`. */
   repeatable?: boolean;
@@ -46,6 +50,8 @@ export interface Job {
   internal?: boolean;
   /** How long it may wait, if not the link's `maxWait`. */
   maxWait?: number;
+  /** Told of a failure, even if the message has gone on as `pending`. */
+  failed?(error: Error): void;
   /** The conversation. Only one job runs on a wire at a time. */
   run(wire: Wire): Promise<Outcome | Reschedule>;
 }

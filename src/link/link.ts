@@ -24,6 +24,7 @@
  * Whatever a device sends, or a driver throws in answer, the worst that follows is a fresh connection.
  */
 import { EventEmitter } from "node:events";
+import { onClockStep } from "../base/clock";
 import { PlacardError, toError } from "../base/errors";
 import { waitUpTo, deferred, ignore } from "../base/util";
 import { BackgroundJob, type BackgroundOptions, type BackgroundWork } from "./background";
@@ -32,11 +33,12 @@ import type { Driver, Receiver } from "./driver";
 import type { Job, Outcome } from "./job";
 import { JobQueue } from "./queue";
 import type { LinkSettings } from "./settings";
+import { SilentAddresses } from "./silent-addresses";
 import { timedOut, type Channel, type CloseManner, type Listener, type Transport } from "./transports/channel";
 import { explain } from "./transports/explain";
 import type { SimulationPort } from "./simulation";
 import type { VirtualDevice } from "./virtual-device";
-import { Wire, type LinePause } from "./wire";
+import { DeviceSilent, Wire, type LinePause } from "./wire";
 import { WireLog } from "./wire-log";
 
 export type LinkState = "connecting" | "connected" | "listening" | "idle" | "disconnected" | "closed";
@@ -56,6 +58,14 @@ export interface LinkContext {
   warn: (text: string) => void;
 }
 
+interface LinkEvents {
+  status: [];
+  /** The wall clock went forward by this many milliseconds, or back. Stored times must follow, to keep their ages. */
+  clockStep: [step: number];
+  /** An address that was silent has answered, which counts as the end of its outage. */
+  answered: [address: string];
+}
+
 interface Peer {
   receiver?: Receiver;
   /** Its own jobs, on a link with many peers. */
@@ -72,13 +82,19 @@ const CONNECT_DEADLINE = 10_000;
 /** How long a deploy waits for the job in progress. Node-RED itself gives up after 15 s. */
 const CLOSE_GRACE = 5000;
 
-export class Link extends EventEmitter<{ status: [] }> implements LinkContext {
+export class Link extends EventEmitter<LinkEvents> implements LinkContext {
   state: LinkState = "connecting";
   /** Why the link is down, in words, until it is up again. */
   problem: string | undefined;
   notice: Notice | undefined;
   readonly log = new WireLog();
   readonly queue: JobQueue;
+  readonly silent = new SilentAddresses(
+    () => {
+      this.queue.wake();
+    },
+    (address) => this.emit("answered", address),
+  );
   readonly directory: string | undefined;
   readonly deployState: DeployState;
   readonly warn: (text: string) => void;
@@ -87,6 +103,7 @@ export class Link extends EventEmitter<{ status: [] }> implements LinkContext {
   private readonly linePause: LinePause;
   private readonly peers = new Map<Wire, Peer>();
   private readonly repeatingJobs: BackgroundJob[] = [];
+  private readonly stopClockWatch: () => void;
   private listener: Listener | undefined;
   private attempt: AbortController | undefined;
   private transitions: Promise<unknown> = Promise.resolve();
@@ -109,6 +126,7 @@ export class Link extends EventEmitter<{ status: [] }> implements LinkContext {
     this.warn = context.warn ?? ignore;
     this.linePause = this.deployState.getOrCreate(LINE_PAUSE, () => ({ until: -Infinity }));
     this.queue = this.createQueue(() => this.wire);
+    this.stopClockWatch = onClockStep((step) => this.emit("clockStep", step));
   }
 
   get virtual(): boolean {
@@ -157,6 +175,7 @@ export class Link extends EventEmitter<{ status: [] }> implements LinkContext {
   reconnect(): Promise<void> {
     if (this.closing) return Promise.reject(new PlacardError("CLOSED", "The link has stopped."));
     this.needsRestore = true;
+    this.silent.endRests();
     this.shut("The link was reconnected.", "graceful");
     this.open();
     return this.opened();
@@ -188,6 +207,8 @@ export class Link extends EventEmitter<{ status: [] }> implements LinkContext {
       this.setState("closed");
       await waitUpTo(CLOSE_GRACE / 2, Promise.all([finished, this.transitions]));
       this.device?.off("note", this.note).off("plugged", this.retryNow);
+      this.silent.endRests();
+      this.stopClockWatch();
       await this.driver.close?.();
     })().catch((error: unknown) => {
       this.warn(toError(error).message);
@@ -203,6 +224,7 @@ export class Link extends EventEmitter<{ status: [] }> implements LinkContext {
   private createQueue(wire: () => Wire | undefined): JobQueue {
     return new JobQueue({
       settings: this.settings,
+      silent: this.silent,
       wire,
       warn: this.warn,
       obstacle: () => {
@@ -285,6 +307,7 @@ export class Link extends EventEmitter<{ status: [] }> implements LinkContext {
       this.note(`${channel.peer} left: ${error.message}`);
       this.detach(wire, error.message, "abrupt");
       this.needsRestore ||= this.peers.size === 0;
+      if (!(error instanceof DeviceSilent)) this.silent.endRests();
       this.setState(this.peers.size > 0 ? "connected" : "listening");
     };
     const tap = (bytes: Buffer): void => peer.mirror?.receive(bytes);
@@ -354,6 +377,7 @@ export class Link extends EventEmitter<{ status: [] }> implements LinkContext {
     const problem = explain(error, this.settings);
     if (problem !== this.problem) this.note(problem);
     this.problem = problem;
+    if (!(error instanceof DeviceSilent)) this.silent.endRests();
     this.needsRestore = true;
     if (performance.now() - this.openedAt > STABLE) this.failures = 0;
     this.openedAt = Infinity;

@@ -8,6 +8,8 @@
  *     running   `current`                   its result; a `Reschedule`; a broken connection
  *     held      in its lane, with `hold`    the delay that it asked for; otherwise as `waiting`
  *
+ * A held job keeps the jobs behind it waiting, unless it has stepped aside. Content for a silent address is passed over.
+ *
  * What an interruption means depends on whether anything that matters has left, which `hasSideEffects` records:
  *
  *     kind of job                     connection breaks   `maxWait` passes          link closes
@@ -20,12 +22,13 @@
  * builds no backlog; newer content takes over the older one's turn, so a busy place starves neither itself nor others.
  */
 import { yieldIfBusy } from "../base/event-loop";
-import { PlacardError, toError } from "../base/errors";
+import { errorCode, PlacardError, toError } from "../base/errors";
 import { LIMITS } from "../base/limits";
 import { deferred, ignore, LONGEST_TIMER, type Deferred } from "../base/util";
-import { PRIORITIES, type Job, type Outcome, type Priority } from "./job";
+import { PRIORITIES, type Job, type Outcome, type Priority, type Reschedule } from "./job";
 import { ConnectionLost } from "./connection-lost";
 import type { LinkSettings } from "./settings";
+import type { SilentAddresses } from "./silent-addresses";
 import type { Wire } from "./wire";
 
 interface Entry {
@@ -43,6 +46,8 @@ interface Entry {
   withdrawn?: boolean;
   /** Set while the job sits out the delay that it asked for. */
   hold?: NodeJS.Timeout;
+  /** Others go past it while it is held. */
+  stepsAside?: boolean;
 }
 
 export interface JobSummary {
@@ -54,6 +59,7 @@ export interface JobSummary {
 
 interface QueueHost {
   settings: LinkSettings;
+  silent: SilentAddresses;
   wire(): Wire | undefined;
   /** Why jobs are waiting, if that is known. */
   obstacle(): string | undefined;
@@ -80,6 +86,11 @@ export class JobQueue {
     return this.waiting + (this.current ? 1 : 0);
   }
 
+  /** What the waiting jobs hold. */
+  get waitingBytes(): number {
+    return this.bytes;
+  }
+
   private get waiting(): number {
     return this.lanes.urgent.length + this.lanes.normal.length + this.lanes.background.length;
   }
@@ -87,8 +98,9 @@ export class JobQueue {
   /** Throws if a job of this size would be refused now. */
   checkRoom(size: number): void {
     this.checkOpen();
-    if (this.waiting >= this.host.settings.maxQueue)
-      {throw this.full("Send more slowly, or raise maxQueue on the link.");}
+    if (this.waiting >= this.host.settings.maxQueue) {
+      throw this.full("Send more slowly, or raise maxQueue on the link.");
+    }
     this.checkBytes(size);
   }
 
@@ -188,8 +200,8 @@ export class JobQueue {
       if (entry && wire === this.host.wire()) await this.run(entry, wire);
     }
     this.pump = undefined;
-    // A job that has begun, and so is first in its lane, outlasts `maxWait` only while it has a wire to go on with.
-    for (const [first] of Object.values<(Entry | undefined)[]>(this.lanes)) if (first?.overdue) this.expire(first);
+    // A job that has begun outlasts `maxWait` only while it has a wire to go on with.
+    if (!this.host.wire()?.open) for (const entry of this.entries()) if (entry.overdue) this.expire(entry);
     if (this.length === 0) this.host.drained();
   }
 
@@ -198,23 +210,31 @@ export class JobQueue {
     this.current = entry;
     const { sideEffectCount } = wire;
     const result = await (async () => entry.job.run(wire))().catch(toError);
+    if (entry.job.address !== undefined) this.noteReply(entry.job.address, result);
     this.current = undefined;
     entry.hasSideEffects ||= wire.sideEffectCount !== sideEffectCount;
     if (result instanceof ConnectionLost) {
       if (entry.job.place !== undefined || entry.job.repeatable) entry.hasSideEffects = false;
       if (entry.hasSideEffects) this.end(entry, cutOff(result.message));
-      else this.putBack(entry, 0);
-    } else if ("rescheduleIn" in result) this.putBack(entry, result.rescheduleIn);
+      else this.putBack(entry, { rescheduleIn: 0 });
+    } else if ("rescheduleIn" in result) this.putBack(entry, result);
     else this.end(entry, result);
   }
 
-  private putBack(entry: Entry, delay: number): void {
+  private noteReply(address: string, result: Outcome | Reschedule | Error): void {
+    const word = "delivery" in result ? result.delivery : errorCode(result);
+    if (word === "TIMEOUT") this.host.silent.timedOut(address);
+    else if (word === "confirmed" || word === "REJECTED") this.host.silent.answered(address);
+  }
+
+  private putBack(entry: Entry, { rescheduleIn: delay, stepAside }: Reschedule): void {
     if (entry.withdrawn || (entry.job.place !== undefined && this.places.has(entry.job.place))) {
       this.end(entry, { delivery: "superseded" });
     } else if (this.closedFor) {
       this.abandon(entry, this.closedFor);
     } else {
-      this.insert(entry, 0);
+      entry.stepsAside = stepAside;
+      this.insert(entry, stepAside ? Infinity : 0);
       if (delay > 0) {
         entry.hold = setTimeout(() => {
           entry.hold = undefined;
@@ -235,8 +255,9 @@ export class JobQueue {
     }
     const cause = this.host.obstacle() ?? "The link was busy; raise its maxWait to wait longer.";
     if (entry.hasSideEffects && !entry.job.repeatable) this.end(entry, cutOff(cause));
-    else
-      {this.end(entry, new PlacardError("EXPIRED", `Nothing was sent within ${this.maxWait(entry.job)} ms. ${cause}`));}
+    else {
+      this.end(entry, new PlacardError("EXPIRED", `Nothing was sent within ${this.maxWait(entry.job)} ms. ${cause}`));
+    }
     this.wake();
   }
 
@@ -254,6 +275,7 @@ export class JobQueue {
     if (!(result instanceof Error)) entry.result.resolve(result);
     else if (entry.leftPending) this.host.warn(`${entry.job.label} had been pending, and failed: ${result.message}`);
     else entry.result.reject(result);
+    if (result instanceof Error) entry.job.failed?.(result);
   }
 
   private insert(entry: Entry, turn: number): void {
@@ -273,10 +295,15 @@ export class JobQueue {
 
   private next(): Entry | undefined {
     for (const priority of PRIORITIES) {
-      const first = this.lanes[priority].at(0);
+      const first = this.lanes[priority].find((entry) => !this.isPassedOver(entry));
       if (first && !first.hold) return first;
     }
     return undefined;
+  }
+
+  private isPassedOver({ job, hold, stepsAside }: Entry): boolean {
+    if (hold && stepsAside) return true;
+    return job.place !== undefined && job.address !== undefined && this.host.silent.isResting(job.address);
   }
 
   private canCancel(entry: Entry): boolean {

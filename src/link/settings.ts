@@ -5,7 +5,10 @@ import { localeName, timeZone } from "../schema/time-fields";
 const TRANSPORTS = ["virtual", "serial", "tcp", "udp", "tcp-server", "file"] as const;
 export type TransportName = (typeof TRANSPORTS)[number];
 
+const NETWORK: readonly TransportName[] = ["tcp", "udp", "tcp-server"];
 const SERIAL = { transports: ["serial"], topic: "serial" };
+/** These describe the line behind a serial server too. */
+const FRAMING = { ...SERIAL, alsoWith: "serialServer" };
 const REGION = { topic: "region" };
 const REAL = { transports: TRANSPORTS.filter((name) => name !== "virtual") };
 
@@ -15,14 +18,14 @@ export const LINK_FIELDS = {
     transports: ["serial", "file"],
     common: true,
   }),
-  baudRate: field(integer(50, 12_000_000).default(9600), "The speed of the line.", { ...SERIAL, common: true }),
-  dataBits: field(integer(5, 8).default(8), "Bits in each character.", SERIAL),
+  baudRate: field(integer(50, 12_000_000).default(9600), "The speed of the line.", { ...FRAMING, common: true }),
+  dataBits: field(integer(5, 8).default(8), "Bits in each character.", FRAMING),
   parity: field(
     choice(["none", "even", "odd", "mark", "space"]).default("none"),
     "The parity bit. `mark` and `space` work only on Windows.",
-    SERIAL,
+    FRAMING,
   ),
-  stopBits: field(integer(1, 2).default(1), "Stop bits after each character.", SERIAL),
+  stopBits: field(integer(1, 2).default(1), "Stop bits after each character.", FRAMING),
   flowControl: field(
     choice(["none", "rts-cts", "xon-xoff"]).default("none"),
     "How the device asks for a pause.",
@@ -43,6 +46,11 @@ export const LINK_FIELDS = {
       transports: ["virtual", "tcp", "udp", "tcp-server"],
       common: true,
     },
+  ),
+  serialServer: field(
+    flag().default(false),
+    "The peer is an adapter in front of a serial line of `baudRate`. Output is paced to that line, and waits count from it.",
+    { transports: NETWORK, common: true },
   ),
   broadcast: field(flag().default(false), "Allows `host` to be a broadcast address.", { transports: ["udp"] }),
   timeout: field(duration(1).default(3000), "The wait for a reply, from when the request has left the wire."),
@@ -76,8 +84,9 @@ export const LINK_FIELDS = {
 export type LinkSettings = z.output<z.ZodObject<typeof LINK_FIELDS>> & { model: string; transport: TransportName };
 
 /** How many bytes a second a serial line carries; 0 for a transport with no known rate. */
-export function lineRate({ transport, baudRate, dataBits, parity, stopBits }: LinkSettings): number {
-  return transport === "serial" ? baudRate / (1 + dataBits + (parity === "none" ? 0 : 1) + stopBits) : 0;
+export function lineRate({ transport, serialServer, baudRate, dataBits, parity, stopBits }: LinkSettings): number {
+  const isSerial = transport === "serial" || (serialServer && NETWORK.includes(transport));
+  return isSerial ? baudRate / (1 + dataBits + (parity === "none" ? 0 : 1) + stopBits) : 0;
 }
 
 /** Where the link leads, for people to read. */

@@ -54,6 +54,9 @@ const CATCH_UP = 20;
 const TIMEOUTS_BEFORE_REOPEN = 3;
 const MAX_WAITING_SENDS = 256;
 
+/** The connection was dropped from this end, because nothing answers on it. */
+export class DeviceSilent extends Error {}
+
 export class Wire {
   /** How many sends with side effects have begun. */
   sideEffectCount = 0;
@@ -96,7 +99,7 @@ export class Wire {
   ): Promise<Reply> {
     const reply = await this.tryRequest(bytes, meaning, options);
     if (reply !== undefined) return reply;
-    if (++this.timeouts >= TIMEOUTS_BEFORE_REOPEN) this.drop(new Error("The device has stopped answering."));
+    if (++this.timeouts >= TIMEOUTS_BEFORE_REOPEN) this.drop(new DeviceSilent("The device has stopped answering."));
     const waited = options.timeout ?? this.host.settings.timeout;
     const remedy = `Check the device's power, cable and address${options.advice ? `, and ${options.advice}` : ""}.`;
     throw new PlacardError("TIMEOUT", `No reply to "${meaning}" within ${waited} ms. ${remedy}`);

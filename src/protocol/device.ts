@@ -30,7 +30,12 @@ export function openDevice<D extends Driver, Settings extends LinkSettings>(
   const virtual = isSimulated
     ? (options.virtual ?? new VirtualDevice((events) => protocol.createSimulation(settings, events)))
     : undefined;
-  const transport = createTransport(settings, { name: options.name ?? "", tls: options.tls, virtual });
+  const transport = createTransport(settings, {
+    name: options.name ?? "",
+    tls: options.tls,
+    callers: protocol.callerNaming?.(settings),
+    virtual,
+  });
   const link = new Link(settings, transport, virtual, options);
   const driver = protocol.createDriver(link, settings);
   link.start(driver);

@@ -5,6 +5,7 @@ import type { AcceptedJob } from "../link/job";
 import type { Link } from "../link/link";
 import type { LinkSettings, TransportName } from "../link/settings";
 import type { DeviceSimulation, SimulationEvents } from "../link/simulation";
+import type { CallerNaming } from "../link/transports/shared-port";
 import type { TemplatePart } from "../text/template";
 import type { Permission, Request } from "./request";
 
@@ -35,6 +36,8 @@ export interface NodeSpec<Payload = unknown, D = Driver, Settings = LinkSettings
   send?(driver: D, payload: Payload, request: Request): AcceptedJob | Promise<AcceptedJob>;
   /** The display place of a payload. While an earlier `send` is busy, only the newest for each place waits. */
   place?(payload: Payload, request: Request): string | undefined;
+  /** The fields that decide the place. When a deploy changes one on the form, the node's content leaves the device. */
+  placeFields?: readonly string[];
   /** Lets the link's other nodes overtake this one while its `send` is busy with a long input. */
   slow?: boolean;
   /** Throws if a form's template has wrong markup. It is given with each section shown once, and its values empty. */
@@ -59,6 +62,12 @@ export interface Protocol<D extends Driver = Driver, Settings extends LinkSettin
   transportDefaults?: Partial<Record<TransportName, Partial<Settings>>>;
   /** The protocol's own link fields. */
   settings: z.ZodRawShape;
+  /** The link fields that the driver reads afresh at each use. A deploy that changes only these keeps the driver. */
+  liveSettings?: readonly string[];
+  /** A connection starts with a negotiation, so a new driver cannot take over the last one's. */
+  negotiatesOnConnect?: boolean;
+  /** For devices that dial in and say who they are, so that their links can share a port. */
+  callerNaming?(settings: Settings): CallerNaming;
   createDriver(link: Link, settings: Settings): D;
   createSimulation(settings: Settings, events: SimulationEvents): DeviceSimulation;
   nodes: Readonly<Record<string, NodeSpec<unknown, D, Settings>>>;

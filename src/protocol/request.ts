@@ -6,7 +6,7 @@ export type Permission = "allowDangerous" | "allowDrawer";
 
 /** What an encoder or driver may know about a message besides its validated payload. */
 export interface Request {
-  /** The id of the node that sent it. */
+  /** The node that sent it, as long as its form writes the same place: its id, then perhaps `#` and its `placeFields`. */
   readonly owner: string;
   readonly warn: Warn;
   /** What templates see, with the link's locale and the payload's `encoding`. */

@@ -50,6 +50,8 @@ export interface FieldHints {
   /** Link fields: the transports and models that need this field. */
   transports?: readonly string[];
   models?: readonly string[];
+  /** Link fields: the flag with which other transports need it too. */
+  alsoWith?: string;
 }
 
 /** A field as plain data: the source of forms, reference tables and the rules for payloads. */

@@ -33,6 +33,7 @@ function createLink(settings = {}, driver = {}, context = {}) {
     { warn: (text) => peer.warnings.push(text), ...context },
   );
   link.start({ attach: () => ({ data: () => {} }), restore: () => peer.restores++, ...driver });
+  afterTest(() => void link.close());
   const job = (text, own = {}) => ({
     label: text,
     size: 1,

@@ -176,8 +176,9 @@ export class Spool {
   /** Why a job from before a restart must not be sent. */
   private obstacleTo({ started, time, format }: StoredJob): PlacardError | undefined {
     const { maxWait } = this.options;
-    if (started)
-      {return new PlacardError("UNCERTAIN", "Node-RED stopped while the job was being sent. It was not sent again.");}
+    if (started) {
+      return new PlacardError("UNCERTAIN", "Node-RED stopped while the job was being sent. It was not sent again.");
+    }
     if (Date.now() - time >= maxWait) return new PlacardError("EXPIRED", `Nothing was sent within ${maxWait} ms.`);
     if (format === this.options.format) return undefined;
     return new PlacardError(
@@ -241,8 +242,9 @@ export class Spool {
     const time = Date.now();
     const report = { jobId: jobId ?? alias, ...outcome };
     const records: SpoolRecord[] = [];
-    if (!isError || code === "UNCERTAIN")
-      {records.push({ type: "fate", time, jobId, fate: isError ? "uncertain" : "printed" });}
+    if (!isError || code === "UNCERTAIN") {
+      records.push({ type: "fate", time, jobId, fate: isError ? "uncertain" : "printed" });
+    }
     if (active.wantsReport) records.push({ type: "report", key, time, report });
     else active.report = report;
     await this.record(...records, { type: "end", key });

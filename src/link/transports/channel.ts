@@ -39,3 +39,44 @@ export function called(start: (done: (error?: Error | null) => void) => void): P
     });
   });
 }
+
+/** A channel that one reader can let go of, and the next take up with its own `listen`. */
+export interface TransferableChannel extends Channel {
+  /** Keeps what arrives, after `unread`, for the next reader. */
+  release(unread?: Buffer): void;
+}
+
+const MAX_KEPT_BYTES = 65_536;
+
+export function transferable(channel: Channel): TransferableChannel {
+  let reader: { data: (bytes: Buffer) => void; lost: (error: Error) => void } | undefined;
+  let kept: Buffer = Buffer.alloc(0);
+  let failure: Error | undefined;
+  channel.listen(
+    (bytes) => {
+      if (reader && kept.length === 0) reader.data(bytes);
+      else kept = Buffer.concat([kept, bytes]).subarray(-MAX_KEPT_BYTES);
+    },
+    (error) => {
+      failure ??= error;
+      reader?.lost(error);
+    },
+  );
+  return {
+    ...channel,
+    listen(data, lost) {
+      reader = { data, lost };
+      // A link is ready for bytes only after its call to `listen` has returned.
+      queueMicrotask(() => {
+        const bytes = kept;
+        kept = Buffer.alloc(0);
+        if (bytes.length > 0) data(bytes);
+        if (failure) lost(failure);
+      });
+    },
+    release(unread = Buffer.alloc(0)) {
+      reader = undefined;
+      kept = unread;
+    },
+  };
+}

@@ -5,6 +5,7 @@ import type { Transport } from "./channel";
 import { claimPath } from "./claims";
 import { openFile } from "./file";
 import { openSerial } from "./serial";
+import { listenShared, type CallerNaming } from "./shared-port";
 import { dialTcp, listenTcp } from "./tcp";
 import { openUdp } from "./udp";
 
@@ -12,10 +13,12 @@ interface TransportOptions {
   /** The link's name, for errors. */
   name: string;
   tls?: TlsOptions;
+  /** Lets a `tcp-server` link share its port. */
+  callers?: CallerNaming;
   virtual?: VirtualDevice;
 }
 
-export function createTransport(settings: LinkSettings, { name, tls, virtual }: TransportOptions): Transport {
+export function createTransport(settings: LinkSettings, { name, tls, callers, virtual }: TransportOptions): Transport {
   const { path = "", host = "", port = 0 } = settings;
   const listen: Transport["listen"] = (accept, failed) => listenTcp({ host, port, tls }, accept, failed);
   switch (settings.transport) {
@@ -28,7 +31,8 @@ export function createTransport(settings: LinkSettings, { name, tls, virtual }: 
     case "udp":
       return { dial: (signal) => openUdp(host, port, settings.broadcast, signal) };
     case "tcp-server":
-      return { listen };
+      if (!callers) return { listen };
+      return { listen: (accept, failed) => listenShared({ host, port, tls }, callers, { accept, failed }) };
     case "virtual":
       if (!virtual) throw new TypeError("A virtual link needs a virtual device.");
       return { dial: () => Promise.resolve().then(() => virtual.dial()), listen: port ? listen : undefined };

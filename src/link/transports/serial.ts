@@ -48,23 +48,25 @@ export async function openSerial(
       isWriting = true;
       await called((done) => port.write(bytes, done));
       // Without flow control the baud rate says when the bytes have left, and drain would only occupy a thread.
-      if (flowControl !== "none")
-        {await called((done) => {
+      if (flowControl !== "none") {
+        await called((done) => {
           port.drain(done);
-        });}
+        });
+      }
       isWriting = false;
     },
     close: async (manner) => {
       clearInterval(watch);
       if (!port.isOpen) return;
       // Bytes held back by flow control would keep the close waiting, and then reach the device out of turn.
-      if (manner === "abrupt" || isWriting)
-        {await waitUpTo(
+      if (manner === "abrupt" || isWriting) {
+        await waitUpTo(
           CLOSE_DEADLINE,
           called((done) => {
             port.flush(done);
           }),
-        );}
+        );
+      }
       await waitUpTo(
         CLOSE_DEADLINE,
         called((done) => {

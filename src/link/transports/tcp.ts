@@ -56,8 +56,14 @@ export async function dialTcp(host: string, port: number, signal: AbortSignal): 
   return socketChannel(socket);
 }
 
+export interface ListenAddress {
+  host: string;
+  port: number;
+  tls?: TlsOptions;
+}
+
 export async function listenTcp(
-  { host, port, tls }: { host: string; port: number; tls?: TlsOptions },
+  { host, port, tls }: ListenAddress,
   accept: (channel: Channel) => void,
   failed: (error: Error) => void,
 ): Promise<Listener> {
