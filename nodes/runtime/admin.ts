@@ -8,9 +8,10 @@ import type { AdminRequest } from "./admin-request";
 import type { LinkEntry } from "./registry";
 
 export { listSerialPorts as listPorts } from "../../src/link/transports/serial";
+export { discardStranded, listStranded, moveStranded } from "./links/stranded";
+export { listPrintQueues } from "../../src/link/transports/system";
 export { preview } from "./form-preview";
 export { testConnection } from "./test-connection";
-
 
 const JOBS_LISTED = 20;
 const TYPED_LENGTH = 2000;

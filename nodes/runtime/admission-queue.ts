@@ -21,7 +21,13 @@ export class AdmissionQueue {
   private bytes = 0;
   private busy: Promise<void> | undefined;
 
-  constructor(private readonly capacity: number) {}
+  /** Nothing is accepted before `opening` has resolved. */
+  constructor(
+    private readonly settings: { maxQueue: number },
+    opening?: Promise<void>,
+  ) {
+    if (opening) this.busy = this.drain(opening);
+  }
 
   /** Resolves when nothing is waiting or being accepted. */
   get idle(): Promise<void> {
@@ -38,7 +44,11 @@ export class AdmissionQueue {
     const older = arrival.place === undefined ? -1 : this.waiting.findIndex(({ place }) => place === arrival.place);
     if (older >= 0) this.take(older).job.resolve({ outcome: Promise.resolve({ delivery: "superseded" }) });
     const { length } = this.waiting;
-    if (older < 0 && length > 0 && (length >= this.capacity || this.bytes + arrival.size > LIMITS.queueBytes)) {
+    if (
+      older < 0 &&
+      length > 0 &&
+      (length >= this.settings.maxQueue || this.bytes + arrival.size > LIMITS.queueBytes)
+    ) {
       throw new PlacardError("QUEUE_FULL", `${length} messages are waiting to be prepared. Send more slowly.`);
     }
     const job = deferred<AcceptedJob>();
@@ -47,7 +57,7 @@ export class AdmissionQueue {
     return job.promise;
   }
 
-  private async drain(first: Promise<AcceptedJob>): Promise<void> {
+  private async drain(first: Promise<unknown>): Promise<void> {
     await first.catch(ignore);
     while (this.waiting.length > 0) {
       const { accept, job } = this.take(0);

@@ -4,17 +4,19 @@ import { invalid, toError } from "../../src/base/errors";
 import { parse } from "../../src/schema/parse";
 import type { Emit } from "../../src/protocol/protocol";
 import { readSettings } from "../../src/protocol/settings";
-import { waitUpTo, isBlank, isRecord, nextTurn } from "../../src/base/util";
+import { waitUpTo, isBlank, nextTurn } from "../../src/base/util";
 import type { AcceptedJob, Outcome } from "../../src/link/job";
 import type { ProtocolName } from "../../src/protocols";
 import { AdmissionQueue } from "./admission-queue";
-import { ADMISSION_GRACE, linkEntry, redirect, runningLink } from "./link-node";
+import { type RunningLink, ADMISSION_GRACE } from "./links/running-link";
+import { linkEntry, redirect, runningLink } from "./links/find-link";
 import { formFields } from "./form/compile";
 import { InFlightMessage, type MessageHost } from "./in-flight-message";
+import { measure } from "./links/message-budget";
 import { OutcomeReporter } from "./outcome-reporter";
 import type { Link } from "../../src/link/link";
 import { Preparer, type Prepared } from "./form/prepare";
-import type { NodeConfig, RunningLink } from "./registry";
+import type { LinkEntry, NodeConfig, Writer } from "./registry";
 import { ENCODE_ONLY, INVALID_FORM, NO_LINK, StatusLine, type Status } from "./status";
 
 type Message = NodeMessage & Record<string, unknown>;
@@ -26,6 +28,7 @@ export function startDeviceNode(RED: NodeAPI, node: Node, config: NodeConfig, pr
   const used = new Set(own instanceof Error ? [] : [own]);
   let source: Link | Status = own instanceof Error ? NO_LINK : own.link;
   let handle: Handler;
+  const writer: Pick<Writer, "owner" | "canRedirect"> = { owner: undefined, canRedirect: true };
   let formWarnings: string[] = [];
   let stopWatching: (() => void) | undefined;
   try {
@@ -42,6 +45,9 @@ export function startDeviceNode(RED: NodeAPI, node: Node, config: NodeConfig, pr
     if (form.encodeOnly === true) source = ENCODE_ONLY;
     if (!(own instanceof Error)) stopWatching = watch(node, preparer, own);
     formWarnings = preparer.warnings;
+    // No content can have come from an owner such as this.
+    writer.owner = form.encodeOnly === true ? `${node.id}#encodeOnly` : preparer.owner;
+    writer.canRedirect = form.allowRedirect === true;
   } catch (error) {
     node.error(`The form cannot work: ${toError(error).message}`);
     source = INVALID_FORM;
@@ -54,7 +60,7 @@ export function startDeviceNode(RED: NodeAPI, node: Node, config: NodeConfig, pr
   for (const warning of formWarnings) reporter.logOnce(warning);
 
   node.on("input", (message, send, done) => {
-    const inFlight = new InFlightMessage(host, message, send, done);
+    const inFlight = new InFlightMessage(host, { message, send, done });
     try {
       handle(message, inFlight);
     } catch (error) {
@@ -62,24 +68,43 @@ export function startDeviceNode(RED: NodeAPI, node: Node, config: NodeConfig, pr
     }
   });
 
-  node.on("close", (removed: boolean, done: () => void) => {
+  const unregister = entry && registerWriter(entry, node.id, { type: config.type, form: config, ...writer });
+  node.on("close", (_removed: boolean, done: () => void) => {
     reporter.beginClosing();
-    const stop = async (): Promise<void> => {
-      await waitUpTo(ADMISSION_GRACE, Promise.all([...host.open].flatMap(({ acceptance }) => acceptance ?? [])));
-      if (removed) for (const { driver } of used) driver.retain?.((owner) => owner !== node.id, []);
-      // Links are told to close just after their nodes. One that is closing decides how its jobs end.
-      await nextTurn();
-      await Promise.all([...used].flatMap(({ stopped }) => stopped ?? []));
+    unregister?.();
+    const leave = (): void => {
       stopWatching?.();
       for (const inFlight of [...host.open]) inFlight.leave();
       reporter.finishClosing();
+      done();
     };
-    stop()
-      .catch((error: unknown) => {
-        node.warn(toError(error).message);
-      })
-      .finally(done);
+    // In a deploy the link goes on, and keeps the jobs. When Node-RED stops, the link decides how they end.
+    if (entry?.registry.deploys?.isDeploying) leave();
+    else void linksStopped(host, used).then(leave);
   });
+}
+
+async function linksStopped({ open }: MessageHost, links: ReadonlySet<RunningLink>): Promise<void> {
+  await waitUpTo(ADMISSION_GRACE, Promise.all([...open].flatMap(({ acceptance }) => acceptance ?? [])));
+  // Links are told to close just after their nodes.
+  await nextTurn();
+  await Promise.all([...links].flatMap(({ stopped }) => stopped ?? []));
+}
+
+/** Lets the link know whose content to keep after a deploy. Returns the way to undo that. */
+function registerWriter(
+  { id: linkId, registry }: LinkEntry,
+  nodeId: string,
+  given: Omit<Writer, "linkId">,
+): () => void {
+  const writer = { ...given, linkId };
+  const ofLink = registry.writersByLink.get(linkId) ?? new Set<Writer>();
+  registry.writers.set(nodeId, writer);
+  registry.writersByLink.set(linkId, ofLink.add(writer));
+  return () => {
+    registry.writers.delete(nodeId);
+    if (ofLink.delete(writer) && ofLink.size === 0) registry.writersByLink.delete(linkId);
+  };
 }
 
 /** Runs a step of the protocol's, so that what it refuses is traced back to the form's placeholder. */
@@ -100,7 +125,7 @@ function sender(preparer: Preparer, linkFor: (message: Message) => RunningLink):
   const prints = info.fields.some(({ name }) => name === "jobId");
   return (message, inFlight) => {
     const running = linkFor(message);
-    const { link, driver } = running;
+    const { link } = running;
     const prepared = preparer.prepare(message, link.settings, inFlight.warn);
     const { payload, request, waitFor } = prepared;
     inFlight.running = running;
@@ -111,11 +136,13 @@ function sender(preparer: Preparer, linkFor: (message: Message) => RunningLink):
     if (prints) inFlight.jobId = (payload as { jobId?: string }).jobId ?? "";
     const send = (): AcceptedJob | Promise<AcceptedJob> => {
       if (!spec.send) throw invalid(`${info.type} takes no messages.`);
-      return spec.send(driver, payload, request);
+      return spec.send(running.driver, payload, request);
     };
+    const findPlace = (): string | undefined => spec.place?.(payload, request);
+    inFlight.release = running.budget.hold(message, findPlace);
     const job = running.admission(spec.slow ? info.type : "").admit(
       () => explained(send, prepared),
-      () => ({ place: spec.place?.(payload, request), size: sizeOf(payload) }),
+      () => ({ place: findPlace(), size: measure(payload) }),
     );
     inFlight.follow(job, waitFor);
   };
@@ -124,7 +151,7 @@ function sender(preparer: Preparer, linkFor: (message: Message) => RunningLink):
 function encoder(preparer: Preparer): Handler {
   const { protocol, spec, form } = preparer;
   const settings = readSettings(protocol, { model: form.model });
-  const admission = new AdmissionQueue(settings.maxQueue);
+  const admission = new AdmissionQueue(settings);
   const encoded = (payload: Buffer): AcceptedJob => ({ outcome: Promise.resolve({ delivery: "encoded", payload }) });
   return (message, inFlight) => {
     const prepared = preparer.prepare(message, settings, inFlight.warn);
@@ -136,14 +163,15 @@ function encoder(preparer: Preparer): Handler {
     };
     const job = admission.admit(
       () => explained(encode, prepared),
-      () => ({ size: sizeOf(payload) }),
+      () => ({ size: measure(payload) }),
     );
     inFlight.follow(job, "delivered");
   };
 }
 
-function watch(node: Node, { spec, info, form }: Preparer, { driver, link }: RunningLink): (() => void) | undefined {
+function watch(node: Node, { spec, info, form }: Preparer, running: RunningLink): (() => void) | undefined {
   if (!spec.watch) return undefined;
+  const fields = parse(spec.schema, formFields(info, form));
   let isClosing = false;
   node.on("close", () => {
     isClosing = true;
@@ -151,10 +179,16 @@ function watch(node: Node, { spec, info, form }: Preparer, { driver, link }: Run
   const emit: Emit = (message, output = 0) => {
     if (isClosing) return false;
     const outputs = Array.from<NodeMessage | null>({ length: output }).fill(null);
-    node.send([...outputs, { ...message, placard: { ...message.placard, virtual: link.virtual } }]);
+    node.send([...outputs, { ...message, placard: { ...message.placard, virtual: running.link.virtual } }]);
     return true;
   };
-  return spec.watch(driver, parse(spec.schema, formFields(info, form)), emit);
+  let stop: (() => void) | undefined;
+  const start = (): void => {
+    if (!isClosing && !running.link.closed) stop = spec.watch?.(running.driver, fields, emit);
+  };
+  if (running.starting) void running.starting.then(start);
+  else start();
+  return () => stop?.();
 }
 
 /** `flow.name`, `global[store].name` and `env.NAME` on a form, as in the core template node. */
@@ -174,11 +208,4 @@ function contextReader(RED: NodeAPI, node: Node): (name: string) => unknown {
       throw invalid(`The form cannot read {{${name}}}: ${toError(error).message}. ${remedy}`);
     }
   };
-}
-
-/** The bytes of the strings and Buffers in the first few levels of a payload. */
-function sizeOf(value: unknown, depth = 3): number {
-  if (typeof value === "string" || value instanceof Uint8Array) return value.length;
-  if (depth < 0 || !(Array.isArray(value) || isRecord(value))) return 8;
-  return Object.values(value).reduce<number>((sum, member) => sum + sizeOf(member, depth - 1), 0);
 }

@@ -1,6 +1,6 @@
 /** Previews an open form by running it, as it stands, on a throwaway virtual device. */
 import { randomUUID } from "node:crypto";
-import { openDevice, type Device } from "../../src/protocol/device";
+import { Device } from "../../src/protocol/device";
 import { quote, toError } from "../../src/base/errors";
 import { collectWarnings } from "../../src/base/warnings";
 import { readSettings } from "../../src/protocol/settings";
@@ -63,7 +63,7 @@ export async function preview({ registry, body }: AdminRequest): Promise<Preview
     const preparer = new Preparer(protocolName, form, { sample: true, outer: () => undefined });
     const { spec } = preparer;
     const settings = readSettings(protocol, { ...withoutVariables(body.link), transport: "virtual", port: undefined });
-    const device = openDevice(protocol, settings);
+    const device = new Device(protocol, settings);
     view.id = keep(registry, device);
     await device.link.opened();
 

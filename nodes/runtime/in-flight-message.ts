@@ -4,7 +4,14 @@ import { collectWarnings, type Warn } from "../../src/base/warnings";
 import type { AcceptedJob, Outcome } from "../../src/link/job";
 import { Failure } from "./failure";
 import type { Ending, OutcomeReporter } from "./outcome-reporter";
-import type { RunningLink } from "./registry";
+import type { RunningLink } from "./links/running-link";
+
+/** What Node-RED hands to a node's input handler. */
+interface Input {
+  message: NodeMessage & { placard?: unknown };
+  send: (message: NodeMessage) => void;
+  done: (error?: Error) => void;
+}
 
 export interface MessageHost {
   /** The messages that have not ended yet. */
@@ -20,16 +27,16 @@ export class InFlightMessage {
   running: RunningLink | undefined;
   /** Set for a print job: its `jobId`, or "". */
   jobId: string | undefined;
+  /** Tells the link that the message holds no more memory. */
+  release: (() => void) | undefined;
   /** Settles once the job has been accepted or refused. */
   acceptance: Promise<void> | undefined;
   private job: AcceptedJob | undefined;
-  private isOver = false;
 
   constructor(
     private readonly host: MessageHost,
-    private readonly message: NodeMessage & { placard?: unknown },
-    private readonly send: (message: NodeMessage) => void,
-    private readonly done: (error?: Error) => void,
+    /** Dropped when the message ends, since its job may wait much longer. */
+    private input: Input | undefined,
   ) {}
 
   /** Ends the message with its job, or as soon as the job is accepted. */
@@ -42,7 +49,7 @@ export class InFlightMessage {
       return;
     }
     this.job = job;
-    if (this.isOver) {
+    if (!this.input) {
       this.host.open.delete(this);
       job.onPending?.();
     }
@@ -59,38 +66,44 @@ export class InFlightMessage {
   }
 
   private readonly leavePending = (): void => {
-    if (!this.isOver) this.finish({ delivery: "pending" });
+    if (this.input) this.finish({ delivery: "pending" });
   };
 
   private readonly finish = (outcome: Outcome): void => {
     const { delivery } = outcome;
-    if (!this.end({ delivery, warnings: this.warnings, jobId: this.jobId })) return;
+    const input = this.end({ delivery, warnings: this.warnings, jobId: this.jobId });
+    if (!input) return;
+    const { message, send, done } = input;
     // This runs in a promise's callback, where a throw, as on writing to a frozen message, would end the process.
     try {
       if (delivery === "pending") this.job?.onPending?.();
-      if ("payload" in outcome) this.message.payload = outcome.payload;
-      this.message.placard = { delivery, warnings: [...this.warnings], virtual: this.running?.link.virtual ?? false };
-      this.send(this.message);
+      if ("payload" in outcome) message.payload = outcome.payload;
+      message.placard = { delivery, warnings: [...this.warnings], virtual: this.running?.link.virtual ?? false };
+      send(message);
     } catch (error) {
-      this.done(toError(error));
+      done(toError(error));
       return;
     }
-    this.done();
+    done();
   };
 
   readonly fail = (thrown: unknown): void => {
     const error = toError(thrown);
-    if (this.end(error)) this.done(new Failure(error));
+    this.end(error)?.done(new Failure(error));
   };
 
-  private end(result: Ending | Error): boolean {
-    if (this.isOver) {
-      this.host.reporter.endedLate(result);
-      return false;
+  /** Gives the message, unless it has ended before. */
+  private end(result: Ending | Error): Input | undefined {
+    const { input } = this;
+    if (!this.input) {
+      // A job that asks to hear of `pending` logs its own end.
+      this.host.reporter.endedLate(result, { isLogged: this.job?.onPending !== undefined });
+      return undefined;
     }
-    this.isOver = true;
+    this.input = undefined;
+    this.release?.();
     this.host.open.delete(this);
     this.host.reporter.ended(result);
-    return true;
+    return input;
   }
 }

@@ -44,14 +44,19 @@ export class OutcomeReporter {
   }
 
   /** A job has ended after its message had gone on as `pending`. */
-  endedLate(result: Ending | Error): void {
-    if (!(result instanceof Error)) {
-      if (result.delivery !== "superseded")
-        this.status.report({ text: describeEnding(result), warnings: result.warnings.length });
-      return;
+  endedLate(result: Ending | Error, { isLogged }: { isLogged: boolean }): void {
+    if (result instanceof Error) {
+      this.status.report(result);
+      if (!isLogged)
+        this.node.warn(
+          `A job that had been accepted failed with ${errorCode(result) ?? "an error"}: ${result.message}`,
+        );
+    } else if (result.delivery !== "superseded") {
+      const text = describeEnding(result);
+      this.status.report({ text, warnings: result.warnings.length });
+      if (this.whileClosing && !isLogged)
+        this.node.log(`A job that was pending when the node stopped has ended: ${text}.`);
     }
-    this.status.report(result);
-    this.node.warn(`A job that had been accepted failed with ${errorCode(result) ?? "an error"}: ${result.message}`);
   }
 
   logOnce(warning: string): void {

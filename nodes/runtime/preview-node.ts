@@ -4,10 +4,11 @@ import { toError, unsupported } from "../../src/base/errors";
 import { parse } from "../../src/schema/parse";
 import { encodePng } from "../../src/graphics/png";
 import { Failure } from "./failure";
-import { linkEntry, runningLink } from "./link-node";
+import { linkEntry, runningLink } from "./links/find-link";
 import { formFields } from "./form/compile";
 import { describePreviewNode, PREVIEW_FIELDS } from "./node-info";
-import type { NodeConfig, RunningLink } from "./registry";
+import type { NodeConfig } from "./registry";
+import type { RunningLink } from "./links/running-link";
 import { INVALID_FORM, NO_LINK, StatusLine } from "./status";
 
 interface Snapshot {

@@ -1,20 +1,8 @@
 import type { NodeDef } from "node-red";
 import type { Device } from "../../src/protocol/device";
-import type { DeployState } from "../../src/link/deploy-state";
-import type { VirtualDevice } from "../../src/link/virtual-device";
-import type { ProtocolName } from "../../src/protocols";
-import type { AdmissionQueue } from "./admission-queue";
+import type { RunningLink } from "./links/running-link";
 
 export type NodeConfig = NodeDef & Record<string, unknown>;
-
-/** A link whose settings were valid. */
-export interface RunningLink extends Device {
-  protocol: ProtocolName;
-  /** The line in which messages wait to be accepted. A slow node type has its own. */
-  admission(line: string): AdmissionQueue;
-  /** Set once the link has been told to stop. */
-  stopped?: Promise<void>;
-}
 
 /** A deployed `placard-link`. */
 export interface LinkEntry {
@@ -28,20 +16,36 @@ export interface LinkEntry {
   fault?: string;
 }
 
-/** What a link leaves to the one that replaces it in a deploy. */
-export interface PreviousDeploy {
-  protocol: ProtocolName;
-  settings: string;
-  deployState: DeployState;
-  virtual: VirtualDevice | undefined;
+/** A deployed node that has a link. */
+export interface Writer {
+  type: string;
+  linkId: string;
+  /** Undefined if its form cannot work. */
+  owner: string | undefined;
+  canRedirect: boolean;
+  form: Readonly<Record<string, unknown>>;
 }
 
 /** The state of the pack within one Node-RED. */
 export interface Registry {
   links: Map<string, LinkEntry>;
-  previousDeploys: Map<string, PreviousDeploy>;
+  /** The last link of each id, running or not, from which the next takes its connection and its state. */
+  latest: Map<string, RunningLink>;
+  /** Links that have been deleted or disabled, and are finishing in the background. */
+  leaving: Set<RunningLink>;
+  writers: Map<string, Writer>;
+  writersByLink: Map<string, Set<Writer>>;
+  /** Set while there are links. */
+  deploys?: { isDeploying: boolean; remove(id: string, running: RunningLink): Promise<void>; finish(): Promise<void> };
   /** The throwaway devices behind the previews of open forms. */
   previews: Map<string, { device: Device; expiry: NodeJS.Timeout }>;
 }
 
-export const createRegistry = (): Registry => ({ links: new Map(), previousDeploys: new Map(), previews: new Map() });
+export const createRegistry = (): Registry => ({
+  links: new Map(),
+  latest: new Map(),
+  leaving: new Set(),
+  writers: new Map(),
+  writersByLink: new Map(),
+  previews: new Map(),
+});

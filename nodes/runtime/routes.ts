@@ -12,7 +12,11 @@ export const ROUTES: readonly (readonly ["get" | "post" | "delete", string, "rea
   ["get", "/placard/links/:id/picture", "read", "readPicture"],
   ["post", "/placard/links/:id/controls", "write", "operate"],
   ["delete", "/placard/links/:id/jobs/:job", "write", "cancelJob"],
+  ["get", "/placard/stranded", "read", "listStranded"],
+  ["post", "/placard/stranded/:id/move", "write", "moveStranded"],
+  ["delete", "/placard/stranded/:id", "write", "discardStranded"],
   ["get", "/placard/ports", "read", "listPorts"],
+  ["get", "/placard/printers", "read", "listPrintQueues"],
   ["post", "/placard/test", "write", "testConnection"],
   ["post", "/placard/preview", "read", "preview"],
 ];

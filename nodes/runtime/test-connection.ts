@@ -1,5 +1,5 @@
 /** The link form's "Test connection": opens what the form describes and asks the device something harmless. */
-import { openDevice, type Device } from "../../src/protocol/device";
+import { Device } from "../../src/protocol/device";
 import { errorCode, toError } from "../../src/base/errors";
 import { readSettings } from "../../src/protocol/settings";
 import { waitUpTo, deferred } from "../../src/base/util";
@@ -37,12 +37,14 @@ export async function testConnection({ RED, registry, body }: AdminRequest): Pro
         message: isChanged ? `${message} This used the deployed settings; deploy to test the changes.` : message,
       };
     }
-    return examine((temporary = openDevice(protocol, settings, { name: "this one" })));
+    temporary = new Device(protocol, settings, { name: "this one" });
+    return examine(temporary);
   };
-  const tested = test().then(
-    (result) => (view = result),
-    (error: unknown) => (view = { ok: false, message: toError(error).message }),
-  );
+  const tested = test()
+    .catch((error: unknown) => ({ ok: false, message: toError(error).message }))
+    .then((result) => {
+      view = result;
+    });
   await waitUpTo(DEADLINE, tested);
   const result = view;
   await temporary?.link.close();
@@ -50,8 +52,9 @@ export async function testConnection({ RED, registry, body }: AdminRequest): Pro
   return result;
 }
 
-async function examine({ link, driver }: Device): Promise<TestView> {
-  await link.opened();
+async function examine(device: Device): Promise<TestView> {
+  await device.link.opened();
+  const { link, driver } = device;
   const target = describeTarget(link.settings);
   if (link.state === "listening") return { ok: true, message: `Listening on ${target}. No device has connected yet.` };
   if (!driver.probe) return { ok: true, message: `Opened ${target}. This kind of device never answers a test.` };

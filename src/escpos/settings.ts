@@ -56,7 +56,8 @@ export type EscposSettings = SettingsOf<typeof SETTINGS>;
 
 /** The part of the protocol that describes a link. */
 export const LINK = {
-  transports: ["virtual", "serial", "tcp", "tcp-server", "file"] as const,
+  transports: ["virtual", "serial", "tcp", "tcp-server", "file", "system"] as const,
+  transportDefaults: { system: { confirm: "off" } } as const,
   settings: SETTINGS,
   models: Object.fromEntries(
     Object.entries(MODELS).map(([name, { title, width }]): [string, ModelEntry<EscposSettings>] => [

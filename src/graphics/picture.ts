@@ -3,6 +3,7 @@ import type { Sharp, SharpOptions } from "sharp";
 import { invalid, PlacardError, toError, tooLarge, unsupported } from "../base/errors";
 import { sharp } from "../base/dependencies";
 import { LIMITS } from "../base/limits";
+import { ignore } from "../base/util";
 import type { Bitmap, Rgb } from "./bitmap";
 import { decodeBmp } from "./bmp";
 import { sniffPicture } from "../base/sniff";
@@ -34,6 +35,9 @@ export interface Frame {
 }
 
 const DECODE_SECONDS = 30;
+const LARGE_PIXELS = 250_000;
+
+let lastLargePicture = Promise.resolve();
 
 /** The largest size in the same proportions that fits the box. A smaller picture grows only if `enlarge` is set. */
 export function fitInside(natural: Size, box: Size, enlarge = false): Size {
@@ -83,8 +87,9 @@ function checkSvg(file: Buffer): void {
 }
 
 function checkedSize(natural: Size, frames: number, options: PictureOptions): Size {
-  if (frames > LIMITS.pictureFrames)
-    {throw tooLarge(`image has ${frames} frames; the limit is ${LIMITS.pictureFrames}.`);}
+  if (frames > LIMITS.pictureFrames) {
+    throw tooLarge(`image has ${frames} frames; the limit is ${LIMITS.pictureFrames}.`);
+  }
   if (natural.width * natural.height * frames > LIMITS.picturePixels) {
     throw tooLarge(
       `image is ${natural.width} by ${natural.height}; the limit is ${LIMITS.picturePixels} pixels in all frames.`,
@@ -102,8 +107,9 @@ function checkedSize(natural: Size, frames: number, options: PictureOptions): Si
 async function fromPixels(bitmap: Bitmap, options: PictureOptions): Promise<Frame[]> {
   const { width, height, data } = bitmap;
   const size = checkedSize(bitmap, 1, options);
-  if (size.width === width && size.height === height)
-    {return [{ bitmap: flatten(bitmap, options.background), delay: 0 }];}
+  if (size.width === width && size.height === height) {
+    return [{ bitmap: flatten(bitmap, options.background), delay: 0 }];
+  }
   return fit(open(data, { raw: { width, height, channels: 4 } }), size, size.width >= width, [0], options);
 }
 
@@ -114,7 +120,23 @@ async function fromFile(file: Buffer, options: PictureOptions): Promise<Frame[]>
   const image = open(file, { animated: frames > 1, autoOrient: frames === 1, limitInputPixels: LIMITS.picturePixels });
   // Browsers, too, take a delay of next to nothing as a tenth of a second.
   const delays = frames === 1 ? [0] : Array.from({ length: frames }, (_, at) => (delay[at] > 10 ? delay[at] : 100));
-  return fit(image, size, format !== "svg" && size.width % autoOrient.width === 0, delays, options);
+  const decode = (): Promise<Frame[]> =>
+    fit(image, size, format !== "svg" && size.width % autoOrient.width === 0, delays, options);
+  return autoOrient.width * autoOrient.height * frames > LARGE_PIXELS ? decodeAlone(decode) : decode();
+}
+
+/**
+ * A progressive JPEG's decoder holds six bytes for each pixel, and stays in sharp's cache, which does not count them. So
+ * large pictures take turns, and the cache is emptied after each. Other packs may share it, so its limits are put back.
+ */
+function decodeAlone(decode: () => Promise<Frame[]>): Promise<Frame[]> {
+  const decoded = lastLargePicture.then(decode).finally(() => {
+    const { memory, files, items } = sharp().cache();
+    sharp().cache({ memory: 0, files: 0, items: 0 });
+    sharp().cache({ memory: memory.max, files: files.max, items: items.max });
+  });
+  lastLargePicture = decoded.then(ignore, ignore);
+  return decoded;
 }
 
 /** Small pictures that grow are pixel art, so they keep their hard edges. */

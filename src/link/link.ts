@@ -56,6 +56,8 @@ export interface LinkContext {
   deployState: DeployState;
   /** Logs a problem that belongs to no message. */
   warn: (text: string) => void;
+  /** Logs what is no problem, but has no message left to carry it. */
+  inform: (text: string) => void;
 }
 
 interface LinkEvents {
@@ -75,11 +77,13 @@ interface Peer {
 
 const LINE_PAUSE = deployKey<LinePause>("line pause");
 
+const NO_DRIVER: Driver = { attach: () => ({ data: ignore }) };
+
 const RETRY_DELAYS = [250, 500, 1000, 2000, 4000, 5000];
 /** A connection that has lasted this long starts the delays afresh. */
 const STABLE = 5000;
 const CONNECT_DEADLINE = 10_000;
-/** How long a deploy waits for the job in progress. Node-RED itself gives up after 15 s. */
+/** How long a link that is stopping waits for the job in progress. Node-RED itself gives up after 15 s. */
 const CLOSE_GRACE = 5000;
 
 export class Link extends EventEmitter<LinkEvents> implements LinkContext {
@@ -98,8 +102,9 @@ export class Link extends EventEmitter<LinkEvents> implements LinkContext {
   readonly directory: string | undefined;
   readonly deployState: DeployState;
   readonly warn: (text: string) => void;
+  readonly inform: (text: string) => void;
 
-  private driver: Driver = { attach: () => ({ data: ignore }) };
+  private driver = NO_DRIVER;
   private readonly linePause: LinePause;
   private readonly peers = new Map<Wire, Peer>();
   private readonly repeatingJobs: BackgroundJob[] = [];
@@ -124,6 +129,7 @@ export class Link extends EventEmitter<LinkEvents> implements LinkContext {
     this.directory = context.directory;
     this.deployState = context.deployState ?? new DeployState();
     this.warn = context.warn ?? ignore;
+    this.inform = context.inform ?? ignore;
     this.linePause = this.deployState.getOrCreate(LINE_PAUSE, () => ({ until: -Infinity }));
     this.queue = this.createQueue(() => this.wire);
     this.stopClockWatch = onClockStep((step) => this.emit("clockStep", step));
@@ -195,13 +201,17 @@ export class Link extends EventEmitter<LinkEvents> implements LinkContext {
     return promise;
   }
 
-  /** Ends every waiting job at once, lets the running one finish if it is quick, and frees the port. Never rejects. */
-  close(): Promise<void> {
+  /**
+   * Ends every waiting job at once, and frees the port. The running job may finish, if it does so within a few seconds
+   * of `hurry`, or of now without that. Never rejects.
+   */
+  close(hurry?: Promise<unknown>): Promise<void> {
     if (this.closing) return this.closing;
     for (const job of this.repeatingJobs) job.stop();
     const queues = [this.queue, ...[...this.peers.values()].flatMap(({ queue }) => queue ?? [])];
     const finished = Promise.all(queues.map((queue) => queue.close("The link was stopped.")));
     this.closing = (async () => {
+      if (hurry) await Promise.race([finished, hurry]);
       await waitUpTo(CLOSE_GRACE, finished);
       this.shut("The link was stopped.", "graceful");
       this.setState("closed");
@@ -246,7 +256,7 @@ export class Link extends EventEmitter<LinkEvents> implements LinkContext {
   };
 
   private open(): void {
-    if (this.closing) return;
+    if (this.closing || this.driver === NO_DRIVER) return;
     clearTimeout(this.timer);
     this.attempt = new AbortController();
     const { signal } = this.attempt;

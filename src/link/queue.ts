@@ -209,7 +209,7 @@ export class JobQueue {
     this.remove(entry);
     this.current = entry;
     const { sideEffectCount } = wire;
-    const result = await (async () => entry.job.run(wire))().catch(toError);
+    const result = await wire.runJob((current) => entry.job.run(current)).catch(toError);
     if (entry.job.address !== undefined) this.noteReply(entry.job.address, result);
     this.current = undefined;
     entry.hasSideEffects ||= wire.sideEffectCount !== sideEffectCount;

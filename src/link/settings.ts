@@ -1,8 +1,9 @@
 import type { z } from "zod";
 import { choice, duration, field, flag, integer, line } from "../schema/fields";
+import type { FieldHints } from "../schema/field-info";
 import { localeName, timeZone } from "../schema/time-fields";
 
-const TRANSPORTS = ["virtual", "serial", "tcp", "udp", "tcp-server", "file"] as const;
+const TRANSPORTS = ["virtual", "serial", "tcp", "udp", "tcp-server", "file", "system"] as const;
 export type TransportName = (typeof TRANSPORTS)[number];
 
 const NETWORK: readonly TransportName[] = ["tcp", "udp", "tcp-server"];
@@ -27,10 +28,20 @@ export const LINK_FIELDS = {
   ),
   stopBits: field(integer(1, 2).default(1), "Stop bits after each character.", FRAMING),
   flowControl: field(
-    choice(["none", "rts-cts", "xon-xoff"]).default("none"),
+    choice(["none", "rts-cts", "xon-xoff", "dtr-dsr"]).default("none"),
     "How the device asks for a pause.",
     SERIAL,
   ),
+  dtr: field(flag().optional(), "Holds the DTR line on or off. If blank, it is on.", SERIAL),
+  rts: field(
+    flag().optional(),
+    "Holds the RTS line on or off. If blank, it is as the system leaves it: off on Windows.",
+    SERIAL,
+  ),
+  printerName: field(line(200).optional(), "The name of the operating system's print queue.", {
+    transports: ["system"],
+    common: true,
+  }),
   host: field(
     line(253).optional(),
     "The device. For `tcp-server` and `virtual`, the address to listen on: `127.0.0.1` if blank.",
@@ -89,8 +100,21 @@ export function lineRate({ transport, serialServer, baudRate, dataBits, parity, 
   return isSerial ? baudRate / (1 + dataBits + (parity === "none" ? 0 : 1) + stopBits) : 0;
 }
 
+/** The fields that pace and watch the traffic, but do not shape the connection. */
+const ABOVE_THE_WIRE = ["gap", "idleClose", "mirror", "serialServer"];
+
+/** The settings that an open connection depends on. While they stay the same, it can pass from one link to the next. */
+export function wireSettings(settings: LinkSettings): unknown[] {
+  const names = Object.entries(LINK_FIELDS).filter(([name, schema]) => {
+    const { transports } = (schema.meta() ?? {}) as FieldHints;
+    return transports?.includes(settings.transport) && !ABOVE_THE_WIRE.includes(name);
+  });
+  return [settings.transport, ...names.map(([name]): unknown => Reflect.get(settings, name))];
+}
+
 /** Where the link leads, for people to read. */
-export function describeTarget({ transport, path, host, port }: LinkSettings): string {
+export function describeTarget({ transport, path, printerName, host, port }: LinkSettings): string {
   if (transport === "serial" || transport === "file") return path ?? "";
+  if (transport === "system") return printerName ?? "";
   return port === undefined ? transport : `${host ?? ""}:${port}`;
 }

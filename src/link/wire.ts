@@ -1,5 +1,5 @@
 /** One open connection, with its timing: pauses count from when the bytes have left, and every wait has an end. */
-import { PlacardError, toError, tooLarge } from "../base/errors";
+import { PlacardError, toError, tooLarge, unsupported } from "../base/errors";
 import { deferred, ignore } from "../base/util";
 import type { Inbox } from "./inbox";
 import { ConnectionLost } from "./connection-lost";
@@ -97,6 +97,8 @@ export class Wire {
     meaning: string,
     options: RequestOptions<Message, Reply>,
   ): Promise<Reply> {
+    if (this.channel.endJob)
+      throw unsupported(`"${meaning}" needs a reply, and a print queue gives none. Use another connection.`);
     const reply = await this.tryRequest(bytes, meaning, options);
     if (reply !== undefined) return reply;
     if (++this.timeouts >= TIMEOUTS_BEFORE_REOPEN) this.drop(new DeviceSilent("The device has stopped answering."));
@@ -111,6 +113,7 @@ export class Wire {
     meaning: string,
     options: RequestOptions<Message, Reply>,
   ): Promise<Reply | undefined> {
+    if (this.channel.endJob) return this.send(bytes, meaning, options).then(() => undefined);
     await this.ready();
     const { promise: answered, resolve } = deferred<Reply>();
     let reply: Reply | undefined;
@@ -131,6 +134,15 @@ export class Wire {
     }
     if (reply !== undefined) this.timeouts = 0;
     return reply;
+  }
+
+  /** Runs a job's conversation. A peer that takes whole jobs gets its bytes afterwards, and only if it went well. */
+  async runJob<Result>(conversation: (wire: Wire) => Promise<Result>): Promise<Result> {
+    if (!this.channel.endJob) return conversation(this);
+    await this.channel.endJob("discard");
+    const result = await conversation(this);
+    await this.channel.endJob("submit");
+    return result;
   }
 
   /** Puts a message from the device into the wire log. */
@@ -173,6 +185,8 @@ export class Wire {
     if (this.channel.datagram && bytes.length > DATAGRAM) {
       throw tooLarge(`"${meaning}" has ${bytes.length} bytes, and a UDP packet holds ${DATAGRAM}. Use a tcp link.`);
     }
+    // A question to a peer that never answers would only make a job of its own there.
+    if (options.noSideEffects && this.channel.endJob) return;
     if (!options.noSideEffects) this.sideEffectCount++;
     this.host.log.add("out", meaning, options.secret ? undefined : bytes);
     const rates = [lineRate(this.host.settings), this.virtual ? 0 : this.host.pace].filter((rate) => rate > 0);

@@ -49,6 +49,7 @@ const NEEDED: Record<TransportName, readonly (keyof LinkSettings)[]> = {
   virtual: [],
   serial: ["path"],
   file: ["path"],
+  system: ["printerName"],
   tcp: ["host", "port"],
   udp: ["host", "port"],
   "tcp-server": ["port"],

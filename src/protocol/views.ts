@@ -24,6 +24,15 @@ export interface LinkView {
   twin?: { revision: number; moving: boolean; controls: DeviceControl[] };
 }
 
+/** The print jobs of a link that is in none of the flows. */
+export interface StrandedView {
+  /** The link's folder. */
+  id: string;
+  count: number;
+  /** The first few. One that has `started` may have printed. */
+  jobs: { jobId: string | undefined; time: number; started: boolean }[];
+}
+
 export interface PictureView {
   /** A data URL. */
   picture: string;

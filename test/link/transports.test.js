@@ -37,18 +37,18 @@ describe("transports", () => {
         virtual: false,
       });
       await until(() => device.text === CAFE);
-      assert.deepEqual([status(flow), flow.text()], ["connected", "Café 21°"]);
+      assert.deepEqual([status(flow), flow.text()], ["sent", "Café 21°"]);
       await device.unplug();
       await until(() => status(flow) === "disconnected");
       await device.plugIn();
       await until(() => device.text === CAFE + CAFE && status(flow) === "connected");
     });
 
-    it(`${name}: frees the port in every deploy`, async function () {
+    it(`${name}: frees the port in every deploy that changes the wire`, async function () {
       const device = await createDevice(this);
       const flow = await signFlow(device.link);
       for (let round = 0; round < 5; round++) {
-        await flow.deploy([link("alpha", { gap: 0, ...device.link }), ...NODES]);
+        await flow.deploy([link("alpha", { gap: 0, ...device.link, baudRate: 9601 + round }), ...NODES]);
         await flow.deliver("text", `Round ${round}`);
       }
       assert.deepEqual(flow.log(), []);
@@ -140,8 +140,11 @@ describe("transports", () => {
     SerialPortMock.binding.createPort("/dev/held");
     let flushes = 0;
     class Port extends SerialPortMock {
-      drain() {}
+      drain(done) {
+        this.drained = done;
+      }
       flush(done) {
+        this.drained?.();
         flushes++;
         super.flush(done);
       }
@@ -173,11 +176,11 @@ describe("transports", () => {
     chmodSync(device.path, 0);
     // Root may open anything, so the link runs in a process that has given that up.
     const script = `
-      const { openDevice } = require("./protocol/device"), { readSettings } = require("./protocol/settings");
+      const { Device } = require("./protocol/device"), { readSettings } = require("./protocol/settings");
       const { protocol } = require("./alpha/protocol");
       require("serialport");
       if (process.getuid() === 0) process.setuid(65534);
-      const { link } = openDevice(protocol, readSettings(protocol, ${JSON.stringify(device.link)}));
+      const { link } = new Device(protocol, readSettings(protocol, ${JSON.stringify(device.link)}));
       link.opened().catch((error) => console.log(error.message)).then(() => link.close());`;
     const said = execFileSync(process.execPath, ["-e", script], { cwd: join(__dirname, "../../dist/src") });
     assert.match(String(said), /No permission.*dialout group/);
@@ -187,7 +190,7 @@ describe("transports", () => {
     const device = await tcpDevice();
     const flow = await signFlow({ ...device.link, idleClose: 30 });
     await flow.deliver("text", "Café 21°");
-    await until(() => device.sockets.size === 0 && status(flow) === "idle");
+    await until(() => device.sockets.size === 0 && flow.device().link.state === "idle");
     assert.equal((await flow.deliver("text", "Café 21°")).placard.delivery, "skipped");
     await flow.deliver("special", { command: "set-time", time: "14:30" });
     await until(() => device.text === `${CAFE}\0\0\0\0\0\x01Z00\x02E 1430\x04`);
@@ -275,7 +278,7 @@ describe("transports", () => {
     const settings = { transport: "udp", host: "127.0.0.1", port: socket.address().port, gap: 0 };
     const flow = await signFlow(settings);
     await flow.deliver("text", "Café 21°");
-    await flow.deploy([link("alpha", settings), ...NODES]);
+    await flow.deploy([link("alpha", { ...settings, maxQueue: 9 }), ...NODES]);
     await flow.device().link.opened();
     assert.deepEqual((await flow.deliver("special", "read-day")).payload, { day: "friday" });
     assert.deepEqual(packets.slice(0, 2), [CAFE, CAFE]);
@@ -362,7 +365,7 @@ describe("transports", () => {
     }
     const deliveries = (await Promise.all(ends)).map(({ placard }) => placard.delivery);
     assert.deepEqual([deliveries.at(-1), [...new Set(deliveries)].sort()], ["sent", ["sent", "superseded"]]);
-    assert.ok(flow.device().link.wire.commitments - framesBefore <= 2);
+    assert.ok(flow.device().link.wire.sideEffectCount - framesBefore <= 2);
     await until(() => device.text.endsWith("10000\x04"));
   });
 });

@@ -9,7 +9,7 @@ describe("messages behind a slow one", () => {
     const clock = sinon.useFakeTimers({ toFake: ["performance"] });
     afterTest(() => clock.restore());
     await turn();
-    const intake = new AdmissionQueue(1000);
+    const intake = new AdmissionQueue({ maxQueue: 1000 });
     const admit = (accept) => intake.admit(accept, () => ({ size: 1 }));
     const numbers = Array.from({ length: 200 }, (_, at) => at);
     const accepted = [];

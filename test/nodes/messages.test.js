@@ -266,7 +266,7 @@ describe("a message that has to wait", () => {
     assert.deepEqual((await flow.deliver("special", "read-time")).payload, { time: "09:15" });
   });
 
-  it("is not called pending if nothing will keep it, because a deploy came while it was being prepared", async () => {
+  it("is pending if a deploy comes while it is being prepared, but only if a link will keep it", async () => {
     const never = () => new Promise(() => {});
     const stubs = ["send", "encode"].map((name) => sinon.stub(protocol.nodes["alpha-text"], name).callsFake(never));
     afterTest(() => stubs.forEach((stub) => stub.restore()));
@@ -280,7 +280,7 @@ describe("a message that has to wait", () => {
         .log()
         .join()
         .match(/stopped: [^.]*/g),
-      ["stopped: 1 CLOSED", "stopped: 1 CLOSED"],
+      ["stopped: 1 pending", "stopped: 1 CLOSED"],
     );
   });
 
@@ -290,7 +290,7 @@ describe("a message that has to wait", () => {
     void Promise.all([flow.send("special", "beep"), flow.send("text", "Kept")]);
     await until(() => flow.device().link.queue.length === 2);
     await flow.deploy([MANUAL, ...nodes]);
-    assert.match(flow.log().join(), /stopped: 1 CLOSED/);
+    assert.match(flow.log().join(), /had been accepted failed with CLOSED/);
     assert.match(flow.log().join(), /stopped: 1 pending/);
     await until(() => flow.text() === "Kept");
   });

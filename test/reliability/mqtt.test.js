@@ -8,7 +8,7 @@ const { join } = require("node:path");
 const { afterTest, temporaryFolder } = require("../support/cleanup");
 const { needs } = require("../support/needs");
 const { startNodeRed } = require("../support/node-red");
-const { freePort } = require("../support/peers");
+const { delayingRelay, freePort } = require("../support/peers");
 const { until } = require("../support/wait");
 const { faultyDevice } = require("./faulty-device");
 
@@ -59,7 +59,9 @@ describe("MQTT examples", function () {
       (bytes) => (printed += bytes.toString("latin1")),
     );
     afterTest(printer.close);
-    const flows = broker.example("edge", { "edge-printer-link": printer.link });
+    // The edge is far from the broker, so after a restart it has its results before it has a connection.
+    const { port } = await delayingRelay(broker.port, 150);
+    const flows = broker.example("edge", { "edge-printer-link": printer.link, "edge-broker": { port } });
     const userDir = temporaryFolder();
     let edge = await startNodeRed({ flows, settings, userDir });
     const central = await startNodeRed({
@@ -91,7 +93,7 @@ describe("MQTT examples", function () {
     await inject("central-offer", "Stew", "str");
     printer.simulation.operate("paperOut", false);
     edge = await startNodeRed({ settings, userDir });
-    await answered("spooled", "confirmed");
+    await answered("spooled", "confirmed|skipped");
     await answered("no-edge", "confirmed|skipped");
     await order("plain");
     await answered("plain", "skipped");

@@ -72,11 +72,12 @@ class Flow {
     assert.match(error.message, text);
   }
 
-  /** Deploys again: `full`, or `nodes` for the changed ones alone. */
-  async deploy(nodes, type = "full") {
+  /** Deploys again: `full`, or `nodes` for the changed ones alone. It waits for links that replace others. */
+  async deploy(nodes, type = "full", { wait = true } = {}) {
     // The helper's own `setFlows` gives up after 300 ms, which a busy machine or a closing port can take.
     await Promise.all([once(helper._events, "flows:started"), helper._redNodes.setFlows(wire(nodes), {}, type)]);
     this.listen();
+    if (wait) await Promise.all(nodes.map(({ id }) => helper.getNode(id)?.placard?.running?.starting));
   }
 
   /** The running link: `{ link, driver, virtual }`, with the simulation at `virtual.simulation`. */
@@ -115,9 +116,9 @@ class Flow {
 }
 
 /** Starts a flow, which stops by itself after the test. With a `userDir`, links save their state there. */
-async function startFlow(nodes, { userDir } = {}) {
+async function startFlow(nodes, settings = {}) {
   const flow = new Flow();
-  helper.settings(userDir ? { userDir } : {});
+  helper.settings(settings.userDir ? settings : { ...settings, userDir: undefined });
   afterTest(() => flow.stop());
   await helper.load(MODULES, wire(nodes));
   flow.listen();

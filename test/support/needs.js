@@ -8,11 +8,11 @@ function missing(context, hint) {
   context.skip();
 }
 
-/** The path of a system program that has a Debian package of the same name. */
-function needs(context, program) {
+/** The path of a system program, given its name and that of its Debian package, if that has another name. */
+function needs(context, program, debianPackage = program) {
   const folders = [...process.env.PATH.split(delimiter), "/usr/sbin"];
   const path = folders.map((folder) => join(folder, program)).find((candidate) => existsSync(candidate));
-  return path ?? missing(context, `${program} is missing: apt-get install ${program}`);
+  return path ?? missing(context, `${program} is missing: apt-get install ${debianPackage}`);
 }
 
 /** The folder of one protocol's sample files, which other software made and which are not in this repository. */

@@ -104,4 +104,65 @@ async function serialDevice(context, onData = () => {}) {
   return device;
 }
 
-module.exports = { freePort, serialDevice, tcpClient, tcpDevice };
+/** Puts `delay` milliseconds between a client and a port, in each direction. */
+async function delayingRelay(target, delay) {
+  const pass = (from, to) => {
+    from.on("error", () => {}).on("data", (bytes) => setTimeout(() => to.write(bytes), delay));
+    from.on("close", () => setTimeout(() => to.destroy(), delay));
+  };
+  return relay((client) => {
+    const server = connect(target, "127.0.0.1");
+    pass(client, server);
+    pass(server, client);
+  });
+}
+
+/**
+ * A network adapter with a serial line of `rate` bytes a second behind it. Like a real one it takes bytes as fast as they
+ * come, and drops those that it still has when its client hangs up. `mostHeld` is the longest that its backlog has been.
+ */
+async function serialServer(target, rate) {
+  const adapter = await relay((client) => {
+    const line = connect(target, "127.0.0.1").setNoDelay(true);
+    let held = Buffer.alloc(0);
+    let drainedTo = performance.now();
+    const drain = () => {
+      const count = Math.min(held.length, Math.floor(((performance.now() - drainedTo) * rate) / 1000));
+      if (count > 0) line.write(held.subarray(0, count));
+      held = held.subarray(count);
+      drainedTo = held.length > 0 ? drainedTo + (count * 1000) / rate : performance.now();
+    };
+    const timer = setInterval(drain, 5);
+    client.setNoDelay(true).on("error", () => {});
+    client.on("data", (bytes) => {
+      drain();
+      held = Buffer.concat([held, bytes]);
+      adapter.mostHeld = Math.max(adapter.mostHeld, held.length);
+    });
+    client.on("close", () => {
+      drain();
+      clearInterval(timer);
+      line.end();
+    });
+    line.on("error", () => {}).on("data", (bytes) => client.write(bytes));
+    line.on("close", () => client.destroy());
+  });
+  return Object.assign(adapter, { mostHeld: 0 });
+}
+
+async function relay(onClient) {
+  const clients = new Set();
+  const server = createServer((client) => {
+    clients.add(client.on("close", () => clients.delete(client)));
+    onClient(client);
+  });
+  const port = await freePort();
+  await once(server.listen(port, "127.0.0.1"), "listening");
+  afterTest(() => {
+    for (const client of clients) client.destroy();
+    server.close();
+  });
+  return { port };
+}
+
+module.exports = { delayingRelay, serialServer, freePort, serialDevice, tcpClient, tcpDevice };

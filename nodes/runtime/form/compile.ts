@@ -51,6 +51,18 @@ export function formFields(info: NodeInfo, form: Fields, command = commandName(f
 
 export const rulesOn = ({ rules }: Fields): Fields[] => (Array.isArray(rules) ? rules.filter(isRecord) : []);
 
+/** What a form says of the fields that decide its place, the same for all ways of saying it. */
+export function describePlace(info: NodeInfo, form: Fields, placeFields: readonly string[]): string {
+  const written = formFields(info, form);
+  const fields = fieldsFor(info, commandName(form.command));
+  const describe = (name: string): string[] => {
+    const fallback = fields.find((field) => field.name === name)?.default ?? false;
+    const values = [written[name] ?? fallback, ...rulesOn(written).flatMap((rule) => rule[name] ?? [])];
+    return values.map((value) => (typeof value === "string" ? value : JSON.stringify(value)));
+  };
+  return placeFields.map((name) => [...new Set(describe(name))].join("|")).join(",");
+}
+
 /** The path inside the payload that a placeholder names, if it names the payload. */
 function pathInPayload({ path }: Placeholder): readonly string[] | undefined {
   const inMessage = path.at(0) === "msg" ? path.slice(1) : path;

@@ -15,7 +15,16 @@ import type { Locale } from "../../../src/text/locale";
 import { parseFormText } from "../../../src/text/parse-template";
 import { findValue, type Scope } from "../../../src/text/scope";
 import { describeNode, formOptions, WAIT_FOR } from "../node-info";
-import { checkForm, commandName, compileForm, formFields, rulesOn, type CompiledForm, type Fields } from "./compile";
+import {
+  checkForm,
+  commandName,
+  compileForm,
+  describePlace,
+  formFields,
+  rulesOn,
+  type CompiledForm,
+  type Fields,
+} from "./compile";
 import { blamePlaceholder, suppliesKey } from "./insertions";
 import { isOnlyData, merge } from "./merge";
 
@@ -49,6 +58,7 @@ export class Preparer {
   readonly form: Fields;
   /** What is wrong with the form, though it works. */
   readonly warnings: string[] = [];
+  readonly owner: string;
   private readonly given: Fields;
   private readonly byCommand = new Map<string, CompiledForm>();
   /** The form's own command, where a placeholder or a rule chooses it. */
@@ -65,6 +75,7 @@ export class Preparer {
     this.given = Object.fromEntries(Object.entries(config).filter(([, value]) => !isBlank(value)));
     const { given, info, spec } = this;
     this.form = { ...given, ...this.readOptions() };
+    this.owner = spec.placeFields ? `${config.id}#${describePlace(info, given, spec.placeFields)}` : config.id;
     if (!spec.send) return;
 
     const rules = rulesOn(formFields(info, given)).map(({ when, command }) => ({
@@ -117,7 +128,7 @@ export class Preparer {
       read.scope.sample = sample;
       read.scope.form = { scope, templates: compiled.templates, filledTexts: filling.texts };
       const request: Request = {
-        owner: this.config.id,
+        owner: this.owner,
         warn,
         scope: read.scope,
         message,

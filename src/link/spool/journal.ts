@@ -86,6 +86,11 @@ export class Journal<Entry extends object> {
     return this.batch.written;
   }
 
+  /** Makes the next append write the whole file afresh from the snapshot. */
+  rewriteSoon(): void {
+    this.sizeLimit = -1;
+  }
+
   async close(): Promise<void> {
     await this.lastWrite;
     await this.release();
@@ -113,6 +118,7 @@ export class Journal<Entry extends object> {
 
   private async rewrite(): Promise<void> {
     const lines: Buffer[] = [];
+    this.sizeLimit = 0;
     for (const record of this.snapshot()) {
       lines.push(encodeLine(record));
       await yieldIfBusy();
@@ -122,7 +128,8 @@ export class Journal<Entry extends object> {
     await writeDurably(this.path, bytes);
     this.handle = await open(this.path, "a");
     this.size = bytes.length;
-    this.sizeLimit = bytes.length * 2 + SLACK;
+    // Another rewrite may have been asked for meanwhile.
+    this.sizeLimit ||= bytes.length * 2 + SLACK;
   }
 
   private async release(): Promise<void> {

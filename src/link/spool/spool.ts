@@ -14,11 +14,13 @@
  */
 import { randomUUID } from "node:crypto";
 import { join } from "node:path";
-import { errorCode, PlacardError, quote, toError } from "../../base/errors";
+import { errorCode, PlacardError, quote, toError, unsupported } from "../../base/errors";
+import { checkClock } from "../../base/clock";
 import { ignore } from "../../base/util";
 import type { AcceptedJob, Reschedule, Outcome } from "../job";
+import { IdleSpool, SPOOL_FILE } from "./idle-spool";
 import { Journal } from "./journal";
-import { jobRecord, SpoolState, SPOOL_VERSION } from "./state";
+import { jobRecord, nameJobs, SpoolState, SPOOL_VERSION } from "./state";
 import type { SpoolRecord, JobHistory, Report, StoredJob } from "./state";
 import { deployKey } from "../deploy-state";
 import type { Link } from "../link";
@@ -62,6 +64,10 @@ interface ActiveJob {
 
 const HISTORY = deployKey<JobHistory>("job history");
 const RETRY_WRITE = 5000;
+const NO_FOLDER =
+  "The print spool has no folder, so waiting jobs will not outlast a restart. Set placardStateDir in Node-RED's settings.";
+
+const spools = new WeakMap<Link, Spool>();
 
 export class Spool {
   /** Resolves once the jobs from before a restart are queued. Never rejects. */
@@ -83,20 +89,46 @@ export class Spool {
     this.state = new SpoolState(
       link.deployState.getOrCreate(HISTORY, () => ({ results: new Map(), reports: new Map() })),
     );
-    const path = link.directory === undefined ? undefined : join(link.directory, "spool.log");
-    const journal = path === undefined ? undefined : new Journal(path, () => this.state.snapshot());
-    this.journal = options.onDisk ? journal : undefined;
-    if (journal && !options.onDisk) warnOfStranded(journal, link).catch(ignore);
+    const { directory } = link;
+    if (directory === undefined) {
+      if (options.onDisk) link.warn(NO_FOLDER);
+    } else if (options.onDisk) {
+      this.journal = new Journal(join(directory, SPOOL_FILE), () => this.state.snapshot());
+    } else {
+      warnOfWaitingJobs(directory, link).catch(ignore);
+    }
+    spools.set(link, this);
+    link.on("clockStep", (step) => {
+      this.state.shiftTimes(step);
+      this.journal?.rewriteSoon();
+      // Before the file has been read, writing it would lose what it holds.
+      void this.ready.then(() => this.record());
+    });
     this.ready = this.recover().catch((error: unknown) => {
       this.fault = toError(error);
       link.warn(`The print spool cannot be read: ${this.fault.message}`);
     });
   }
 
+  /** The spool of a link, if its driver has one. */
+  static of(link: Link): Spool | undefined {
+    return spools.get(link);
+  }
+
+  /** Takes over a job from another link's spool. Its message is long gone, so its outcome is reported. */
+  async adopt({ bytes, jobId, alias, format }: StoredJob): Promise<void> {
+    if (format !== this.options.format)
+      throw unsupported("The jobs were made for another kind of printer than this link has.");
+    const { outcome, onPending } = await this.submit({ bytes, jobId, alias });
+    onPending?.();
+    outcome.catch(ignore);
+  }
+
   /** Resolves once the job is safe and queued, or is known to be a repeat. */
   async submit({ bytes, jobId, alias, force }: Submission): Promise<AcceptedJob> {
     await this.ready;
     if (this.fault) throw diskError(this.fault);
+    checkClock();
     const repeat = jobId && !force ? this.answerRepeat(jobId) : undefined;
     if (repeat) return repeat;
     this.link.queue.checkRoom(bytes.length);
@@ -190,7 +222,7 @@ export class Spool {
   private answerRepeat(jobId: string): AcceptedJob | undefined {
     const [first] = this.waiting.get(jobId) ?? ([] as (ActiveJob | undefined)[]);
     if (first) return { outcome: Promise.resolve({ delivery: "pending" }), onPending: this.reportLater(first) };
-    const fate = this.state.findResult(jobId);
+    const fate = this.state.findResult(jobId, this.link);
     if (fate !== "uncertain") return fate && { outcome: Promise.resolve({ delivery: "skipped" }) };
     throw new PlacardError(
       "UNCERTAIN",
@@ -231,6 +263,7 @@ export class Spool {
     const { key, jobId, alias, started } = active.job;
     const namesakes = jobId === undefined ? undefined : this.waiting.get(jobId);
     if (namesakes?.delete(active) && namesakes.size === 0) this.waiting.delete(jobId ?? "");
+    checkClock();
     const isError = result instanceof Error;
     if (!isError && result.delivery === "pending") {
       // It stays for the next link, which must know that nothing of it has left.
@@ -243,8 +276,15 @@ export class Spool {
     const report = { jobId: jobId ?? alias, ...outcome };
     const records: SpoolRecord[] = [];
     if (!isError || code === "UNCERTAIN") {
-      records.push({ type: "fate", time, jobId, fate: isError ? "uncertain" : "printed" });
+      records.push({
+        type: "fate",
+        time,
+        jobId,
+        fate: isError ? "uncertain" : "printed",
+        ...(this.link.virtual && { virtual: true }),
+      });
     }
+    if (active.wantsReport) this.logReport(report);
     if (active.wantsReport) records.push({ type: "report", key, time, report });
     else active.report = report;
     await this.record(...records, { type: "end", key });
@@ -257,8 +297,17 @@ export class Spool {
       active.wantsReport = true;
       active.report = undefined;
       // The job may have ended just before its message went on.
-      if (report) void this.record({ type: "report", key: job.key, time: Date.now(), report }).then(this.emitReports);
+      if (!report) return;
+      this.logReport(report);
+      void this.record({ type: "report", key: job.key, time: Date.now(), report }).then(this.emitReports);
     };
+  }
+
+  /** The flow may have no node that listens for reports. */
+  private logReport(report: Report): void {
+    const job = `The print job ${nameJobs([report])}, which had been accepted,`;
+    if (report.error) this.link.warn(`${job} failed with ${report.error.code}: ${report.error.message}`);
+    else this.link.inform(`${job} is ${report.delivery ?? "done"}.`);
   }
 
   private readonly emitReports = (): void => {
@@ -298,16 +347,14 @@ function damageError(): PlacardError {
 }
 
 /** A spool that has been turned off is left as it is, but its jobs must not wait there unmentioned. */
-async function warnOfStranded(journal: Journal<SpoolRecord>, link: Link): Promise<void> {
-  const state = new SpoolState({ results: new Map(), reports: new Map() });
-  state.replay((await journal.read()).records);
-  const { size } = state.jobs;
-  if (size > 0) link.warn(`${size} print jobs wait in the spool, which is off. They print when it is on again.`);
+async function warnOfWaitingJobs(directory: string, link: Link): Promise<void> {
+  const { length } = (await IdleSpool.open(directory)).jobs;
+  if (length > 0) link.warn(`${length} print jobs wait in the spool, which is off. They print when it is on again.`);
 }
 
 function diskError({ message }: Error): PlacardError {
   const remedy =
-    "Free some disk space, check the permissions of Node-RED's user directory, or turn spool off on the link.";
+    "Free some disk space, set placardStateDir in Node-RED's settings to a folder that it may write, or turn spool off on the link.";
   return new PlacardError(
     "QUEUE_FULL",
     `The job could not be saved in the print spool, and was not sent: ${message}. ${remedy}`,

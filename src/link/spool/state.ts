@@ -36,7 +36,7 @@ export type SpoolRecord =
   | ({ type: "job"; bytes: string } & Omit<StoredJob, "bytes">)
   | { type: "start"; key: string; started: boolean }
   | { type: "end"; key: string }
-  | { type: "fate"; time: number; jobId?: string; fate: JobResult }
+  | { type: "fate"; time: number; jobId?: string; fate: JobResult; virtual?: boolean }
   | { type: "report"; key: string; time: number; report: Report }
   | { type: "told"; key: string };
 
@@ -46,9 +46,15 @@ export const jobRecord = (job: StoredJob): SpoolRecord => ({
   bytes: job.bytes.toString("base64"),
 });
 
+/** Lists jobs for the log. One without a `jobId` goes by its message's id. */
+export function nameJobs(jobs: readonly { jobId?: string; alias?: string }[], most = 20): string {
+  const names = jobs.slice(0, most).map(({ jobId, alias }) => jobId ?? alias ?? "unnamed");
+  return names.join(", ") + (jobs.length > most ? " and more" : "");
+}
+
 /** The part that also outlasts a deploy without a file. */
 export interface JobHistory {
-  results: Map<string, { time: number; fate: JobResult }>;
+  results: Map<string, { time: number; fate: JobResult; virtual?: boolean }>;
   reports: Map<string, { time: number; report: Report }>;
 }
 
@@ -60,9 +66,18 @@ export class SpoolState {
 
   constructor(readonly history: JobHistory) {}
 
-  findResult(jobId: string): JobResult | undefined {
+  /** What a virtual printer has printed does not count for a real one. */
+  findResult(jobId: string, { virtual } = { virtual: false }): JobResult | undefined {
     const known = this.history.results.get(jobId);
-    return known && Date.now() - known.time < REMEMBER_FOR ? known.fate : undefined;
+    return known && Date.now() - known.time < REMEMBER_FOR && (virtual || !known.virtual) ? known.fate : undefined;
+  }
+
+  /** Moves every stored time with the clock, so that all keep their ages. None is left in the future. */
+  shiftTimes(step: number): void {
+    const now = Date.now();
+    for (const entries of [this.jobs, this.history.results, this.history.reports]) {
+      for (const entry of entries.values()) entry.time = Math.min(now, entry.time + step);
+    }
   }
 
   apply(record: SpoolRecord): void {
@@ -91,12 +106,12 @@ export class SpoolState {
         reports.set(record.key, { time: record.time, report: record.report });
         break;
       case "fate": {
-        const { jobId, time, fate } = record;
+        const { jobId, time, fate, virtual } = record;
         this.interrupted = fate === "uncertain";
         if (jobId === undefined || time < (results.get(jobId)?.time ?? 0)) return;
         // The map is kept in order of age.
         results.delete(jobId);
-        results.set(jobId, { time, fate });
+        results.set(jobId, { time, fate, ...(virtual && { virtual }) });
       }
     }
     if (++this.additions % FORGET_EVERY === 0) this.forgetOld();
@@ -119,6 +134,8 @@ export class SpoolState {
       if (record.type === "end" && isInDoubt(record.key)) this.markUncertain(record.key);
       this.apply(record);
     }
+    // The file may be from a time when the clock was ahead of this one.
+    this.shiftTimes(0);
     this.forgetOld();
     const doubted = new Set([...this.jobs.keys()].filter(isInDoubt));
     for (const key of doubted) this.apply({ type: "start", key, started: true });

@@ -10,6 +10,8 @@ export interface Channel {
   listen(data: (bytes: Buffer) => void, lost: (error: Error) => void): void;
   /** Resolves when the system has taken the bytes. */
   write(bytes: Buffer): Promise<void>;
+  /** For a peer that takes whole jobs and never answers: hands over, or drops, all that was written since the last call. */
+  endJob?(verdict: "submit" | "discard"): Promise<void>;
   /** Resolves when the port is free again. */
   close(manner: CloseManner): Promise<void>;
 }

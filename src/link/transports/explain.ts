@@ -21,6 +21,11 @@ const ADVICE: readonly (readonly [RegExp, Advice])[] = [
     (target) =>
       `${target} is in use by another program. If it stays locked after a deploy, start Node-RED with UV_USE_IO_URING=0.`,
   ],
+  [
+    /Inappropriate ioctl|ENOTTY/,
+    (target) =>
+      `${target} is no serial port, or has no DTR, DSR and RTS lines to use. For a USB printer, choose the connection "Device file".`,
+  ],
   [/Invalid parity/, () => "The parities mark and space work only on Windows. Choose none, even or odd."],
   [
     /ECONNREFUSED/,

@@ -6,6 +6,7 @@ import { claimPath } from "./claims";
 import { openFile } from "./file";
 import { openSerial } from "./serial";
 import { listenShared, type CallerNaming } from "./shared-port";
+import { openPrintQueue } from "./system";
 import { dialTcp, listenTcp } from "./tcp";
 import { openUdp } from "./udp";
 
@@ -26,6 +27,8 @@ export function createTransport(settings: LinkSettings, { name, tls, callers, vi
       return { dial: () => claimPath(path, name, () => openSerial(path, settings)) };
     case "file":
       return { dial: () => claimPath(path, name, () => openFile(path)) };
+    case "system":
+      return { dial: () => openPrintQueue(settings.printerName ?? "") };
     case "tcp":
       return { dial: (signal) => dialTcp(host, port, signal) };
     case "udp":

@@ -1,17 +1,51 @@
+import { setTimeout as sleep } from "node:timers/promises";
 import { isatty } from "node:tty";
 import type { SerialPort } from "serialport";
 import { serialport } from "../../base/dependencies";
 import { waitUpTo, ignore } from "../../base/util";
-import type { LinkSettings } from "../settings";
+import { lineRate, type LinkSettings } from "../settings";
 import { called, UNPLUG_CHECK, type Channel } from "./channel";
 
 const CLOSE_DEADLINE = 2000;
+/** A device that drops DTR still has room for a few hundred bytes, so DSR is looked at before every so many. */
+const BYTES_PER_LOOK = 64;
+const DSR_POLL = 20;
+/** Each drain holds one of Node's four threads for as long as its device likes, and all file work needs the others. */
+const MAX_DRAINS = 1;
+
+let drains = 0;
+
+/** Waits until the bytes have left, unless another port is doing so. Gives whether it did. */
+async function drain(port: SerialPort): Promise<boolean> {
+  if (drains >= MAX_DRAINS) return false;
+  drains++;
+  await called((done) => {
+    port.drain(done);
+  }).finally(() => drains--);
+  return true;
+}
+
+/** No system offers DTR/DSR flow control, so each piece waits for DSR and is given its time on the line. */
+async function writeWhileReady(port: SerialPort, bytes: Buffer, rate: number): Promise<void> {
+  for (let at = 0; at < bytes.length; at += BYTES_PER_LOOK) {
+    if (at > 0) await sleep((BYTES_PER_LOOK * 1000) / rate);
+    while (port.isOpen && (await port.port?.get())?.dsr !== true) await sleep(DSR_POLL);
+    await write(port, bytes.subarray(at, at + BYTES_PER_LOOK));
+  }
+}
+
+function write(port: SerialPort, bytes: Buffer): Promise<void> {
+  // On a closed port, write and drain never call back.
+  if (!port.isOpen) return Promise.reject(new Error(`${port.path} is closed.`));
+  return called((done) => port.write(bytes, done));
+}
 
 export async function openSerial(
   path: string,
-  { baudRate, dataBits, parity, stopBits, flowControl }: LinkSettings,
+  settings: LinkSettings,
   Port: typeof SerialPort = serialport().SerialPort,
 ): Promise<Channel> {
+  const { baudRate, dataBits, parity, stopBits, flowControl, dtr, rts } = settings;
   const port = new Port({
     path,
     baudRate,
@@ -28,8 +62,18 @@ export async function openSerial(
   await called((done) => {
     port.open(done);
   });
+  try {
+    if (dtr !== undefined || rts !== undefined) await port.port?.set({ dtr: dtr ?? true, rts: rts ?? true });
+    // A port that cannot tell its DSR must fail now, and not in the middle of a job.
+    if (flowControl === "dtr-dsr") await port.port?.get();
+  } catch (error) {
+    await called((done) => {
+      port.close(done);
+    }).catch(ignore);
+    throw error;
+  }
   let watch: NodeJS.Timeout | undefined;
-  let isWriting = false;
+  let mayHoldBytes = false;
   return {
     peer: path,
     listen: (data, lost) => {
@@ -43,23 +87,16 @@ export async function openSerial(
       }, UNPLUG_CHECK).unref();
     },
     write: async (bytes) => {
-      // On a closed port, write and drain never call back.
-      if (!port.isOpen) throw new Error(`${path} is closed.`);
-      isWriting = true;
-      await called((done) => port.write(bytes, done));
-      // Without flow control the baud rate says when the bytes have left, and drain would only occupy a thread.
-      if (flowControl !== "none") {
-        await called((done) => {
-          port.drain(done);
-        });
-      }
-      isWriting = false;
+      mayHoldBytes = true;
+      await (flowControl === "dtr-dsr" ? writeWhileReady(port, bytes, lineRate(settings)) : write(port, bytes));
+      // Unless the system may hold bytes back, the baud rate says when they have left.
+      mayHoldBytes = (flowControl === "rts-cts" || flowControl === "xon-xoff") && !(await drain(port));
     },
     close: async (manner) => {
       clearInterval(watch);
       if (!port.isOpen) return;
       // Bytes held back by flow control would keep the close waiting, and then reach the device out of turn.
-      if (manner === "abrupt" || isWriting) {
+      if (manner === "abrupt" || mayHoldBytes) {
         await waitUpTo(
           CLOSE_DEADLINE,
           called((done) => {

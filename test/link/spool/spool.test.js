@@ -112,10 +112,10 @@ describe("the print spool", () => {
     });
   }
 
-  it("without a disk, tells the next status node of a pending job that a deploy closed", async () => {
+  it("without a disk, tells the next status node of a pending job that a change of the link closed", async () => {
     const { device, nodes, flow } = await stalled({ spool: false });
     await flow.deliver("early", job("a"));
-    await flow.deploy(nodes);
+    await flow.deploy([{ ...nodes[0], gap: 1 }, ...nodes.slice(1)]);
     await until(() => reports(flow).join() === "a CLOSED");
     device.sense({ paperOut: false });
     assert.equal(await deliveryOf(flow.deliver("print", job("a"))), "confirmed");
@@ -163,6 +163,10 @@ describe("the print spool", () => {
     await until(() => flow.output2.length === 4);
     assert.deepEqual(reports(flow).sort(), ["flying UNCERTAIN", "old EXPIRED", "untold sent", "waiting confirmed"]);
     assert.equal(flow.text(), "Waiting\n");
+    // The day must really pass. A step of the wall clock alone leaves ages as they are.
+    const { now } = performance;
+    const elapsed = sinon.stub(performance, "now").callsFake(() => now.call(performance) + 24 * 3_600_000);
+    afterTest(() => elapsed.restore());
     clock.tick(24 * 3_600_000);
     assert.equal(await deliveryOf(flow.deliver("print", job("printed"))), "confirmed");
   });
@@ -218,9 +222,9 @@ describe("the print spool", () => {
     }
 
     it("keeps the doubt in the file that replaces the damaged one", () => {
-      const ledger = new SpoolState({ results: new Map(), reports: new Map() });
-      ledger.replay([waits("a"), undefined]);
-      assert.equal([...ledger.snapshot()].at(-1).started, true);
+      const state = new SpoolState({ results: new Map(), reports: new Map() });
+      state.replay([waits("a"), undefined]);
+      assert.equal([...state.snapshot()].at(-1).started, true);
     });
   });
 
@@ -266,11 +270,11 @@ describe("the print spool", () => {
     for (let count = 0; count < 40; count++) await flow.deliver("print", { text: "x".repeat(1000), copies: 100 });
     assert.ok(statSync(fileIn(userDir)).size < 1_600_000);
 
-    const ledger = new SpoolState({ results: new Map(), reports: new Map() });
+    const state = new SpoolState({ results: new Map(), reports: new Map() });
     for (let id = 0; id < 150_000; id++)
-      ledger.apply({ type: "fate", time: Date.now(), jobId: `${id}`, fate: "printed" });
+      state.apply({ type: "fate", time: Date.now(), jobId: `${id}`, fate: "printed" });
     assert.deepEqual(
-      [ledger.history.results.size, ledger.findResult("0"), ledger.fateOf("149999")],
+      [state.history.results.size, state.findResult("0"), state.findResult("149999")],
       [100_000, undefined, "printed"],
     );
   });
