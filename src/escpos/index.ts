@@ -19,10 +19,16 @@ import { LINK, resolveModel, type EscposSettings } from "./settings";
 export interface Options extends EncodeOptions {
   model?: ModelName;
   width?: number;
+  columns?: number;
+  smallColumns?: number;
   /** Such as `"0=437, 6=1252"`. */
   codePages?: string;
   cjk?: Model["cjk"];
   cutter?: boolean;
+  cutMethod?: Model["cutMethod"];
+  red?: boolean;
+  /** The path of a font for text that is drawn. */
+  fontFile?: string;
   nativeBarcodes?: boolean;
   nativeQr?: boolean;
   nativePdf417?: boolean;
@@ -50,11 +56,13 @@ export interface DecoderOptions extends Options {
 export interface EmulatorOptions extends Options {
   /** Told what the printer does silently, such as why it drops a command. */
   onNote?: (text: string) => void;
+  /** Millimetres of paper in a second. Without it, printing takes no time. */
+  printSpeed?: number;
+  /** With `printSpeed`: given the replies that come after `write` has returned. */
+  onReply?: (bytes: Buffer) => void;
 }
 
 const encoder = encoderFor<EscposSettings>(LINK);
-const modelFor = (options: Options, ownName: string): Model =>
-  resolveModel(readOptions<EscposSettings>(LINK, options, [ownName]));
 
 /** A whole print job. */
 export async function encodeReceipt(payload: ReceiptPayload, options?: Options): Promise<Buffer> {
@@ -76,7 +84,8 @@ export function createDecoder(options: DecoderOptions & { from: "printer" }): De
 export function createDecoder(options?: DecoderOptions & { from?: "host" }): Decoder<DecodedCommand>;
 export function createDecoder(options: DecoderOptions): Decoder<DecodedCommand | Reply>;
 export function createDecoder(options: DecoderOptions = {}): Decoder<Command | Reply> {
-  const decoder = new (options.from === "printer" ? ReplyDecoder : CommandDecoder)(modelFor(options, "from").dialect);
+  const { dialect } = resolveModel(readOptions<EscposSettings>(LINK, options, ["from"]));
+  const decoder = options.from === "printer" ? new ReplyDecoder(dialect) : new CommandDecoder(dialect);
   return { push: (bytes) => decoder.push(bytes) };
 }
 
@@ -93,17 +102,25 @@ export interface PrinterEmulator {
 
 /** One printer. */
 export function createEmulator(options: EmulatorOptions = {}): PrinterEmulator {
-  const emulator = new Emulator(modelFor(options, "onNote"), options.onNote ?? ignore);
+  const settings = readOptions<EscposSettings>(LINK, options, ["onNote", "onReply"]);
   const replies: Buffer[] = [];
+  const takeReplies = (): Buffer => Buffer.concat(replies.splice(0));
+  const emulator = new Emulator(resolveModel(settings), {
+    note: options.onNote ?? ignore,
+    printSpeed: settings.printSpeed,
+    progressed: () => {
+      if (replies.length > 0) options.onReply?.(takeReplies());
+    },
+  });
   const port = emulator.connect((bytes) => replies.push(bytes));
   return {
     write(bytes) {
       port.receive(bytes);
-      return Buffer.concat(replies.splice(0));
+      return takeReplies();
     },
     sense(change) {
       emulator.sense(change);
-      return Buffer.concat(replies.splice(0));
+      return takeReplies();
     },
     text: () => emulator.printer.paper.text(),
     render: () => renderRoll(emulator.printer.paper),

@@ -2,7 +2,8 @@
 import { invalid, PlacardError, tooLarge, unsupported } from "../../base/errors";
 import { clamp } from "../../base/util";
 import { requirePermission, type Request } from "../../protocol/request";
-import { encodeCode, encodeCounted } from "../codec/encode-commands";
+import { encodeBeep } from "../codec/encode-actions";
+import { encodeCode } from "../codec/encode-commands";
 import { defuse } from "../codec/real-time";
 import { CODES, type Code, type CodeName } from "../codec/tables/commands";
 import { ACTIONS, DIAGNOSTICS } from "../codec/tables/diagnostics";
@@ -67,23 +68,26 @@ function openDrawer({ drawer, onTime, offTime, immediate }: CommandNamed<"open-d
   return sending("real-time", encodeCode("real-time-function", [1], [pin, clamp(Math.round(onTime / 100), 1, 8)]));
 }
 
-function beep({ times }: CommandNamed<"beep">, { model: { buzzer, title } }: CommandContext): Plan {
-  if (buzzer === "tone") return sending("buffered", ...Array<Buffer>(times).fill(encodeCode("tone")));
-  if (buzzer === "pattern") return sending("buffered", encodeCounted("buzzer", [0x61, 1, times]));
-  if (buzzer === "clone") return setting("beep", times, 2);
-  throw unsupported(`The ${title} has no buzzer. One on the drawer port sounds with open-drawer.`);
+function beep({ times }: CommandNamed<"beep">, { model }: CommandContext): Plan {
+  const bytes = encodeBeep(times, model);
+  if (!bytes) throw unsupported(`The ${model.title} has no buzzer. One on the drawer port sounds with open-drawer.`);
+  return sending("buffered", bytes);
 }
 
 async function storeLogo(
   payload: CommandNamed<"store-logo">,
   { model, settings, request }: CommandContext,
 ): Promise<Plan> {
-  const { image, logo, width, dither, memory } = payload;
+  const { image, logo, width, dither, lighten, memory } = payload;
   if (replacesAllLogos(logo, model)) {
     requirePermission(request, "allowDangerous", "Storing a logo, which erases this model's others,");
   }
   const box = { width: Math.min(width ?? Infinity, model.width), height: MAX_LOGO_HEIGHT };
-  const definition = defineLogo(await loadDots(image, box, { enlarge: width !== undefined, dither }), logo, model);
+  const definition = defineLogo(
+    await loadDots(image, box, { enlarge: width !== undefined, dither, lighten }),
+    logo,
+    model,
+  );
   if (!hasCommand(model, "memory-type")) return { ...sending("buffered", definition), takes: 10_000 };
   const choose = [encodeCode("memory-type", [MEMORIES.logo[memory]]), encodeCode("select-logo", [logo])];
   const plan = sending("buffered", ...choose, definition);
@@ -98,6 +102,7 @@ async function storeLogo(
 async function defineCharacter(payload: CommandNamed<"define-character">, { model }: CommandContext): Promise<Plan> {
   const { image, character, font, memory } = payload;
   const cell = model.cells[font];
+  if (model.pictures === "short-strips") throw unsupported(`The ${model.title} takes no characters of 24 dots.`);
   const shape = await loadDots(image, cell, { enlarge: false, dither: "threshold" });
   const code = character.charCodeAt(0);
   const columns = defuse(toColumns(shape, shape.width, 3), model.dialect);

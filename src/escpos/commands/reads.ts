@@ -49,16 +49,22 @@ export function readSummary({ invertDrawer }: EscposSettings): Plan {
   return { manner: "real-time", reads: true, steps: [step] };
 }
 
-export function readId({ extended }: Model): Plan {
-  const names = (["firmware", "maker", "product"] as const).map((name): Step => ({
+function askNames(model: Model, names: readonly ("firmware" | "maker" | "product")[]): Step[] {
+  if (!model.firmware.mayGiveName) return [];
+  return names.map((name) => ({
     bytes: encodeCode("printer-id", [ID_REQUESTS[name]]),
     meaning: `Ask for the ${name}`,
     answer: "block",
     optional: true,
     read: (block) => ({ [name]: block.toString("latin1", 1, block.length - 1) }),
   }));
-  return reading(
-    askByte("printer-id", [ID_REQUESTS.model], "the model", (modelId) => ({ modelId })),
+}
+
+const askModelId = (): Step => askByte("printer-id", [ID_REQUESTS.model], "the model", (modelId) => ({ modelId }));
+
+export const readId = (model: Model): Plan =>
+  reading(
+    askModelId(),
     askByte("printer-id", [ID_REQUESTS.options], "the options", (byte) => ({
       cutter: hasBits(byte, 0x02),
       twoByte: hasBits(byte, 0x01),
@@ -67,9 +73,12 @@ export function readId({ extended }: Model): Plan {
       ...askByte("printer-id", [ID_REQUESTS.romVersion], "the ROM version", (romVersion) => ({ romVersion })),
       optional: true,
     },
-    ...(extended ? names : []),
+    ...askNames(model, ["firmware", "maker", "product"]),
   );
-}
+
+/** As `readId`, for a printer that may answer none of it. */
+export const readName = (model: Model): Plan =>
+  reading({ ...askModelId(), optional: true }, ...askNames(model, ["product", "maker"]));
 
 export const readPaper = ({ firmware: { paperStatusBits: masks } }: Model): Plan =>
   reading(

@@ -1,4 +1,5 @@
 /** How characters look, and how much room they take. */
+import type { Ink } from "../codec/tables/operands";
 import type { Model } from "../models";
 
 export interface Style {
@@ -16,6 +17,7 @@ export interface Style {
   rotate: "none" | "right" | "left";
   /** Dots after each character. */
   letterSpacing: number;
+  color: Ink;
 }
 
 export const PLAIN: Style = {
@@ -30,6 +32,7 @@ export const PLAIN: Style = {
   script: "normal",
   rotate: "none",
   letterSpacing: 0,
+  color: "black",
 };
 
 export interface StyledText {

@@ -11,8 +11,9 @@ import type { Emit } from "../../protocol/protocol";
 import type { Request } from "../../protocol/request";
 import { describeStatus, type Status } from "../codec/status";
 import { planCommand } from "../commands/encode";
+import { readName } from "../commands/reads";
 import type { Plan } from "../commands/steps";
-import type { Model } from "../models";
+import type { Model, ModelName } from "../models";
 import { receiptBytes } from "../receipt/encode";
 import { longestBand } from "../receipt/image-bands";
 import type { CommandPayload } from "../schema/command";
@@ -21,6 +22,7 @@ import { resolveModel, type EscposSettings } from "../settings";
 import { openProfile, type PrinterProfile, type SavedProfile } from "./printer-profile";
 import { Session, type Readiness } from "./session";
 import { StatusMonitor } from "./status-monitor";
+import { suggestModel, type Identity } from "./suggest-model";
 
 const PRINT_MAX_WAIT = 3_600_000;
 /** How often a job that waits for paper looks again. */
@@ -123,8 +125,14 @@ export class EscposDriver implements Driver {
   }
 
   async probe(): Promise<string> {
-    const { payload } = await this.status();
-    return `The printer answered: ${describeStatus(payload as Status) ?? "ready"}.`;
+    const status = (await this.status()).payload as Status;
+    const answer = `The printer answered: ${describeStatus(status) ?? "ready"}.`;
+    // Its name would wait in its buffer, behind a job or until it has paper.
+    if (!status.online || this.session?.isWaiting || this.hasUnfinishedJob) return answer;
+    const run = (wire: Wire): Promise<Outcome> =>
+      this.sessionOn(wire).carryOut(readName(this.model), { answers: true });
+    const { payload } = await this.link.submit({ label: "name", size: 9, repeatable: true, priority: "urgent", run });
+    return [answer, ...suggestModel((payload ?? {}) as Identity, this.settings.model as ModelName)].join(" ");
   }
 
   /** Goes ahead of waiting jobs, and does not wait for one that sits in a stopped printer. */
@@ -164,13 +172,19 @@ export class EscposDriver implements Driver {
     }
   }
 
+  private get hasUnfinishedJob(): boolean {
+    const { bytesOwed, markersOwed, answers } = this.profile;
+    return bytesOwed > 0 || (markersOwed.length > 0 && answers.end !== false);
+  }
+
   /** Checks the printer before a job. Gives nothing if the job must wait. */
   private async check(session: Session, { needsPaper }: { needsPaper: boolean }): Promise<Readiness | undefined> {
     try {
       const status = this.settings.confirm === "off" ? undefined : await this.readStatus(session);
-      if (status?.online === false && (needsPaper || this.profile.bytesOwed > 0)) return undefined;
-      await session.clearUp();
-      return { answers: status !== undefined };
+      if (status?.online === false && (needsPaper || this.hasUnfinishedJob)) return undefined;
+      const readiness = { answers: status !== undefined };
+      await session.clearUp(readiness);
+      return readiness;
     } catch (error) {
       if (errorCode(error) === "TIMEOUT") return undefined;
       throw error;

@@ -14,6 +14,15 @@ const FILE = z.object({ version: z.literal(1), printer: z.string(), answers: z.a
 
 export type SavedProfile = z.output<typeof FILE>;
 
+/** An end marker that has been sent. */
+export interface OwedMarker {
+  /** Its process id, if it has one. */
+  id?: string;
+  /** A guess at the milliseconds that the printer needs for what went just before it. */
+  printingTime: number;
+  isAnswered: boolean;
+}
+
 export interface PrinterProfile {
   /**
    * Whether it answers each status question, and the marker at the `end` of a job. Unset until it has been asked.
@@ -22,6 +31,10 @@ export interface PrinterProfile {
   answers: Partial<Record<(typeof QUESTION_NAMES)[number], boolean>>;
   /** How many bytes it may still be waiting for, after a job that was cut off inside a command. */
   bytesOwed: number;
+  /** The end markers that it has not answered yet, oldest first. */
+  markersOwed: OwedMarker[];
+  /** The marker of a job that left whole but ended `UNCERTAIN`. If it is answered after all, nothing is left to cut off. */
+  uncertainMarker?: OwedMarker;
   /** The process id that ended the last job. */
   lastId: number;
 }
@@ -37,7 +50,9 @@ export function openProfile(
   const printer = `${settings.model} ${settings.confirm} ${describeTarget(settings)}`;
   const earlier = link.deployState.get(PROFILE);
   const profile: PrinterProfile =
-    earlier?.printer === printer ? earlier.profile : { answers: {}, bytesOwed: 0, lastId: randomInt(10_000) };
+    earlier?.printer === printer
+      ? earlier.profile
+      : { answers: {}, bytesOwed: 0, markersOwed: [], lastId: randomInt(10_000) };
   link.deployState.set(PROFILE, { printer, profile });
 
   const host = { directory: link.virtual ? undefined : link.directory, warn: link.warn.bind(link) };

@@ -20,12 +20,18 @@ const LAST_SECTORS = [3, 7, 15, 31];
 
 export async function runSteps({ steps, reads = false }: Plan, channel: Channel): Promise<Outcome> {
   const payload = {};
+  const unanswered = new Set<Step["answer"]>();
   let delivery: Delivery = "sent";
   try {
     for (const step of steps) {
+      // A printer that leaves one optional question unanswered answers no other of that kind.
+      if (step.optional && unanswered.has(step.answer)) continue;
       if (step.progress) channel.progress(step.progress);
       const answer = await runStep(step, reads, channel);
-      if (!answer) continue;
+      if (!answer) {
+        unanswered.add(step.answer);
+        continue;
+      }
       delivery = "confirmed";
       Object.assign(payload, step.read?.(answer));
     }

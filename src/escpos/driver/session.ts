@@ -7,7 +7,8 @@
  *
  *   checking   The driver asks for the status, and holds the job if the printer cannot print. Nothing has been sent.
  *   sending    Its bytes go out. No question may be asked now: it could land inside a picture and become part of it.
- *   waiting    The marker is out (`isWaiting`). Real-time questions are safe again, and a stop for paper extends the wait.
+ *   waiting    The marker is out (`isWaiting`), and real-time questions are safe again. A printer that answers them is
+ *              still printing, for up to five minutes more than its job should take. A stop for paper restarts that.
  *   ended      `confirmed` by the marker; `sent` on a printer that never answers one; otherwise `UNCERTAIN`.
  *
  * Invariants:
@@ -15,22 +16,27 @@
  * - A real-time answer does not say which question it is for, so only one question is open at a time (`inTurn`).
  * - Silence is a fault only in a printer that has answered that question before (`profile.answers`). Many clones, and
  *   all one-way connections, never answer.
+ * - No job starts while an older marker is owed (`catchUp`), so no job is confirmed by another's marker.
+ * - The first job also has a marker in front. Its answer tells a slow printer from one that has no markers.
  * - After a job was cut off, the printer may be waiting for the rest of a command (`profile.bytesOwed`). It is given
  *   that many NULs before anything else is printed.
  */
 import { PlacardError } from "../../base/errors";
 import { Inbox } from "../../link/inbox";
-import type { Delivery, Outcome } from "../../link/job";
+import { ConnectionLost, type Delivery, type Outcome } from "../../link/job";
 import type { Wire } from "../../link/wire";
 import { ReplyDecoder, type Reply } from "../codec/decode-replies";
-import { encodeCode, encodeCounted } from "../codec/encode-commands";
+import { encodeCut } from "../codec/encode-actions";
+import { encodeCode } from "../codec/encode-commands";
 import { describeStatus, fromAnswers, fromStatusBack, HEALTHY_ANSWERS, QUESTIONS, type Status } from "../codec/status";
-import { ALL_STATUS_CHANGES, CUTS, STATUS_REQUESTS } from "../codec/tables/operands";
+import { ALL_STATUS_CHANGES } from "../codec/tables/operands";
 import type { Plan } from "../commands/steps";
-import type { Model } from "../models";
+import { hasCommand, type Model } from "../models";
 import { longestBand, splitAfterBands } from "../receipt/image-bands";
 import type { EscposSettings } from "../settings";
-import type { PrinterProfile } from "./printer-profile";
+import { EndMarkers } from "./end-markers";
+import type { OwedMarker, PrinterProfile } from "./printer-profile";
+import { printingTime } from "./printing-time";
 import { runSteps } from "./run-steps";
 
 /** What the check before a job found. */
@@ -55,6 +61,12 @@ const NOTHING = Buffer.alloc(0);
 /** A stopped A794 keeps each status request in its buffer, so they become rare. */
 const LONGEST_POLL = 120_000;
 const LONGEST_COMMAND = 0x10005;
+/** How long past the expected end of a job a printer that answers is taken to be printing. */
+const STILL_PRINTING = 300_000;
+/** Milliseconds for a byte at 9600 baud. A network printer may sit behind such a line, and questions behind its job. */
+const SLOW_LINE = 1.05;
+/** A printer that hangs up after this much silence has had its chance to answer. One that is busy hangs up at once. */
+const IDLE_HANG_UP = 250;
 
 const MEANINGS: Record<Reply["kind"], string> = {
   "real-time": "Status",
@@ -67,19 +79,18 @@ const MEANINGS: Record<Reply["kind"], string> = {
   unknown: "Not understood",
 };
 
-/** A generous guess at how long a slow printer takes: by the lines of text, and the bytes of pictures. */
-function printingTime(bytes: Buffer): number {
-  let lines = 0;
-  for (let at = bytes.indexOf(0x0a); at >= 0; at = bytes.indexOf(0x0a, at + 1)) lines++;
-  return lines * 100 + bytes.length / 20;
-}
+const hungUpAfterSilence = (error: unknown, since: number): boolean =>
+  error instanceof ConnectionLost && performance.now() - since >= IDLE_HANG_UP;
 
 export class Session {
   /** A job has left whole and its end is awaited, so a real-time command cannot land inside another. */
   isWaiting = false;
   private readonly decoder: ReplyDecoder;
   private readonly inbox = new Inbox<Reply>();
+  private readonly markers: EndMarkers;
   private isStopped = false;
+  /** When it last went on after a stop. */
+  private resumedAt = 0;
   private hasStatusBack = false;
   private lastQuestion: Promise<unknown> = Promise.resolve();
 
@@ -88,6 +99,7 @@ export class Session {
     private readonly host: SessionHost,
   ) {
     this.decoder = new ReplyDecoder(host.model.dialect);
+    this.markers = new EndMarkers(host.profile, host.model);
   }
 
   receive(bytes: Buffer): void {
@@ -103,6 +115,7 @@ export class Session {
       if ((reply.kind === "byte" || reply.kind === "block") && profile.answers.end === false) {
         delete profile.answers.end;
       }
+      this.markers.receive(reply);
       if (status) this.observe(status);
       this.inbox.push(reply);
     }
@@ -125,71 +138,78 @@ export class Session {
   }
 
   async watchStatus(): Promise<void> {
-    if (this.hasStatusBack) return;
+    if (this.hasStatusBack || !hasCommand(this.host.model, "status-back")) return;
     this.hasStatusBack = true;
     await this.wire.send(STATUS_BACK.on, "Report changes", { noSideEffects: true, pauseAfter: 0 });
   }
 
-  /** After a job that was cut off: completes any command that waits for data, and cuts the broken receipt off. */
-  async clearUp(): Promise<void> {
+  /** Before a job: completes any command that waits for data, lets older jobs end, and cuts a broken receipt off. */
+  async clearUp({ answers }: Readiness): Promise<void> {
     const { profile, model } = this.host;
-    if (profile.bytesOwed === 0) return;
-    const ending = model.cutter
-      ? encodeCode("cut", [CUTS.partialWithFeed], [0])
-      : encodeCode("print-and-feed-lines", [4]);
-    const bytes = Buffer.concat([Buffer.alloc(profile.bytesOwed), INITIALIZE, ending]);
-    await this.wire.send(bytes, "Clear up after a job that was cut off", { noSideEffects: true });
-    profile.bytesOwed = 0;
-    this.hasStatusBack = false;
-    // This also takes the broken job's own end marker, should that come late.
-    if (profile.answers.end && this.host.settings.confirm !== "off") {
-      const [marker, isEnd] = this.endMarker();
-      const match = (reply: Reply): true | undefined => isEnd(reply) || undefined;
-      await this.wire.tryRequest(marker, "Ask for the end", { inbox: this.inbox, match, noSideEffects: true });
-      await this.readStatus();
+    const meaning = "Clear up after a job that was cut off";
+    if (profile.bytesOwed > 0) await this.wire.send(Buffer.alloc(profile.bytesOwed), meaning, { noSideEffects: true });
+    const isBehind = answers && this.markers.owed.length > 0 && profile.answers.end !== false;
+    const isCaughtUp = isBehind ? await this.catchUp() : true;
+    if (profile.bytesOwed > 0 && !(isCaughtUp && profile.uncertainMarker?.isAnswered)) {
+      await this.wire.send(Buffer.concat([INITIALIZE, encodeCut("partial", model)]), meaning, { noSideEffects: true });
+      this.hasStatusBack = false;
     }
+    profile.bytesOwed = 0;
+    profile.uncertainMarker = undefined;
   }
 
   /** Sends a job. If the printer has just answered, it also waits for the end. */
-  print(bytes: Buffer, label: string, { answers: isAnswering }: Readiness): Promise<Delivery> {
-    return this.withRecovery(Math.min(bytes.length, longestBand(this.host.model)), async () => {
+  print(bytes: Buffer, label: string, { answers }: Readiness): Promise<Delivery> {
+    const { model, settings } = this.host;
+    return this.withRecovery(Math.min(bytes.length, longestBand(model)), async () => {
+      const time = printingTime(bytes, model);
+      const leading = answers ? this.leadingMarker() : undefined;
+      this.hasStatusBack = answers && hasCommand(model, "status-back");
       // A reset ends automatic status back, so that is turned on after it.
       const reset = bytes.subarray(0, 2).equals(INITIALIZE) ? 2 : 0;
-      const job = isAnswering
-        ? Buffer.concat([bytes.subarray(0, reset), STATUS_BACK.on, bytes.subarray(reset)])
-        : bytes;
-      this.hasStatusBack = isAnswering;
-      const frames = this.host.settings.gap > 0 ? splitAfterBands(job, this.host.model) : [job];
-      for (const frame of frames) await this.wire.send(frame, label, { extendDeadline: this.whileStopped() });
-      return isAnswering ? this.awaitEnd(printingTime(bytes)) : "sent";
+      const added = [this.hasStatusBack ? STATUS_BACK.on : NOTHING, leading?.bytes ?? NOTHING];
+      const job = answers ? Buffer.concat([bytes.subarray(0, reset), ...added, bytes.subarray(reset)]) : bytes;
+      const extendDeadline = this.whileBusy(time);
+      for (const frame of settings.gap > 0 ? splitAfterBands(job, model) : [job]) {
+        await this.wire.send(frame, label, { extendDeadline });
+      }
+      return answers ? this.awaitEnd(time, bytes.length, leading?.marker) : "sent";
     });
   }
 
-  async carryOut(plan: Plan, { answers: isAnswering }: Readiness): Promise<Outcome> {
+  async carryOut(plan: Plan, { answers }: Readiness): Promise<Outcome> {
     const { steps, manner, reads, takes = 0 } = plan;
     if (manner === "real-time") return this.inTurn(() => this.runSteps(plan));
-    await this.stopStatusBack(plan, isAnswering);
+    await this.stopStatusBack(plan, answers);
     if (reads) return this.runSteps(plan);
     // A command may have reset the printer.
     this.hasStatusBack = false;
     if (manner === "direct") return this.runSteps(plan);
-    return this.withRecovery(Math.min(steps[0].bytes.length, LONGEST_COMMAND), async () => {
-      const outcome = await this.runSteps(plan);
-      if (outcome.delivery === "confirmed" || !isAnswering || takes === Infinity) return outcome;
-      return { delivery: await this.awaitEnd(printingTime(steps[0].bytes) + takes) };
+    const [{ bytes }] = steps;
+    const time = printingTime(bytes, this.host.model);
+    const needsMarker = answers && takes !== Infinity;
+    // A step that waits for an answer of its own could take the marker's for it.
+    const leading = needsMarker && steps.every(({ answer }) => !answer) ? this.leadingMarker() : undefined;
+    if (leading) await this.wire.send(leading.bytes, "Ask for the end", { noSideEffects: true, pauseAfter: 0 });
+    return this.withRecovery(Math.min(bytes.length, LONGEST_COMMAND), async () => {
+      if (needsMarker && manner === "printing") this.markers.oweThoseIn(bytes);
+      const outcome = await this.runSteps(plan, time);
+      if (outcome.delivery === "confirmed" || !needsMarker) return outcome;
+      return { delivery: await this.awaitEnd(time + takes, bytes.length, leading?.marker) };
     });
   }
 
   /** A reply of arbitrary bytes cannot be told from automatic status back, so that is turned off before it. */
   private async stopStatusBack({ steps, manner }: Plan, isAnswering: boolean): Promise<void> {
     const isBare = steps.some(({ answer }) => typeof answer === "object" && answer.first === undefined);
+    if (!hasCommand(this.host.model, "status-back")) return;
     if (!(isBare && isAnswering) && !(manner === "direct" && this.hasStatusBack)) return;
     this.hasStatusBack = false;
     await this.wire.send(STATUS_BACK.off, "Stop reporting changes", { noSideEffects: true, pauseAfter: 0 });
     if (isAnswering) await this.readStatus();
   }
 
-  private runSteps(plan: Plan): Promise<Outcome> {
+  private runSteps(plan: Plan, time = 0): Promise<Outcome> {
     const { wire, inbox, decoder, host } = this;
     return runSteps(plan, {
       wire,
@@ -197,7 +217,7 @@ export class Session {
       decoder,
       timeout: host.settings.timeout,
       progress: host.progress,
-      extendDeadline: this.whileStopped(),
+      extendDeadline: this.whileBusy(time),
     });
   }
 
@@ -212,69 +232,121 @@ export class Session {
       if (name === "offline") await this.wire.send(bytes, meaning, options);
       return undefined;
     }
+    const askedAt = performance.now();
     try {
       const answer = await this.wire[isRequired ? "request" : "tryRequest"](bytes, meaning, options);
       answers[name] = answer !== undefined;
       return answer;
+    } catch (error) {
+      if (!isRequired && hungUpAfterSilence(error, askedAt)) answers[name] = false;
+      throw error;
     } finally {
       this.decoder.reset();
     }
   }
 
-  /** Newer Epsons echo an id once the job has printed. The others answer `GS r` once they have come to it. */
-  private endMarker(): [Buffer, (reply: Reply) => boolean] {
+  /** A marker to go in front of a job, while it is not known whether the printer answers markers. */
+  private leadingMarker(): ReturnType<EndMarkers["next"]> | undefined {
     const { profile, model } = this.host;
-    if (!model.extended) return [encodeCode("status", [STATUS_REQUESTS.paper]), ({ kind }) => kind === "byte"];
-    profile.lastId = (profile.lastId + 1) % 10_000;
-    const id = Buffer.from(String(profile.lastId).padStart(4, "0"));
-    const echo = Buffer.from([0x37, 0x22, ...id, 0]);
-    return [encodeCounted("process-id", [0x30, 0x30], id), ({ bytes }) => bytes.equals(echo)];
+    if (!model.extended && !hasCommand(model, "status")) profile.answers.end = false;
+    return profile.answers.end === undefined ? this.markers.next() : undefined;
   }
 
-  private async awaitEnd(printing: number): Promise<Delivery> {
-    const { profile, settings } = this.host;
-    const [marker, isEnd] = this.endMarker();
-    if (profile.answers.end === false) {
-      await this.wire.send(marker, "Ask for the end");
-      return "sent";
-    }
-    const end = { seen: false, wasStopped: false };
-    const stopListening = this.inbox.listen((reply) => {
-      end.seen ||= isEnd(reply);
-      end.wasStopped ||= this.isStopped;
-      return false;
-    });
-    const wait = (bytes: Buffer, timeout: number): Promise<unknown> =>
-      this.wire.tryRequest(bytes, bytes.length > 0 ? "Ask for the end" : "Wait for the end", {
-        inbox: this.inbox,
-        match: ({ kind }) => end.seen || (kind === "status-back" && end.wasStopped && !this.isStopped) || undefined,
-        timeout,
-      });
-    const allowed = settings.timeout + printing;
-    const mayWaitOn = this.whileStopped();
-    const hasEnded = (): boolean => end.seen;
-    this.isWaiting = true;
+  private async awaitEnd(time: number, length: number, leading: OwedMarker | undefined): Promise<Delivery> {
+    const { profile, settings, model } = this.host;
+    if (!model.extended && !hasCommand(model, "status")) return "sent";
+    const { bytes, marker } = this.markers.next(time);
+    const isLearntSilent = profile.answers.end === false;
+    const isExpected = (): boolean => profile.answers.end === true || leading?.isAnswered === true;
+    await this.wire.send(bytes, "Ask for the end", { extendDeadline: this.whileBusy(time) });
+    if (isLearntSilent) return "sent";
+    const sentAt = performance.now();
+    profile.uncertainMarker = marker;
     try {
-      await wait(marker, allowed);
-      // Each stop for paper starts the wait afresh.
-      for (let pause = allowed; !hasEnded(); pause = Math.min(pause * 2, Math.max(allowed, LONGEST_POLL))) {
-        await this.readStatus();
-        end.wasStopped ||= this.isStopped;
-        if (hasEnded() || !end.wasStopped || (this.isStopped && !mayWaitOn())) break;
-        end.wasStopped = this.isStopped;
-        await wait(NOTHING, this.isStopped ? pause : allowed);
+      // Without a marker in front, only waiting out the job shows that the printer has none.
+      const isPatient = (): boolean => isExpected() || settings.confirm === "on";
+      const hasEnded = (): boolean => marker.isAnswered;
+      if (
+        !leading ||
+        (await this.waitUntil(() => leading.isAnswered, settings.timeout)) ||
+        isPatient() ||
+        this.isStopped
+      ) {
+        await this.waitWhilePrinting(hasEnded, time + Math.min(STILL_PRINTING, length * SLOW_LINE), isExpected);
+      }
+      if (!hasEnded() && (isPatient() || this.isStopped)) {
+        throw new PlacardError("TIMEOUT", "The printer never reported the end of the job.");
       }
     } catch (error) {
-      if (!hasEnded()) throw error;
+      if (isExpected()) profile.answers.end = true;
+      else if (hungUpAfterSilence(error, sentAt)) profile.answers.end = false;
+      if (!marker.isAnswered) throw error;
+    }
+    profile.uncertainMarker = undefined;
+    profile.answers.end = marker.isAnswered;
+    return marker.isAnswered ? "confirmed" : "sent";
+  }
+
+  /**
+   * Waits for the markers that are owed. Some may be lost, so one more is sent: once the printer has answered anything,
+   * silence means that it has come to that one. Gives whether all were answered.
+   */
+  private async catchUp(): Promise<boolean> {
+    const { markers, host } = this;
+    const { bytes, marker } = markers.next();
+    let count = markers.owed.length;
+    const hasAdvanced = (): boolean => markers.owed.length < count;
+    await this.wire.send(bytes, "Ask for the end of earlier jobs", { noSideEffects: true });
+    await this.waitWhilePrinting(hasAdvanced, 0, () => host.profile.answers.end === true);
+    while (hasAdvanced() && !marker.isAnswered) {
+      count = markers.owed.length;
+      await this.waitUntil(hasAdvanced, host.settings.timeout + markers.owed[0].printingTime);
+    }
+    if (!marker.isAnswered && this.isStopped) throw new PlacardError("TIMEOUT", "The printer has stopped.");
+    markers.forget();
+    return marker.isAnswered;
+  }
+
+  /**
+   * Waits out `time` in silence, and then asks the printer at growing intervals. It throws `TIMEOUT` if that has stopped
+   * answering. A printer that is not `expected` to answer the marker is only waited for while it is stopped.
+   */
+  private async waitWhilePrinting(isDone: () => boolean, time: number, isExpected: () => boolean): Promise<void> {
+    const { timeout } = this.host.settings;
+    const startedAt = performance.now();
+    const mayStayStopped = this.whileBusy(0);
+    const mayGoOn = (): boolean => {
+      if (this.isStopped) return mayStayStopped();
+      const allowed = time + (isExpected() ? STILL_PRINTING : timeout);
+      return performance.now() < Math.max(startedAt, this.resumedAt) + allowed;
+    };
+    await this.waitUntil(isDone, timeout + time);
+    for (let pause = timeout; !isDone(); pause = Math.min(pause * 2, LONGEST_POLL)) {
+      this.isWaiting = true;
+      await this.readStatus().finally(() => {
+        this.isWaiting = false;
+      });
+      if (!mayGoOn()) return;
+      await this.waitUntil(isDone, pause);
+    }
+  }
+
+  /** Gives whether a reply has made the condition true within this time. */
+  private async waitUntil(isDone: () => boolean, timeout: number): Promise<boolean> {
+    if (isDone()) return true;
+    this.isWaiting = true;
+    try {
+      const match = (): true | undefined => isDone() || undefined;
+      await this.wire.tryRequest(NOTHING, "Wait for the end", {
+        inbox: this.inbox,
+        match,
+        timeout,
+        noSideEffects: true,
+      });
+      return isDone();
     } finally {
       this.isWaiting = false;
-      stopListening();
     }
-    if (!hasEnded() && (profile.answers.end === true || this.isStopped || settings.confirm === "on")) {
-      throw new PlacardError("TIMEOUT", "The printer never reported the end of the job.");
-    }
-    profile.answers.end = hasEnded();
-    return hasEnded() ? "confirmed" : "sent";
   }
 
   /** Runs something that leaves the printer in an unknown state if it breaks off. */
@@ -294,12 +366,14 @@ export class Session {
     }
   }
 
-  private whileStopped(): () => boolean {
-    const until = performance.now() + this.host.maxWait;
-    return () => this.isStopped && performance.now() < until;
+  /** Whether a printer may still be taking no data: for `time` because it prints, or for `maxWait` because it has stopped. */
+  private whileBusy(time: number): () => boolean {
+    const start = performance.now();
+    return () => performance.now() < start + (this.isStopped ? this.host.maxWait : time);
   }
 
   private observe(status: Status): void {
+    if (this.isStopped && status.online) this.resumedAt = performance.now();
     this.isStopped = !status.online;
     this.host.observe(status);
   }

@@ -1,7 +1,8 @@
 /** A printer of either dialect: bytes in, paper and replies out. */
 import { asBuffer, ignore, lookUp } from "../../base/util";
 import { CommandDecoder, DROPS_UNKNOWN, type Command } from "../codec/decode-commands";
-import { DC4, DLE, ENQ, EOT, GS, startsRealTime } from "../codec/real-time";
+import { encodeCode } from "../codec/encode-commands";
+import { DC4, ENQ, EOT, GS } from "../codec/real-time";
 import type { CodeName } from "../codec/tables/commands";
 import { MAX_MACRO } from "../codec/tables/operands";
 import type { Model } from "../models";
@@ -10,6 +11,7 @@ import { CODE_HANDLERS } from "./handlers/codes";
 import { PAGE_HANDLERS } from "./handlers/page";
 import { PICTURE_HANDLERS } from "./handlers/pictures";
 import { TEXT_HANDLERS } from "./handlers/text";
+import { RealTimeScanner } from "./real-time-scanner";
 import { PrinterState, type Handler, type ReplyHandler, type Sensors } from "./state";
 import * as device from "./handlers/device";
 
@@ -43,28 +45,16 @@ const IN_DOWNLOAD_MODE = new Set<Command["code"]>(["check-sector", "boot-crc", "
 const WATCHED = [0x04000000, 0x68000000, 0x20ff0000, 0x0000ff00];
 const MAX_HELD = 16 * 1024 * 1024;
 const HELD_OVERHEAD = 128;
+const CUT_TIME = 300;
+const SHORTEST_MOTION = 20;
+const MILLIMETRES_IN_INCH = 25.4;
 
-/** Finds real-time commands in the raw stream, as a printer does: even inside another command's data. */
-class RealTimeScanner {
-  private seen: number[] = [];
-
-  constructor(private readonly model: Model) {}
-
-  /** Gives the command that this byte completes. */
-  take(byte: number): number[] | undefined {
-    const { seen } = this;
-    if (seen.length === 0 || (seen.length === 1 && !startsRealTime(this.model.dialect, seen[0], byte))) {
-      if (seen.length > 0 || byte === DLE || byte === GS) this.seen = byte === DLE || byte === GS ? [byte] : [];
-      return undefined;
-    }
-    seen.push(byte);
-    const [first, second, third] = seen;
-    const isEnquiry = first === GS && second === ENQ;
-    const isPulse = second === DC4 && third === 1;
-    if (!isEnquiry && seen.length < (isPulse ? 5 : 3)) return undefined;
-    this.seen = [];
-    return seen;
-  }
+export interface EmulatorHost {
+  note: (text: string) => void;
+  /** Millimetres of paper in a second. Without it, printing takes no time. */
+  printSpeed?: number;
+  /** Called when the printer has gone on with its buffer by itself. */
+  progressed?: () => void;
 }
 
 export class Emulator {
@@ -73,14 +63,18 @@ export class Emulator {
   private held: Held[] = [];
   private heldBytes = 0;
   private reported = 0;
+  /** Set while the paper moves or the knife cuts. */
+  private motion: NodeJS.Timeout | undefined;
+  /** Milliseconds of motion that are too few for a timer of their own. */
+  private motionOwed = 0;
   /** A command that a host left unfinished. The printer takes the next host's first bytes for the rest of it. */
   private leftOver: CommandDecoder | undefined;
 
   constructor(
     private readonly model: Model,
-    note: (text: string) => void,
+    private readonly host: EmulatorHost,
   ) {
-    this.printer = new PrinterState(model, note);
+    this.printer = new PrinterState(model, host.note);
   }
 
   connect(send: Send): { receive(bytes: Uint8Array): void; close(): void } {
@@ -135,6 +129,19 @@ export class Emulator {
     this.resume();
   }
 
+  /** Loses all but the paper and the flash. */
+  losePower(): void {
+    this.close();
+    this.leftOver = undefined;
+    this.printer.restart();
+  }
+
+  close(): void {
+    clearTimeout(this.motion);
+    this.motion = undefined;
+    this.dropHeld();
+  }
+
   private get isBusy(): boolean {
     return this.model.firmware.stopsAtOnce ? this.printer.isStopped : this.held.length > 0;
   }
@@ -149,7 +156,7 @@ export class Emulator {
       this.report();
     } else if ((value === 1 || value === 2) && printer.isStopped) {
       if (value === 2) {
-        this.takeHeld();
+        this.dropHeld();
         printer.line.clearLine();
       }
       this.sense({ cutterJam: false });
@@ -159,12 +166,8 @@ export class Emulator {
   private accept(command: Command, send: Send): void {
     const { printer } = this;
     if (command.code.includes("real-time") || command.code === "enquiry") return;
-    const isStopped = printer.isStopped && !printer.power.download;
-    const mustWait =
-      printer.power.macroRuns > 0 || (isStopped && (this.model.firmware.stopsAtOnce || PRINTING.has(command.code)));
-    if (this.held.length === 0 && !mustWait) {
-      this.execute(command, send);
-      if (command.code === "status-back" && printer.power.statusBack) this.report({ always: true });
+    if (this.held.length === 0 && !this.mustWait(command)) {
+      this.run({ command, send });
     } else if (this.heldBytes < MAX_HELD) {
       this.held.push({ command, send });
       this.heldBytes += command.length + HELD_OVERHEAD;
@@ -173,18 +176,48 @@ export class Emulator {
     this.report();
   }
 
-  private takeHeld(): Held[] {
-    const { held } = this;
+  private mustWait({ code }: Command): boolean {
+    const { power, isStopped } = this.printer;
+    if (this.motion || power.macroRuns > 0) return true;
+    return isStopped && !power.download && (this.model.firmware.stopsAtOnce || PRINTING.has(code));
+  }
+
+  /** Obeys a command, and holds the next ones back for as long as it moves the paper. */
+  private run({ command, send }: Held): void {
+    const { paper, power } = this.printer;
+    const { position, cutCount } = paper;
+    this.execute(command, send);
+    if (command.code === "status-back" && power.statusBack) this.report({ always: true });
+    const { printSpeed } = this.host;
+    if (!printSpeed) return;
+    const millimetres = (Math.abs(paper.position - position) / this.model.dpi) * MILLIMETRES_IN_INCH;
+    this.motionOwed += (millimetres / printSpeed) * 1000 + (paper.cutCount - cutCount) * CUT_TIME;
+    if (this.motionOwed < SHORTEST_MOTION) return;
+    this.motion = setTimeout(() => {
+      this.motion = undefined;
+      this.resume();
+      this.host.progressed?.();
+    }, this.motionOwed);
+    this.motionOwed = 0;
+  }
+
+  private dropHeld(): void {
     this.held = [];
     this.heldBytes = 0;
-    return held;
   }
 
   private resume(): void {
     if (!this.printer.isStopped) {
-      const held = this.takeHeld();
+      const { held } = this;
+      let done = 0;
+      this.held = [];
       this.report();
-      for (const { command, send } of held) this.accept(command, send);
+      for (; done < held.length && !this.mustWait(held[done].command); done++) {
+        this.heldBytes -= held[done].command.length + HELD_OVERHEAD;
+        this.run(held[done]);
+      }
+      held.splice(0, done);
+      this.held = held;
     }
     this.report();
   }
@@ -208,6 +241,7 @@ export class Emulator {
       if (bytes) send(Buffer.from(Uint8Array.from(bytes)));
     };
     if (!power.isSelected && code !== "select-device") return;
+    if (this.printsInstead(command)) return;
     const inDownload = lookUp(device.DOWNLOAD_ANSWERS, code);
     if (inDownload && power.download) answer(inDownload(printer, power.download, values));
     else if (inDownload) note(`Ignored ${code}: it is valid only in download mode.`);
@@ -222,6 +256,22 @@ export class Emulator {
       else answer(lookUp<ReplyHandler>(device.ANSWERS, code)?.(printer, command));
       lookUp<Handler>(HANDLERS, code)?.(printer, command);
     }
+  }
+
+  /** An Epson or a clone drops the first two bytes of a command that it lacks, and prints the rest. */
+  private printsInstead({ code, values, data }: Command): boolean {
+    const { model, printer } = this;
+    const lacked = model.firmware.lacks.find((name) => name === code);
+    if (!lacked || !DROPS_UNKNOWN[model.dialect]) return false;
+    printer.note(`This printer lacks ${code}, so its operands were printed as text.`);
+    printer.line.addText(
+      Buffer.from(
+        encodeCode(lacked, values, data)
+          .subarray(2)
+          .filter((byte) => byte >= 0x20),
+      ),
+    );
+    return true;
   }
 
   private unknown(bytes: Buffer): void {

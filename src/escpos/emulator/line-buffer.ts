@@ -15,7 +15,7 @@ import { rasterMark, type Mark, type Paper, type Strip } from "./paper";
 const MAX_MARKS = 512;
 
 export class LineBuffer {
-  style: Style = PLAIN;
+  style: Style;
   align: Alignment = "left";
   upsideDown = false;
   leftMargin = 0;
@@ -46,6 +46,7 @@ export class LineBuffer {
     private readonly model: Model,
     private readonly paper: Paper,
   ) {
+    this.style = { ...PLAIN, font: model.firmware.firstFont };
     this.printWidth = model.width;
     this.isCjk = model.cjk !== "none";
     this.tabs = Array.from({ length: 32 }, (_, at) => (at + 1) * 8 * model.cells.normal.width);
@@ -94,7 +95,7 @@ export class LineBuffer {
 
   toDots(units: number, direction: "across" | "down", usual?: number): number {
     const { dpi, firmware } = this.model;
-    const perInch = this.units[direction] ?? usual ?? (direction === "down" ? dpi * firmware.feedUnitsPerDot : dpi);
+    const perInch = this.units[direction] ?? usual ?? dpi * firmware.unitsPerDot[direction];
     return Math.trunc((units * dpi) / perInch);
   }
 
@@ -134,7 +135,7 @@ export class LineBuffer {
   }
 
   add(mark: Mark): void {
-    if (this.marks.length < MAX_MARKS) this.marks.push({ ...mark, left: this.position });
+    if (this.marks.length < MAX_MARKS) this.marks.push({ ...mark, left: this.position, color: this.style.color });
     this.position += mark.width;
   }
 
@@ -153,7 +154,11 @@ export class LineBuffer {
 
   /** Prints something on a line of its own, such as a barcode. Without `left`, it is aligned. */
   printAlone(mark: Mark, left = this.alignedLeft(mark.width)): void {
-    this.print({ marks: [{ ...mark, left }], height: mark.height, isText: mark.text !== undefined });
+    this.print({
+      marks: [{ ...mark, left, color: this.style.color }],
+      height: mark.height,
+      isText: mark.text !== undefined,
+    });
     this.advance(mark.height);
   }
 

@@ -1,5 +1,6 @@
 /** The virtual printer's roll. What is printed is kept as marks, and only drawn when someone looks. */
 import type { Raster } from "../../graphics/dither";
+import { INKS, type Ink } from "../codec/tables/operands";
 import { createRaster, stamp, turn } from "../drawing/raster";
 import type { Model } from "../models";
 
@@ -8,6 +9,8 @@ export interface Mark {
   width: number;
   height: number;
   draw: () => Raster;
+  /** Black unless given. */
+  color?: Ink;
   /** Its characters, if it has any. */
   text?: string;
   /** Roughly the memory that it holds, if more than a line of text. */
@@ -50,11 +53,24 @@ export function drawStrip({ marks, height, upsideDown }: Strip, width: number): 
   return turn(raster, upsideDown ? 2 : 0);
 }
 
+/** A line of two colours is printed twice, and the spaces of each pass lie over the words of the other. */
+function splitIntoWords(mark: Mark): Mark[] {
+  const { text = "", left, width } = mark;
+  const cell = width / text.length;
+  return Array.from(text.matchAll(/\S+/g), ({ 0: word, index }) => ({
+    ...mark,
+    text: word,
+    left: left + index * cell,
+    width: word.length * cell,
+  }));
+}
+
 /** A strip's characters, with spaces for the gaps between them. */
 export function stripText({ marks }: Strip, cell: number): string {
   let line = "";
   let end = 0;
-  for (const { left, width, text } of marks.toSorted((a, b) => a.left - b.left)) {
+  const parts = marks.some(({ color }) => color !== marks[0].color) ? marks.flatMap(splitIntoWords) : marks;
+  for (const { left, width, text } of parts.toSorted((a, b) => a.left - b.left)) {
     if (text === undefined) continue;
     line += " ".repeat(Math.max(0, Math.floor((left - end) / cell))) + text;
     end = left + width;
@@ -73,6 +89,10 @@ export class Paper {
   private weight = 0;
 
   constructor(private readonly model: Model) {}
+
+  get inks(): readonly Ink[] {
+    return this.model.red ? INKS : ["black"];
+  }
 
   print(strip: Strip): void {
     const weight = strip.marks.reduce((sum, mark) => sum + MARK_WEIGHT + (mark.weight ?? 0), MARK_WEIGHT / 2);
@@ -113,11 +133,12 @@ export class Paper {
     return Math.min(bottom, Math.max(top, first?.top ?? top));
   }
 
-  draw(top: number, bottom: number): Raster {
+  draw(top: number, bottom: number, ink: Ink): Raster {
     const raster = createRaster(this.model.width, bottom - top);
     for (const strip of this.strips) {
       if (strip.top < bottom && strip.top + strip.height > top) {
-        stamp(raster, drawStrip(strip, raster.width), 0, strip.top - top);
+        const marks = strip.marks.filter(({ color = "black" }) => color === ink);
+        if (marks.length > 0) stamp(raster, drawStrip({ ...strip, marks }, raster.width), 0, strip.top - top);
       }
     }
     return raster;

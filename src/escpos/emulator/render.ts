@@ -1,7 +1,8 @@
 /** The virtual printer's paper as a picture. */
 import { yieldIfBusy } from "../../base/event-loop";
-import { BLACK, createBitmap, fillBox, toWord, WHITE, pixelWords, type Bitmap } from "../../graphics/bitmap";
+import { BLACK, createBitmap, fillBox, pixelWords, toWord, WHITE, type Bitmap } from "../../graphics/bitmap";
 import type { Raster } from "../../graphics/dither";
+import type { Ink } from "../codec/tables/operands";
 import type { Paper } from "./paper";
 
 const DESK = 0x8a8a8a;
@@ -12,12 +13,14 @@ const SHOWN_ROWS = 3000;
 const MAX_ROWS = 32_000;
 const ROWS_PER_STEP = 500;
 
-function ink(bitmap: Bitmap, { height, stride, data, width }: Raster, left: number, top: number): void {
+const INK_COLORS = { black: BLACK, red: 0xc81e1e };
+
+function paintInk(bitmap: Bitmap, { height, stride, data, width }: Raster, left: number, top: number, ink: Ink): void {
   const words = pixelWords(bitmap);
-  const black = toWord(BLACK);
+  const color = toWord(INK_COLORS[ink]);
   for (let y = 0; y < height; y++) {
     for (let x = 0; x < width; x++) {
-      if (data[y * stride + (x >> 3)] & (0x80 >> (x & 7))) words[(top + y) * bitmap.width + left + x] = black;
+      if (data[y * stride + (x >> 3)] & (0x80 >> (x & 7))) words[(top + y) * bitmap.width + left + x] = color;
     }
   }
 }
@@ -27,12 +30,13 @@ export function renderRoll(paper: Paper): Bitmap {
   const slips = paper.slips();
   const bottom = slips.at(-1)?.bottom ?? 1;
   const top = Math.max(slips.at(0)?.top ?? 0, bottom - MAX_ROWS);
-  const raster = paper.draw(top, bottom);
+  const rasters = paper.inks.map((ink) => paper.draw(top, bottom, ink));
+  const [raster] = rasters;
   const bitmap = createBitmap(raster.width, raster.height, WHITE);
   for (const slip of slips.slice(0, -1)) {
     fillBox(bitmap, { left: 0, top: slip.bottom - top, width: raster.width, height: 1 }, 0xc0c0c0);
   }
-  ink(bitmap, raster, 0, 0);
+  for (const [at, ink] of paper.inks.entries()) paintInk(bitmap, rasters[at], 0, 0, ink);
   return bitmap;
 }
 
@@ -53,8 +57,10 @@ export async function renderReceipts(paper: Paper, width: number): Promise<Bitma
   for (const { top, rows } of shown.length > 0 ? shown : [{ top: 0, rows: BORDER + BETWEEN }]) {
     fillBox(bitmap, { left: BETWEEN, top: y, width: width + 2 * BORDER, height: rows + 2 * BORDER }, WHITE);
     for (let done = 0; done < rows; done += ROWS_PER_STEP) {
-      const part = paper.draw(top + done, top + Math.min(rows, done + ROWS_PER_STEP));
-      ink(bitmap, part, BETWEEN + BORDER, y + BORDER + done);
+      for (const ink of paper.inks) {
+        const part = paper.draw(top + done, top + Math.min(rows, done + ROWS_PER_STEP), ink);
+        paintInk(bitmap, part, BETWEEN + BORDER, y + BORDER + done, ink);
+      }
       await yieldIfBusy();
     }
     y += rows + 2 * BORDER + BETWEEN;

@@ -7,8 +7,14 @@ import { resolveModel, type EscposSettings } from "../settings";
 
 export function createSimulation(settings: EscposSettings, events: SimulationEvents): DeviceSimulation {
   const model = resolveModel(settings);
-  const emulator = new Emulator(model, (text) => {
-    events.note(text);
+  const emulator = new Emulator(model, {
+    note: (text) => {
+      events.note(text);
+    },
+    printSpeed: settings.printSpeed,
+    progressed: () => {
+      events.changed();
+    },
   });
   const { paper, sensors } = emulator.printer;
   const state = (): string => `${paper.position} ${paper.cutCount} ${Object.values(sensors).join()}`;
@@ -37,6 +43,12 @@ export function createSimulation(settings: EscposSettings, events: SimulationEve
       ...keysOf(sensors).map((name): DeviceControl => ({ name, kind: "switch", on: sensors[name] })),
       { name: "feed", kind: "button" },
     ],
+    losePower() {
+      emulator.losePower();
+    },
+    close() {
+      emulator.close();
+    },
     operate(name, value) {
       watching(() => {
         if (name === "feed") emulator.pressFeed();

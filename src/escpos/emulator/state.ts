@@ -104,6 +104,11 @@ export class PrinterState {
     return this.isOutOfPaper || this.sensors.coverOpen || this.sensors.cutterJam;
   }
 
+  restart(): void {
+    this.power = new PoweredState(this.model);
+    this.initialize();
+  }
+
   initialize(): void {
     this.line = new LineBuffer(this.model, this.paper);
     this.volatile = new VolatileState(this.model);

@@ -15,7 +15,7 @@ const TEXT = [...keysOf(STYLE_FIELDS), ...PLACING, "lineSpacing", "upsideDown"] 
 const KINDS = {
   text: TEXT,
   table: [...TEXT, "columns"],
-  image: [...PLACING, "width", "height", "dither", "upsideDown"],
+  image: [...PLACING, "width", "height", "dither", "lighten", "color", "upsideDown"],
   barcode: [...PLACING, "type", "size", "height", "caption", "font", "draw"],
   qr: [...PLACING, "size", "correction", "draw"],
   pdf417: [...PLACING, "size", "draw"],
@@ -26,13 +26,14 @@ const KINDS = {
   feed: [],
   cut: [],
   drawer: [],
+  beep: [],
 } satisfies Partial<Record<FieldName, readonly FieldName[]>>;
 
 export type BlockKind = keyof typeof KINDS;
 
 const KIND_NAMES = keysOf(KINDS);
 /** Beside other content, these say what follows it. */
-const TRAILERS: readonly BlockKind[] = ["feed", "cut", "drawer"];
+const TRAILERS: readonly BlockKind[] = ["feed", "cut", "drawer", "beep"];
 const DRAWINGS: readonly BlockKind[] = ["image", "barcode", "qr", "pdf417", "page"];
 /** These mean something else for each kind, so only text takes them from the payload. */
 const SIZES: readonly FieldName[] = ["size", "width", "height"];

@@ -1,16 +1,17 @@
 /** From a print payload to the bytes of a job. */
-import { yieldIfBusy } from "../../base/event-loop";
 import { invalid, tooLarge } from "../../base/errors";
-import { requirePermission, type Request } from "../../protocol/request";
+import { yieldIfBusy } from "../../base/event-loop";
 import type { Warn } from "../../base/warnings";
+import { requirePermission, type Request } from "../../protocol/request";
+import { encodeBeep } from "../codec/encode-actions";
+import { RECEIPT_LIMITS } from "../limits";
+import type { PrintPayload } from "../schema/print";
+import { resolveModel, type EscposSettings } from "../settings";
 import { checkDrawings, chooseContent, sortBlocks, type SortedBlock } from "./blocks";
 import { checkLines, layOut } from "./layout";
-import { RECEIPT_LIMITS } from "../limits";
-import { layTemplate } from "./receiptline";
-import { writePage } from "./page-mode";
-import type { PrintPayload } from "../schema/print";
 import type { TextLine } from "./layout-items";
-import { resolveModel, type EscposSettings } from "../settings";
+import { writePage } from "./page-mode";
+import { layTemplate } from "./receiptline";
 import { checkJobSize, Writer } from "./writer";
 
 /** The drawer's pulse and the rest after it, in steps of 2 ms. */
@@ -33,6 +34,10 @@ export async function writeBlocks(
     if (item.kind === "page") await writePage(item.block, writer, { model, warn, path: item.path });
     else if (item.kind === "cut") {
       if (item.block.cut !== "none") writer.cut(item.block.cut ?? "partial");
+    } else if (item.kind === "beep") {
+      const bytes = item.block.beep ? encodeBeep(item.block.beep, model) : Buffer.alloc(0);
+      if (bytes) writer.bytes(bytes);
+      else warn(`The ${model.title} has no buzzer, so it did not beep. One on the drawer port sounds with drawer.`);
     } else if (item.kind === "drawer") {
       if (item.block.drawer !== "none") writer.code("pulse", Number(item.block.drawer) - 1, ...PULSE);
     } else {
@@ -49,7 +54,7 @@ export async function writeBlocks(
 
 export async function receiptBytes(payload: PrintPayload, settings: EscposSettings, request: Request): Promise<Buffer> {
   const { warn, scope } = request;
-  const { header = [], footer = [], template, feed, cut, drawer, copies } = payload;
+  const { header = [], footer = [], template, feed, cut, drawer, beep, copies } = payload;
   if (copies > RECEIPT_LIMITS.copies) throw tooLarge(`copies is ${copies}; the limit is ${RECEIPT_LIMITS.copies}.`);
   for (const name of ["header", "content", "footer"] as const) {
     if (payload[name]?.some((block) => (block.drawer ?? "none") !== "none")) checkDrawer(request, name);
@@ -64,7 +69,7 @@ export async function receiptBytes(payload: PrintPayload, settings: EscposSettin
     ...sortBlocks(footer, "footer"),
     ...(feed === undefined ? [] : sortBlocks([{ feed }], "feed")),
   ];
-  if (items.length === 0 && !cut && !drawer && template === undefined) {
+  if (items.length === 0 && !cut && !drawer && !beep && template === undefined) {
     throw invalid("content is missing: it must be text, a picture, a block or a list of them.");
   }
   checkDrawings(items.filter((item) => item.kind !== "line"));
@@ -73,11 +78,12 @@ export async function receiptBytes(payload: PrintPayload, settings: EscposSettin
   writer.start(payload);
   const start = writer.take();
   await writeBlocks(items, writer, warn);
-  // No blank slip follows a receipt that ends with its own cut, or one that only opens the drawer.
-  const last = items.findLast(({ kind }) => kind !== "drawer");
+  // No blank slip follows a receipt that ends with its own cut, or one that only opens the drawer or beeps.
+  const last = items.findLast(({ kind }) => kind !== "drawer" && kind !== "beep");
   if (cut !== "none" && (last ? last.kind !== "cut" : cut)) writer.cut(cut ?? "partial");
   const copy = writer.take();
   checkJobSize(copy.length * copies);
   if (drawer) await writeBlocks(sortBlocks([{ drawer }], "drawer"), writer, warn);
+  if (beep) await writeBlocks(sortBlocks([{ beep }], "beep"), writer, warn);
   return Buffer.concat([start, ...Array<Buffer>(copies).fill(copy), writer.take()]);
 }

@@ -11,9 +11,12 @@ import type { Model } from "../models";
 export type Band = { gap: number } | { left: number; bytes: Buffer };
 
 export const STRIP_HEIGHT = 24;
+/** The methods that print a picture as lines of text are printed, and the rows in each line. */
+export const STRIP_HEIGHTS: Partial<Record<Model["pictures"], number>> = { strips: STRIP_HEIGHT, "short-strips": 8 };
 /** About what it costs to end one band, feed, and start another. */
 const BREAK_BYTES = 16;
 const CHUNK = 16_384;
+const BAND_COMMANDS: readonly string[] = ["raster", "graphics", "bit-image"];
 
 /** The first byte of a row with ink and the one after the last, or nothing for a blank row. */
 function inkInRow({ data, stride }: Raster, y: number): [number, number] | undefined {
@@ -25,7 +28,8 @@ function inkInRow({ data, stride }: Raster, y: number): [number, number] | undef
 }
 
 export function* cutIntoBands(raster: Raster, left: number, method: Model["pictures"], model: Model): Generator<Band> {
-  const most = method === "strips" ? STRIP_HEIGHT : model.band;
+  const stripHeight = STRIP_HEIGHTS[method];
+  const most = stripHeight ?? model.band;
   for (let top = 0; top < raster.height;) {
     const start = top;
     while (top < raster.height && !inkInRow(raster, top)) top++;
@@ -41,10 +45,11 @@ export function* cutIntoBands(raster: Raster, left: number, method: Model["pictu
         from = Math.min(from, ink[0]);
         to = Math.max(to, ink[1]);
         end = y + 1;
-      } else if (method === "rows" || (method !== "strips" && (y + 1 - end) * (to - from) > BREAK_BYTES)) break;
+      } else if (method === "rows" || (!stripHeight && (y + 1 - end) * (to - from) > BREAK_BYTES)) break;
     }
-    const rows = sliceRows(raster, top, method === "strips" ? most : end - top);
+    const rows = sliceRows(raster, top, stripHeight ?? end - top);
     if (method === "rows") yield { left: 0, bytes: rasterRows(rows, left) };
+    else if (method === "short-strips") yield { left: 0, bytes: shortStrip(rows, left, to, model) };
     else yield { left: left + from * 8, bytes: cropped(rows, from, to, method, model) };
     top += rows.height;
   }
@@ -56,6 +61,12 @@ function rasterRows(rows: Raster, left: number): Buffer {
   stamp(padded, rows, left, 0);
   const commands = Array.from({ length: rows.height }, (_, y) => encodeCode("raster-row", [], rasterRow(padded, y)));
   return defuse(Buffer.concat(commands), "a794");
+}
+
+/** An impact printer has no margin to set, so its strips start with blank columns. */
+function shortStrip(rows: Raster, left: number, to: number, { dialect }: Model): Buffer {
+  const width = left + Math.min(rows.width, to * 8);
+  return encodeCode("bit-image", [0, width], defuse(toColumns(rows, width, 1, -left), dialect));
 }
 
 function cropped(rows: Raster, from: number, to: number, method: Model["pictures"], { dialect }: Model): Buffer {
@@ -83,7 +94,7 @@ export function* splitAfterBands(bytes: Buffer, { dialect, band }: Model): Gener
   for (let at = 0; at < bytes.length; at += CHUNK) {
     for (const { code, length } of decoder.push(bytes.subarray(at, at + CHUNK))) {
       end += length;
-      const isFull = code === "raster-row" ? end - start >= band * length : code === "raster" || code === "graphics";
+      const isFull = code === "raster-row" ? end - start >= band * length : BAND_COMMANDS.includes(code);
       if (!isFull) continue;
       yield bytes.subarray(start, end);
       start = end;

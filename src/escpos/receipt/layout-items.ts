@@ -2,6 +2,7 @@
 import type { Warn } from "../../base/warnings";
 import type { Raster } from "../../graphics/dither";
 import type { Alignment } from "../../schema/fields";
+import type { Ink } from "../codec/tables/operands";
 import type { Area } from "../drawing/placement";
 import type { Run } from "../drawing/text-style";
 import type { Model } from "../models";
@@ -21,7 +22,7 @@ export interface TextLine {
 
 export type LayoutItem =
   | TextLine
-  | { kind: "dots"; raster: Raster; left: number }
+  | { kind: "dots"; raster: Raster; left: number; color?: Ink }
   | { kind: "gap"; height: number }
   /** Something that the printer makes and places by itself, such as a barcode or a stored logo. */
   | { kind: "native"; bytes: Buffer; area: Area; align: Alignment };
@@ -34,4 +35,11 @@ export interface LayoutContext {
   warn: Warn;
   /** Names the block in errors, as in `content[2]`. */
   path: string;
+}
+
+/** The ink that this printer can use for the one that was asked for. */
+export function checkInk(color: Ink, { model, warn }: LayoutContext): Ink {
+  if (color === "black" || model.red) return color;
+  warn(`The ${model.title} has no red, so that was printed in black.`);
+  return "black";
 }

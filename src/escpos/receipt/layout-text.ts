@@ -4,10 +4,10 @@ import type { Alignment } from "../../schema/fields";
 import { isEveryday } from "../codec/tables/code-pages";
 import { placeIn, type Area } from "../drawing/placement";
 import { paint } from "../drawing/raster";
-import { cellWidth, fullLineWidth, PLAIN, type Run, type StyledText, type Style } from "../drawing/text-style";
+import { cellWidth, fullLineWidth, PLAIN, type Run, type Style, type StyledText } from "../drawing/text-style";
 import type { Block, StyleFields } from "../schema/print";
 import { inPrintOrder } from "./bidi";
-import { PAUSE, type LayoutContext, type TextLine, type LayoutItem } from "./layout-items";
+import { checkInk, PAUSE, type LayoutContext, type LayoutItem, type TextLine } from "./layout-items";
 import { naturalWidth, printable, wrap } from "./wrap";
 
 const UNDERLINES = { none: 0, single: 1, double: 2 };
@@ -33,7 +33,8 @@ interface TableCell {
   align: Alignment;
 }
 
-function mergeStyle(fields: StyleFields, base: Style, { path }: LayoutContext): Style {
+function mergeStyle(fields: StyleFields, base: Style, context: LayoutContext): Style {
+  const { path } = context;
   for (const name of ["size", "width", "height"] as const) {
     const times = fields[name] ?? 1;
     if (times > MAX_SIZE) throw invalid(`${path}.${name} is ${times}, but for text must be from 1 to ${MAX_SIZE}.`);
@@ -50,6 +51,7 @@ function mergeStyle(fields: StyleFields, base: Style, { path }: LayoutContext): 
     script: fields.script ?? base.script,
     rotate: fields.rotate ?? base.rotate,
     letterSpacing: fields.letterSpacing ?? base.letterSpacing,
+    color: checkInk(fields.color ?? base.color, context),
   };
 }
 

@@ -2,7 +2,7 @@
 import { isDeepStrictEqual } from "node:util";
 import { invalid, tooLarge } from "../../base/errors";
 import { yieldIfBusy } from "../../base/event-loop";
-import { WHITE } from "../../graphics/bitmap";
+import { WHITE, type Bitmap } from "../../graphics/bitmap";
 import { toRaster, type Dither, type Raster } from "../../graphics/dither";
 import { fitInside, loadPicture, type PictureSource, type Size } from "../../graphics/picture";
 import { placeIn, type Area } from "../drawing/placement";
@@ -12,7 +12,7 @@ import { usualPitch } from "../models";
 import type { Block } from "../schema/print";
 import type { SortedBlock } from "./blocks";
 import { layBarcode, layPdf417, layQr } from "./layout-codes";
-import { PAUSE, type LayoutContext, type LayoutItem } from "./layout-items";
+import { checkInk, PAUSE, type LayoutContext, type LayoutItem } from "./layout-items";
 import { layRule, layTable, layText } from "./layout-text";
 import { printLogo } from "./logos";
 
@@ -23,10 +23,26 @@ interface DotOptions {
   /** Lets a small picture grow to the box. */
   enlarge: boolean;
   dither: Dither;
+  /** From 0 to 100. */
+  lighten?: number;
+}
+
+/** Raises the greys by a gamma of 1 to 3. Black and white stay as they are. */
+function lightened({ width, height, data }: Bitmap, percent: number): Bitmap {
+  const levels = Uint8Array.from({ length: 256 }, (_, level) =>
+    Math.round(255 * (level / 255) ** (1 / (1 + percent / 50))),
+  );
+  const pixels = Buffer.from(data.subarray(0, width * height * 4));
+  for (let at = 0; at < pixels.length; at++) if (at % 4 < 3) pixels[at] = levels[pixels[at]];
+  return { width, height, data: pixels };
 }
 
 /** A picture flattened on white and dithered, no larger than the box. */
-export async function loadDots(image: PictureSource, box: Size, { enlarge, dither }: DotOptions): Promise<Raster> {
+export async function loadDots(
+  image: PictureSource,
+  box: Size,
+  { enlarge, dither, lighten }: DotOptions,
+): Promise<Raster> {
   const size = (natural: Size): Size => {
     const fitted = fitInside(natural, box, enlarge);
     if (fitted.height <= RECEIPT_LIMITS.pictureHeight) return fitted;
@@ -41,19 +57,19 @@ export async function loadDots(image: PictureSource, box: Size, { enlarge, dithe
     await yieldIfBusy();
     const height = Math.min(ROWS_PER_STEP, bitmap.height - top);
     const slice = { ...bitmap, height, data: bitmap.data.subarray(top * bitmap.width * 4) };
-    raster.data.set(toRaster(slice, dither, seam).data, top * raster.stride);
+    raster.data.set(toRaster(lighten ? lightened(slice, lighten) : slice, dither, seam).data, top * raster.stride);
   }
   return raster;
 }
 
-async function layImage(image: PictureSource, block: Block, area: Area): Promise<LayoutItem[]> {
-  const { width, height, dither = "floyd-steinberg", align = "center" } = block;
+async function layImage(image: PictureSource, block: Block, area: Area, context: LayoutContext): Promise<LayoutItem[]> {
+  const { width, height, dither = "floyd-steinberg", lighten, color = "black", align = "center" } = block;
   const box = { width: Math.min(width ?? Infinity, area.width), height: height ?? Infinity };
   const raster = turn(
-    await loadDots(image, box, { enlarge: (width ?? height) !== undefined, dither }),
+    await loadDots(image, box, { enlarge: (width ?? height) !== undefined, dither, lighten }),
     block.upsideDown ? 2 : 0,
   );
-  return [{ kind: "dots", raster, left: placeIn(area, raster.width, align) }];
+  return [{ kind: "dots", raster, left: placeIn(area, raster.width, align), color: checkInk(color, context) }];
 }
 
 function insideMargins({ marginLeft = 0, marginRight = 0 }: Block, paper: number, { path }: LayoutContext): Area {
@@ -98,7 +114,7 @@ export function layOut(
     case "feed":
       return [{ kind: "gap", height: (block.feed ?? 0) * usualPitch(model, model.cells.normal.height) }];
     default:
-      return block.image ? layImage(block.image, block, area) : [];
+      return block.image ? layImage(block.image, block, area, context) : [];
   }
 }
 

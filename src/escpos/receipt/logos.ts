@@ -12,8 +12,14 @@ const MAX_RAM_BLOCKS = 1536;
 /** Newer Epsons name a logo by two characters. Logo 1 is two spaces. */
 const logoKey = (number: number): number[] => [32 + Math.floor((number - 1) / 95), 32 + ((number - 1) % 95)];
 
+function checkLogoInRam(number: number, model: Model): void {
+  if (number > 0 || hasCommand(model, "print-logo")) return;
+  throw unsupported(`logo is 0, but the ${model.title} keeps no logo in RAM. Use logo 1.`);
+}
+
 export function printLogo(number: number, size: number, model: Model): Buffer {
   if (size > 2) throw invalid(`size is ${size}, but for a logo must be 1 or 2.`);
+  checkLogoInRam(number, model);
   const mode = size === 2 ? 3 : 0;
   const print = encodeCode("print-logo", [mode]);
   if (hasCommand(model, "select-logo")) return Buffer.concat([encodeCode("select-logo", [number]), print]);
@@ -29,6 +35,7 @@ export const replacesAllLogos = (number: number, model: Model): boolean =>
 /** On an A794, the commands that choose the memory and the number must come first. */
 export function defineLogo(raster: Raster, number: number, model: Model): Buffer {
   const { dialect, extended, title } = model;
+  checkLogoInRam(number, model);
   if (extended && number > 0) {
     const head = [0x30, 0x43, 0x30, ...logoKey(number), 1, ...lowHigh(raster.width), ...lowHigh(raster.height), 0x31];
     return encodeCounted("graphics", head, defuse(raster.data, dialect));

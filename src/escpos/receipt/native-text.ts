@@ -15,6 +15,8 @@ function hasStyle(model: Model, style: Style): boolean {
   if (style.script !== "normal" && !hasCommand(model, "script")) return false;
   if (style.rotate === "left" && !hasCommand(model, "rotate-left")) return false;
   if (style.italic && !hasCommand(model, "italic")) return false;
+  if (style.rotate === "right" && !hasCommand(model, "rotate-right")) return false;
+  if (style.invert && !hasCommand(model, "invert")) return false;
   // Without `GS !`, there is only the double size of `ESC !`.
   return (style.width <= 2 && style.height <= 2) || hasCommand(model, "size");
 }

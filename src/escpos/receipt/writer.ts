@@ -2,21 +2,18 @@
 import { tooLarge } from "../../base/errors";
 import type { Raster } from "../../graphics/dither";
 import { ALIGNMENTS, type Alignment } from "../../schema/fields";
-import { encodeCode } from "../codec/encode-commands";
+import { encodeCut } from "../codec/encode-actions";
 import { bestPage, doubleBytes, loadPage } from "../codec/tables/code-pages";
 import { CODES, type CodeName } from "../codec/tables/commands";
-import { CUTS, SCRIPTS } from "../codec/tables/operands";
+import { INKS, SCRIPTS, type Ink } from "../codec/tables/operands";
 import { cellCount, countCells, drawRuns } from "../drawing/glyphs";
 import { placeIn } from "../drawing/placement";
 import { cellWidth, PLAIN, type Run, type Style } from "../drawing/text-style";
 import { RECEIPT_LIMITS } from "../limits";
 import { hasCommand, usualPitch, type Model } from "../models";
-import { cutIntoBands, STRIP_HEIGHT } from "./image-bands";
-import type { TextLine, LayoutItem } from "./layout-items";
+import { cutIntoBands, STRIP_HEIGHT, STRIP_HEIGHTS } from "./image-bands";
+import type { LayoutItem, TextLine } from "./layout-items";
 import { canPrint, drawLine, LAST_ASCII } from "./native-text";
-
-/** Lines that bring the end of a receipt past the tear bar of a printer with no cutter. */
-const TEAR_LINES = 4;
 
 export function checkJobSize(length: number): void {
   if (length > RECEIPT_LIMITS.bytes) throw tooLarge(`The job has more than ${RECEIPT_LIMITS.bytes} bytes. Split it.`);
@@ -31,6 +28,7 @@ export class Writer {
   private align: Alignment = "left";
   private margin = 0;
   private upsideDown = false;
+  private ink: Ink = "black";
   private hasUnits = false;
   /** Unknown at first, since a printer's own settings choose the page that it starts with. */
   private page: Uint8Array | undefined;
@@ -64,6 +62,7 @@ export class Writer {
     if (reset) this.code("initialize");
     // Clones wake up in Chinese mode, where an accented letter swallows the next.
     if (hasCommand(this.model, "cjk-off")) this.code("cjk-off");
+    if (this.model.firmware.firstFont !== PLAIN.font) this.code("print-mode", 0);
     if (this.model.cjk === "shift-jis") this.code("cjk-system", 0x31);
     if (this.model.firmware.startsCoarse) this.code("coarse-dots", 0);
   }
@@ -71,23 +70,27 @@ export class Writer {
   /** Goes back to the plain settings, so that what follows starts from them. */
   restoreDefaults(): void {
     this.setStyle(PLAIN);
+    this.setInk("black");
     this.setPlace(0, "left");
     this.page = undefined;
   }
 
   /** Makes a motion unit one dot, which it is not on every model. */
   useDots(): void {
-    if (!this.hasUnits) this.code("motion-units", this.model.dpi, this.model.dpi);
+    const { model } = this;
+    if (!this.hasUnits && hasCommand(model, "motion-units")) this.code("motion-units", model.dpi, model.dpi);
     this.hasUnits = true;
   }
 
   write(piece: LayoutItem): void {
     if (piece.kind === "line") this.line(piece);
-    else if (piece.kind === "dots") this.dots(piece.raster, piece.left);
+    else if (piece.kind === "dots") this.dots(piece.raster, piece.left, piece.color);
     else if (piece.kind === "gap") this.gap(piece.height);
     else {
-      const isNarrowed = piece.area.left + piece.area.width < this.model.width;
-      this.setPlace(piece.area.left, piece.align);
+      const hasMargins = hasCommand(this.model, "left-margin");
+      const isNarrowed = hasMargins && piece.area.left + piece.area.width < this.model.width;
+      this.setInk("black");
+      this.setPlace(hasMargins ? piece.area.left : 0, piece.align);
       if (isNarrowed) this.inDots("print-width", piece.area.width);
       this.bytes(piece.bytes);
       if (isNarrowed) this.code("print-width", this.model.width);
@@ -101,17 +104,27 @@ export class Writer {
     this.gap(usualPitch(model, model.cells.normal.height) - model.cells.normal.height);
   }
 
-  /** Feeds first, since a plain cut would go through the last lines. */
   cut(kind: "full" | "partial"): void {
     this.restoreDefaults();
-    if (this.model.cutter) {
-      this.bytes(encodeCode("cut", [kind === "full" ? CUTS.fullWithFeed : CUTS.partialWithFeed], [0]));
-    } else this.code("print-and-feed-lines", TEAR_LINES);
+    this.bytes(encodeCut(kind, this.model));
   }
 
+  /** A command whose operand is a distance. Where the motion unit cannot be set, the printer's own is used. */
   private inDots(name: CodeName, dots: number): void {
     this.useDots();
-    this.code(name, dots);
+    const direction = name === "print-and-feed" || name === "page-move-by" ? "down" : "across";
+    this.code(name, dots * this.unitsPerDot(direction));
+  }
+
+  private unitsPerDot(direction: "across" | "down"): number {
+    return hasCommand(this.model, "motion-units") ? 1 : this.model.firmware.unitsPerDot[direction];
+  }
+
+  /** Prints the line, and moves on by this many dots. */
+  private feed(dots: number): void {
+    const most = Math.floor(255 / this.unitsPerDot("down"));
+    this.inDots("print-and-feed", Math.min(dots, most));
+    if (dots > most) this.feed(dots - most);
   }
 
   private reserve(count: number): void {
@@ -125,14 +138,16 @@ export class Writer {
       // On an A794, `ESC J` feeds at least the height of a character.
       if (hasCommand(this.model, "feed-dots") && !this.inPage) this.code("feed-dots", Math.min(left, 255));
       else if (this.inPage) this.inDots("page-move-by", Math.min(left, 255));
-      else this.inDots("print-and-feed", Math.min(left, 255));
+      else this.feed(Math.min(left, 255));
     }
   }
 
-  private dots(raster: Raster, left: number): void {
+  private dots(raster: Raster, left: number, color: Ink = "black"): void {
+    this.setInk(color);
     const method = this.inPage ? "strips" : this.model.pictures;
     // An A794 feeds at least the height of the characters in force, which would part the strips.
-    if (method === "strips") this.setStyle(PLAIN);
+    const stripHeight = STRIP_HEIGHTS[method];
+    if (stripHeight) this.setStyle(PLAIN);
     let height = 0;
     for (const band of cutIntoBands(raster, left, method, this.model)) {
       if ("gap" in band) {
@@ -143,7 +158,7 @@ export class Writer {
       if (this.inPage) this.inDots("move-to", band.left);
       else this.setPlace(band.left, "left");
       this.bytes(band.bytes);
-      if (method === "strips") this.inDots("print-and-feed", STRIP_HEIGHT);
+      if (stripHeight) this.feed(stripHeight);
       height += STRIP_HEIGHT;
     }
     // The last strip is padded to its full height, which on a page would push the rest of the area down.
@@ -155,43 +170,73 @@ export class Writer {
     const isWholeWidth = area.width === this.model.width && !this.inPage;
     if ((upsideDown && !isWholeWidth) || !canPrint(runs, this.model, this.inPage)) {
       const { raster, left } = drawLine(line, this.model);
-      this.dots(raster, left);
+      this.dots(raster, left, runs.some(({ style }) => style.color === "red") ? "red" : "black");
       return;
     }
     // A printer would align a table's line by its ink, and not by its columns.
     const last = runs.at(-1);
-    const isAligned =
-      isWholeWidth && (line.align === "left" || (runs[0]?.left === 0 && this.rightEdge(last) === width));
+    const hasTwoInks = this.model.red && runs.some(({ style }) => style.color !== runs[0].style.color);
+    const fillsLine = !hasTwoInks && runs[0]?.left === 0 && this.rightEdge(last) === width;
+    const isAligned = isWholeWidth && (line.align === "left" || fillsLine);
     const start = isAligned ? 0 : placeIn(area, width, line.align);
     this.setPlace(0, isAligned ? line.align : "left", { upsideDown });
     if (!last) this.setStyle(PLAIN);
+    if (hasTwoInks) {
+      // The ribbon shifts only at the start of a line, so the red words are printed first, and the head returns.
+      this.runs(
+        runs.filter(({ style }) => style.color === "red"),
+        start,
+      );
+      this.code("carriage-return");
+      this.runs(
+        runs.filter(({ style }) => style.color !== "red"),
+        start,
+      );
+    } else this.runs(runs, start);
+    if (spacing === undefined) this.code("line-feed");
+    else this.feed(spacing);
+  }
+
+  /** One pass of the print head, in one ink. */
+  private runs(runs: readonly Run[], start: number): void {
+    if (runs.length > 0) this.setInk(runs[0].style.color);
     let at = 0;
     for (const run of runs) {
-      this.setStyle(run.style);
-      this.moveOn(at, start + run.left);
-      at = start + run.left + this.text(run.text) * cellWidth(this.model, run.style);
+      at = this.moveOn(at, start + run.left, run.style);
+      at += this.text(run.text) * cellWidth(this.model, run.style);
     }
-    if (spacing === undefined) this.code("line-feed");
-    else this.inDots("print-and-feed", spacing);
   }
 
   private rightEdge(run: Run | undefined): number {
     return run ? run.left + countCells(run.text) * cellWidth(this.model, run.style) : 0;
   }
 
-  /** Spaces work on every clone, so they are used wherever they land on the right dot and leave no mark. */
-  private moveOn(from: number, to: number): void {
-    if (to === from) return;
-    const advance = cellWidth(this.model, this.style);
-    const spaces = ((to - from) / advance) | 0;
-    if (spaces * advance !== to - from || spaces < 0 || this.style.underline || this.style.invert) {
-      this.inDots("move-to", to);
-      return;
+  /**
+   * Moves along the line, sets the style, and gives the place that was reached. Spaces work on every clone, so they are
+   * used wherever they land on the right dot and leave no mark.
+   */
+  private moveOn(from: number, to: number, style: Style): number {
+    if (to !== from && !hasCommand(this.model, "move-to")) {
+      const blank = { ...PLAIN, font: style.font };
+      const spaces = Math.max(0, Math.floor((to - from) / cellWidth(this.model, blank)));
+      this.setStyle(blank);
+      this.spaces(spaces);
+      this.setStyle(style);
+      return from + spaces * cellWidth(this.model, blank);
     }
-    this.reserve(spaces);
+    this.setStyle(style);
+    if (to === from) return to;
+    const spaces = (to - from) / cellWidth(this.model, style);
+    if (!Number.isInteger(spaces) || spaces < 0 || style.underline || style.invert) this.inDots("move-to", to);
+    else this.spaces(spaces);
+    return to;
+  }
+
+  private spaces(count: number): void {
+    this.reserve(count);
     const { buffer, length } = this;
-    for (let at = length; at < length + spaces; at++) buffer[at] = 0x20;
-    this.length += spaces;
+    for (let at = length; at < length + count; at++) buffer[at] = 0x20;
+    this.length += count;
   }
 
   /** Gives the cells that it took. */
@@ -239,6 +284,11 @@ export class Writer {
     }
     this.code("cjk-off");
     return at;
+  }
+
+  private setInk(ink: Ink): void {
+    if (ink !== this.ink && this.model.red) this.code("color", INKS.indexOf(ink));
+    this.ink = ink;
   }
 
   private setPlace(margin: number, align: Alignment, { upsideDown = false } = {}): void {

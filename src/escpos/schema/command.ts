@@ -1,5 +1,7 @@
 /** The payloads of `escpos-command`. */
 import type { z } from "zod";
+import { keysOf } from "../../base/util";
+import { DITHERS } from "../../graphics/dither";
 import {
   ALIGNMENTS,
   bytes,
@@ -17,13 +19,11 @@ import {
   plain,
   type CommandRow,
 } from "../../schema/fields";
-import { keysOf } from "../../base/util";
-import { DITHERS } from "../../graphics/dither";
 import { picture } from "../../schema/picture-field";
 import { CODES } from "../codec/tables/commands";
 import { DIAGNOSTICS, isNumeric, isWritable, type Diagnostic, type DiagnosticName } from "../codec/tables/diagnostics";
 import { bounded } from "../limits";
-import { BLOCKS, numberChoice } from "./print";
+import { BLOCKS, LIGHTEN, numberChoice } from "./print";
 
 const MAIN = { main: true };
 
@@ -82,6 +82,7 @@ const TABLE = {
       logo,
       width: field(integer(1, 1024).optional(), "Its width in dots."),
       dither: field(choice(DITHERS).default("floyd-steinberg"), "How its greys become dots."),
+      lighten: LIGHTEN,
       memory: field(
         choice(["flash", "ram"]).default("flash"),
         "A794: where it is kept. RAM lasts until the next reset.",
@@ -154,7 +155,7 @@ const TABLE = {
     fields: { enabled: field(flag(), "Whether the printer reports changes.", MAIN) },
   },
   "read-id": plain(
-    "Gives `{ modelId, cutter, twoByte, romVersion }`, and `maker`, `product` and `firmware` on newer Epsons.",
+    "Gives `{ modelId, cutter, twoByte, romVersion }`, and `maker`, `product` and `firmware` where the printer tells them.",
   ),
   "read-paper": plain("Gives `{ paper }` once all before it is processed, and `coverOpen` on an A794."),
   "read-drawer": plain("Gives `{ drawerOpen }` once all before it is processed."),

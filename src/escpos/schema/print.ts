@@ -25,7 +25,7 @@ import {
 import { picture, type PictureInput } from "../../schema/picture-field";
 import { cleanText } from "../../text/decode";
 import { isEveryday } from "../codec/tables/code-pages";
-import { SCRIPTS } from "../codec/tables/operands";
+import { INKS, SCRIPTS } from "../codec/tables/operands";
 import { SYMBOLOGIES } from "../codec/tables/symbologies";
 import { bounded, RECEIPT_LIMITS } from "../limits";
 
@@ -63,6 +63,7 @@ export const STYLE_FIELDS = under("lettering", {
     SHOWN,
   ),
   bold: field(flag().optional(), "Emphasized."),
+  color: field(choice(INKS).optional(), "Red needs a printer with two colours, such as the TM-U220."),
   font: field(choice(["normal", "small"]).optional(), "The small font has more columns."),
   underline: field(flagOr(["none", "single", "double"], "single", "none").optional(), "One or two dots thick."),
   invert: field(flag().optional(), "White on black."),
@@ -117,6 +118,11 @@ const COLUMN = object({
   bold: STYLE_FIELDS.bold,
 });
 
+export const LIGHTEN = field(
+  integer(0, 100).optional(),
+  "Lightens a picture's greys, since thermal dots spread. 40 suits most photos.",
+);
+
 const LAYOUT_FIELDS = under("layout", {
   align: alignment,
   marginLeft: dots("Blank dots on the left."),
@@ -125,6 +131,7 @@ const LAYOUT_FIELDS = under("layout", {
   upsideDown: field(flag().optional(), "Turns the block by a half."),
   draw: field(flag().optional(), "Draws a code or a page as a picture, even if the printer could make it."),
   dither: field(choice(DITHERS).optional(), "How a picture's greys become dots: `floyd-steinberg` if blank."),
+  lighten: LIGHTEN,
 });
 
 const cut = field(
@@ -134,6 +141,14 @@ const cut = field(
 const drawer = field(
   flagOr(["1", "2", "none"], "1", "none").optional(),
   "Opens a cash drawer. From a message, it needs `allowDrawer`.",
+);
+const BEEPS = integer(0, 9);
+const beep = field(
+  scalar<number, number | boolean>(
+    { ...(BEEPS.meta() as { allowed: string }), allowed: "true, or a whole number from 0 to 9" },
+    (given) => BEEPS.safeParse(typeof given === "boolean" ? Number(given) : given).data,
+  ).optional(),
+  "Sounds the buzzer this many times. `true` is once.",
 );
 const feed = field(integer(0, 255).optional(), "Blank lines.");
 
@@ -195,7 +210,7 @@ const page = field(list(AREA, RECEIPT_LIMITS.areas).optional(), "Areas that are 
   allowed: "a list of areas",
 });
 
-export const BLOCK = object({ ...BLOCK_FIELDS, cut, drawer, page });
+export const BLOCK = object({ ...BLOCK_FIELDS, cut, drawer, beep, page });
 export const BLOCKS = blockList(BLOCK);
 
 /** Reads a list of good blocks by looking only at the few fields that each has. `BLOCKS` explains a bad one. */
@@ -242,6 +257,7 @@ const RECEIPT = object({
     footer: field(BLOCKS.optional(), "Blocks after the content."),
   }),
   drawer,
+  beep,
   ...STYLE_FIELDS,
   ...LAYOUT_FIELDS,
   jobId: field(line(200).optional(), "Names the job, so that it prints once however often it is sent within 24 hours."),

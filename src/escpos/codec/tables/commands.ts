@@ -137,6 +137,7 @@ export const CODES = {
   "read-nvram": a794("1b6a", [1]),
   "esc-partial-cut": both("1b6d"),
   pulse: both("1b70", [1, 1, 1]),
+  color: epson("1b72", [1]),
   "write-nvram": a794("1b73", [1, 1, 1]),
   "code-page": both("1b74", [1]),
   "drawer-status": both("1b75", [1]),

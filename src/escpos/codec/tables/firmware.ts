@@ -19,13 +19,18 @@ export interface Firmware {
   linePitch: { extra: number; least: number };
   /** Every print command feeds at least the height of a character, even for an empty line. */
   feedsWholeLines: boolean;
-  carriageReturnPrints: boolean;
-  /** Motion units in one dot down the paper, until `GS P` sets them. */
-  feedUnitsPerDot: number;
+  /** What `CR` does. After `overprint`, the line is printed again without a feed. */
+  carriageReturn: "ignore" | "feed" | "overprint";
+  /** Motion units in one dot, until `GS P` sets them. */
+  unitsPerDot: { across: number; down: number };
   /** The units of `ESC 3` in an inch, if they are not half dots. */
   spacingUnitsPerInch?: number;
   /** It starts with pictures and positions scaled from 6 dots a millimetre. */
   startsCoarse: boolean;
+  /** The dots that one dot of an 8-dot, single-density `ESC *` takes. */
+  eightDotScale: { across: number; down: number };
+  /** The font after a reset. */
+  firstFont: "normal" | "small";
   /** The tallest page of page mode, in dots. */
   pageHeight: number;
 
@@ -56,6 +61,8 @@ export interface Firmware {
   /** An open cover and the end of the paper set the error bits too. */
   anyStopIsError: boolean;
   resetEndsStatusBack: boolean;
+  /** It may answer `GS I` with the names of its maker and its model. */
+  mayGiveName: boolean;
   /** The bits in the answers to `GS r 1` and `ESC v`. 0 is a sensor that the answer leaves out. */
   paperStatusBits: SensorBits;
   sensorBits: SensorBits;
@@ -81,8 +88,10 @@ const EPSON: Firmware = {
   hasCharactersPerFont: true,
   linePitch: { extra: 0, least: 30 },
   feedsWholeLines: false,
-  carriageReturnPrints: false,
-  feedUnitsPerDot: 2,
+  carriageReturn: "ignore",
+  unitsPerDot: { across: 1, down: 2 },
+  eightDotScale: { across: 2, down: 3 },
+  firstFont: "normal",
   startsCoarse: false,
   pageHeight: 831,
   barcodes: {
@@ -99,6 +108,7 @@ const EPSON: Firmware = {
   stopsAtOnce: true,
   anyStopIsError: false,
   resetEndsStatusBack: true,
+  mayGiveName: true,
   paperStatusBits: EPSON_SENSORS,
   sensorBits: EPSON_SENSORS,
   drawerClosedBits: 0x01,
@@ -113,8 +123,10 @@ const A794: Firmware = {
   hasCharactersPerFont: false,
   linePitch: { extra: 3, least: 0 },
   feedsWholeLines: true,
-  carriageReturnPrints: true,
-  feedUnitsPerDot: 1,
+  carriageReturn: "feed",
+  unitsPerDot: { across: 1, down: 1 },
+  eightDotScale: { across: 2, down: 3 },
+  firstFont: "normal",
   startsCoarse: false,
   pageHeight: 576,
   barcodes: {
@@ -131,15 +143,44 @@ const A794: Firmware = {
   stopsAtOnce: false,
   anyStopIsError: true,
   resetEndsStatusBack: false,
+  mayGiveName: false,
   paperStatusBits: { paperLow: 0, paperOut: 0x05, coverOpen: 0x02, cutterJam: 0 },
   sensorBits: { paperLow: 0x01, paperOut: 0x04, coverOpen: 0x02, cutterJam: 0x08 },
   drawerClosedBits: 0x03,
 };
 
-/** `ESC !` is the only way to the small font that both of the A794's emulations are known to have. */
+/** Clones' manuals do not define `GS P`, and their motion unit is a dot. */
+const CLONE: Firmware = {
+  ...EPSON,
+  lacks: ["motion-units"],
+  unitsPerDot: { across: 1, down: 1 },
+  spacingUnitsPerInch: 203,
+};
+
+/** The TM-U220 and its kin move in half dots, and place things with spaces alone. */
+const IMPACT: Firmware = {
+  ...EPSON,
+  // prettier-ignore
+  lacks: [
+      "motion-units", "size", "invert", "rotate-right", "move-to", "move-by", "left-margin", "print-width", "raster",
+      "define-logo", "print-logo", "page-mode",
+],
+  fontCommand: "print-mode",
+  linePitch: { extra: 0, least: 12 },
+  carriageReturn: "overprint",
+  unitsPerDot: { across: 2, down: 2 },
+  eightDotScale: { across: 1, down: 1 },
+  firstFont: "small",
+};
+
 export const FIRMWARE = {
   epson: EPSON,
+  clone: CLONE,
+  /** What the manual of the HOIN POS-80 defines: no end marker, and no reports of changes. */
+  plainClone: { ...CLONE, lacks: [...CLONE.lacks, "status", "status-back"] },
+  impact: IMPACT,
   a794: A794,
+  // `ESC !` is the only way to the small font that both of the A794's emulations are known to have.
   a794AsA793: { ...A794, lacks: ["size"], fontCommand: "print-mode", spacingUnitsPerInch: 360, startsCoarse: true },
   a794AsTmT88: {
     ...A794,

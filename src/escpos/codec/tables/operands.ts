@@ -28,3 +28,7 @@ export const STATUS_REQUESTS = { paper: 1, drawer: 2, userFlash: 4 };
 
 /** The operands of `GS I`. The last three are answered with text. */
 export const ID_REQUESTS = { model: 1, options: 2, romVersion: 3, firmware: 65, maker: 66, product: 67 };
+
+/** In the order of the operand of `ESC r`. */
+export const INKS = ["black", "red"] as const;
+export type Ink = (typeof INKS)[number];

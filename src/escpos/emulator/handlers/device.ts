@@ -98,7 +98,7 @@ const drawerSensor = ({ sensors, model }: PrinterState): number =>
 
 const printerId: ReplyHandler = ({ model }, { values: [n] }) => {
   const names = ["1.00", "Placard", model.title, "0000000000"];
-  const name = model.extended && n >= ID_REQUESTS.firmware ? names.at(n - ID_REQUESTS.firmware) : undefined;
+  const name = model.firmware.mayGiveName && n >= ID_REQUESTS.firmware ? names.at(n - ID_REQUESTS.firmware) : undefined;
   if (name) return ascii(`_${name}\0`);
   if (digitOr(n) === ID_REQUESTS.model) return [model.id];
   if (digitOr(n) === ID_REQUESTS.options) return [bits([model.cjk !== "none", 0x01], [model.cutter, 0x02])];
@@ -191,8 +191,7 @@ export const DEVICE_HANDLERS = {
   },
   reboot: (printer) => {
     if (printer.power.download?.written.size) printer.count("flash-cycles");
-    printer.power = new PoweredState(printer.model);
-    printer.initialize();
+    printer.restart();
   },
   "select-device": ({ power }, { values }) => {
     power.isSelected = (values[0] & 1) === 1;

@@ -34,12 +34,14 @@ function printInMode(printer: PrinterState, command: Command, raster: Raster | u
   else printPicture(printer, command, raster, ((mode & 1) + 1) * by, ((mode >> 1) + 1) * by);
 }
 
-function addBitImage({ line, power }: PrinterState, data: Buffer, mode: number): void {
+/** Modes from 32 have 24 dots in a column, and odd modes are twice as dense. */
+function addBitImage({ line, power, model }: PrinterState, data: Buffer, mode: number): void {
   const depth = mode >= 32 ? 3 : 1;
-  const across = mode % 2 === 0 ? 2 : 1;
+  const single = depth === 1 ? model.firmware.eightDotScale : { across: 2, down: 1 };
   const by = power.isCoarse ? COARSE : 1;
-  const fitting = Math.max(0, Math.floor((line.room - line.position) / (across * by)));
-  line.add(rasterMark(scale(fromColumns(data.subarray(0, fitting * depth), depth), across * by, (3 / depth) * by)));
+  const across = (mode % 2 === 0 ? single.across : single.across / 2) * by;
+  const fitting = Math.max(0, Math.floor((line.room - line.position) / across));
+  line.add(rasterMark(scale(fromColumns(data.subarray(0, fitting * depth), depth), across, single.down * by)));
 }
 
 function printRow(printer: PrinterState, data: Buffer, left: number, times: number): void {
@@ -113,7 +115,9 @@ export const PICTURE_HANDLERS = {
     printRow(printer, data, left * 8, times);
   },
   "bit-image": (printer, command) => {
-    if ([0, 1, 32, 33].includes(command.values[0])) addBitImage(printer, command.data, command.values[0]);
+    // A print head of nine pins has no modes of 24 dots.
+    const modes = printer.model.firmware.eightDotScale.down === 1 ? [0, 1] : [0, 1, 32, 33];
+    if (modes.includes(command.values[0])) addBitImage(printer, command.data, command.values[0]);
     else printer.refuse(command);
   },
   "single-density": (printer, { data }) => {

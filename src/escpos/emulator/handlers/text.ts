@@ -2,10 +2,10 @@
 import { ignore } from "../../../base/util";
 import { ALIGNMENTS } from "../../../schema/fields";
 import type { Command } from "../../codec/decode-commands";
-import { SCRIPTS } from "../../codec/tables/operands";
-import { cellWidth, cellHeight, PLAIN, type Style } from "../../drawing/text-style";
+import { INKS, SCRIPTS } from "../../codec/tables/operands";
+import { cellHeight, cellWidth, PLAIN, type Style } from "../../drawing/text-style";
 import { hasCommand } from "../../models";
-import { atLineStart, digitOr, signed, upTo, type Handler, type PrinterState, type HandlerTable } from "../state";
+import { atLineStart, digitOr, signed, upTo, type Handler, type HandlerTable, type PrinterState } from "../state";
 
 const toFont = (isSmall: number): Style["font"] => (isSmall ? "small" : "normal");
 
@@ -60,7 +60,9 @@ export const TEXT_HANDLERS = {
   "line-feed": lineFeed,
   print: lineFeed,
   "carriage-return": (printer) => {
-    if (printer.model.firmware.carriageReturnPrints) printLine(printer);
+    const { carriageReturn } = printer.model.firmware;
+    if (carriageReturn === "feed") printLine(printer);
+    else if (carriageReturn === "overprint") printer.line.position = 0;
   },
   "print-and-feed": (printer, { values }) => {
     const { line, model } = printer;
@@ -179,6 +181,11 @@ export const TEXT_HANDLERS = {
     if (command.values[0] > printer.model.firmware.maxLetterSpacing) printer.refuse(command);
     else printer.line.restyle({ letterSpacing: Math.min(255, printer.line.along(command.values[0])) });
   },
+  color: upTo(1, ({ line, model, note }, value) => {
+    if (!model.red) note("Ignored color: this printer has only black.");
+    else if (line.position > 0) note("Ignored color: it is valid only at the start of a line.");
+    else line.restyle({ color: INKS[value] });
+  }),
   smoothing: ignore,
   clear: ifObeyed(({ line, sensors }) => {
     const { font, letterSpacing } = line.style;
