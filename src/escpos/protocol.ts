@@ -1,11 +1,12 @@
 import { nodeFor, type Protocol } from "../protocol/protocol";
-import { COMMAND } from "./schema/command";
-import { EscposDriver } from "./driver/driver";
-import { receiptBytes } from "./receipt/encode";
 import { commandBytes } from "./commands/encode";
-import { AREA, BLOCK, PRINT, SPAN, STATUS } from "./schema/print";
-import { LINK, type EscposSettings } from "./settings";
+import { EscposDriver } from "./driver/driver";
 import { createSimulation } from "./emulator/simulation";
+import { receiptBytes } from "./receipt/encode";
+import { checkTemplate } from "./receipt/receiptline";
+import { COMMAND } from "./schema/command";
+import { AREA, BLOCK, COLUMN, PRINT, SPAN, STATUS } from "./schema/print";
+import { LINK, type EscposSettings } from "./settings";
 
 const node = nodeFor<EscposDriver, EscposSettings>();
 
@@ -20,6 +21,7 @@ export const protocol: Protocol<EscposDriver, EscposSettings> = {
       sample: "The text of msg.payload prints here, wrapped at the edge of the paper.",
       send: (driver, payload, request) => driver.print(payload, request),
       encode: receiptBytes,
+      checkTemplate,
     }),
     "escpos-command": node({
       schema: COMMAND,
@@ -34,5 +36,5 @@ export const protocol: Protocol<EscposDriver, EscposSettings> = {
       watch: (driver, { interval }, emit) => driver.watch(interval, emit),
     }),
   },
-  reference: { Blocks: BLOCK, Spans: SPAN, "Areas of a page": AREA },
+  reference: { Blocks: BLOCK, Spans: SPAN, Columns: COLUMN, "Areas of a page": AREA },
 };

@@ -1,3 +1,4 @@
+import { keysOf } from "../base/util";
 import type { ModelEntry, SettingsOf } from "../protocol/protocol";
 import { choice, field, flag, integer, line, scalar, under } from "../schema/fields";
 import { CJK_FONTS, PAGE_NAMES } from "./codec/tables/code-pages";
@@ -37,7 +38,9 @@ const SETTINGS = {
       choice(CUT_METHODS).optional(),
       "`combined` is `GS V` with its own feed. `separate` feeds and sends a plain `GS V`, and `legacy` feeds and sends `ESC i`.",
     ),
-    red: field(flag().optional(), "Whether it prints in red too, as with a ribbon of two colours."),
+    red: field(flag().optional(), "Impact printers: turn it off for a ribbon that is all black.", {
+      models: keysOf(MODELS).filter((name) => MODELS[name].red),
+    }),
     nativeBarcodes: field(flag().optional(), "Whether it makes barcodes itself. If not, they are drawn."),
     nativeQr: field(flag().optional(), "Whether it makes QR codes itself."),
     nativePdf417: field(flag().optional(), "Whether it makes PDF417 codes itself."),
@@ -102,7 +105,7 @@ export function resolveModel(settings: EscposSettings): Model {
     cjk: hasCommand(base, "cjk-on") ? (settings.cjk ?? base.cjk) : "none",
     cutter: settings.cutter ?? base.cutter,
     cutMethod: settings.cutMethod ?? base.cutMethod,
-    red: hasCommand(base, "color") && (settings.red ?? base.red),
+    red: base.red && settings.red !== false,
     barcodes: settings.nativeBarcodes ?? base.barcodes,
     qr: hasCommand(base, "symbol") && (settings.nativeQr ?? base.qr),
     pdf417: settings.nativePdf417 ?? base.pdf417,

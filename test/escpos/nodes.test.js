@@ -301,7 +301,29 @@ describe("escpos-command", () => {
   it("reads an Epson's name", async () => {
     const flow = await start({ model: "tm-t88v" });
     assert.equal((await flow.deliver("command", "read-id")).payload.product, "Epson TM-T88V");
-    assert.equal(await flow.device().driver.probe(), "The printer answered: ready.");
+  });
+
+  it("has the connection test suggest a model, and report paper out", async () => {
+    const device = await networkPrinter({ model: "tm-t20" });
+    const flow = await start({ ...device.link, ...BRIEF, model: "generic-80" });
+    const probe = (names) => {
+      device.intercept = (chunk, socket) => {
+        if (chunk[0] !== 0x1d || chunk[1] !== 0x49 || chunk[2] < 0x42) return false;
+        if (names) socket.write(`_${names[chunk[2] - 0x42]}\0`);
+        return true;
+      };
+      return flow.device().driver.probe();
+    };
+    assert.match(
+      await probe(["EPSON", "TM-T20II"]),
+      /ready\. It calls itself "EPSON TM-T20II"\. Try the model Epson TM-T20II\.$/,
+    );
+    assert.match(await probe(["EPSON", "TM-T88III"]), /Clones .* too/);
+    assert.match(await probe(["EPSON", "TM-U230"]), /Try the model Epson TM-U220/);
+    assert.match(await probe(), /gave no name/);
+    assert.equal(flow.device().link.settings.model, "generic-80");
+    device.sense({ paperOut: true });
+    assert.equal(await probe(), "The printer answered: paper out.");
   });
 
   it("needs allowDangerous to erase, reboot or send raw bytes", async () => {

@@ -1,8 +1,10 @@
 // Ways to look at bytes and at paper, and a printer on a real socket.
 const { readFileSync } = require("node:fs");
+const sinon = require("sinon");
 const { prepareZXingModule, readBarcodes } = require("zxing-wasm/reader");
 const { escpos } = require("../..");
 const { createBitmap, paste, WHITE } = require("../../dist/src/graphics/bitmap");
+const { afterTest } = require("../support/cleanup");
 const { tcpDevice } = require("../support/peers");
 
 const bytes = (digits) => Buffer.from(digits.replaceAll(" ", ""), "hex");
@@ -55,7 +57,10 @@ async function scan(bitmap, options) {
 
 /** A virtual printer on a TCP port. While `mute` is set it answers nothing; `intercept` may take over some bytes. */
 async function networkPrinter(options = {}) {
-  const printer = escpos.createEmulator(options);
+  const onReply = (reply) => {
+    if (!device.mute) for (const socket of device.sockets) socket.write(reply);
+  };
+  const printer = escpos.createEmulator({ ...options, onReply });
   const device = await tcpDevice((chunk, socket) => {
     if (device.intercept?.(chunk, socket)) return;
     const reply = printer.write(chunk);
@@ -70,4 +75,11 @@ async function networkPrinter(options = {}) {
   return device;
 }
 
-module.exports = { bytes, grey, hex, inkOf, isDark, networkPrinter, print, printerWith, scan };
+/** Moves the clock that waits are measured by, for the rest of the test. Timers run as before. */
+function skipAhead(milliseconds) {
+  const now = performance.now.bind(performance);
+  const stub = sinon.stub(performance, "now").callsFake(() => now() + milliseconds);
+  afterTest(() => stub.restore());
+}
+
+module.exports = { skipAhead, bytes, grey, hex, inkOf, isDark, networkPrinter, print, printerWith, scan };

@@ -11,7 +11,7 @@ import { ALL_STATUS_CHANGES, MAX_LOGO_HEIGHT, MAX_MACRO, MEMORIES } from "../cod
 import { toColumns } from "../drawing/raster";
 import { hasCommand, type Model } from "../models";
 import { checkDrawings, sortBlocks } from "../receipt/blocks";
-import { checkDrawer, writeBlocks } from "../receipt/encode";
+import { checkDrawer, createContext, writeBlocks } from "../receipt/encode";
 import { loadDots } from "../receipt/layout";
 import { defineLogo, replacesAllLogos } from "../receipt/logos";
 import { Writer } from "../receipt/writer";
@@ -52,11 +52,11 @@ const sending = (manner: Plan["manner"], ...parts: Buffer[]): Plan => ({
 });
 const setting = (code: CodeName, ...values: number[]): Plan => sending("buffered", encodeCode(code, values));
 
-async function blockBytes(blocks: Block[], { model, request }: CommandContext): Promise<Buffer> {
+async function blockBytes(blocks: Block[], { model, settings, request }: CommandContext): Promise<Buffer> {
   const writer = new Writer(model);
   const placed = sortBlocks(blocks, "content");
   checkDrawings(placed);
-  await writeBlocks(placed, writer, request.warn);
+  await writeBlocks(placed, writer, createContext(settings, request));
   return writer.take();
 }
 
@@ -158,7 +158,8 @@ const PLANNERS: { [Each in Name]: Planner<CommandNamed<Each>> } = {
   },
   feed: ({ lines }) => sending("printing", encodeCode("print-and-feed-lines", [lines])),
   beep,
-  "test-page": async (_, { model }) => sending("printing", await testPage(model)),
+  "test-page": async (_, { settings, request }) =>
+    sending("printing", await testPage(createContext(settings, request))),
   "test-form": () => ({ ...sending("printing", encodeCode("test-form")), takes: 10_000 }),
   "read-status": (_, { settings }) => reads.readStatus(settings),
   recover: ({ discard }, { request }) => {

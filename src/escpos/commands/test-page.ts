@@ -1,11 +1,11 @@
 /** A page that shows whether a model's columns, code pages and abilities are the printer's. */
 import { ignore } from "../../base/util";
-import { sortBlocks } from "../receipt/blocks";
 import { loadPage } from "../codec/tables/code-pages";
+import { sortBlocks } from "../receipt/blocks";
 import { writeBlocks } from "../receipt/encode";
-import type { Model } from "../models";
-import type { Block } from "../schema/print";
+import type { LayoutContext } from "../receipt/layout-items";
 import { Writer } from "../receipt/writer";
+import type { Block } from "../schema/print";
 
 /** Rows of each page that hold letters on most of them. */
 const SAMPLE_ROWS = [0x80, 0xa0, 0xd0, 0xe0];
@@ -13,9 +13,11 @@ const SAMPLE_LENGTH = 8;
 
 const ruler = (columns: number): string => "1234567890".repeat(13).slice(0, columns - 1) + "#";
 
-export async function testPage(model: Model): Promise<Buffer> {
+export async function testPage(context: LayoutContext): Promise<Buffer> {
+  const { model } = context;
   const writer = new Writer(model);
-  const write = (...blocks: Block[]): Promise<void> => writeBlocks(sortBlocks(blocks, "test-page"), writer, ignore);
+  const write = (...blocks: Block[]): Promise<void> =>
+    writeBlocks(sortBlocks(blocks, "test-page"), writer, { ...context, warn: ignore });
   const { normal, small } = model.cells;
   writer.start({ reset: true });
   await write(
@@ -28,6 +30,7 @@ export async function testPage(model: Model): Promise<Buffer> {
     { rule: "single", height: 4 },
     { text: "Each code page's printed line must match the drawn one below it." },
   );
+  if (model.red) await write({ text: "This line must be red.", color: "red" });
   const codes = SAMPLE_ROWS.flatMap((row) => Array.from({ length: SAMPLE_LENGTH }, (_, at) => row + at));
   const shown = codes.slice(0, normal.columns);
   for (const [number, name] of model.pages) {

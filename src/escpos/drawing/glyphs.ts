@@ -1,9 +1,11 @@
-/** Draws text in the printer's own cells with the pixel fonts: for lines that it cannot print, and for the emulator. */
+/** Draws text, in the printer's own cells unless it is shaped: for lines that it cannot print, and for the emulator. */
 import type { Raster } from "../../graphics/dither";
 import { loadFont, type FontName } from "../../graphics/font";
-import { createRaster, dotAt, paint, scale, stamp, turn } from "./raster";
+import type { ShapedText } from "../../graphics/outline-font";
+import type { Ink } from "../codec/tables/operands";
 import type { FontCell, Model } from "../models";
-import { cellWidth, cellHeight, type Run, type Style } from "./text-style";
+import { createRaster, dotAt, paint, scale, stamp, turn } from "./raster";
+import { cellHeight, cellWidth, type Run, type Style } from "./text-style";
 
 const LAST_LATIN = 0x2ff;
 const MARK = /[\p{Mn}\p{Me}]/u;
@@ -48,13 +50,18 @@ function fromFont(name: FontName, code: number): Raster | undefined {
   return glyph && paint(glyph.width, font.height, (x, y) => (glyph.rows[y] & (0x8000 >> x)) !== 0);
 }
 
+function fontFor({ width, height }: FontCell, cells: number): FontName {
+  if (height <= 12) return width < 6 && cells === 1 ? "pixel-8" : "pixel-12";
+  // Strokes of one dot are faint on thermal paper, so the heavier font is the plain one.
+  return width >= 12 ? "cell-12x24-bold" : "cell-9x18";
+}
+
 /** The bare shape of a character, from the font that comes nearest to the cell. */
 function bareGlyph(character: string, cell: FontCell): Raster {
   const code = character.charCodeAt(0);
   const cells = cellCount(code) || 1;
   const isLarge = cell.width >= 12;
-  // Strokes of one dot are faint on thermal paper, so the heavier font is the plain one.
-  const own = cells === 1 ? fromFont(isLarge ? "cell-12x24-bold" : "cell-9x18", code) : undefined;
+  const own = cells === 1 || cell.height <= 12 ? fromFont(fontFor(cell, cells), code) : undefined;
   const coarse = !own && isLarge && cells === 2 ? fromFont("pixel-12", code) : undefined;
   let shape = own ?? (coarse?.width === 12 ? scale(coarse, 2, 2) : fromFont("pixel-16", code)) ?? createRaster(1, 1);
   const width = cell.width * cells;
@@ -99,25 +106,60 @@ export function applyStyle(bare: Raster, cells: number, style: Style, model: Mod
 const CACHED_GLYPHS = 4096;
 const drawn = new Map<string, Raster>();
 
-/** Draws runs side by side, with their feet on one line. */
-export function drawRuns(runs: readonly Run[], width: number, model: Model): Raster {
-  const line = createRaster(width, Math.max(0, ...runs.map(({ style }) => cellHeight(model, style))));
-  for (const { text, style, left } of runs) {
-    const cell = model.cells[style.font];
-    const advance = cellWidth(model, style);
-    const look = `${cell.width} ${cell.height} ${Object.values(style).join()}`;
-    let x = left;
-    for (const character of text) {
-      const cells = cellCount(character.charCodeAt(0));
-      let glyph = drawn.get(character + look);
-      if (!glyph) {
-        if (drawn.size >= CACHED_GLYPHS) drawn.clear();
-        glyph = applyStyle(bareGlyph(character, cell), cells || 1, cells ? style : { ...style, invert: false }, model);
-        drawn.set(character + look, glyph);
-      }
-      stamp(line, glyph, cells ? x : Math.max(left, x - advance), line.height - glyph.height);
-      x += cells * advance;
+/** Rows of a cell below the baseline. */
+const descent = ({ cells }: Model, { font, height }: Style): number =>
+  Math.floor((cells[font].height * 5) / 24) * height;
+
+/** A run as dots, with how many of its rows lie above the foot of the line. */
+interface DrawnRun {
+  raster: Raster;
+  left: number;
+  rise: number;
+}
+
+function drawShaped(shaped: ShapedText, { style, left }: Run, model: Model): DrawnRun {
+  const ink = shaped.draw();
+  const inkRise = ink.ascent + descent(model, style);
+  if (!style.invert && !style.underline) return { raster: ink.raster, left: left + ink.left, rise: inkRise };
+  const rise = Math.max(inkRise, cellHeight(model, style));
+  const top = rise - inkRise;
+  const isUnderline = (y: number): boolean => !style.invert && y < rise && y >= rise - style.underline;
+  const height = Math.max(rise, top + ink.raster.height);
+  const isDark = (x: number, y: number): boolean =>
+    isUnderline(y) || dotAt(ink.raster, x - ink.left, y - top) !== style.invert;
+  return { raster: paint(shaped.width, height, isDark), left, rise };
+}
+
+function drawCells({ text, style, left }: Run, model: Model): DrawnRun {
+  const cell = model.cells[style.font];
+  const advance = cellWidth(model, style);
+  const raster = createRaster(Math.max(1, countCells(text)) * advance, cellHeight(model, style));
+  const look = `${cell.width} ${cell.height} ${Object.values(style).join()}`;
+  let x = 0;
+  for (const character of text) {
+    const cells = cellCount(character.charCodeAt(0));
+    let glyph = drawn.get(character + look);
+    if (!glyph) {
+      if (drawn.size >= CACHED_GLYPHS) drawn.clear();
+      glyph = applyStyle(bareGlyph(character, cell), cells || 1, cells ? style : { ...style, invert: false }, model);
+      drawn.set(character + look, glyph);
     }
+    stamp(raster, glyph, cells ? x : Math.max(0, x - advance), 0);
+    x += cells * advance;
+  }
+  return { raster, left, rise: raster.height };
+}
+
+/**
+ * Draws runs side by side, with their feet on one line. Shaped letters may reach above the cells and below them. With
+ * `ink`, runs of the other colour take their room but are left blank.
+ */
+export function drawRuns(runs: readonly Run[], width: number, model: Model, ink?: Ink): Raster {
+  const parts = runs.map((run) => (run.shaped ? drawShaped(run.shaped, run, model) : drawCells(run, model)));
+  const foot = Math.max(0, ...parts.map(({ rise }) => rise), ...runs.map(({ style }) => cellHeight(model, style)));
+  const line = createRaster(width, Math.max(foot, ...parts.map(({ raster, rise }) => foot - rise + raster.height)));
+  for (const [at, { raster, left, rise }] of parts.entries()) {
+    if (!ink || runs[at].style.color === ink) stamp(line, raster, Math.max(0, left), foot - rise);
   }
   return line;
 }

@@ -1,4 +1,5 @@
 /** How characters look, and how much room they take. */
+import type { ShapedText } from "../../graphics/outline-font";
 import type { Ink } from "../codec/tables/operands";
 import type { Model } from "../models";
 
@@ -43,6 +44,8 @@ export interface StyledText {
 /** Text in one style, some dots from the start of its line. */
 export interface Run extends StyledText {
   left: number;
+  /** Set if it is drawn from outlines, and does not stand in cells. */
+  shaped?: ShapedText;
 }
 
 /** Dots from one cell to the next. */

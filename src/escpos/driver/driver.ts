@@ -132,7 +132,7 @@ export class EscposDriver implements Driver {
     const run = (wire: Wire): Promise<Outcome> =>
       this.sessionOn(wire).carryOut(readName(this.model), { answers: true });
     const { payload } = await this.link.submit({ label: "name", size: 9, repeatable: true, priority: "urgent", run });
-    return [answer, ...suggestModel((payload ?? {}) as Identity, this.settings.model as ModelName)].join(" ");
+    return [answer, ...suggestModel((payload ?? {}), this.settings.model as ModelName)].join(" ");
   }
 
   /** Goes ahead of waiting jobs, and does not wait for one that sits in a stopped printer. */

@@ -22,8 +22,9 @@
  *   that many NULs before anything else is printed.
  */
 import { PlacardError } from "../../base/errors";
+import { ConnectionLost } from "../../link/connection-lost";
 import { Inbox } from "../../link/inbox";
-import { ConnectionLost, type Delivery, type Outcome } from "../../link/job";
+import type { Delivery, Outcome } from "../../link/job";
 import type { Wire } from "../../link/wire";
 import { ReplyDecoder, type Reply } from "../codec/decode-replies";
 import { encodeCut } from "../codec/encode-actions";
@@ -65,6 +66,8 @@ const LONGEST_COMMAND = 0x10005;
 const STILL_PRINTING = 300_000;
 /** Milliseconds for a byte at 9600 baud. A network printer may sit behind such a line, and questions behind its job. */
 const SLOW_LINE = 1.05;
+/** The longest pause between the answers to two markers that have nothing to print between them. */
+const NEXT_ANSWER = 2000;
 /** A printer that hangs up after this much silence has had its chance to answer. One that is busy hangs up at once. */
 const IDLE_HANG_UP = 250;
 
@@ -90,7 +93,7 @@ export class Session {
   private readonly markers: EndMarkers;
   private isStopped = false;
   /** When it last went on after a stop. */
-  private resumedAt = 0;
+  private resumedAt = -Infinity;
   private hasStatusBack = false;
   private lastQuestion: Promise<unknown> = Promise.resolve();
 
@@ -263,18 +266,11 @@ export class Session {
     const sentAt = performance.now();
     profile.uncertainMarker = marker;
     try {
-      // Without a marker in front, only waiting out the job shows that the printer has none.
-      const isPatient = (): boolean => isExpected() || settings.confirm === "on";
       const hasEnded = (): boolean => marker.isAnswered;
-      if (
-        !leading ||
-        (await this.waitUntil(() => leading.isAnswered, settings.timeout)) ||
-        isPatient() ||
-        this.isStopped
-      ) {
-        await this.waitWhilePrinting(hasEnded, time + Math.min(STILL_PRINTING, length * SLOW_LINE), isExpected);
-      }
-      if (!hasEnded() && (isPatient() || this.isStopped)) {
+      await this.waitUntil(hasEnded, settings.timeout + time);
+      if (isExpected()) await this.waitUntil(hasEnded, Math.min(STILL_PRINTING, length * SLOW_LINE));
+      await this.waitWhileAnswering(hasEnded, time, isExpected);
+      if (!hasEnded() && (isExpected() || settings.confirm === "on" || this.isStopped)) {
         throw new PlacardError("TIMEOUT", "The printer never reported the end of the job.");
       }
     } catch (error) {
@@ -297,10 +293,11 @@ export class Session {
     let count = markers.owed.length;
     const hasAdvanced = (): boolean => markers.owed.length < count;
     await this.wire.send(bytes, "Ask for the end of earlier jobs", { noSideEffects: true });
-    await this.waitWhilePrinting(hasAdvanced, 0, () => host.profile.answers.end === true);
+    await this.waitUntil(hasAdvanced, host.settings.timeout);
+    await this.waitWhileAnswering(hasAdvanced, 0, () => host.profile.answers.end === true);
     while (hasAdvanced() && !marker.isAnswered) {
       count = markers.owed.length;
-      await this.waitUntil(hasAdvanced, host.settings.timeout + markers.owed[0].printingTime);
+      await this.waitUntil(hasAdvanced, Math.min(host.settings.timeout, NEXT_ANSWER) + markers.owed[0].printingTime);
     }
     if (!marker.isAnswered && this.isStopped) throw new PlacardError("TIMEOUT", "The printer has stopped.");
     markers.forget();
@@ -308,19 +305,18 @@ export class Session {
   }
 
   /**
-   * Waits out `time` in silence, and then asks the printer at growing intervals. It throws `TIMEOUT` if that has stopped
-   * answering. A printer that is not `expected` to answer the marker is only waited for while it is stopped.
+   * For a job that is overdue: asks the printer at growing intervals, and throws `TIMEOUT` once it does not answer. One
+   * that is not expected to answer markers is waited for only while it is stopped, and for `time` after that.
    */
-  private async waitWhilePrinting(isDone: () => boolean, time: number, isExpected: () => boolean): Promise<void> {
+  private async waitWhileAnswering(isDone: () => boolean, time: number, isExpected: () => boolean): Promise<void> {
     const { timeout } = this.host.settings;
     const startedAt = performance.now();
     const mayStayStopped = this.whileBusy(0);
     const mayGoOn = (): boolean => {
       if (this.isStopped) return mayStayStopped();
-      const allowed = time + (isExpected() ? STILL_PRINTING : timeout);
-      return performance.now() < Math.max(startedAt, this.resumedAt) + allowed;
+      const expectedEnd = Math.max(startedAt, this.resumedAt + timeout + time);
+      return performance.now() < expectedEnd + (isExpected() ? STILL_PRINTING : 0);
     };
-    await this.waitUntil(isDone, timeout + time);
     for (let pause = timeout; !isDone(); pause = Math.min(pause * 2, LONGEST_POLL)) {
       this.isWaiting = true;
       await this.readStatus().finally(() => {

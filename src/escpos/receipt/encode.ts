@@ -1,15 +1,14 @@
 /** From a print payload to the bytes of a job. */
 import { invalid, tooLarge } from "../../base/errors";
 import { yieldIfBusy } from "../../base/event-loop";
-import type { Warn } from "../../base/warnings";
 import { requirePermission, type Request } from "../../protocol/request";
 import { encodeBeep } from "../codec/encode-actions";
 import { RECEIPT_LIMITS } from "../limits";
 import type { PrintPayload } from "../schema/print";
 import { resolveModel, type EscposSettings } from "../settings";
 import { checkDrawings, chooseContent, sortBlocks, type SortedBlock } from "./blocks";
-import { checkLines, layOut } from "./layout";
-import type { TextLine } from "./layout-items";
+import { layOut } from "./layout";
+import { checkLines, type LayoutContext, type TextLine } from "./layout-items";
 import { writePage } from "./page-mode";
 import { layTemplate } from "./receiptline";
 import { checkJobSize, Writer } from "./writer";
@@ -20,18 +19,22 @@ const PULSE = [50, 250];
 /** What the flow's author put on the form needs no permission. */
 export function checkDrawer(request: Request, name: string): void {
   if (!request.isAuthored(name, name === "command" ? name : "drawer"))
-    requirePermission(request, "allowDrawer", "Opening the drawer from a message");
+    {requirePermission(request, "allowDrawer", "Opening the drawer from a message");}
+}
+
+export function createContext(settings: EscposSettings, { warn, scope }: Request): LayoutContext {
+  return { model: resolveModel(settings), warn, scope, fontFile: settings.fontFile, path: "content" };
 }
 
 export async function writeBlocks(
   items: readonly (TextLine | SortedBlock)[],
   writer: Writer,
-  warn: Warn,
+  context: LayoutContext,
 ): Promise<void> {
-  const { model } = writer;
+  const { model, warn } = context;
   let lines = 0;
   for (const item of items) {
-    if (item.kind === "page") await writePage(item.block, writer, { model, warn, path: item.path });
+    if (item.kind === "page") await writePage(item.block, writer, { ...context, path: item.path });
     else if (item.kind === "cut") {
       if (item.block.cut !== "none") writer.cut(item.block.cut ?? "partial");
     } else if (item.kind === "beep") {
@@ -41,7 +44,7 @@ export async function writeBlocks(
     } else if (item.kind === "drawer") {
       if (item.block.drawer !== "none") writer.code("pulse", Number(item.block.drawer) - 1, ...PULSE);
     } else {
-      const pieces = item.kind === "line" ? [item] : layOut(item, model.width, { model, warn, path: item.path });
+      const pieces = item.kind === "line" ? [item] : layOut(item, model.width, { ...context, path: item.path });
       for (const piece of pieces instanceof Promise ? await pieces : pieces) {
         if (piece.kind === "line") checkLines(++lines);
         writer.write(piece);
@@ -53,7 +56,6 @@ export async function writeBlocks(
 }
 
 export async function receiptBytes(payload: PrintPayload, settings: EscposSettings, request: Request): Promise<Buffer> {
-  const { warn, scope } = request;
   const { header = [], footer = [], template, feed, cut, drawer, beep, copies } = payload;
   if (copies > RECEIPT_LIMITS.copies) throw tooLarge(`copies is ${copies}; the limit is ${RECEIPT_LIMITS.copies}.`);
   for (const name of ["header", "content", "footer"] as const) {
@@ -61,11 +63,11 @@ export async function receiptBytes(payload: PrintPayload, settings: EscposSettin
   }
   if (drawer && drawer !== "none") checkDrawer(request, "drawer");
 
-  const model = resolveModel(settings);
+  const context = createContext(settings, request);
   const items = [
     ...sortBlocks(header, "header"),
-    ...(template === undefined ? [] : await layTemplate(template, scope, { model, warn, path: "template" })),
-    ...chooseContent(payload, warn),
+    ...(template === undefined ? [] : await layTemplate(template, payload, { ...context, path: "template" })),
+    ...chooseContent(payload, request.warn),
     ...sortBlocks(footer, "footer"),
     ...(feed === undefined ? [] : sortBlocks([{ feed }], "feed")),
   ];
@@ -74,16 +76,16 @@ export async function receiptBytes(payload: PrintPayload, settings: EscposSettin
   }
   checkDrawings(items.filter((item) => item.kind !== "line"));
 
-  const writer = new Writer(model);
+  const writer = new Writer(context.model);
   writer.start(payload);
   const start = writer.take();
-  await writeBlocks(items, writer, warn);
+  await writeBlocks(items, writer, context);
   // No blank slip follows a receipt that ends with its own cut, or one that only opens the drawer or beeps.
   const last = items.findLast(({ kind }) => kind !== "drawer" && kind !== "beep");
   if (cut !== "none" && (last ? last.kind !== "cut" : cut)) writer.cut(cut ?? "partial");
   const copy = writer.take();
   checkJobSize(copy.length * copies);
-  if (drawer) await writeBlocks(sortBlocks([{ drawer }], "drawer"), writer, warn);
-  if (beep) await writeBlocks(sortBlocks([{ beep }], "beep"), writer, warn);
+  if (drawer) await writeBlocks(sortBlocks([{ drawer }], "drawer"), writer, context);
+  if (beep) await writeBlocks(sortBlocks([{ beep }], "beep"), writer, context);
   return Buffer.concat([start, ...Array<Buffer>(copies).fill(copy), writer.take()]);
 }

@@ -11,8 +11,12 @@ import type { Model } from "../models";
 export type Band = { gap: number } | { left: number; bytes: Buffer };
 
 export const STRIP_HEIGHT = 24;
+export const SHORT_STRIP_HEIGHT = 8;
 /** The methods that print a picture as lines of text are printed, and the rows in each line. */
-export const STRIP_HEIGHTS: Partial<Record<Model["pictures"], number>> = { strips: STRIP_HEIGHT, "short-strips": 8 };
+export const STRIP_HEIGHTS: Partial<Record<Model["pictures"], number>> = {
+  strips: STRIP_HEIGHT,
+  "short-strips": SHORT_STRIP_HEIGHT,
+};
 /** About what it costs to end one band, feed, and start another. */
 const BREAK_BYTES = 16;
 const CHUNK = 16_384;
@@ -64,7 +68,7 @@ function rasterRows(rows: Raster, left: number): Buffer {
 }
 
 /** An impact printer has no margin to set, so its strips start with blank columns. */
-function shortStrip(rows: Raster, left: number, to: number, { dialect }: Model): Buffer {
+export function shortStrip(rows: Raster, left: number, to: number, { dialect }: Model): Buffer {
   const width = left + Math.min(rows.width, to * 8);
   return encodeCode("bit-image", [0, width], defuse(toColumns(rows, width, 1, -left), dialect));
 }

@@ -1,10 +1,13 @@
 /** What blocks and templates are laid out as, on their way to becoming bytes. */
+import { tooLarge } from "../../base/errors";
 import type { Warn } from "../../base/warnings";
 import type { Raster } from "../../graphics/dither";
 import type { Alignment } from "../../schema/fields";
+import type { Scope } from "../../text/scope";
 import type { Ink } from "../codec/tables/operands";
 import type { Area } from "../drawing/placement";
 import type { Run } from "../drawing/text-style";
+import { RECEIPT_LIMITS } from "../limits";
 import type { Model } from "../models";
 
 export interface TextLine {
@@ -27,12 +30,13 @@ export type LayoutItem =
   /** Something that the printer makes and places by itself, such as a barcode or a stored logo. */
   | { kind: "native"; bytes: Buffer; area: Area; align: Alignment };
 
-/** Prints nothing. It gives the caller a chance to pause, during long work that has no line to show yet. */
-export const PAUSE: LayoutItem = { kind: "gap", height: 0 };
-
 export interface LayoutContext {
   model: Model;
   warn: Warn;
+  /** What templates see, and the locale for formats. */
+  scope: Scope;
+  /** The link's own font for drawn text. */
+  fontFile?: string;
   /** Names the block in errors, as in `content[2]`. */
   path: string;
 }
@@ -42,4 +46,8 @@ export function checkInk(color: Ink, { model, warn }: LayoutContext): Ink {
   if (color === "black" || model.red) return color;
   warn(`The ${model.title} has no red, so that was printed in black.`);
   return "black";
+}
+
+export function checkLines(count: number): void {
+  if (count > RECEIPT_LIMITS.lines) throw tooLarge(`The receipt has more than ${RECEIPT_LIMITS.lines} lines.`);
 }

@@ -12,8 +12,9 @@ import { usualPitch } from "../models";
 import type { Block } from "../schema/print";
 import type { SortedBlock } from "./blocks";
 import { layBarcode, layPdf417, layQr } from "./layout-codes";
-import { checkInk, PAUSE, type LayoutContext, type LayoutItem } from "./layout-items";
-import { layRule, layTable, layText } from "./layout-text";
+import { checkInk, checkLines, type LayoutContext, type LayoutItem, type TextLine } from "./layout-items";
+import { layTable } from "./layout-table";
+import { layRule, layText } from "./layout-text";
 import { printLogo } from "./logos";
 
 const MIN_AREA = 24;
@@ -72,7 +73,11 @@ async function layImage(image: PictureSource, block: Block, area: Area, context:
   return [{ kind: "dots", raster, left: placeIn(area, raster.width, align), color: checkInk(color, context) }];
 }
 
-function insideMargins({ marginLeft = 0, marginRight = 0 }: Block, paper: number, { path }: LayoutContext): Area {
+export function insideMargins(
+  { marginLeft = 0, marginRight = 0 }: Block,
+  paper: number,
+  { path }: LayoutContext,
+): Area {
   const width = paper - marginLeft - marginRight;
   if (width >= Math.min(MIN_AREA, paper)) return { left: marginLeft, width };
   throw invalid(`${path} has margins of ${marginLeft + marginRight} dots, which leave no room in ${paper}.`);
@@ -83,7 +88,7 @@ export function layOut(
   { kind, block }: SortedBlock,
   paper: number,
   context: LayoutContext,
-): Iterable<LayoutItem> | Promise<LayoutItem[]> {
+): Iterable<LayoutItem> | Promise<Iterable<LayoutItem>> {
   const { model } = context;
   const area = insideMargins(block, paper, context);
   switch (kind) {
@@ -118,16 +123,12 @@ export function layOut(
   }
 }
 
-export function checkLines(count: number): void {
-  if (count > RECEIPT_LIMITS.lines) throw tooLarge(`The receipt has more than ${RECEIPT_LIMITS.lines} lines.`);
-}
-
 /** Text that is upside down reads from the bottom of the paper. */
-function* lastFirst(pieces: Iterable<LayoutItem>): Generator<LayoutItem> {
-  const lines: LayoutItem[] = [];
-  for (const piece of pieces) {
-    if (piece !== PAUSE) checkLines(lines.push(piece));
-    yield PAUSE;
+async function lastFirst(pending: Promise<Iterable<TextLine>>): Promise<TextLine[]> {
+  const lines: TextLine[] = [];
+  for (const line of await pending) {
+    checkLines(lines.push(line));
+    await yieldIfBusy();
   }
-  yield* lines.reverse();
+  return lines.reverse();
 }

@@ -9,7 +9,7 @@ import type { Block, PageArea } from "../schema/print";
 import { sortBlocks } from "./blocks";
 import { STRIP_HEIGHT } from "./image-bands";
 import { layOut } from "./layout";
-import { PAUSE, type LayoutContext, type LayoutItem } from "./layout-items";
+import type { LayoutContext, LayoutItem } from "./layout-items";
 import { drawLine } from "./native-text";
 import type { Writer } from "./writer";
 
@@ -35,7 +35,7 @@ async function layArea(area: PageArea, bottom: number, context: LayoutContext): 
   for (const placed of sortBlocks(area.content, `${path}.content`, { draw: true })) {
     for (const piece of await layOut(placed, sheet.width, { ...context, path: placed.path })) {
       if (piece.kind === "native") throw unsupported(`${placed.path} cannot be on a page unless it is drawn.`);
-      if (piece !== PAUSE) pieces.push(piece);
+      pieces.push(piece);
       if (piece.kind === "gap") {
         y += piece.height;
         continue;

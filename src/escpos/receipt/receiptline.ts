@@ -1,20 +1,21 @@
-/** ReceiptLine templates. The receiptline library lays out the columns; what it would print is collected as pieces. */
-import type { Barcode, BaseCommand } from "receiptline";
+/** ReceiptLine templates. The receiptline library places the columns, and their text is set as a table's is. */
 import { invalid, PlacardError, quote, toError, tooLarge } from "../../base/errors";
 import { yieldIfBusy } from "../../base/event-loop";
+import { loadOutlineFonts, OutlineFonts } from "../../graphics/outline-fonts";
 import { ALIGNMENTS, type Alignment } from "../../schema/fields";
-import { expand, type Scope } from "../../text/template";
-import type { Symbology } from "../codec/tables/symbologies";
+import { expand, type TemplatePart } from "../../text/template";
 import { receiptline } from "../dependencies";
-import { countCells } from "../drawing/glyphs";
-import { cellWidth, PLAIN, type Run, type Style } from "../drawing/text-style";
+import type { Area } from "../drawing/placement";
+import { cellHeight, cellWidth, PLAIN, type Run, type Style, type StyledText } from "../drawing/text-style";
 import { RECEIPT_LIMITS } from "../limits";
 import type { Block } from "../schema/print";
-import { inPrintOrder } from "./bidi";
-import type { BlockKind, SortedBlock } from "./blocks";
-import { checkLines } from "./layout";
-import type { LayoutContext, TextLine } from "./layout-items";
-import { printable } from "./wrap";
+import type { SortedBlock } from "./blocks";
+import { insideMargins } from "./layout";
+import { checkLines, type LayoutContext, type TextLine } from "./layout-items";
+import { layRow, type Slot } from "./layout-table";
+import { roomFor } from "./layout-text";
+import { Collector, type Collected, type TemplateRow } from "./receiptline-collector";
+import { FlowingText, mergeStyle, needsFonts, ruleStyle } from "./typeset";
 
 /** Every sign that means something in the markup, and every space, is written as its code. */
 const escapeValue = (value: string): string =>
@@ -22,16 +23,21 @@ const escapeValue = (value: string): string =>
     .replace(/[\t -/:-@[-`{-~]/g, (sign) => `\\x${(sign === "\t" ? " " : sign).charCodeAt(0).toString(16)}`)
     .replaceAll("\n", "\\n");
 
+const withoutEscapes = (line: string): string => line.replace(/\\[\\{|};]/g, "");
+
+/** The properties of a line such as `{width:*,8; border:line}`. Any other line has none. */
+const readProperties = (line: string): string[] =>
+  /^\|?\s*\{([^{}|]*)\}\s*\|?$/.exec(withoutEscapes(line).trim())?.[1].split(";") ?? [];
+
 /** Refuses what the library would drop without a word, or would take too long over. */
 function checkLine(line: string, number: number): void {
   const name = `Line ${number} of the template`;
   if (line.length > RECEIPT_LIMITS.templateLine && !/^\s{0,99}\{i(mage)?: ?[^\s{}]+\}\s{0,99}$/.test(line)) {
     throw tooLarge(`${name} has more than ${RECEIPT_LIMITS.templateLine} characters.`);
   }
-  const bare = line.replace(/\\[\\{|};]/g, "");
-  if (!/[{}]/.test(bare)) return;
-  const properties = /^\|?\s*\{([^{}|]*)\}\s*\|?$/.exec(bare.trim())?.[1].split(";");
-  if (!properties?.every((property) => /^\s*(\w+\s*:\s*\S|$)/.test(property))) {
+  if (!/[{}]/.test(withoutEscapes(line))) return;
+  const properties = readProperties(line);
+  if (properties.length === 0 || !properties.every((property) => /^\s*(\w+\s*:\s*\S|$)/.test(property))) {
     throw invalid(
       `${name} is ${quote(line)}. A property stands alone, as in {width:*,8}; a brace in text is \\{ or \\}.`,
     );
@@ -43,181 +49,131 @@ function checkLine(line: string, number: number): void {
   }
 }
 
-function toSymbology({ type, data }: Barcode): Symbology {
-  if (type === "upc") return data.length < 9 ? "upce" : "upca";
-  if (type === "ean" || type === "jan") return data.length < 9 ? "ean8" : "ean13";
-  return type === "nw7" ? "codabar" : type;
+/** The markup's lines. With `sample`, each inserted value is that. */
+function toLines(parts: readonly TemplatePart[], sample?: string): string[] {
+  const texts = parts.map(({ text, name }) => (name === undefined ? text : (sample ?? escapeValue(text))));
+  return texts.join("").replace(/\n$/, "").split("\n");
 }
 
-const UP = 1;
-const DOWN = 2;
-const LEFT = 4;
-const RIGHT = 8;
-/** By the sum of the directions in which a line leaves the cell. */
-const JOINTS = " │││─┘┐┤─└┌├─┴┬┼";
+/** Finds what is wrong with a template whatever its values are. */
+export function checkTemplate(parts: readonly TemplatePart[]): void {
+  for (const [at, line] of toLines(parts, "1").entries()) checkLine(line, at + 1);
+}
 
-/** A border across, which meets the upright ones of the row above, the row below or both. */
-function border(...sides: { widths: number[]; left: number; direction: number }[]): string {
-  const cells: (number | undefined)[] = [];
-  const add = (at: number, direction: number): void => {
-    cells[at] = (cells[at] ?? 0) | direction;
-  };
-  for (const { widths, left, direction } of sides) {
-    let at = left;
-    add(at, direction);
-    for (const width of widths) {
-      for (const end = at + width + 1; at < end; at++) {
-        add(at, RIGHT);
-        add(at + 1, LEFT);
+/** Turns what the library makes of each line into lines and blocks, in the lettering of the payload. */
+class TemplateLayout {
+  readonly items: (TextLine | SortedBlock)[] = [];
+  readonly base: Style;
+  /** Characters in a line. */
+  readonly columns: number;
+  private readonly area: Area;
+  /** Dots in a character. */
+  private readonly unit: number;
+  /** Two of the library's settings that it does not pass on: the characters between columns, and `{text:nowrap}`. */
+  private gap = 1;
+  private wraps = true;
+  private fonts: OutlineFonts | undefined;
+
+  constructor(
+    private readonly defaults: Block,
+    private readonly context: LayoutContext,
+  ) {
+    this.base = mergeStyle(defaults, PLAIN, context);
+    this.area = insideMargins(defaults, context.model.width, context);
+    this.unit = cellWidth(context.model, this.base);
+    this.columns = Math.max(1, Math.floor(roomFor(this.base, this.area, context) / this.unit));
+  }
+
+  async add(line: string, collected: readonly Collected[]): Promise<void> {
+    const properties = readProperties(line);
+    for (const property of properties) this.follow(property);
+    // A line with no bar says nothing of its alignment.
+    const align = withoutEscapes(line).includes("|") ? undefined : this.defaults.align;
+    for (const item of collected) {
+      if (item.kind === "row") await this.addRow(item, align);
+      else if (item.kind === "rule") {
+        const runs = [{ text: item.text, style: ruleStyle(this.base), left: item.left * this.unit }];
+        this.addLine(runs, item);
+      } else {
+        const { draw, dither, lighten } = this.defaults;
+        const marginLeft = this.area.left + item.left * this.unit;
+        const marginRight = (this.defaults.marginRight ?? 0) + item.right * this.unit;
+        const block = { draw, dither, lighten, ...item.block, marginLeft, marginRight, ...(align && { align }) };
+        this.items.push({ kind: item.blockKind, block, path: "template" });
       }
-      add(at, direction);
+    }
+    checkLines(this.items.length);
+  }
+
+  private follow(property: string): void {
+    const [name, value = ""] = property.split(":").map((part) => part.trim());
+    if (name === "t" || name === "text") this.wraps = value.toLowerCase() !== "nowrap";
+    if (name !== "b" && name !== "border") return;
+    if (/^0*[0-2]$/.test(value)) this.gap = Number(value);
+    else this.gap = value.toLowerCase() === "none" ? 0 : 1;
+  }
+
+  private async addRow(row: TemplateRow, align: Alignment | undefined): Promise<void> {
+    const { context, unit } = this;
+    const { cells, hasBorders } = row;
+    if (!this.fonts && cells.some(({ spans }) => needsFonts(spans, context))) {
+      this.fonts = await loadOutlineFonts(context.fontFile);
+    }
+    const slots = cells.map(({ left, indent, spans }, at): Slot => {
+      const end = at + 1 < cells.length ? cells[at + 1].left - this.gap : row.width - Number(hasBorders);
+      return {
+        // Text that may not wrap is cut at the edge of its column, and not at the last space before that.
+        text: new FlowingText(this.wraps ? spans : joinWords(spans), this.fonts, context),
+        align: align ?? ALIGNMENTS[Math.round((2 * indent) / (end - left))],
+        left: (row.left + left) * unit,
+        width: (end - left) * unit,
+      };
+    });
+    const lines = layRow(slots, unit);
+    const uprights = hasBorders ? [...cells.map(({ left }) => left - 1), row.width - 1] : [];
+    for (let at = 0; at < (this.wraps ? Math.max(lines.length, row.lines) : 1); at++) {
+      const runs = lines.at(at) ?? [];
+      const style = { ...ruleStyle(this.base), height: Math.max(1, ...runs.map((run) => run.style.height)) };
+      for (const left of uprights) runs.push({ text: "│", style, left: (row.left + left) * unit });
+      this.addLine(runs, { isBorder: hasBorders });
     }
   }
-  return Array.from(cells, (directions) => JOINTS[directions ?? 0]).join("");
-}
 
-/** Receives the library's commands. They count in characters. */
-class Collector {
-  readonly collected: (TextLine | SortedBlock)[] = [];
-  private runs: Run[] = [];
-  private style = PLAIN;
-  private margins = { left: 0, right: 0 };
-  private alignment: Alignment = "center";
-  private column = 0;
-  /** Upright borders only meet if there is no space between the lines. */
-  private isBordered = false;
-  private readonly cell: number;
-
-  constructor(private readonly context: LayoutContext) {
-    this.cell = cellWidth(context.model, PLAIN);
-  }
-
-  commands(): BaseCommand {
-    const restyle = (change: Partial<Style>): void => {
-      this.style = { ...this.style, ...change };
-    };
-    const actions: Record<string, (...given: never[]) => unknown> = {
-      area: (left: number, _width: number, right: number) => {
-        this.margins = { left, right };
-      },
-      align: (index: number) => {
-        this.alignment = ALIGNMENTS[index];
-      },
-      absolute: (column: number) => {
-        this.column = column;
-      },
-      relative: (columns: number) => {
-        this.column += Math.floor(columns);
-      },
-      normal: () => {
-        this.style = PLAIN;
-      },
-      ul: () => {
-        restyle({ underline: 2 });
-      },
-      em: () => {
-        restyle({ bold: true });
-      },
-      iv: () => {
-        restyle({ invert: true });
-      },
-      wh: (carets: number) => {
-        restyle(carets < 3 ? { width: 3 - carets, height: carets } : { width: carets - 1, height: carets - 1 });
-      },
-      text: (text: string) => this.put(inPrintOrder(text)),
-      lf: () => this.endLine(),
-      vrlf: () => this.endLine(),
-      hr: (width: number) => this.put("─".repeat(width)),
-      vr: (widths: number[], height: number) => {
-        this.uprights(widths, height);
-      },
-      vrstart: (widths: number[]) => this.across(border({ widths, left: 0, direction: DOWN })),
-      vrstop: (widths: number[]) => this.across(border({ widths, left: 0, direction: UP })),
-      vrhr: (above: number[], below: number[], shift: number) =>
-        this.across(
-          border(
-            { widths: above, left: Math.max(0, -shift), direction: UP },
-            { widths: below, left: Math.max(0, shift), direction: DOWN },
-          ),
-        ),
-      cut: () => this.add("cut", { cut: "partial" }),
-      image: (base64: string) => this.add("image", { image: Buffer.from(base64, "base64") }),
-      qrcode: ({ data, cell, level }: { data: string; cell: number; level: Block["correction"] }) =>
-        this.add("qr", { qr: data, size: cell, correction: level }),
-      barcode: (symbol: Barcode) =>
-        this.add("barcode", {
-          barcode: symbol.data,
-          type: toSymbology(symbol),
-          size: symbol.width,
-          height: symbol.height,
-          caption: symbol.hri ? "below" : "none",
-        }),
-      command: () => {
-        throw invalid("template has a {command:...} property. Send raw bytes with escpos-command instead.");
-      },
-    };
-    // Each command is expected to give its bytes as a string.
-    const silent = Object.entries(actions).map(([name, action]) => [
-      name,
-      (...given: never[]) => (action(...given), ""),
-    ]);
-    return {
-      ...receiptline().commands.base,
-      ...(Object.fromEntries(silent) as object),
-      measureText: countCells,
-      arrayFrom: (text) => Array.from(printable(text, this.context.warn)),
-    };
-  }
-
-  private put(text: string, style = this.style): number {
-    this.runs.push({ text, style, left: (this.margins.left + this.column) * this.cell });
-    this.column += countCells(text) * style.width;
-    return this.column;
-  }
-
-  private across(text: string): number {
-    this.isBordered = true;
-    return this.put(text);
-  }
-
-  private uprights(widths: number[], height: number): void {
-    for (const width of [...widths, 0]) this.column = this.put("│", { ...PLAIN, height: Math.max(1, height) }) + width;
-    this.isBordered = true;
-  }
-
-  private endLine(): number {
+  private addLine(runs: Run[], { isBorder }: { isBorder: boolean }): void {
     const { model } = this.context;
-    const runs = this.runs.filter(({ text, style }) => text !== " " || style !== PLAIN).sort((a, b) => a.left - b.left);
-    const height = model.cells.normal.height * Math.max(1, ...runs.map(({ style }) => style.height));
-    const spacing = this.isBordered ? height : undefined;
-    this.runs = [];
-    this.column = 0;
-    this.isBordered = false;
-    const area = { left: 0, width: model.width };
-    return this.collected.push({ kind: "line", runs, width: model.width, area, align: "left", spacing });
-  }
-
-  private add(kind: BlockKind, block: Block): number {
-    const marginLeft = this.margins.left * this.cell;
-    const marginRight = this.margins.right * this.cell;
-    const placed = { ...block, marginLeft, marginRight, align: this.alignment };
-    return this.collected.push({ kind, block: placed, path: "template" });
+    const { area } = this;
+    // Upright borders only meet if there is no space between the lines.
+    const spacing = isBorder
+      ? Math.max(...runs.map(({ style }) => cellHeight(model, style)))
+      : this.defaults.lineSpacing;
+    this.items.push({
+      kind: "line",
+      runs: runs.sort((a, b) => a.left - b.left),
+      width: area.width,
+      area,
+      align: "left",
+      spacing,
+    });
   }
 }
 
+/** Puts a word joiner wherever a line could break. */
+function joinWords(spans: readonly StyledText[]): StyledText[] {
+  return spans.map(({ text, style }) => ({ text: text.replace(/[ /-]/g, "$&\u2060"), style }));
+}
+
+/** `defaults` has the lettering and the layout for what the markup leaves open. */
 export async function layTemplate(
   template: string,
-  scope: Scope,
+  defaults: Block,
   context: LayoutContext,
 ): Promise<(TextLine | SortedBlock)[]> {
-  const pieces = expand(template, scope).map(({ text, name }) => (name === undefined ? text : escapeValue(text)));
-  const lines = pieces.join("").replace(/\n$/, "").split("\n");
+  const lines = toLines(expand(template, context.scope));
   checkLines(lines.length);
-  const collector = new Collector(context);
-  const stream = receiptline().createTransform({
-    cpl: context.model.cells.normal.columns,
-    command: collector.commands(),
-  });
+  if (defaults.upsideDown) context.warn("upsideDown does not apply to a template, and was ignored.");
+  const layout = new TemplateLayout(defaults, context);
+  const collector = new Collector(layout.base, context.model);
+  const stream = receiptline().createTransform({ cpl: layout.columns, command: collector.commands() });
   // Once the stream is ready, each write is laid out before it returns.
   await new Promise((resolve) => stream.write("", resolve));
   try {
@@ -225,7 +181,7 @@ export async function layTemplate(
     for (const [at, line] of [...lines, "{border:space}"].entries()) {
       checkLine(line, at + 1);
       stream.write(`${line}\n`);
-      checkLines(collector.collected.length);
+      await layout.add(line, collector.take());
       await yieldIfBusy();
     }
   } catch (error) {
@@ -234,5 +190,5 @@ export async function layTemplate(
   } finally {
     stream.destroy();
   }
-  return collector.collected;
+  return layout.items;
 }

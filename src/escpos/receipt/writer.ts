@@ -8,10 +8,11 @@ import { CODES, type CodeName } from "../codec/tables/commands";
 import { INKS, SCRIPTS, type Ink } from "../codec/tables/operands";
 import { cellCount, countCells, drawRuns } from "../drawing/glyphs";
 import { placeIn } from "../drawing/placement";
+import { sliceRows } from "../drawing/raster";
 import { cellWidth, PLAIN, type Run, type Style } from "../drawing/text-style";
 import { RECEIPT_LIMITS } from "../limits";
 import { hasCommand, usualPitch, type Model } from "../models";
-import { cutIntoBands, STRIP_HEIGHT, STRIP_HEIGHTS } from "./image-bands";
+import { cutIntoBands, SHORT_STRIP_HEIGHT, shortStrip, STRIP_HEIGHT, STRIP_HEIGHTS } from "./image-bands";
 import type { LayoutItem, TextLine } from "./layout-items";
 import { canPrint, drawLine, LAST_ASCII } from "./native-text";
 
@@ -167,15 +168,18 @@ export class Writer {
 
   private line(line: TextLine): void {
     const { runs, area, width, spacing, upsideDown = false } = line;
+    const hasTwoInks = this.model.red && runs.some(({ style }) => style.color !== runs[0].style.color);
     const isWholeWidth = area.width === this.model.width && !this.inPage;
-    if ((upsideDown && !isWholeWidth) || !canPrint(runs, this.model, this.inPage)) {
-      const { raster, left } = drawLine(line, this.model);
-      this.dots(raster, left, runs.some(({ style }) => style.color === "red") ? "red" : "black");
+    if ((upsideDown && !isWholeWidth) || !canPrint(runs, this.model, this)) {
+      if (hasTwoInks) this.drawInTwoInks(line);
+      else {
+        const { raster, left } = drawLine(line, this.model);
+        this.dots(raster, left, runs.at(0)?.style.color);
+      }
       return;
     }
     // A printer would align a table's line by its ink, and not by its columns.
     const last = runs.at(-1);
-    const hasTwoInks = this.model.red && runs.some(({ style }) => style.color !== runs[0].style.color);
     const fillsLine = !hasTwoInks && runs[0]?.left === 0 && this.rightEdge(last) === width;
     const isAligned = isWholeWidth && (line.align === "left" || fillsLine);
     const start = isAligned ? 0 : placeIn(area, width, line.align);
@@ -195,6 +199,20 @@ export class Writer {
     } else this.runs(runs, start);
     if (spacing === undefined) this.code("line-feed");
     else this.feed(spacing);
+  }
+
+  /** Each strip is printed once for each ink before the paper moves. */
+  private drawInTwoInks(line: TextLine): void {
+    const layers = INKS.map((ink) => ({ ink, ...drawLine(line, this.model, ink) }));
+    this.setPlace(0, "left");
+    for (let top = 0; top < layers[0].raster.height; top += SHORT_STRIP_HEIGHT) {
+      for (const { ink, raster, left } of layers) {
+        this.setInk(ink);
+        this.bytes(shortStrip(sliceRows(raster, top, SHORT_STRIP_HEIGHT), left, raster.stride, this.model));
+        this.code("carriage-return");
+      }
+      this.feed(SHORT_STRIP_HEIGHT);
+    }
   }
 
   /** One pass of the print head, in one ink. */

@@ -7,6 +7,7 @@ import {
   bytes,
   choice,
   commands,
+  COMMON,
   duration,
   field,
   flag,
@@ -119,6 +120,7 @@ const TABLE = {
     description: "Prints something, and keeps it as the macro. It may take 2,048 bytes.",
     fields: {
       content: field(BLOCKS, "What the macro prints.", { ...MAIN, control: "lines", allowed: "as for `escpos-print`" }),
+      encoding: COMMON.encoding,
     },
   },
   "run-macro": {
@@ -212,7 +214,7 @@ const TABLE = {
   },
 } satisfies Record<string, CommandRow>;
 
-const COMMANDS = commands({}, TABLE);
+const COMMANDS = commands({ rules: COMMON.rules }, TABLE);
 
 export const COMMAND = bounded(COMMANDS, ["content"]).meta({ ...COMMANDS.meta() });
 export type CommandPayload = z.output<typeof COMMANDS>;

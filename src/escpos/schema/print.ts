@@ -1,7 +1,7 @@
 /** The payloads of `escpos-print` and `escpos-status`. */
 import { z } from "zod";
 import { isPicture } from "../../base/sniff";
-import { isRecord, lookUp } from "../../base/util";
+import { isRecord, lookUp, nearest } from "../../base/util";
 import { DITHERS } from "../../graphics/dither";
 import {
   ALIGNMENTS,
@@ -23,8 +23,7 @@ import {
   type TextInput,
 } from "../../schema/fields";
 import { picture, type PictureInput } from "../../schema/picture-field";
-import { cleanText } from "../../text/decode";
-import { isEveryday } from "../codec/tables/code-pages";
+import { columnFields, tableRows } from "../../schema/table-fields";
 import { INKS, SCRIPTS } from "../codec/tables/operands";
 import { SYMBOLOGIES } from "../codec/tables/symbologies";
 import { bounded, RECEIPT_LIMITS } from "../limits";
@@ -81,42 +80,14 @@ export const STYLE_FIELDS = under("lettering", {
 
 export const SPAN = object({ text: field(text(), "The text."), ...STYLE_FIELDS });
 const RICH_TEXT = richText(SPAN);
-const CELL = object({ text: field(RICH_TEXT, "The text."), align: alignment, ...STYLE_FIELDS });
+/** A cell of a table that is more than text: spans, or text with a style and an alignment. */
+export const CELL = z.union([
+  RICH_TEXT,
+  object({ text: field(RICH_TEXT, "The text."), align: alignment, ...STYLE_FIELDS }),
+]);
+export type Cell = z.output<typeof CELL>;
 
-/** Rows from a database or a CSV file are objects, and may have holes. */
-const ROW = z.preprocess(
-  (row: unknown) => {
-    const cells: unknown = isRecord(row) ? Object.values(row) : row;
-    return Array.isArray(cells) && cells.length <= RECEIPT_LIMITS.columns
-      ? Array.from(cells, (cell: unknown) => cell ?? "")
-      : cells;
-  },
-  list(z.union([RICH_TEXT, CELL]), RECEIPT_LIMITS.columns),
-);
-
-/** Reads a table of nothing but text and numbers, as most are, several times as fast as its schema would. */
-function readPlainTable(given: unknown): string[][] | undefined {
-  if (!Array.isArray(given) || given.length > RECEIPT_LIMITS.blocks) return undefined;
-  const rows: string[][] = [];
-  for (const row of given as unknown[]) {
-    if (!Array.isArray(row) || row.length > RECEIPT_LIMITS.columns) return undefined;
-    const cells: string[] = [];
-    for (const cell of row as unknown[]) {
-      if (typeof cell !== "string" && !Number.isFinite(cell)) return undefined;
-      cells.push(typeof cell === "string" && isEveryday(cell) ? cell : cleanText(String(cell)));
-    }
-    rows.push(cells);
-  }
-  return rows;
-}
-
-const TABLE = z.union([scalar({ allowed: "a list of rows" }, readPlainTable), list(ROW, RECEIPT_LIMITS.blocks)]);
-
-const COLUMN = object({
-  width: field(integer(1, 128).optional(), "Its width in characters. If blank, it follows from the cells."),
-  align: alignment,
-  bold: STYLE_FIELDS.bold,
-});
+export const COLUMN = object({ ...columnFields("characters", 128), bold: STYLE_FIELDS.bold });
 
 export const LIGHTEN = field(
   integer(0, 100).optional(),
@@ -152,9 +123,15 @@ const beep = field(
 );
 const feed = field(integer(0, 255).optional(), "Blank lines.");
 
+/** A block has exactly one of these fields. */
+// prettier-ignore
+const BLOCK_KINDS = [
+  "text", "table", "image", "barcode", "qr", "pdf417", "logo", "rule", "page", "space", "feed", "cut", "drawer", "beep",
+] as const;
+
 /** Each of these makes a block of its kind, and the fields after it belong to that kind. */
 const CONTENT_FIELDS = {
-  text: field(RICH_TEXT.optional(), "Text, wrapped at spaces, or a list of spans.", SHOWN),
+  text: field(RICH_TEXT.optional(), "Text, wrapped between words, or a list of spans.", SHOWN),
   image: field(picture().optional(), "A picture. One that is too wide is scaled down.", SHOWN),
   ...under("codes", {
     qr: field(line(2953).optional(), "The text of a QR code."),
@@ -168,33 +145,57 @@ const CONTENT_FIELDS = {
     ),
   }),
   rule: field(flagOr(["single", "double", "dashed", "none"], "single", "none").optional(), "A line across."),
-  table: field(TABLE.optional(), "Rows of cells. A row may be an object: its values.", {
-    control: "json",
-    allowed: "a list of rows, each a list of text, spans or `{ text, align, ... }` with any text style",
-  }),
+  table: field(
+    tableRows(RECEIPT_LIMITS.blocks).optional(),
+    "Rows of cells. The cells of rows that are objects are matched by key.",
+    {
+      control: "json",
+      allowed:
+        "a list of rows, each a list or an object. A cell is text, a number, a date, spans or `{ text, align, ... }` with any text style",
+    },
+  ),
   columns: field(list(COLUMN, RECEIPT_LIMITS.columns).optional(), "A table's columns."),
   logo: field(integer(0, 255).optional(), "The number of a logo that `store-logo` has stored."),
   feed,
   space: dots("Blank dots.", 2048),
 };
 
-/** Takes a string or a picture in place of a block, and one block in place of a list. */
+/** Rows in place of blocks. A row cannot have a key that makes a block. */
+type RowsInput = readonly (readonly unknown[] | (object & Partial<Record<(typeof BLOCK_KINDS)[number], never>>))[];
+
+/** Whether a list is the rows of a table, as the csv node or a database gives them, and not blocks. */
+function isRows(given: readonly unknown[]): boolean {
+  if (given.length === 0 || !given.every((entry) => Array.isArray(entry) || isRecord(entry))) return false;
+  const records = given.filter(isRecord);
+  if (records.some((entry) => BLOCK_KINDS.some((kind) => kind in entry) || ("data" in entry && "width" in entry)))
+    {return false;}
+  const isMisspeltBlock = (entry: object): boolean => {
+    const unknown = Object.keys(entry).filter(
+      (key) => !(key in STYLE_FIELDS || key in LAYOUT_FIELDS || key in CONTENT_FIELDS),
+    );
+    return unknown.length === 0 || (unknown.length === 1 && nearest(unknown[0], BLOCK_KINDS) !== undefined);
+  };
+  return records.length < given.length || !records.every(isMisspeltBlock);
+}
+
+/** Takes a string or a picture in place of a block, one block in place of a list, and rows in place of a table. */
 function blockList<Block extends z.ZodType>(
   block: Block,
-): Field<z.output<Block>[], TextInput | PictureInput | z.input<Block> | (TextInput | z.input<Block>)[]> {
+): Field<z.output<Block>[], TextInput | PictureInput | z.input<Block> | (TextInput | z.input<Block>)[] | RowsInput> {
   const asBlock = (given: unknown): unknown => {
     if (isRecord(given)) return "data" in given ? { image: given } : given;
     return given === null || given === undefined ? given : { [isPicture(given) ? "image" : "text"]: given };
   };
   const asList = (given: unknown): unknown => {
     if (!Array.isArray(given)) return [asBlock(given)];
-    return given.length > RECEIPT_LIMITS.blocks ? given : given.map(asBlock);
+    if (given.length > RECEIPT_LIMITS.blocks) return given;
+    return isRows(given) ? [{ table: given }] : given.map(asBlock);
   };
   return z.preprocess(asList, list(block, RECEIPT_LIMITS.blocks)) as never;
 }
 
-const { image, ...OTHER_CONTENT } = CONTENT_FIELDS;
-const BLOCK_FIELDS = { ...CONTENT_FIELDS, ...STYLE_FIELDS, ...LAYOUT_FIELDS };
+const { image, table, columns, ...OTHER_CONTENT } = CONTENT_FIELDS;
+const BLOCK_FIELDS = { ...CONTENT_FIELDS, ...STYLE_FIELDS, ...LAYOUT_FIELDS, when: COMMON.when };
 
 export const AREA = object({
   content: field(blockList(object(BLOCK_FIELDS)), "Its blocks.", { control: "lines", allowed: "as `content`" }),
@@ -243,11 +244,12 @@ const RECEIPT = object({
   content: field(CONTENT.optional(), "What to print.", {
     main: true,
     control: "lines",
-    allowed: "text, a picture, a block or a list of them",
+    allowed: "text, a picture, a block, a list of them, or the rows of a table",
   }),
   image: field(image, "A picture to print.", { main: true }),
   template: field(COMMON.template, "A Mustache template in ReceiptLine markup. Inserted values stay text."),
   values: COMMON.values,
+  ...under("table", { table: field(table, "Rows to print as a table.", { content: true }), columns }),
   // A payload may be one block. The form leaves the fields for that to the payload.
   ...hinted({ payloadOnly: true }, { ...OTHER_CONTENT, page }),
   cut: field(cut.meta({ default: "partial" }), "The cut at the end. `true` is `partial`.", SHOWN),
@@ -260,6 +262,8 @@ const RECEIPT = object({
   beep,
   ...STYLE_FIELDS,
   ...LAYOUT_FIELDS,
+  rules: COMMON.rules,
+  encoding: COMMON.encoding,
   jobId: field(line(200).optional(), "Names the job, so that it prints once however often it is sent within 24 hours."),
   force: field(COMMON.force, "Prints even if the `jobId` has been seen."),
   reset: field(

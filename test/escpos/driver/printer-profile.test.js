@@ -4,7 +4,7 @@ const { join } = require("node:path");
 const { temporaryFolder } = require("../../support/cleanup");
 const { link, node, startFlow } = require("../../support/flow");
 const { until } = require("../../support/wait");
-const { networkPrinter } = require("../support");
+const { networkPrinter, skipAhead } = require("../support");
 
 const deliveryOf = async (sent) => (await sent).placard.delivery;
 
@@ -46,7 +46,10 @@ describe("what is known of a printer, after a restart", () => {
     const { device, restart } = await setUp();
     await (await restart()).deliver("print", "One");
     device.intercept = (chunk) => chunk.includes("Two") || chunk.includes("\x1d(H");
-    await (await restart()).refuse("print", "Two", "UNCERTAIN");
+    const refused = (await restart()).refuse("print", "Two", "UNCERTAIN");
+    await until(() => /Two[^]*\x10\x04\x01/.test(device.text));
+    skipAhead(300_000);
+    await refused;
   });
 
   it("is forgotten once the link has been changed", async () => {

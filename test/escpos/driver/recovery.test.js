@@ -3,10 +3,11 @@ const assert = require("node:assert/strict");
 const { cpSync } = require("node:fs");
 const { temporaryFolder } = require("../../support/cleanup");
 const { link, node, startFlow } = require("../../support/flow");
+const { tcpDevice } = require("../../support/peers");
 const { sleep, until } = require("../../support/wait");
 const { bytes, hex, networkPrinter } = require("../support");
 
-const NODES = [node("print", "escpos-print"), node("command", "escpos-command")];
+const NODES = [node("print", "escpos-print"), node("command", "escpos-command", { allowDangerous: true })];
 const PROCESS_ID = bytes("1D 28 48");
 
 const start = (settings, options) => startFlow([link("escpos", { timeout: 400, ...settings }), ...NODES], options);
@@ -28,16 +29,14 @@ describe("the end of a print job", () => {
   it("is not taken from the process id of another job", async () => {
     const device = await networkPrinter({ model: "tm-t20" });
     const flow = await start({ ...device.link, timeout: 20_000 });
+    await flow.deliver("print", "First");
     const withheld = withholdEnd(device);
     const sent = flow.deliver("print", "One");
     const { answer, socket } = await withheld;
     socket.write(Buffer.from("\x37\x22ZZZZ\0", "latin1"));
     // The answer to this comes behind the wrong id, so that has been read by now.
     await flow.deliver("command", "read-status");
-    assert.deepEqual(
-      flow.output.map(({ payload }) => payload === "One"),
-      [false],
-    );
+    assert.ok(!flow.output.some(({ payload }) => payload === "One"));
     socket.write(answer);
     assert.equal(await deliveryOf(sent), "confirmed");
   });
@@ -70,6 +69,7 @@ describe("recovery", () => {
     const userDir = temporaryFolder();
     const crashed = temporaryFolder();
     const flow = await start({ ...device.link, timeout: 20_000 }, { userDir });
+    await flow.deliver("print", "First");
     const withheld = withholdEnd(device);
     const sent = flow.deliver("print", "One");
     const { answer, socket } = await withheld;
@@ -109,5 +109,84 @@ describe("recovery", () => {
     device.mute = true;
     await flow.refuse("command", "read-paper", "TIMEOUT", /does not answer/);
     await until(() => flow.statuses("print").at(-1).text === "no reply");
+  });
+});
+
+describe("a slow printer", () => {
+  const VOUCHER = [{ text: "Drink voucher" }, { qr: "V-1" }];
+  const MARKER = bytes("1D 72 01");
+
+  /** A clone that answers for its status at once, and for its end markers only when it is told to. */
+  async function startClone() {
+    const device = await tcpDevice((chunk, socket) => {
+      for (const [question] of chunk.toString("latin1").matchAll(/\x10\x04|\x1dr/g)) {
+        if (question === "\x10\x04" && !device.mute) socket.write(bytes("12"));
+        if (question === "\x1dr" && !device.isPrinting) device.answerMarker();
+      }
+    });
+    device.answerMarker = () => [...device.sockets].at(-1).write(bytes("00"));
+    const flow = await start(device.link);
+    await flow.deliver("print", "First");
+    return { device, flow };
+  }
+
+  for (const model of ["tm-t20", "generic-80"]) {
+    it(`confirms 20 vouchers on ${model}, each once it has printed, with no blank slip`, async () => {
+      const flow = await start({ model, printSpeed: 1000, timeout: 200 });
+      // A cut takes long, so most of them stay on one strip.
+      const sent = Array.from({ length: 20 }, async (_, at) => {
+        const { placard } = await flow.deliver("print", { content: VOUCHER, cut: at < 2 });
+        return [placard.delivery, flow.text().split("Drink voucher").length - 1 > at];
+      });
+      assert.deepEqual(await Promise.all(sent), Array(20).fill(["confirmed", true]));
+      assert.equal(flow.text(), "Drink voucher\n\f".repeat(2) + "Drink voucher\n".repeat(18));
+    });
+
+    it(`is waited for on ${model} while it answers, far longer than its first job should take`, async () => {
+      const device = await networkPrinter({ model, printSpeed: 3 });
+      const flow = await start(device.link);
+      assert.equal(await deliveryOf(flow.deliver("print", { text: "One", cut: false })), "confirmed");
+      assert.match(device.text, /One[^]*\x10\x04/);
+    });
+  }
+
+  it("never has a late marker credited to a later job, and cuts no blank slip after it", async () => {
+    const { device, flow } = await startClone();
+    device.isPrinting = true;
+    const refused = flow.refuse("print", { text: "Late", cut: false }, "UNCERTAIN");
+    await until(() => device.text.includes("Late"));
+    device.mute = true;
+    await refused;
+    device.mute = false;
+    device.chunks.length = 0;
+    const sent = flow.deliver("print", { text: "Next", cut: false });
+    await until(() => device.bytes.includes(MARKER));
+    device.answerMarker();
+    device.answerMarker();
+    await until(() => /Next[^]*\x1dr/.test(device.text));
+    await flow.deliver("command", "read-status");
+    assert.ok(!flow.output.some(({ payload }) => payload.text === "Next"));
+    device.answerMarker();
+    assert.equal(await deliveryOf(sent), "confirmed");
+    assert.doesNotMatch(device.text, /\x1dV/);
+  });
+
+  it("counts the marker in a raw job from other software", async () => {
+    const { device, flow } = await startClone();
+    device.isPrinting = true;
+    const sent = flow.deliver("command", { command: "raw", bytes: "41 0A 1D 72 31" });
+    await until(() => /A\n[^]*\x1dr\x01/.test(device.text));
+    device.answerMarker();
+    await flow.deliver("command", "read-status");
+    assert.ok(!flow.output.some(({ payload }) => payload.command === "raw"));
+    device.answerMarker();
+    assert.equal(await deliveryOf(sent), "confirmed");
+  });
+
+  it("gets its job if it answers nothing and hangs up on an idle connection", async () => {
+    const device = await tcpDevice((_, socket) => socket.setTimeout(400, () => socket.destroy()));
+    const flow = await start({ ...device.link, timeout: 20_000 });
+    assert.equal(await deliveryOf(flow.deliver("print", "HELLO")), "sent");
+    await until(() => device.text.includes("HELLO"));
   });
 });

@@ -69,10 +69,10 @@ describe("receipts", () => {
 
     it("warns of what it replaces, and takes text in any usual encoding", async () => {
       const warnings = [];
-      await escpos.encodeReceipt("a\x1b@😀", { onWarning: (warning) => warnings.push(warning) });
+      await escpos.encodeReceipt("a\x1b@\u{13000}", { onWarning: (warning) => warnings.push(warning) });
       assert.deepEqual(
         warnings.map((warning) => /U\+\w+/.exec(warning)[0]),
-        ["U+001B", "U+1F600"],
+        ["U+001B", "U+13000"],
       );
       for (const encoding of ["utf-16le", "utf8", "windows-1252"]) {
         assert.deepEqual(await lines(iconv.encode("“Café”", encoding, { addBOM: true })), ["“Café”"]);

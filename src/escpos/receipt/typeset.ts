@@ -1,0 +1,152 @@
+/** Sets a receipt's text with the shared typesetter. The printer's own letters stand in cells; the rest is shaped. */
+import { invalid } from "../../base/errors";
+import { needsOutlines, OutlineFonts } from "../../graphics/outline-fonts";
+import { drawableText, Typesetter, type Lettering } from "../../graphics/typesetter";
+import { isEveryday } from "../codec/tables/code-pages";
+import { canDraw, countCells } from "../drawing/glyphs";
+import { cellWidth, PLAIN, type Run, type Style, type StyledText } from "../drawing/text-style";
+import type { Block, StyleFields } from "../schema/print";
+import { checkInk, type LayoutContext } from "./layout-items";
+import { hasCharacters } from "./native-text";
+
+const UNDERLINES = { none: 0, single: 1, double: 2 };
+const MAX_SIZE = 8;
+const TAB_STOP = 8;
+/** Smaller shaped text cannot be read. */
+const SMALLEST_EM = 14;
+/** Shaped words that fit one by one may take this many dots more together. */
+const SHAPING_SLACK = 6;
+/** Code pages have these letters, but no printer joins them. */
+const JOINED = /\p{Script=Arabic}/u;
+/** Scripts whose letters change shape, and for which no outline font is bundled. */
+const UNSHAPED = /[\u0700-\u086f]|[\u0b00-\u0b7f]|[\u0f00-\u0fff]|[\u1800-\u18af]/;
+
+/** One line of text, from left to right. */
+export interface SetLine {
+  runs: Run[];
+  /** In dots. */
+  width: number;
+}
+
+export function mergeStyle(fields: StyleFields, base: Style, context: LayoutContext): Style {
+  const { path } = context;
+  for (const name of ["size", "width", "height"] as const) {
+    const times = fields[name] ?? 1;
+    if (times > MAX_SIZE) throw invalid(`${path}.${name} is ${times}, but for text must be from 1 to ${MAX_SIZE}.`);
+  }
+  return {
+    font: fields.font ?? base.font,
+    width: fields.width ?? fields.size ?? base.width,
+    height: fields.height ?? fields.size ?? base.height,
+    bold: fields.bold ?? base.bold,
+    doubleStrike: fields.doubleStrike ?? base.doubleStrike,
+    underline: fields.underline ? UNDERLINES[fields.underline] : base.underline,
+    italic: fields.italic ?? base.italic,
+    invert: fields.invert ?? base.invert,
+    script: fields.script ?? base.script,
+    rotate: fields.rotate ?? base.rotate,
+    letterSpacing: fields.letterSpacing ?? base.letterSpacing,
+    color: checkInk(fields.color ?? base.color, context),
+  };
+}
+
+export function toStyledSpans(text: NonNullable<Block["text"]>, style: Style, context: LayoutContext): StyledText[] {
+  if (typeof text === "string") return [{ text, style }];
+  return text.map((span) => ({ text: span.text, style: mergeStyle(span, style, context) }));
+}
+
+export const needsFonts = (spans: readonly StyledText[], { fontFile }: LayoutContext): boolean =>
+  spans.some(({ text }) => needsOutlines(text, fontFile));
+
+/** A rule beside text of this style: its cells are as wide, and it has no other style. */
+export const ruleStyle = ({ font, width, letterSpacing }: Style): Style => ({ ...PLAIN, font, width, letterSpacing });
+
+function expandTabs(text: string): string {
+  return text.replace(/[^\t\n]+\t?|\t/g, (cell) =>
+    cell.endsWith("\t") ? cell.slice(0, -1) + " ".repeat(TAB_STOP - ((countCells(cell) - 1) % TAB_STOP)) : cell,
+  );
+}
+
+function drawable(text: string, fonts: OutlineFonts | undefined, { warn }: LayoutContext): string {
+  if (isEveryday(text.replaceAll("\n", ""))) return text;
+  const unshaped = UNSHAPED.exec(text)?.[0];
+  if (unshaped && !fonts?.has(unshaped)) {
+    warn(`The script of "${unshaped}" was drawn letter by letter. Set the link's fontFile to a font that has it.`);
+  }
+  const spaced = text.includes("\t") ? expandTabs(text) : text;
+  return drawableText(spaced, (character) => canDraw(character.charCodeAt(0)), fonts, warn);
+}
+
+function createLettering({ model, warn }: LayoutContext): Lettering<StyledText> {
+  return {
+    measure: (text, { style }) => countCells(text) * cellWidth(model, style),
+    prefersOwn: (text) => !JOINED.test(text) && hasCharacters(model, { text, style: PLAIN }),
+    outlineStyle({ style }) {
+      if (style.rotate !== "none" || style.script !== "normal" || style.letterSpacing > 0) {
+        warn("Shaped text, such as Arabic, Thai or emoji, was drawn without rotate, script and letterSpacing.");
+      }
+      const { width, height } = model.cells[style.font];
+      const size = Math.max(SMALLEST_EM, Math.min(height, width * 2)) * style.height;
+      return {
+        size,
+        stretch: style.width / style.height,
+        bold: style.bold || style.doubleStrike,
+        italic: style.italic,
+      };
+    },
+  };
+}
+
+/** Styled text that can be measured, and broken into lines of any width. */
+export class FlowingText {
+  /** Set for a few Latin words in one style, as most text is. They need no typesetter for as long as they fit. */
+  private readonly plain: StyledText | undefined;
+  private made: Typesetter<StyledText> | undefined;
+
+  constructor(
+    readonly spans: readonly StyledText[],
+    private readonly fonts: OutlineFonts | undefined,
+    private readonly context: LayoutContext,
+  ) {
+    this.plain = spans.length === 1 && isEveryday(spans[0].text) ? spans[0] : undefined;
+  }
+
+  /** The dots that it would take if nothing wrapped. It stops counting once it is past `most`. */
+  naturalWidth(most: number): number {
+    const { plain } = this;
+    return plain ? plain.text.length * cellWidth(this.context.model, plain.style) : this.typesetter.naturalWidth(most);
+  }
+
+  longestWord(): number {
+    return this.typesetter.longestWord();
+  }
+
+  lines(room: number): Iterable<SetLine> {
+    const { plain } = this;
+    const width = plain ? this.naturalWidth(room) : Infinity;
+    if (!plain || width > room) return this.wrap(room);
+    return [{ runs: width === 0 ? [] : [{ text: plain.text, style: plain.style, left: 0 }], width }];
+  }
+
+  private get typesetter(): Typesetter<StyledText> {
+    const { spans, fonts, context } = this;
+    this.made ??= new Typesetter(
+      spans.map(({ text, style }) => ({ text: drawable(text, fonts, context), style })),
+      createLettering(context),
+      fonts,
+    );
+    return this.made;
+  }
+
+  private *wrap(room: number): Generator<SetLine> {
+    for (const { pieces, width } of this.typesetter.lines(room)) {
+      const runs = pieces.map(({ text, span, left, shaped }): Run => ({ text, style: span.style, left, shaped }));
+      const slack = runs.reduce((sum, { shaped, style }) => sum + (shaped ? SHAPING_SLACK * style.width : 0), 0);
+      if (width > room + slack) {
+        const problem = `has "${runs[0].text}" ${width} dots wide where ${room} are free`;
+        throw invalid(`${this.context.path} ${problem}. Use a smaller size.`);
+      }
+      yield { runs, width: Math.min(width, room) };
+    }
+  }
+}
