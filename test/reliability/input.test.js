@@ -46,11 +46,11 @@ describe("saved text", () => {
   };
 
   for (const [type, form] of Object.entries(FORMS)) {
-    it(`gives the same bytes from ${type} in every encoding, and warns of emoji and of JSON`, async () => {
+    it(`gives the same bytes from ${type} in every encoding, and warns of a hieroglyph and of JSON`, async () => {
       const flow = await startFlow([node("node", type, { ...form, link: "", encodeOnly: true })]);
       const { payload } = await flow.deliver("node", TEXT);
       for (const saved of SAVED) assert.deepEqual((await flow.deliver("node", saved)).payload, payload);
-      assert.match((await flow.deliver("node", "Hot 🥵")).placard.warnings.join(), /U\+1F975/);
+      assert.match((await flow.deliver("node", "Hot \u{13000}")).placard.warnings.join(), /U\+13000/);
       assert.match((await flow.deliver("node", Buffer.from('{"text": "Hi"}'))).placard.warnings.join(), /json node/);
     });
   }

@@ -22,7 +22,7 @@ import { resolveModel, type EscposSettings } from "../settings";
 import { openProfile, type PrinterProfile, type SavedProfile } from "./printer-profile";
 import { Session, type Readiness } from "./session";
 import { StatusMonitor } from "./status-monitor";
-import { suggestModel, type Identity } from "./suggest-model";
+import { suggestModel } from "./suggest-model";
 
 const PRINT_MAX_WAIT = 3_600_000;
 /** How often a job that waits for paper looks again. */
@@ -132,7 +132,7 @@ export class EscposDriver implements Driver {
     const run = (wire: Wire): Promise<Outcome> =>
       this.sessionOn(wire).carryOut(readName(this.model), { answers: true });
     const { payload } = await this.link.submit({ label: "name", size: 9, repeatable: true, priority: "urgent", run });
-    return [answer, ...suggestModel((payload ?? {}), this.settings.model as ModelName)].join(" ");
+    return [answer, ...suggestModel(payload ?? {}, this.settings.model as ModelName)].join(" ");
   }
 
   /** Goes ahead of waiting jobs, and does not wait for one that sits in a stopped printer. */

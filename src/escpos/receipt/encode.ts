@@ -18,8 +18,9 @@ const PULSE = [50, 250];
 
 /** What the flow's author put on the form needs no permission. */
 export function checkDrawer(request: Request, name: string): void {
-  if (!request.isAuthored(name, name === "command" ? name : "drawer"))
-    {requirePermission(request, "allowDrawer", "Opening the drawer from a message");}
+  if (!request.isAuthored(name, name === "command" ? name : "drawer")) {
+    requirePermission(request, "allowDrawer", "Opening the drawer from a message");
+  }
 }
 
 export function createContext(settings: EscposSettings, { warn, scope }: Request): LayoutContext {

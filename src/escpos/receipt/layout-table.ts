@@ -129,8 +129,9 @@ export async function layTable(block: Block, area: Area, context: LayoutContext)
     const cells = (number < 0 ? (headings ?? []) : table.cells(number)).map((cell, at) =>
       styleCell(cell, number < 0 ? { ...base, bold: true } : styles[at], columns[at].align, context),
     );
-    if (!fonts && cells.some(({ spans }) => needsFonts(spans, context)))
-      {fonts = await loadOutlineFonts(context.fontFile);}
+    if (!fonts && cells.some(({ spans }) => needsFonts(spans, context))) {
+      fonts = await loadOutlineFonts(context.fontFile);
+    }
     rows.push(
       cells.map(({ spans, align }) => ({ text: new FlowingText(spans, fonts, context), align, left: 0, width: 0 })),
     );
@@ -151,8 +152,9 @@ export async function layTable(block: Block, area: Area, context: LayoutContext)
         slot.width = widths[at] * unit;
       }
       for (const runs of layRow(row)) yield { runs, width: length * unit };
-      if (headings && number === 0)
-        {yield { runs: [{ text: "─".repeat(length), style: ruleStyle(base), left: 0 }], width: length * unit };}
+      if (headings && number === 0) {
+        yield { runs: [{ text: "─".repeat(length), style: ruleStyle(base), left: 0 }], width: length * unit };
+      }
     }
   }
   return placeLines(lines(), block, area);

@@ -56,7 +56,7 @@ export function toStyledSpans(text: NonNullable<Block["text"]>, style: Style, co
 }
 
 export const needsFonts = (spans: readonly StyledText[], { fontFile }: LayoutContext): boolean =>
-  spans.some(({ text }) => needsOutlines(text, fontFile));
+  spans.some(({ text }) => !isEveryday(text) && needsOutlines(text, fontFile));
 
 /** A rule beside text of this style: its cells are as wide, and it has no other style. */
 export const ruleStyle = ({ font, width, letterSpacing }: Style): Style => ({ ...PLAIN, font, width, letterSpacing });

@@ -167,8 +167,9 @@ type RowsInput = readonly (readonly unknown[] | (object & Partial<Record<(typeof
 function isRows(given: readonly unknown[]): boolean {
   if (given.length === 0 || !given.every((entry) => Array.isArray(entry) || isRecord(entry))) return false;
   const records = given.filter(isRecord);
-  if (records.some((entry) => BLOCK_KINDS.some((kind) => kind in entry) || ("data" in entry && "width" in entry)))
-    {return false;}
+  if (records.some((entry) => BLOCK_KINDS.some((kind) => kind in entry) || ("data" in entry && "width" in entry))) {
+    return false;
+  }
   const isMisspeltBlock = (entry: object): boolean => {
     const unknown = Object.keys(entry).filter(
       (key) => !(key in STYLE_FIELDS || key in LAYOUT_FIELDS || key in CONTENT_FIELDS),
