@@ -78,7 +78,7 @@ export class DesiredState<Content> {
       new Map(this.file?.load()?.places.map(({ place, ...entry }) => [place, entry]));
     this.wanted = link.deployState.getOrCreate(WANTED, load) as typeof this.wanted;
     link.on("answered", (address) => {
-      this.restore((_, wanted) => wanted.address === address);
+      this.restore((place, wanted) => wanted.address === address && !link.queue.has(place));
     });
   }
 

@@ -80,6 +80,19 @@ describe("link and queue", () => {
     assert.equal(await submit("own", { internal: true }), "sent");
   });
 
+  it("queues one run of a background job however long the outage, and stops it on closing", async () => {
+    const { link, peer } = createLink();
+    peer.up = false;
+    let runs = 0;
+    link.background("poll", async () => runs++, { interval: 100_000 });
+    await clock.tickAsync(950_000);
+    peer.up = true;
+    await clock.tickAsync(10_000);
+    assert.equal(runs, 1);
+    await link.close();
+    assert.equal(clock.countTimers(), 0);
+  });
+
   it("gives up on a connect and on a write that never finish", async () => {
     const hung = new Link(
       { ...z.object(LINK_FIELDS).parse({}), transport: "tcp" },

@@ -1,12 +1,15 @@
 // The fault run: print jobs and display updates through a real Node-RED, with faults from a seeded sequence.
-//   npm run soak -- [jobs] [seed]
+//   npm run soak -- [jobs] [seed] [tens of jobs between faults]
 const assert = require("node:assert/strict");
 const { createHash } = require("node:crypto");
 const { closeSync, openSync, readSync } = require("node:fs");
 const { join } = require("node:path");
+const sharp = require("sharp");
 const { cleanUp, afterTest, temporaryFolder } = require("../support/cleanup");
 const { startNodeRed } = require("../support/node-red");
-const { until } = require("../support/wait");
+const { delayingRelay, serialServer } = require("../support/peers");
+const { sleep, until } = require("../support/wait");
+const { startBroker } = require("./broker");
 const { DISPLAYS } = require("./displays");
 const { faultyDevice } = require("./faulty-device");
 
@@ -16,15 +19,23 @@ const WINDOW = 100;
 /** After these, nothing was sent, so the sender tries again. */
 const UNSENT = ["CLOSED", "EXPIRED", "QUEUE_FULL"];
 
+/** One job in so many has a photo, and one in so many goes by way of a distant broker. */
+const PHOTO_EVERY = 100;
+const BROKER_EVERY = 20;
+const BROKER_DELAY = 40;
+const SLOW_LINE = 19_200;
+const DAY = 86_400_000;
+
 const JOB = /<(job\d+)>/g;
 
 const count = (tally, name) => (tally[name] = (tally[name] ?? 0) + 1);
 
 /** Follows the probe's journal: how each message ended, and what is known of each job. */
-class SpoolState {
+class Ledger {
   messages = new Map();
   jobs = new Map();
   ends = {};
+  #open = new Set();
   #rest = "";
 
   constructor(userDir) {
@@ -42,7 +53,8 @@ class SpoolState {
       else if (report) this.#learn(report.jobId, report.delivery ?? report.error.code);
       else {
         const message = this.messages.get(end);
-        assert.equal(message.end, undefined, `message ${end} ended twice`);
+        // A broker may deliver a message twice, and each copy then ends.
+        if (!message.viaBroker) assert.equal(message.end, undefined, `message ${end} ended twice`);
         count(this.ends, (message.end = as));
         if (message.jobId) this.#learn(message.jobId, as);
       }
@@ -52,15 +64,25 @@ class SpoolState {
   #learn(jobId, outcome) {
     const job = this.jobs.get(jobId);
     if (UNSENT.includes(outcome)) job.due = true;
-    else if (outcome !== "pending") job.outcome ??= outcome;
+    else if (outcome !== "pending") {
+      job.outcome ??= outcome;
+      this.#open.delete(jobId);
+    }
+  }
+
+  add() {
+    const jobId = `job${this.jobs.size}`;
+    this.jobs.set(jobId, { due: true });
+    this.#open.add(jobId);
+    return jobId;
   }
 
   get open() {
-    return [...this.jobs].filter(([, job]) => !job.outcome);
+    return Array.from(this.#open, (jobId) => [jobId, this.jobs.get(jobId)]);
   }
 }
 
-async function soak({ jobs, seed, faultEvery, log = () => {} }) {
+async function soak({ jobs, seed, faultEvery, context, log = () => {} }) {
   let draws = 0;
   const randomBytes = () => createHash("sha256").update(`${seed} ${draws++}`).digest();
   const random = (below) => randomBytes().readUInt32BE() % below;
@@ -81,25 +103,60 @@ async function soak({ jobs, seed, faultEvery, log = () => {} }) {
   const devices = [printer, ...displays];
   for (const device of devices) afterTest(device.close);
 
+  const sign = displays.find(({ link }) => link.protocol === "alpha");
+  const adapter = await serialServer(sign.link.port, SLOW_LINE / 10);
+  sign.link = { ...sign.link, port: adapter.port, serialServer: true, baudRate: SLOW_LINE };
+  const broker = await startBroker(context);
+  const { port: brokerPort } = await delayingRelay(broker.port, BROKER_DELAY);
+  const noise = { type: "gaussian", mean: 128, sigma: 40 };
+  const jpeg = await sharp({ create: { width: 2000, height: 160, channels: 3, background: "grey", noise } })
+    .jpeg({ progressive: true })
+    .toBuffer();
+  const photo = { image: `data:image/jpeg;base64,${jpeg.toString("base64")}` };
+
   let revision = 0;
+  let printerRevision = 0;
+  let printerId = "printer";
+  let printerChange = {};
   const flows = () => [
     { id: "tab", type: "tab" },
-    ...devices.map(({ link }) => link),
+    { ...printer.link, id: printerId, name: `Revision ${printerRevision}`, ...printerChange },
+    ...displays.map(({ link }) => link),
+    {
+      id: "broker",
+      type: "mqtt-broker",
+      broker: "127.0.0.1",
+      port: brokerPort,
+      clientid: "soak",
+      cleansession: true,
+      keepalive: 15,
+    },
     ...[
-      { id: "print", type: "escpos-print", link: "printer" },
-      { id: "status", type: "escpos-status", link: "printer", wires: [[], ["sink"]] },
+      { id: "print", type: "escpos-print", link: printerId },
+      { id: "status", type: "escpos-status", link: printerId, wires: [[], ["sink"]] },
+      { id: "publish", type: "mqtt out", broker: "broker", topic: "jobs", qos: "1" },
+      {
+        id: "subscribe",
+        type: "mqtt in",
+        broker: "broker",
+        topic: "jobs",
+        qos: "1",
+        datatype: "json",
+        wires: [["unwrap"]],
+      },
+      { id: "unwrap", type: "function", func: "return msg.payload;", wires: [["print"]] },
       { id: "catch", type: "catch", wires: [["sink"]] },
       { id: "sink", type: "junction" },
       ...displays.map(({ node, link }) => ({ id: `to-${link.id}`, link: link.id, ...node })),
     ].map((node) => ({ z: "tab", x: 1, y: 1, name: String(revision), wires: [], ...node })),
   ];
   const userDir = temporaryFolder();
-  const ledger = new SpoolState(userDir);
+  const ledger = new Ledger(userDir);
   const start = () =>
     startNodeRed({
       flows: flows(),
       userDir,
-      settings: { nodesDir: join(__dirname, "probe") },
+      settings: { nodesDir: join(__dirname, "probe"), mqttReconnectTime: 200 },
       env: { NODE_OPTIONS: "--expose-gc" },
     });
   let nodeRed = await start();
@@ -108,8 +165,10 @@ async function soak({ jobs, seed, faultEvery, log = () => {} }) {
 
   const send = async (messages) => {
     const numbered = messages.map((message) => {
-      ledger.messages.set(ledger.messages.size, { jobId: message.payload.jobId });
-      return { ...message, serial: ledger.messages.size - 1 };
+      const serial = ledger.messages.size;
+      const { to, payload } = message;
+      ledger.messages.set(serial, { jobId: payload.jobId, viaBroker: to === "publish" });
+      return { to, serial, payload: to === "publish" ? { serial, payload } : payload };
     });
     assert.ok((await nodeRed.fetch("POST", "probe/send", numbered)).ok, nodeRed.log);
   };
@@ -118,9 +177,15 @@ async function soak({ jobs, seed, faultEvery, log = () => {} }) {
     return displays.map(({ link, payload }) => ({ to: `to-${link.id}`, payload: payload(`No ${lastValue}`) }));
   };
   const dueJobs = () =>
-    ledger.open
-      .filter(([, job]) => job.due && !(job.due = false))
-      .map(([jobId]) => ({ to: "print", payload: { jobId, content: `<${jobId}>` } }));
+    ledger.open.flatMap(([jobId, job]) => {
+      // What goes through a broker can be lost on the way, so its sender asks again until the result is final.
+      if (!job.due && !(performance.now() > job.askAgainAt)) return [];
+      const number = Number(jobId.slice("job".length));
+      const viaBroker = number % BROKER_EVERY === 1;
+      Object.assign(job, { due: false, askAgainAt: viaBroker ? performance.now() + 1000 : undefined });
+      const content = [`<${jobId}>`, ...(number % PHOTO_EVERY === 0 ? [photo] : [])];
+      return [{ to: viaBroker ? "publish" : "print", payload: { jobId, content } }];
+    });
   const settle = async () => {
     await until(async () => {
       ledger.read();
@@ -131,6 +196,12 @@ async function soak({ jobs, seed, faultEvery, log = () => {} }) {
       );
     }, 120_000);
     return nodeRed.get("probe/resources");
+  };
+
+  /** Waits for the links to notice, as they do within a second. */
+  const setClockRight = async () => {
+    await nodeRed.fetch("POST", "probe/right-time");
+    await sleep(1200);
   };
 
   const onDevice = (name) => () =>
@@ -145,7 +216,43 @@ async function soak({ jobs, seed, faultEvery, log = () => {} }) {
     },
     "full deploy": () => nodeRed.deploy(flows()),
     "node deploy": () => ++revision && nodeRed.deploy(flows(), "nodes"),
+    "deploy in a stalled job": async () => {
+      printer.simulation.operate("paperOut", true);
+      printerRevision++;
+      if (random(2) > 0) printerChange = { maxQueue: 1000 + printerRevision };
+      await nodeRed.deploy(flows(), "nodes");
+      printer.simulation.operate("paperOut", false);
+    },
+    "clock step": () => nodeRed.fetch("POST", "probe/clock", { step: (random(2) > 0 ? 3 : -3) * DAY }),
+    // The link is imported again under another id. What the old one leaves is moved over, as a user would in the sidebar.
+    "link replaced": async () => {
+      await until(async () => {
+        ledger.read();
+        await send(dueJobs());
+        return ledger.open.every(([, job]) => job.askAgainAt === undefined);
+      }, 120_000);
+      await settle();
+      printer.simulation.operate("paperOut", true);
+      const stranded = Array.from({ length: 3 }, () => ledger.add()).map((jobId) => ({
+        to: "print",
+        payload: { jobId, content: `<${jobId}>` },
+      }));
+      for (const { payload } of stranded) ledger.jobs.get(payload.jobId).due = false;
+      await send(stranded);
+      const waiting = async () => (await nodeRed.get("placard/links")).find(({ id }) => id === printerId).jobs;
+      await until(
+        async () => (await waiting()).filter(({ label }) => label.startsWith("print")).length === stranded.length,
+      );
+      const oldId = printerId;
+      printerId = `printer${++printerRevision}`;
+      await nodeRed.deploy(flows());
+      await until(async () => (await nodeRed.fetch("POST", `placard/stranded/${oldId}/move`, { link: printerId })).ok);
+      printer.simulation.operate("paperOut", false);
+      await nodeRed.fetch("DELETE", `placard/stranded/${oldId}`);
+    },
     "kill -9": async () => {
+      // A new process would start by the right time, which to the spool is three days that have really passed.
+      await setClockRight();
       killed.add(nodeRed.pid);
       await nodeRed.stop("SIGKILL");
       nodeRed = await start();
@@ -155,7 +262,7 @@ async function soak({ jobs, seed, faultEvery, log = () => {} }) {
     },
   };
 
-  // Kills fall in the first half, so that one process lives through the second and its resources can be compared.
+  // Kills fall in the first half, as do replaced links, so that one link lives through the second and its resources can be compared.
   const faults = {};
   let [deck, before] = [[], undefined];
   for (let step = 1; ledger.jobs.size < jobs; step++) {
@@ -163,13 +270,13 @@ async function soak({ jobs, seed, faultEvery, log = () => {} }) {
       ledger.read();
       return ledger.open.length < WINDOW || (await send([...dueJobs(), ...update()]));
     }, 120_000);
-    for (let added = 0; added < BATCH; added++) ledger.jobs.set(`job${ledger.jobs.size}`, { due: true });
+    for (let added = 0; added < BATCH; added++) ledger.add();
     await send([...dueJobs(), ...update()]);
     if (!before && ledger.jobs.size >= jobs * 0.6) before = await settle();
     if (step % faultEvery !== 0) continue;
     if (deck.length === 0) deck = Object.keys(FAULTS);
     const [name] = deck.splice(random(deck.length), 1);
-    if (name === "kill -9" && ledger.jobs.size > jobs / 2) continue;
+    if (["kill -9", "link replaced"].includes(name) && ledger.jobs.size > jobs / 2) continue;
     count(faults, name);
     log(`${ledger.jobs.size} jobs: ${name}`);
     // Most faults strike at the worst moment: as a job reaches the printer, before it is acknowledged.
@@ -185,6 +292,7 @@ async function soak({ jobs, seed, faultEvery, log = () => {} }) {
     });
   }
 
+  await setClockRight();
   // The last content goes into broken connections, so it can only arrive by being put back.
   await settle();
   for (const display of displays) display.faults["half-open"](300);
@@ -200,7 +308,7 @@ async function soak({ jobs, seed, faultEvery, log = () => {} }) {
     const allowed = outcome === "UNCERTAIN" ? [undefined, 1] : [1];
     assert.ok(allowed.includes(printed[jobId]), `${jobId} ended ${outcome} and printed ${printed[jobId] ?? 0} times`);
   }
-  const unended = [...ledger.messages].filter(([, { end }]) => !end);
+  const unended = [...ledger.messages].filter(([, { end, viaBroker }]) => !end && !viaBroker);
   assert.deepEqual(
     unended.filter(([, { run }]) => !killed.has(run)),
     [],
@@ -226,8 +334,8 @@ async function soak({ jobs, seed, faultEvery, log = () => {} }) {
 }
 
 if (require.main === module) {
-  const [jobs = 10_000, seed = 1] = process.argv.slice(2).map(Number);
-  soak({ jobs, seed, faultEvery: 5, log: console.log })
+  const [jobs = 10_000, seed = 1, faultEvery = 5] = process.argv.slice(2).map(Number);
+  soak({ jobs, seed, faultEvery, log: console.log })
     .then(console.log, (error) => {
       console.error(error);
       process.exitCode = 1;

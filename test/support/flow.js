@@ -125,10 +125,19 @@ async function startFlow(nodes, settings = {}) {
   return flow;
 }
 
+/** Runs one of Node-RED's own nodes, from a file such as `parsers/70-CSV`. Gives the way to pass a payload through it. */
+async function startCoreNode(file, form) {
+  const flow = new Flow();
+  afterTest(() => flow.stop());
+  await helper.load([...MODULES, require(join(core, "core", file))], wire([{ id: "core", ...form }]));
+  flow.listen();
+  return async (payload) => (await flow.deliver("core", payload)).payload;
+}
+
 /** A link node with the id "link". */
 const link = (protocol, settings = {}) => ({ id: "link", type: "placard-link", protocol, ...settings });
 
 /** A node on that link. */
 const node = (id, type, form = {}) => ({ id, type, link: "link", ...form });
 
-module.exports = { link, node, startFlow };
+module.exports = { link, node, startCoreNode, startFlow };

@@ -3,7 +3,7 @@ const { delimiter, join } = require("node:path");
 
 /** Skips a test for want of something, or fails it when `CI` is set. */
 function missing(context, hint) {
-  if (process.env.CI) throw new Error(hint);
+  if (process.env.CI || !context) throw new Error(hint);
   console.log(`\n  Skipped: ${hint}`);
   context.skip();
 }

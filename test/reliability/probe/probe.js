@@ -24,6 +24,21 @@ module.exports = function (RED) {
     }
     response.end();
   });
+  // The wall clock is stepped for this process alone. Its timers and `performance.now()` run on, as in a real step.
+  const SystemDate = Date;
+  let offset = 0;
+  global.Date = new Proxy(SystemDate, {
+    construct: (_, given) => new SystemDate(...(given.length > 0 ? given : [SystemDate.now() + offset])),
+    get: (_, name) => (name === "now" ? () => SystemDate.now() + offset : SystemDate[name]),
+  });
+  RED.httpAdmin.post("/probe/clock", (request, response) => {
+    offset = offset === 0 ? request.body.step : 0;
+    response.end();
+  });
+  RED.httpAdmin.post("/probe/right-time", (request, response) => {
+    offset = 0;
+    response.end();
+  });
   RED.httpAdmin.get("/probe/resources", async (request, response) => {
     // Buffers are freed some time after the collection that finds them.
     for (let round = 0; round < 3; round++) await sleep(100, global.gc());

@@ -7,14 +7,14 @@ const { open } = require("node:fs/promises");
 const { join } = require("node:path");
 const { SerialPort, SerialPortMock } = require("serialport");
 const sinon = require("sinon");
-const { alpha } = require("../..");
-const { testConnection } = require("../../dist/nodes/runtime/test-connection");
-const { openSerial } = require("../../dist/src/link/transports/serial");
-const { afterTest, temporaryFolder } = require("../support/cleanup");
-const { link, node, startFlow } = require("../support/flow");
-const { needs } = require("../support/needs");
-const { freePort, serialDevice, tcpClient, tcpDevice } = require("../support/peers");
-const { sleep, until } = require("../support/wait");
+const { alpha } = require("../../..");
+const { testConnection } = require("../../../dist/nodes/runtime/test-connection");
+const { openSerial } = require("../../../dist/src/link/transports/serial");
+const { afterTest, temporaryFolder } = require("../../support/cleanup");
+const { link, node, startFlow } = require("../../support/flow");
+const { needs } = require("../../support/needs");
+const { freePort, serialDevice, tcpClient, tcpDevice } = require("../../support/peers");
+const { sleep, until } = require("../../support/wait");
 
 /** Table 4's frame, with Appendix I's codes for é and °. */
 const CAFE = '\0\0\0\0\0\x01Z00\x02AA\x1b b\x1c1Caf\x08" 21\x08I\x04';
@@ -182,7 +182,7 @@ describe("transports", () => {
       if (process.getuid() === 0) process.setuid(65534);
       const { link } = new Device(protocol, readSettings(protocol, ${JSON.stringify(device.link)}));
       link.opened().catch((error) => console.log(error.message)).then(() => link.close());`;
-    const said = execFileSync(process.execPath, ["-e", script], { cwd: join(__dirname, "../../dist/src") });
+    const said = execFileSync(process.execPath, ["-e", script], { cwd: join(__dirname, "../../../dist/src") });
     assert.match(String(said), /No permission.*dialout group/);
   });
 
