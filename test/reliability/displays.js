@@ -28,7 +28,7 @@ const DISPLAYS = [
   {
     link: { id: "box", protocol: "guide", pace: 20_000 },
     node: { type: "guide-listings" },
-    payload: (title) => [{ channel: "One", title, start: Date.now() - 3_600_000, stop: Date.now() + 3 * 3_600_000 }],
+    payload: (title, now) => [{ channel: "One", title, start: now - 3_600_000, stop: now + 3 * 3_600_000 }],
     shows: showsText,
   },
   {

@@ -162,6 +162,7 @@ async function soak({ jobs, seed, faultEvery, context, log = () => {} }) {
   let nodeRed = await start();
   const killed = new Set();
   let lastValue = 0;
+  let clockOffset = 0;
 
   const send = async (messages) => {
     const numbered = messages.map((message) => {
@@ -174,7 +175,10 @@ async function soak({ jobs, seed, faultEvery, context, log = () => {} }) {
   };
   const update = () => {
     lastValue++;
-    return displays.map(({ link, payload }) => ({ to: `to-${link.id}`, payload: payload(`No ${lastValue}`) }));
+    return displays.map(({ link, payload }) => ({
+      to: `to-${link.id}`,
+      payload: payload(`No ${lastValue}`, Date.now() + clockOffset),
+    }));
   };
   const dueJobs = () =>
     ledger.open.flatMap(([jobId, job]) => {
@@ -198,9 +202,13 @@ async function soak({ jobs, seed, faultEvery, context, log = () => {} }) {
     return nodeRed.get("probe/resources");
   };
 
+  const setClock = (offset) => {
+    clockOffset = offset;
+    return nodeRed.fetch("POST", "probe/clock", { offset });
+  };
   /** Waits for the links to notice, as they do within a second. */
   const setClockRight = async () => {
-    await nodeRed.fetch("POST", "probe/right-time");
+    await setClock(0);
     await sleep(1200);
   };
 
@@ -223,7 +231,7 @@ async function soak({ jobs, seed, faultEvery, context, log = () => {} }) {
       await nodeRed.deploy(flows(), "nodes");
       printer.simulation.operate("paperOut", false);
     },
-    "clock step": () => nodeRed.fetch("POST", "probe/clock", { step: (random(2) > 0 ? 3 : -3) * DAY }),
+    "clock step": () => setClock(clockOffset === 0 ? (random(2) > 0 ? 3 : -3) * DAY : 0),
     // The link is imported again under another id. What the old one leaves is moved over, as a user would in the sidebar.
     "link replaced": async () => {
       await until(async () => {

@@ -32,11 +32,7 @@ module.exports = function (RED) {
     get: (_, name) => (name === "now" ? () => SystemDate.now() + offset : SystemDate[name]),
   });
   RED.httpAdmin.post("/probe/clock", (request, response) => {
-    offset = offset === 0 ? request.body.step : 0;
-    response.end();
-  });
-  RED.httpAdmin.post("/probe/right-time", (request, response) => {
-    offset = 0;
+    offset = request.body.offset;
     response.end();
   });
   RED.httpAdmin.get("/probe/resources", async (request, response) => {
