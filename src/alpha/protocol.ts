@@ -14,8 +14,9 @@ const HEART = `data:image/svg+xml,<svg xmlns="http://www.w3.org/2000/svg" width=
 /** Gives a command's preview the sign's clock, or the picture that the command reads. */
 async function stage(driver: AlphaDriver, payload: SpecialPayload, request: Request): Promise<unknown> {
   const { address, typeCode } = payload;
-  if (payload.command !== "read-picture")
-    {return driver.showText(TEXT.parse({ time: true, address, typeCode }), request);}
+  if (payload.command !== "read-picture") {
+    return driver.showText(TEXT.parse({ time: true, address, typeCode }), request);
+  }
   const picture = PICTURE.parse({ image: HEART, label: payload.label, address, typeCode });
   return (await driver.showPicture(picture, request)).outcome;
 }

@@ -44,7 +44,9 @@ export type AlphaSettings = SettingsOf<typeof SETTINGS>;
 
 /** The part of the protocol that describes a link. */
 export const LINK = {
-  transports: ["virtual", "serial", "tcp", "udp", "tcp-server", "file"] as const,
+  transports: ["virtual", "serial", "tcp", "udp", "tcp-server", "file", "usb"] as const,
+  // The ids of the BetaBrite Prism.
+  transportDefaults: { usb: { vendorId: "8765", productId: "1234" } },
   settings: SETTINGS,
   models: Object.fromEntries(
     Object.entries(MODELS).map(([name, { title, width, height, pool }]): [string, ModelEntry<AlphaSettings>] => [

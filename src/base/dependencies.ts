@@ -11,3 +11,5 @@ export const anyAscii = once(() => (require("./any-ascii") as { default: typeof 
 export const iconv = once(() => require("iconv-lite") as typeof Iconv);
 export const serialport = once(() => require("serialport") as typeof Serial);
 export const sharp = once(() => require("sharp") as typeof Sharp);
+/** An optional dependency, so its types may be missing too. */
+export const usb = once((): unknown => require("usb"));

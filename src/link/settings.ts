@@ -1,9 +1,9 @@
 import type { z } from "zod";
-import { choice, duration, field, flag, integer, line } from "../schema/fields";
+import { choice, duration, field, flag, integer, line, matching } from "../schema/fields";
 import type { FieldHints } from "../schema/field-info";
 import { localeName, timeZone } from "../schema/time-fields";
 
-const TRANSPORTS = ["virtual", "serial", "tcp", "udp", "tcp-server", "file", "system"] as const;
+const TRANSPORTS = ["virtual", "serial", "tcp", "udp", "tcp-server", "file", "system", "usb"] as const;
 export type TransportName = (typeof TRANSPORTS)[number];
 
 const NETWORK: readonly TransportName[] = ["tcp", "udp", "tcp-server"];
@@ -11,6 +11,8 @@ const SERIAL = { transports: ["serial"], topic: "serial" };
 /** These describe the line behind a serial server too. */
 const FRAMING = { ...SERIAL, alsoWith: "serialServer" };
 const REGION = { topic: "region" };
+const USB = { transports: ["usb"] };
+const usbId = matching(/^(0x)?[\dA-Fa-f]{4}$/, 'four hex digits such as "8765"');
 const REAL = { transports: TRANSPORTS.filter((name) => name !== "virtual") };
 
 /** The link fields of every protocol. A model's defaults come before the ones given here. */
@@ -64,6 +66,13 @@ export const LINK_FIELDS = {
     { transports: NETWORK, common: true },
   ),
   broadcast: field(flag().default(false), "Allows `host` to be a broadcast address.", { transports: ["udp"] }),
+  vendorId: field(usbId.optional(), "The USB device's vendor id.", USB),
+  productId: field(usbId.optional(), "The USB device's product id.", USB),
+  usbPort: field(
+    line(64).optional(),
+    "Which socket, such as `1-2.3`, where several devices have the same ids. The link's error lists them.",
+    USB,
+  ),
   timeout: field(duration(1).default(3000), "The wait for a reply, from when the request has left the wire."),
   gap: field(duration().default(0), "The pause between frames.", REAL),
   idleClose: field(
@@ -94,8 +103,12 @@ export const LINK_FIELDS = {
 
 export type LinkSettings = z.output<z.ZodObject<typeof LINK_FIELDS>> & { model: string; transport: TransportName };
 
+/** The bytes a second that a USB device without flow control is sent: one packet every 100 ms. */
+export const USB_RATE = 640;
+
 /** How many bytes a second a serial line carries; 0 for a transport with no known rate. */
 export function lineRate({ transport, serialServer, baudRate, dataBits, parity, stopBits }: LinkSettings): number {
+  if (transport === "usb") return USB_RATE;
   const isSerial = transport === "serial" || (serialServer && NETWORK.includes(transport));
   return isSerial ? baudRate / (1 + dataBits + (parity === "none" ? 0 : 1) + stopBits) : 0;
 }
@@ -113,7 +126,8 @@ export function wireSettings(settings: LinkSettings): unknown[] {
 }
 
 /** Where the link leads, for people to read. */
-export function describeTarget({ transport, path, printerName, host, port }: LinkSettings): string {
+export function describeTarget({ transport, path, printerName, host, port, vendorId, productId }: LinkSettings): string {
+  if (transport === "usb") return `USB device ${vendorId ?? ""}:${productId ?? ""}`;
   if (transport === "serial" || transport === "file") return path ?? "";
   if (transport === "system") return printerName ?? "";
   return port === undefined ? transport : `${host ?? ""}:${port}`;

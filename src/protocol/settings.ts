@@ -50,6 +50,7 @@ const NEEDED: Record<TransportName, readonly (keyof LinkSettings)[]> = {
   serial: ["path"],
   file: ["path"],
   system: ["printerName"],
+  usb: ["vendorId", "productId"],
   tcp: ["host", "port"],
   udp: ["host", "port"],
   "tcp-server": ["port"],

@@ -14,8 +14,9 @@ function buildCodeMap(characters: readonly string[]): Map<string, string> {
     ["█", "\x7f"],
   ]);
   characters.forEach((character, at) => {
-    if (!codes.has(character) && character !== "\ufffd")
-      {codes.set(character, CODES.extended + String.fromCharCode(0x20 + at));}
+    if (!codes.has(character) && character !== "\ufffd") {
+      codes.set(character, CODES.extended + String.fromCharCode(0x20 + at));
+    }
   });
   return codes;
 }

@@ -36,14 +36,16 @@ const WRITE_CODES = { text: COMMAND_CODES.writeText, string: COMMAND_CODES.write
 const READ_CODES = { text: COMMAND_CODES.readText, string: COMMAND_CODES.readString, dots: COMMAND_CODES.readDots };
 
 export function writeCommand({ kind, label, colors, data }: SignFile): string {
-  if (kind === "large")
-    {return (colors === "rgb" ? COMMAND_CODES.writeRgb : COMMAND_CODES.writeLarge) + label.padStart(NAME_LENGTH) + data;}
+  if (kind === "large") {
+    return (colors === "rgb" ? COMMAND_CODES.writeRgb : COMMAND_CODES.writeLarge) + label.padStart(NAME_LENGTH) + data;
+  }
   return WRITE_CODES[kind] + label + data;
 }
 
 export function readCommand({ kind, label, colors }: FileShape): string {
-  if (kind === "large")
-    {return (colors === "rgb" ? COMMAND_CODES.readRgb : COMMAND_CODES.readLarge) + label.padStart(NAME_LENGTH);}
+  if (kind === "large") {
+    return (colors === "rgb" ? COMMAND_CODES.readRgb : COMMAND_CODES.readLarge) + label.padStart(NAME_LENGTH);
+  }
   return READ_CODES[kind] + label;
 }
 
@@ -67,10 +69,12 @@ function encodeAllocation({
   times = ALWAYS,
 }: Allocation): string {
   const lock = locked === true || kind === "string" ? "L" : "U";
-  if (kind === "large")
-    {return `${label.padStart(NAME_LENGTH)}${lock}${hex(height, 4)}${hex(width, 4)}${LARGE_COLORS[colors === 8 ? 3 : colors]}0000`;}
-  if (kind === "dots")
-    {return `${label}D${lock}${hex(height, 2)}${hex(width, 2)}${DOTS_COLORS[colors === "rgb" ? 8 : colors]}`;}
+  if (kind === "large") {
+    return `${label.padStart(NAME_LENGTH)}${lock}${hex(height, 4)}${hex(width, 4)}${LARGE_COLORS[colors === 8 ? 3 : colors]}0000`;
+  }
+  if (kind === "dots") {
+    return `${label}D${lock}${hex(height, 2)}${hex(width, 2)}${DOTS_COLORS[colors === "rgb" ? 8 : colors]}`;
+  }
   return label + KINDS[kind] + lock + hex(size, 4) + (kind === "text" ? times : "0000");
 }
 

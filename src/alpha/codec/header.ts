@@ -7,8 +7,9 @@ export function encodeHeader({ address, typeCode }: { address: string; typeCode:
   if (address === "00" && typeCode === "Z") return BROADCAST;
   const addresses = address.toUpperCase().split(/, ?/);
   const types = typeCode.split(/, ?/);
-  if (types.includes(ERASING_TYPE))
-    {requirePermission(request, "allowDangerous", 'typeCode "z", which erases the sign, is only for alpha-special and');}
+  if (types.includes(ERASING_TYPE)) {
+    requirePermission(request, "allowDangerous", 'typeCode "z", which erases the sign, is only for alpha-special and');
+  }
   if (types.length > 1 && addresses.length > 1 && types.length !== addresses.length) {
     throw invalid(
       `typeCode has ${types.length} entries and address has ${addresses.length}. Give one type code, or one for each address.`,

@@ -20,18 +20,20 @@ export interface TimeWindow {
 export function encodeWindow({ start, stop, never }: TimeWindow, warn: Warn): string {
   if (never) return NEVER;
   if (start === undefined && stop === undefined) return ALWAYS;
-  if (start === undefined || stop === undefined)
-    {throw invalid("start and stop go together: give both times, or neither.");}
+  if (start === undefined || stop === undefined) {
+    throw invalid("start and stop go together: give both times, or neither.");
+  }
   const step = (time: string): string => {
     if (!time.endsWith("0")) warn(`${time} became ${time.slice(0, 4)}0: the sign keeps times in steps of ten minutes.`);
     return hex(Math.floor(minutesOf(time) / 10), 2);
   };
   const from = step(start);
   const until = step(stop);
-  if (from === until && start < stop)
-    {throw invalid(
+  if (from === until && start < stop) {
+    throw invalid(
       `start and stop are ${start} and ${stop}, within one of the sign's ten-minute steps. Make stop later.`,
-    );}
+    );
+  }
   return from + until;
 }
 

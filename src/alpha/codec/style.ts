@@ -51,7 +51,7 @@ export function encodeModeField(mode: Mode, position: Position, model: Model, wa
     warn(`The mode ${mode} is not on the ${model.title}, and became ${standIn}.`);
     mode = standIn;
   }
-  if ((position === "left" || position === "right") && !has(model, "laterCodes")) {
+  if ((position === "left" || position === "right") && !has(model, "sidePositions")) {
     warn(`The position ${position} is not on the ${model.title}, and became middle.`);
     position = "middle";
   }
@@ -96,13 +96,16 @@ export function encodeStyleChange(from: Style, to: Style, model: Model, warn: Wa
     const { font = "seven" } = to;
     codes += ifAble(model.fonts.includes(font), `The font ${font}`, CODES.font + FONTS[font]);
   }
-  if (to.speed !== from.speed || (to.stay === undefined && from.stay !== undefined))
-    {codes += SPEEDS[to.speed ?? "fast"];}
-  if (to.stay !== undefined && to.stay !== from.stay)
-    {codes += ifAble(has(model, "laterCodes"), "stay", encodeStay(to.stay));}
+  if (to.speed !== from.speed || (to.stay === undefined && from.stay !== undefined)) {
+    codes += SPEEDS[to.speed ?? "fast"];
+  }
+  if (to.stay !== undefined && to.stay !== from.stay) {
+    codes += ifAble(has(model, "laterCodes"), "stay", encodeStay(to.stay));
+  }
   for (const name of ATTRIBUTE_NAMES) {
-    if (!to[name] !== !from[name])
-      {codes += ifAble(model.attributes.includes(name), name, ATTRIBUTES[name] + (to[name] ? "1" : "0"));}
+    if (!to[name] !== !from[name]) {
+      codes += ifAble(model.attributes.includes(name), name, ATTRIBUTES[name] + (to[name] ? "1" : "0"));
+    }
   }
   return codes;
 }

@@ -48,18 +48,22 @@ function setMemory({ files }: Special<"set-memory">, model: Model, warn: Warn): 
     const missing = kind === "dots" ? (!width && "width") || (!height && "height") : size === undefined && "size";
     if (missing) throw invalid(`files[${at}].${missing} is missing: a ${kind} file needs it.`);
     if (kind === "dots") return { kind, label, width, height, locked, colors: Number(file.colors) as 1 | 3 | 8 };
-    if (label === PRIORITY_LABEL || (kind === "string" && label === "?"))
-      {throw invalid(`files[${at}].label is "${label}", which a ${kind} file cannot have. Choose a letter.`);}
-    if (size === 0 && (kind !== "text" || at < files.length - 1))
-      {throw invalid(`files[${at}].size is 0, which only a text file at the end of the list can have. Give its bytes.`);}
-    if (kind === "string" && (size ?? 0) > SHORT_FILE)
-      {throw tooLarge(`files[${at}].size is ${size ?? 0}, but a string file holds ${SHORT_FILE} bytes.`);}
+    if (label === PRIORITY_LABEL || (kind === "string" && label === "?")) {
+      throw invalid(`files[${at}].label is "${label}", which a ${kind} file cannot have. Choose a letter.`);
+    }
+    if (size === 0 && (kind !== "text" || at < files.length - 1)) {
+      throw invalid(`files[${at}].size is 0, which only a text file at the end of the list can have. Give its bytes.`);
+    }
+    if (kind === "string" && (size ?? 0) > SHORT_FILE) {
+      throw tooLarge(`files[${at}].size is ${size ?? 0}, but a string file holds ${SHORT_FILE} bytes.`);
+    }
     return { kind, label, size, locked, times: encodeWindow(file, warn) };
   });
-  if (poolCost(entries) > model.pool)
-    {throw tooLarge(
+  if (poolCost(entries) > model.pool) {
+    throw tooLarge(
       `files take ${poolCost(entries)} bytes, but the sign has ${model.pool}. Make them smaller, or correct pool on the link.`,
-    );}
+    );
+  }
   return [CLEAR_MEMORY, WRITE.memory + encodeTable(entries)];
 }
 
@@ -74,14 +78,16 @@ function bulletin(
     String.fromCharCode(code.charCodeAt(0) + 0x60),
   );
   const data = encodeStyleChange({}, { color }, model, warn) + characters;
-  if (data.length > BULLETIN_LENGTH)
-    {throw tooLarge(`text takes ${data.length} bytes, and a bulletin holds ${BULLETIN_LENGTH}.`);}
+  if (data.length > BULLETIN_LENGTH) {
+    throw tooLarge(`text takes ${data.length} bytes, and a bulletin holds ${BULLETIN_LENGTH}.`);
+  }
   return `${COMMAND_CODES.bulletin}${position[0].toUpperCase()}${align[0].toUpperCase()}${hex(width ?? characters.length, 2)}${hex(times, 2)}${data}`;
 }
 
 function setTemperatureOffset({ degrees }: Special<"set-temperature-offset">, model: Model): string {
-  if (!has(model, "actualTemperature") && Math.abs(degrees) > 9)
-    {throw invalid(`degrees is ${degrees}, but must be from -9 to 9.`);}
+  if (!has(model, "actualTemperature") && Math.abs(degrees) > 9) {
+    throw invalid(`degrees is ${degrees}, but must be from -9 to 9.`);
+  }
   return `${WRITE.temperatureOffset}${degrees < 0 ? "-" : "+"}${hex(Math.abs(degrees), has(model, "actualTemperature") ? 3 : 1)}`;
 }
 
@@ -90,10 +96,11 @@ function raw({ bytes }: Special<"raw">): string[] {
   if (commands.includes("") || commands.some((command) => /[\x01\x03\x04]/.test(command))) {
     throw invalid("bytes must be a command code and its data, without 01, 03 or 04: the frame is added for you.");
   }
-  if (commands.slice(0, -1).some(endsFrame))
-    {throw invalid(
+  if (commands.slice(0, -1).some(endsFrame)) {
+    throw invalid(
       "bytes has a command after a read or a tone, which a sign would drop. Put the read or the tone last.",
-    );}
+    );
+  }
   return commands;
 }
 
@@ -131,8 +138,9 @@ const ENCODERS: { [N in Name]: Encoder<N> } = {
       })),
     ),
   restore: ({ backup }) => {
-    if (!backup.some((command) => writesAny(command, "memory")))
-      {throw invalid("backup has no memory configuration. Give the list that the backup command gave.");}
+    if (!backup.some((command) => writesAny(command, "memory"))) {
+      throw invalid("backup has no memory configuration. Give the list that the backup command gave.");
+    }
     return [CLEAR_MEMORY, ...backup.filter((command) => !writesAny(command, "time", "day"))];
   },
   raw,
@@ -143,6 +151,9 @@ const ENCODERS: { [N in Name]: Encoder<N> } = {
 };
 
 const NEEDS: Partial<Record<Name, Feature>> = {
+  "set-counters": "counters",
+  "read-counters": "counters",
+  "read-picture": "pictures",
   "set-date": "date",
   "read-date": "date",
   "set-dimming": "dimming",
@@ -169,8 +180,9 @@ export function encodeSpecial(payload: SpecialPayload, model: Model, request: Re
   const { command } = payload;
   const need = command === "read-picture" && payload.label.length > 1 ? "largePictures" : NEEDS[command];
   if (need && !has(model, need)) throw unsupported(`The ${model.title} cannot do ${command}. Check the link's model.`);
-  if (DANGEROUS.includes(command) && !(command === "set-picture-memory" && payload.append))
-    {requirePermission(request, "allowDangerous", command);}
+  if (DANGEROUS.includes(command) && !(command === "set-picture-memory" && payload.append)) {
+    requirePermission(request, "allowDangerous", command);
+  }
   const encoder = ENCODERS[command] as Encoder<Name>;
   return [typeof encoder === "string" ? encoder : encoder(payload, model, request.warn)].flat();
 }

@@ -9,11 +9,12 @@ import type { SpecialPayload } from "../schema/command";
 export function readReply(asked: SpecialPayload, commands: readonly string[], model: Model): object {
   if (asked.command === "backup") return { backup: commands.map((command) => command.replaceAll("\0", "")) };
   const decoded = decodeCommand(commands[0], model);
-  if (!decoded)
-    {throw new PlacardError(
+  if (!decoded) {
+    throw new PlacardError(
       "REJECTED",
       `The sign's answer to ${asked.command} is in no known form: ${quote(commands[0])}.`,
-    );}
+    );
+  }
   if (decoded.command === "clear-memory") return { files: [] };
   if (decoded.command === "write-text" || decoded.command === "write-string") {
     return { label: decoded.label, text: asked.command === "read-text" && asked.spans ? decoded.spans : decoded.text };

@@ -10,7 +10,9 @@ import { WRITE } from "../codec/tables/commands";
 import type { Model } from "../models";
 import type { PicturePayload, StringPayload, TextPayload } from "../schema/content";
 import { choosePictureLabel, encodePicture } from "./encode-picture";
-import { encodeStringData, encodeTextData, type ManagedFiles } from "./encode-text";
+import { encodeStringData } from "./encode-string";
+import { encodeTextData, type ManagedFiles } from "./encode-text";
+import type { HoldString } from "./text-writer";
 
 export interface SignContent {
   /** The frame header of its signs. */
@@ -71,26 +73,34 @@ export function textContent(
   payload: TextPayload,
   model: Model,
   request: Request,
-  links: Omit<ManagedFiles, "holdValue"> & { nextLabel?: () => string | undefined } = {},
+  {
+    nextLabel,
+    findPicture,
+    holdsEverything,
+  }: Omit<ManagedFiles, "holdString"> & { nextLabel?: () => string | undefined } = {},
 ): SignContent {
   const place = textPlace(payload, request);
   const { label } = place;
   if (payload.clear) return toRemoval(place);
   const files: SignFile[] = [];
-  const holdValue = (data: string): string | undefined => {
-    // An alert must not wait for memory to be configured.
-    const held = label === PRIORITY_LABEL ? undefined : links.nextLabel?.();
+  const holdString: HoldString = (data) => {
+    const held = nextLabel?.();
     if (held !== undefined) files.push({ kind: "string", label: held, data });
     return held;
   };
-  const data = encodeTextData(payload, model, request, { findPicture: links.findPicture, holdValue });
+  // An alert must not wait for memory to be configured.
+  const canHold = nextLabel !== undefined && label !== PRIORITY_LABEL;
+  const managed = { findPicture, holdsEverything, holdString: canHold ? holdString : undefined };
+  const data = encodeTextData(payload, model, request, managed);
   const { times, days, expiresAt } = encodeSchedule(payload, request);
   if (label === PRIORITY_LABEL) {
     if (data === "") return toRemoval(place);
-    if (times ?? days)
-      {throw invalid("start, stop and days do not go with priority: an alert shows at once. Use ttl to end it.");}
-    if (data.length > SHORT_FILE)
-      {throw tooLarge(`text takes ${data.length} bytes with its codes, and an alert holds ${SHORT_FILE}. Shorten it.`);}
+    if (times ?? days) {
+      throw invalid("start, stop and days do not go with priority: an alert shows at once. Use ttl to end it.");
+    }
+    if (data.length > SHORT_FILE) {
+      throw tooLarge(`text takes ${data.length} bytes with its codes, and an alert holds ${SHORT_FILE}. Shorten it.`);
+    }
   } else if (poolCost([{ kind: "text", label, size: data.length }]) > model.pool) {
     throw tooLarge(
       `text takes ${data.length} bytes, and the sign has ${model.pool} in all. Shorten it, or correct pool on the link.`,
@@ -128,10 +138,12 @@ export async function pictureContent(payload: PicturePayload, model: Model, requ
 
 /** Without managed memory a picture has no turn of its own, and cannot be removed. */
 export function checkLonePicture({ files, show, times, days, expiresAt }: SignContent, warn: Warn): void {
-  if (files.length === 0)
-    {throw invalid("clear needs managed memory to remove a picture. Send a dark picture of the same size instead.");}
-  if (show === true || (times ?? days ?? expiresAt) !== undefined)
-    {warn("show, start, stop, days and ttl were ignored: a picture has them only on a link with managed memory.");}
+  if (files.length === 0) {
+    throw invalid("clear needs managed memory to remove a picture. Send a dark picture of the same size instead.");
+  }
+  if (show === true || (times ?? days ?? expiresAt) !== undefined) {
+    warn("show, start, stop, days and ttl were ignored: a picture has them only on a link with managed memory.");
+  }
 }
 
 /** The commands that write content to a sign whose memory somebody else looks after. */

@@ -1,17 +1,17 @@
 /** The data of the three kinds of picture file: DOTS, large (ALPHAVISION) and RGB. */
-import { invalid, tooLarge } from "../../base/errors";
+import { invalid, tooLarge, unsupported } from "../../base/errors";
 import { yieldIfBusy } from "../../base/event-loop";
 import { hex } from "../../base/util";
 import type { Warn } from "../../base/warnings";
 import { BLACK, crop, getPixel, type Bitmap } from "../../graphics/bitmap";
 import { toPalette, type Dither } from "../../graphics/dither";
 import { fitInside, loadPicture } from "../../graphics/picture";
+import { pictureCall } from "../codec/calls";
 import type { SignFile } from "../codec/files";
 import { RUN } from "../codec/picture-data";
 import { CODES, NAME_LENGTH } from "../codec/tables/codes";
 import { has, type Model } from "../models";
 import type { PicturePayload } from "../schema/content";
-import { checkLargePictures, pictureCall } from "./encode-text";
 
 const DOTS_LIMIT = { width: 255, height: 31 };
 /** A Prism is reported to fail with more large pictures than this. */
@@ -65,6 +65,15 @@ async function encodeFile(label: string, bitmap: Bitmap, model: Model, dither: D
   return { kind: "large", label, width, height, colors: "rgb", data: join(await spellRows(height, row), 4) };
 }
 
+/** Throws unless the model has the kind of picture that this label stands for. */
+export function checkPictureKind(label: string, model: Model): void {
+  if (!has(model, "pictures")) throw unsupported(`The ${model.title} cannot show pictures. Check the link's model.`);
+  if (label.length === 1 || has(model, "largePictures")) return;
+  throw unsupported(
+    `The picture "${label}" has a name, but the ${model.title} has no large pictures. Use a label of one character.`,
+  );
+}
+
 export const choosePictureLabel = ({ label }: PicturePayload, model: Model): string =>
   label ?? (has(model, "largePictures") ? "PICTURE" : "A");
 
@@ -77,7 +86,7 @@ export async function encodePicture(
   const { image, width, height, dither } = payload;
   if (!image) throw invalid("image is missing: give a picture, or clear: true.");
   const label = choosePictureLabel(payload, model);
-  if (label.length > 1) checkLargePictures(label, model);
+  checkPictureKind(label, model);
   const limit = label.length === 1 ? DOTS_LIMIT : { width: Infinity, height: Infinity };
   const box = {
     width: width ?? Math.min(model.width, limit.width),
@@ -92,10 +101,11 @@ export async function encodePicture(
     animated: true,
   });
   const count = label.length === 1 ? 1 : Math.min(all.length, MAX_FRAMES);
-  if (count < all.length)
-    {warn(
+  if (count < all.length) {
+    warn(
       `${count} of the animation's ${all.length} frames were kept: ${count === 1 ? "a DOTS picture cannot move" : "the sign holds no more"}.`,
-    );}
+    );
+  }
   const first = all[0].bitmap;
   const size = { width: width ?? first.width, height: height ?? first.height };
   if (size.width * size.height * count * (model.colors === "rgb" ? 6 : 1) > MAX_BYTES) {

@@ -25,8 +25,9 @@ const contentFrames = (content: SignContent, settings: AlphaSettings): Buffer =>
   frames(content.header, plainCommands(content), settings);
 
 export function textFrames(payload: TextPayload, settings: AlphaSettings, request: Request): Buffer {
-  if (payload.ttl !== undefined)
-    {request.warn("ttl was ignored: only a link can remove content later. Send clear then.");}
+  if (payload.ttl !== undefined) {
+    request.warn("ttl was ignored: only a link can remove content later. Send clear then.");
+  }
   return contentFrames(textContent(payload, resolveModel(settings), request), settings);
 }
 
@@ -47,7 +48,8 @@ export function specialFrames(payload: SpecialPayload, settings: AlphaSettings, 
   const header = encodeHeader(payload, request);
   const commands = encodeSpecial(payload, resolveModel(settings), request);
   if (payload.command !== "raw") return frames(header, commands, settings);
-  if (commands.length > 1)
-    {request.warn(`A sign needs ${INNER_PAUSE} ms after each byte 02 of a nested frame, which a Buffer cannot carry.`);}
+  if (commands.length > 1) {
+    request.warn(`A sign needs ${INNER_PAUSE} ms after each byte 02 of a nested frame, which a Buffer cannot carry.`);
+  }
   return encodeFrame(header, commands, settings);
 }

@@ -22,6 +22,7 @@ import {
   textPlace,
   type Place,
 } from "../content/content";
+import type { PictureCall } from "../content/encode-text";
 import type { Model } from "../models";
 import type { SpecialPayload } from "../schema/command";
 import type { PicturePayload, StringPayload, TextPayload } from "../schema/content";
@@ -87,13 +88,14 @@ export class AlphaDriver implements Driver {
     const nextLabel = (): string | undefined => {
       labels ??= this.ownLabels(place, "string");
       const label = labels.shift();
-      if (label === undefined)
-        {request.warn(`The sign has ${OWN_LABELS.length} live values already, so it will blink when this one changes.`);}
+      if (label === undefined) {
+        request.warn(`The sign has ${OWN_LABELS.length} live values already, so it will blink when this one changes.`);
+      }
       return label;
     };
-    const findPicture = (label: string): { call: string; width: number } | undefined => {
+    const findPicture = (label: string): PictureCall | undefined => {
       const { call, files = [] } = this.reconciler.find(placeKey({ ...place, kind: "picture", label })) ?? {};
-      return call === undefined ? undefined : { call, width: files[0].width ?? 0 };
+      return call === undefined ? undefined : { call, width: files[0].width ?? 0, height: files[0].height ?? 0 };
     };
     const content = textContent(payload, this.model, request, {
       findPicture,
@@ -126,11 +128,12 @@ export class AlphaDriver implements Driver {
     const run = async (wire: Wire): Promise<Outcome> => {
       if (header.includes(ERASING_TYPE)) this.reconciler.forget(header, alphabetFiles());
       if (payload.command === "discover") return this.discover(wire, header, fromHex(payload.lastAddress));
-      if (reads)
-        {return {
+      if (reads) {
+        return {
           delivery: "confirmed",
           payload: readReply(payload, await this.session.read(wire, header, commands[0]), this.model),
-        };}
+        };
+      }
       if (payload.command === "raw") {
         // It may write over any file, so no later message may be skipped as showing already.
         for (const sign of this.reconciler.signs.overlapping(header)) sign.written.clear();
@@ -150,8 +153,9 @@ export class AlphaDriver implements Driver {
     let delivery: Delivery = "sent";
     for (const commands of frames) {
       const table = commands.findLast((command) => writesAny(command, "memory"));
-      if (table !== undefined)
-        {this.reconciler.forget(header, table === CLEAR_MEMORY ? undefined : decodeTable(table.slice(2)));}
+      if (table !== undefined) {
+        this.reconciler.forget(header, table === CLEAR_MEMORY ? undefined : decodeTable(table.slice(2)));
+      }
       if (commands.some((command) => writesAny(command, "runTimes", "runDays"))) this.reconciler.restoreAlerts(header);
       delivery = await this.session.write(wire, header, commands);
     }
@@ -174,8 +178,9 @@ export class AlphaDriver implements Driver {
     } finally {
       stop();
     }
-    if (found.size === 0)
-      {throw new PlacardError("TIMEOUT", "No sign answered. Check the cable and the speed, or raise lastAddress.");}
+    if (found.size === 0) {
+      throw new PlacardError("TIMEOUT", "No sign answered. Check the cable and the speed, or raise lastAddress.");
+    }
     return { delivery: "confirmed", payload: [...found.values()] };
   }
 

@@ -92,14 +92,17 @@ export class SignReconciler {
   show(content: SignContent, owner: string, { force = false } = {}): Promise<Outcome> {
     const place = placeKey(content);
     const previous = this.find(place);
-    if (!this.signs.all.has(content.header) && this.signs.all.size >= MAX_SIGNS)
-      {throw tooLarge(`address is one too many: a link keeps ${MAX_SIGNS} signs.`);}
+    if (!this.signs.all.has(content.header) && this.signs.all.size >= MAX_SIGNS) {
+      throw tooLarge(`address is one too many: a link keeps ${MAX_SIGNS} signs.`);
+    }
     if (content.files.length === 0) content = toRemoval(previous ?? content);
     else if (this.managed && !isAlert(content)) this.checkRoom(content, place, previous);
     const sign = this.signs.get(content.header);
-    if (force)
-      {for (const file of content.files.length > 0 ? content.files : [content])
-        {sign.written.delete(`${file.kind}/${file.label}`);}}
+    if (force) {
+      for (const file of content.files.length > 0 ? content.files : [content]) {
+        sign.written.delete(`${file.kind}/${file.label}`);
+      }
+    }
     // The signs know better than the last signature what is there: another header may have written over it.
     const isDue = force || this.signs.steps(content, this.managed).length > 0;
     const outcome = this.displays.show(place, wantedFor(content, owner), {
@@ -176,10 +179,11 @@ export class SignReconciler {
         !isSamePlace(other, content) &&
         other.files.some((file) => content.files.some((own) => fileKey(own) === fileKey(file))),
     );
-    if (taken)
-      {throw invalid(
+    if (taken) {
+      throw invalid(
         `label is "${content.label}", which the ${taken.kind} "${taken.label}" uses for a part of its own. Choose a letter or a digit.`,
-      );}
+      );
+    }
     checkFit(
       [...others, content].flatMap(({ files }) => files),
       resolveModel(this.settings).pool,
@@ -194,8 +198,9 @@ export class SignReconciler {
   private async write(wire: Wire, content: SignContent, place: string): Promise<Outcome | Reschedule> {
     const { header } = content;
     const sign = this.signs.get(header);
-    if (this.managed && (this.signs.needsLayout(content) || (sign.configuring && !isAlert(content))))
-      {return this.configure(wire, sign);}
+    if (this.managed && (this.signs.needsLayout(content) || (sign.configuring && !isAlert(content)))) {
+      return this.configure(wire, sign);
+    }
     const steps = this.signs.steps(content, this.managed);
     const { delivery, served } = this.progress.get(place) ?? { delivery: "skipped", served: new Set<string>() };
     this.progress.delete(place);

@@ -2,6 +2,7 @@
  * What is known of each sign on a line, and the next command that brings it closer to the wanted content. "A sign" is a
  * frame header, so signs can overlap: `Z00` includes `Z01`.
  */
+import { callsPicture } from "../codec/calls";
 import { encodeTable, fileKey, writeCommand, type Allocation, type SignFile } from "../codec/files";
 import { covers, isWider, overlaps } from "../codec/header";
 import { darkPicture } from "../codec/picture-data";
@@ -9,7 +10,6 @@ import { ALWAYS, DAILY } from "../codec/schedule";
 import { ORDERS } from "../codec/tables/codes";
 import { CLEAR_MEMORY, WRITE, writesAny } from "../codec/tables/commands";
 import { BLANK, findTextFile, isAlert, isSamePlace, type SignContent } from "../content/content";
-import { callsPicture } from "../content/encode-text";
 import { checkFit, holds, planLayout } from "./memory-plan";
 
 export interface Sign {
@@ -48,8 +48,9 @@ export class Signs {
     const sign = this.all.get(header) ?? { header, layout: undefined, written: new Map(), scheduled: new Set() };
     if (!this.all.has(header)) {
       // A sign that is first addressed on its own has what was sent to everybody.
-      for (const other of this.all.values())
-        {if (covers(other.header, header)) sign.layout = other.layout ?? sign.layout;}
+      for (const other of this.all.values()) {
+        if (covers(other.header, header)) sign.layout = other.layout ?? sign.layout;
+      }
       this.all.set(header, sign);
     }
     return sign;
@@ -126,8 +127,9 @@ export class Signs {
       if (
         label !== undefined &&
         (given !== undefined || this.overlapping(sign.header).some(({ scheduled }) => scheduled.has(key)))
-      )
-        {steps.push({ key, command: key + (given ?? usual) });}
+      ) {
+        steps.push({ key, command: key + (given ?? usual) });
+      }
     }
     const sequence =
       managed && !isAlert(content) && content.kind !== "string" ? this.sequence(sign, content) : undefined;

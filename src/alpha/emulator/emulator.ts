@@ -13,6 +13,8 @@ import { applyWrite, configure, type Write } from "./writes";
 
 const FRAME_TIMEOUT = 1000;
 const MAX_SIGNS = 8;
+/** Midnight on a Sunday. */
+const UNSET_CLOCK = new Date(2000, 0, 2);
 const ILLEGAL = ERROR_BITS["illegal command or label"];
 const FAULTS = {
   checksum: ["its checksum is wrong", ERROR_BITS["checksum error"]],
@@ -40,10 +42,11 @@ export class Emulator {
     return this.states.length > 0 || !this.prototype ? this.states : [this.prototype];
   }
 
-  /** A power cut with a flat battery. */
+  /** A power cut with a flat battery. The clock goes too. */
   loseMemory(now: number): void {
     for (const state of new Set([...this.states, ...(this.prototype ? [this.prototype] : [])])) {
-      Object.assign(state, createSignState(this.model, state.address, now), { bulletin: undefined });
+      const lost = { bulletin: undefined, first: undefined, clockOffset: UNSET_CLOCK.getTime() - now };
+      Object.assign(state, createSignState(this.model, state.address, now), lost);
     }
   }
 
@@ -68,10 +71,12 @@ export class Emulator {
     const hears = (state: SignState): boolean =>
       pairs.length === 0 || pairs.some((pair) => this.isType(pair[0]) && addressMatches(pair, state.address));
     const addressed = this.signs.filter(hears);
-    if (addressed.length === 0)
-      {this.note(`Ignored a frame for ${frame.to}: no sign here has that type code and address.`);}
-    if (this.prototype && !this.signs.includes(this.prototype) && hears(this.prototype))
-      {this.apply(this.prototype, frame, now, () => undefined);}
+    if (addressed.length === 0) {
+      this.note(`Ignored a frame for ${frame.to}: no sign here has that type code and address.`);
+    }
+    if (this.prototype && !this.signs.includes(this.prototype) && hears(this.prototype)) {
+      this.apply(this.prototype, frame, now, () => undefined);
+    }
     const replies = addressed.map((state) => this.apply(state, frame, now, this.note)).filter((own) => own.length > 0);
     if (replies.length < 2 || frame.commands.includes(READ.networkQuery)) return replies.flat();
     this.note("Several signs answered at once, so nothing could be read. Address one of them.");
@@ -80,8 +85,9 @@ export class Emulator {
 
   private addSign(address: string): void {
     const isNew = address !== "00" && !address.includes("?") && !this.signs.some((state) => state.address === address);
-    if (isNew && this.prototype && this.states.length < MAX_SIGNS)
-      {this.states.push({ ...structuredClone(this.prototype), address });}
+    if (isNew && this.prototype && this.states.length < MAX_SIGNS) {
+      this.states.push({ ...structuredClone(this.prototype), address });
+    }
   }
 
   private isType(code: string): boolean {
@@ -106,8 +112,9 @@ export class Emulator {
     const replies: Buffer[] = [];
     runCounters(state, now);
     if (frame.fault) note(`Dropped a command: ${FAULTS[frame.fault][0]}.`, FAULTS[frame.fault][1]);
-    if (splitHeader(frame.to).some((pair) => pair[0] === ERASING_TYPE))
-      {configure({ state: Object.assign(state, { cleared: true }), model, note }, alphabetFiles());}
+    if (splitHeader(frame.to).some((pair) => pair[0] === ERASING_TYPE)) {
+      configure({ state: Object.assign(state, { cleared: true }), model, note }, alphabetFiles());
+    }
     for (const [at, raw] of frame.commands.entries()) {
       const decoded = decodeCommand(raw, model);
       const reply = decoded && isRead(raw) ? answer(state, model, raw, now) : undefined;
@@ -127,8 +134,9 @@ export class Emulator {
         startedAt: now,
       };
     }
-    if (state.registers.acknowledge === "1")
-      {replies.push(Buffer.from((errors ? "\x15" : "\x06") + takeErrors(state), "latin1"));}
+    if (state.registers.acknowledge === "1") {
+      replies.push(Buffer.from((errors ? "\x15" : "\x06") + takeErrors(state), "latin1"));
+    }
     return replies;
   }
 }

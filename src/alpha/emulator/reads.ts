@@ -2,7 +2,7 @@
 import { hex, ignore, nameOf } from "../../base/util";
 import { localTime, twoDigits } from "../../schema/time-fields";
 import { encodeCounters } from "../codec/counters";
-import { encodeTable, fileKey, poolCost, writeCommand, type FileKind } from "../codec/files";
+import { encodeTable, fileKey, writeCommand, type FileKind } from "../codec/files";
 import { ALWAYS, DAILY } from "../codec/schedule";
 import { CODES, PRIORITY_LABEL } from "../codec/tables/codes";
 import { COMMAND_CODES, READ, WRITE, type SpecialFunction } from "../codec/tables/commands";
@@ -11,7 +11,9 @@ import {
   runSequence,
   signClock,
   signWeekday,
+  spareMemory,
   textFiles,
+  usableSize,
   type Register,
   type SignState,
   type StoredFile,
@@ -26,8 +28,7 @@ const stored =
 const poolFiles = (state: SignState): StoredFile[] => [...state.files.values()].filter(({ kind }) => kind !== "large");
 const largeFiles = (state: SignState): StoredFile[] => [...state.files.values()].filter(({ kind }) => kind === "large");
 const time: Reader = (state, _, now) => localTime(signClock(state, now)).replace(":", "");
-const free = (state: SignState, { pool }: Model): number => Math.max(0, pool - poolCost([...state.files.values()]));
-const pool: Reader = (state, model) => `${hex(model.pool, 4)},${hex(free(state, model), 4)}`;
+const pool: Reader = (state, model) => `${hex(model.pool, 4)},${hex(spareMemory(state, model), 4)}`;
 
 /** Reading the error register clears it. */
 export function takeErrors(state: SignState): string {
@@ -43,13 +44,8 @@ const READERS: Partial<Record<SpecialFunction, Reader>> = {
   info: (state, model, now) =>
     `EMULATORA0199${time(state, model, now) ?? ""}${state.registers.timeFormat}${state.registers.speaker}${pool(state, model, now) ?? ""}`,
   pool,
-  // Spare memory goes to the first TEXT file.
   memory: (state, model) =>
-    encodeTable(
-      poolFiles(state).map((file) =>
-        file === textFiles(state)[0] ? { ...file, size: (file.size ?? 0) + free(state, model) } : file,
-      ),
-    ),
+    encodeTable(poolFiles(state).map((file) => ({ ...file, size: usableSize(file, state, model) }))),
   day: (state, _, now) => String(signWeekday(state, now) + 1),
   runTimes: (state) =>
     textFiles(state)
@@ -68,15 +64,17 @@ const READERS: Partial<Record<SpecialFunction, Reader>> = {
       ? [clock.getMonth() + 1, clock.getDate(), clock.getFullYear() % 100].map(twoDigits).join("")
       : undefined;
   },
-  counters: (state) => encodeCounters(state.counters, ignore),
+  counters: (state, model) => (has(model, "counters") ? encodeCounters(state.counters, ignore) : undefined),
   pictureMemory: (state, model) => (has(model, "largePictures") ? encodeTable(largeFiles(state)) : undefined),
   temperatureOffset: (state, model) => (has(model, "temperature") ? state.registers.temperatureOffset : undefined),
 };
 
 function fileReply(file: StoredFile): string {
-  const { kind, width = 0, height = 0, picture, size = 0 } = file;
-  if (kind === "text" || kind === "string")
-    {return writeCommand({ ...file, data: file.data || (kind === "text" ? "\0".repeat(size) : "") });}
+  const { kind, picture, size = 0 } = file;
+  const { width = 0, height = 0 } = picture ?? file;
+  if (kind === "text" || kind === "string") {
+    return writeCommand({ ...file, data: file.data || (kind === "text" ? "\0".repeat(size) : "") });
+  }
   const digits = kind === "dots" ? 2 : 4;
   const rows =
     picture?.rows ?? Array.from({ length: height }, () => "0".repeat(width * (file.colors === "rgb" ? 6 : 1)));

@@ -117,19 +117,25 @@ function drawBulletin(matrix: Bitmap, state: SignState, model: Model, now: numbe
   const pass = model.width + lineWidth(scene.lines[0]);
   const travelled = Math.floor((now - bulletin.startedAt) / columnTime(scene));
   if (travelled >= pass * bulletin.times) state.bulletin = undefined;
-  else
-    {paste(
+  else {
+    paste(
       matrix,
       drawScene(scene, model.width, { lit: true, left: still ? 0 : model.width - (travelled % pass) }),
       0,
       bulletin.top ? 0 : model.height - scene.height,
-    );}
+    );
+  }
 }
 
 /** A Solar sign's register is a light level, and the emulator stands in daylight. */
 function dim({ data }: Bitmap, state: SignState, model: Model, now: number): void {
   const times = state.registers.dimming;
-  if (times === "0000" || has(model, "lightSensor") || !isWithin(decodeWindow(times), localTime(signClock(state, now))))
-    {return;}
+  if (
+    times === "0000" ||
+    has(model, "lightSensor") ||
+    !isWithin(decodeWindow(times), localTime(signClock(state, now)))
+  ) {
+    return;
+  }
   for (let at = 0; at < data.length; at++) if (at % 4 !== 3) data[at] >>= 1;
 }

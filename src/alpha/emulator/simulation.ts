@@ -15,11 +15,16 @@ export function createSimulation(settings: AlphaSettings, events: SimulationEven
     },
     Date.now(),
   );
+  let isDeaf = false;
   return {
     connect(reply) {
       const receive = emulator.connect();
       return {
         receive(bytes) {
+          if (isDeaf) {
+            events.note(`Missed ${bytes.length} bytes: the sign is switched deaf.`);
+            return;
+          }
           receive(bytes, Date.now()).forEach((answer) => {
             reply(answer);
           });
@@ -34,9 +39,13 @@ export function createSimulation(settings: AlphaSettings, events: SimulationEven
     losePower() {
       emulator.loseMemory(Date.now());
     },
-    controls: () => [{ name: "loseMemory", kind: "button" }],
-    operate() {
-      emulator.loseMemory(Date.now());
+    controls: () => [
+      { name: "deaf", kind: "switch", on: isDeaf },
+      { name: "loseMemory", kind: "button" },
+    ],
+    operate(name, value) {
+      if (name === "deaf") isDeaf = value === true;
+      if (name === "loseMemory") emulator.loseMemory(Date.now());
       events.changed();
     },
   };

@@ -2,7 +2,7 @@
 import { ignore } from "../../base/util";
 import { localTime, WEEKDAYS } from "../../schema/time-fields";
 import { decodeCounters, encodeCounters } from "../codec/counters";
-import { fileKey, type Allocation } from "../codec/files";
+import { fileKey, poolCost, type Allocation } from "../codec/files";
 import type { PictureData } from "../codec/picture-data";
 import { ALWAYS, DAILY, decodeDays, decodeWindow, isWithin } from "../codec/schedule";
 import { PRIORITY_LABEL } from "../codec/tables/codes";
@@ -80,6 +80,14 @@ export const signWeekday = (state: SignState, now: number): number =>
 export const textFiles = (state: SignState): StoredFile[] =>
   [...state.files.values()].filter(({ kind }) => kind === "text");
 
+export const spareMemory = (state: SignState, { pool }: Model): number =>
+  Math.max(0, pool - poolCost([...state.files.values()]));
+
+/** Memory that the table leaves over goes to the first TEXT file. */
+export function usableSize(file: StoredFile, state: SignState, model: Model): number {
+  return (file.size ?? 0) + (file === textFiles(state)[0] ? spareMemory(state, model) : 0);
+}
+
 /** Without a sequence of its own, a sign runs its files in the order of their allocation. */
 export const runSequence = (state: SignState): string =>
   state.registers.runSequence ||
@@ -91,6 +99,8 @@ export const runSequence = (state: SignState): string =>
 export function runningFiles(state: SignState, now: number): { label: string; data: string }[] {
   if (state.priority) return [{ label: PRIORITY_LABEL, data: state.priority }];
   const [order, , ...labels] = runSequence(state);
+  // An empty sequence freezes the last message.
+  if (labels.length === 0 && state.first !== undefined) labels.push(state.first);
   const isDue = ({ times = ALWAYS, days = DAILY }: StoredFile): boolean =>
     order === "S" ||
     (isWithin(decodeWindow(times), localTime(signClock(state, now))) &&
@@ -113,12 +123,14 @@ export function runCounters(state: SignState, now: number): void {
       const isDue =
         counter.unit === "minutes" ||
         (clock.getMinutes() === counter.minute && (counter.unit === "hours" || clock.getHours() === counter.hour));
-      if (!isDue || !isWithin(counter, localTime(clock)) || (!counter.weekends && signWeekday(state, time) % 6 === 0))
-        {continue;}
+      if (!isDue || !isWithin(counter, localTime(clock)) || (!counter.weekends && signWeekday(state, time) % 6 === 0)) {
+        continue;
+      }
       counter.value = (counter.value + (counter.direction === "up" ? counter.step : 1e8 - counter.step)) % 1e8;
       if (counter.value !== counter.target) continue;
-      for (const file of textFiles(state))
-        {if (counter.targetFiles.some((label) => label === file.label)) file.times = ALWAYS;}
+      for (const file of textFiles(state)) {
+        if (counter.targetFiles.some((label) => label === file.label)) file.times = ALWAYS;
+      }
       if (counter.reload) counter.value = counter.initial;
     }
   }

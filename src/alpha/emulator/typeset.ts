@@ -3,10 +3,11 @@ import { lookUp } from "../../base/util";
 import { createBitmap, parseRgb, paste, setPixel, type Bitmap, type Rgb } from "../../graphics/bitmap";
 import { twoDigits, WEEKDAYS } from "../../schema/time-fields";
 import { decodeParts, tokenize, type Part } from "../codec/decode-text";
+import { fileKey } from "../codec/files";
 import { pictureBitmap } from "../codec/picture-data";
-import { CODES, COLORS, fromHex, GRAPHICS, PALETTE, type Mode } from "../codec/tables/codes";
+import { CODES, COLORS, fromHex, GRAPHICS, LINE_PITCH, PALETTE, type FontName, type Mode } from "../codec/tables/codes";
 import { DESCENT, dotsFor } from "../drawing/glyphs";
-import { has, type Model } from "../models";
+import { has, hasTwoLines, type Model } from "../models";
 import type { Span } from "../schema/content";
 import { signClock, signWeekday, type SignState } from "./state";
 
@@ -33,10 +34,20 @@ const MONTHS = "JANFEBMARAPRMAYJUNJULAUGSEPOCTNOVDEC";
 const RAINBOW = [1, 7, 3, 8, 2].map((index) => PALETTE[index]);
 /** What a sign with three colours makes of the picture values. */
 const THREE_COLORS = "012312333";
+/** On a sign with three fonts, all others look like `seven`. */
+const THREE_FONTS: Partial<Record<FontName, FontName>> = {
+  five: "five",
+  "seven-fancy": "seven-fancy",
+  "seven-wide-stroke-fancy": "seven-fancy",
+};
 const ROOM_TEMPERATURE = 70;
-const LINE_PITCH = 8;
 
-function insertText({ time, date, temperature, counter }: Span, state: SignState, model: Model, now: number): string {
+function insertText(
+  { time, date, temperature, counter, picture }: Span,
+  state: SignState,
+  model: Model,
+  now: number,
+): string {
   const clock = signClock(state, now);
   if (time) {
     const hours = clock.getHours();
@@ -45,7 +56,11 @@ function insertText({ time, date, temperature, counter }: Span, state: SignState
       ? `${twoDigits(hours)}:${minutes}`
       : `${hours % 12 || 12}:${minutes} ${hours < 12 ? "AM" : "PM"}`;
   }
-  if (counter) return String(state.counters[counter - 1].value);
+  if (picture !== undefined && has(model, "fussyPictures")) {
+    const file = state.files.get(fileKey({ kind: "dots", label: picture }));
+    if (file && !file.picture) return picture;
+  }
+  if (counter && has(model, "counters")) return String(state.counters[counter - 1].value);
   if (temperature && has(model, "temperature")) {
     const setting = fromHex(state.registers.temperatureOffset);
     const fahrenheit = has(model, "actualTemperature") && setting !== 0 ? setting : ROOM_TEMPERATURE + setting;
@@ -95,15 +110,20 @@ function colorAt({ color = "auto" }: Span, model: Model, index: number, y: numbe
 }
 
 /** Gives the glyph of each character of a span, in as much of its style as the model has. */
-function characterGlyphs(span: Span, mode: Mode, model: Model): (character: string, index: number) => Glyph {
-  const { font } = span;
-  const hasFont = font && model.fonts.includes(font) && dotsFor({ font })("A").height <= model.height;
+function characterGlyphs(
+  span: Span,
+  mode: Mode,
+  model: Model,
+  maxHeight: number,
+): (character: string, index: number) => Glyph {
+  const font = has(model, "threeFonts") ? THREE_FONTS[span.font ?? "seven"] : span.font;
+  const hasFont = font && model.fonts.includes(font) && dotsFor({ font })("A").height <= maxHeight;
   const descenders = span.descenders && model.attributes.includes("descenders") && model.height > LINE_PITCH;
   const dots = dotsFor({ ...span, mode, descenders, font: hasFont ? font : undefined });
   const isDouble = span.doubleHigh && model.attributes.includes("doubleHigh");
   return (character, index) => {
     const { columns, height } = dots(character);
-    const scale = isDouble && height * 2 <= model.height ? 2 : 1;
+    const scale = isDouble && height * 2 <= maxHeight ? 2 : 1;
     const draw: Glyph["draw"] = (target, left, top) => {
       for (let y = 0; y < (height + DESCENT) * scale; y++) {
         const color = colorAt(span, model, index, Math.min(y, height * scale - 1), height * scale);
@@ -116,7 +136,7 @@ function characterGlyphs(span: Span, mode: Mode, model: Model): (character: stri
   };
 }
 
-function pictureGlyph(span: Span, state: SignState, model: Model): Glyph[] {
+function pictureGlyph(span: Span, state: SignState, model: Model, maxHeight: number): Glyph[] {
   const label = span.picture ?? "";
   const file = (label.length === 1 ? state.files.get(`dots/${label}`) : undefined) ?? state.files.get(`large/${label}`);
   const picture = file?.picture;
@@ -130,19 +150,26 @@ function pictureGlyph(span: Span, state: SignState, model: Model): Glyph[] {
       target,
       pictureBitmap({
         ...picture,
-        rows: picture.rows.slice(0, model.height).map(shown),
-        height: Math.min(picture.height, model.height),
+        rows: picture.rows.slice(0, maxHeight).map(shown),
+        height: Math.min(picture.height, maxHeight),
       }),
       left,
       top,
     );
   };
-  return [{ width: picture.width, height: Math.min(picture.height, model.height), span, draw }];
+  return [{ width: picture.width, height: Math.min(picture.height, maxHeight), span, draw }];
 }
 
 export const lineWidth = (line: readonly Glyph[]): number => line.reduce((sum, { width }) => sum + width, 0);
 const lineHeight = (line: readonly Glyph[]): number =>
   line.reduce((most, { height }) => Math.max(most, height), 0) || 7;
+
+/** A dark row parts two lines, unless a picture of eight rows takes it. */
+const linePitch = (line: readonly Glyph[]): number =>
+  lineHeight(line) === LINE_PITCH ? LINE_PITCH : lineHeight(line) + 1;
+
+const blockHeight = (lines: readonly Glyph[][]): number =>
+  lines.reduce((sum, line, at) => sum + (at < lines.length - 1 ? linePitch(line) : lineHeight(line)), 0);
 
 /** Breaks a line that is too wide between words, as a sign does. */
 function wrap(line: Glyph[], width: number): Glyph[][] {
@@ -163,17 +190,18 @@ function wrap(line: Glyph[], width: number): Glyph[][] {
 }
 
 /** A part as pages of lines of glyphs. Each frame of a Quick Flick is a page. */
-function splitPages({ spans }: Part, mode: Mode, state: SignState, model: Model): Glyph[][][] {
+function splitPages({ spans, style }: Part, mode: Mode, state: SignState, model: Model): Glyph[][][] {
+  const maxHeight = hasTwoLines(model) && style.position !== "middle" ? LINE_PITCH : model.height;
   const pages: Glyph[][][] = [[[]]];
   for (const span of spans) {
     const lines = pages[pages.length - 1];
-    const makeGlyph = characterGlyphs(span, mode, model);
+    const makeGlyph = characterGlyphs(span, mode, model, maxHeight);
     for (const character of span.text ?? "") {
       const line = lines[lines.length - 1];
       if (character === "\n") lines.push([]);
       else line.push(makeGlyph(character, line.length));
     }
-    if (span.picture !== undefined) lines[lines.length - 1].push(...pictureGlyph(span, state, model));
+    if (span.picture !== undefined) lines[lines.length - 1].push(...pictureGlyph(span, state, model, maxHeight));
     if ((span.page && has(model, "newPage")) ?? span.hold !== undefined) pages.push([[]]);
   }
   return pages.filter((lines, at) => at === 0 || lines.some((line) => line.length > 0));
@@ -189,16 +217,13 @@ export function typeset(parts: readonly Part[], state: SignState, model: Model):
     const top = isHalf && position === "bottom" ? LINE_PITCH : 0;
     const height = isHalf && position === "top" ? LINE_PITCH : model.height - top;
     const scene = (lines: Glyph[][]): Scene => ({ mode, top, height, lines, style: lines.at(-1)?.at(-1)?.span ?? {} });
-    const space = characterGlyphs({}, mode, model)(" ", 0);
+    const space = characterGlyphs({}, mode, model, model.height)(" ", 0);
     return splitPages(part, mode, state, model).flatMap((page) => {
       if (rotates(mode)) return [scene([page.flatMap((line, at) => (at > 0 ? [space, ...line] : line))])];
       const screens: Glyph[][][] = [];
       for (const line of page.flatMap((long) => wrap(long, model.width))) {
         const last = screens.at(-1);
-        const fits =
-          last &&
-          position !== "middle" &&
-          [...last, line].reduce((sum, other) => sum + lineHeight(other) + 1, -1) <= height;
+        const fits = last && position !== "middle" && blockHeight([...last, line]) <= height;
         if (fits) last.push(line);
         else screens.push([line]);
       }
@@ -214,7 +239,7 @@ export function drawScene(
   { lit, left }: { lit: boolean; left?: number },
 ): Bitmap {
   const bitmap = createBitmap(width, height);
-  let top = Math.max(0, (height - lines.reduce((sum, line) => sum + lineHeight(line) + 1, -1)) >> 1);
+  let top = Math.max(0, (height - blockHeight(lines)) >> 1);
   for (const line of lines) {
     let x = left ?? (line.at(0)?.span.fixedLeft ? 0 : Math.max(0, (width - lineWidth(line) + 1) >> 1));
     const bottom = top + lineHeight(line);
@@ -222,7 +247,7 @@ export function drawScene(
       if (x + glyph.width > 0 && x < width && (lit || !glyph.span.flash)) glyph.draw(bitmap, x, bottom - glyph.height);
       x += glyph.width;
     }
-    top = bottom + 1;
+    top += linePitch(line);
   }
   return bitmap;
 }

@@ -1,11 +1,11 @@
 /** What each write does to an emulated sign. */
 import { minutesOf, WEEKDAYS } from "../../schema/time-fields";
 import type { Command, CommandNamed } from "../codec/command";
-import { decodeLargeTable, decodeTable, matchEntries, poolCost, type Allocation } from "../codec/files";
+import { decodeLargeTable, decodeTable, fileKey, matchEntries, poolCost, type Allocation } from "../codec/files";
 import { ERROR_BITS, PRIORITY_LABEL, SHORT_FILE } from "../codec/tables/codes";
 import { COMMAND_CODES, writesAny } from "../codec/tables/commands";
 import { has, type Feature, type Model } from "../models";
-import { emptyFile, factoryFiles, signClock, signWeekday, type Register, type SignState } from "./state";
+import { emptyFile, factoryFiles, signClock, signWeekday, usableSize, type Register, type SignState } from "./state";
 
 export interface Write<Decoded = Command> {
   state: SignState;
@@ -21,20 +21,21 @@ export interface Write<Decoded = Command> {
 const ILLEGAL = ERROR_BITS["illegal command or label"];
 const MAX_LARGE_PIXELS = 1024 * 1024;
 
-function writeText({ state, raw, now, note }: Write): void {
+function writeText({ state, model, raw, now, note }: Write): void {
   const label = raw[1];
   const data = raw.slice(2);
   const file = state.files.get(`text/${label}`);
-  const size = label === PRIORITY_LABEL ? SHORT_FILE : file?.size;
+  const size = label === PRIORITY_LABEL ? SHORT_FILE : file && usableSize(file, state, model);
   if (size === undefined) {
     note(`Dropped TEXT file ${label}: it is not in the memory configuration.`, ILLEGAL);
     return;
   }
-  if (data.length > size)
-    {note(
+  if (data.length > size) {
+    note(
       `Cut TEXT file ${label} short: it has ${data.length} bytes, and ${size} are allocated.`,
       ERROR_BITS["buffer overflow"],
-    );}
+    );
+  }
   if (label === PRIORITY_LABEL) state.priority = data.slice(0, size);
   else if (file) file.data = data.slice(0, size);
   state.first = label;
@@ -47,25 +48,30 @@ function writeString({ state, raw, note }: Write): void {
   const file = state.files.get(`string/${label}`);
   const fits = data.length <= Math.min(file?.size ?? 0, SHORT_FILE);
   if (!file) note(`Dropped STRING file ${label}: it is not in the memory configuration.`, ILLEGAL);
-  else if (!fits)
-    {note(`Emptied STRING file ${label}: it has ${data.length} bytes, and ${file.size ?? 0} are allocated.`, ILLEGAL);}
+  else if (!fits) {
+    note(`Emptied STRING file ${label}: it has ${data.length} bytes, and ${file.size ?? 0} are allocated.`, ILLEGAL);
+  }
   if (file) file.data = fits ? data : "";
 }
 
-function writePicture({ state, raw, decoded, note }: Write<CommandNamed<"write-picture">>): void {
+function writePicture({ state, model, raw, decoded, note }: Write<CommandNamed<"write-picture">>): void {
   const { label, width, height, rows } = decoded;
-  const file = state.files.get(`${raw[0] === COMMAND_CODES.writeDots ? "dots" : "large"}/${label}`);
-  if (!file) note(`Dropped picture ${label}: it is not in the memory configuration.`, ILLEGAL);
-  else if (
-    file.width !== width ||
-    file.height !== height ||
-    (file.colors === "rgb") !== (raw[0] === COMMAND_CODES.writeRgb)
-  ) {
+  const file = state.files.get(fileKey({ kind: raw[0] === COMMAND_CODES.writeDots ? "dots" : "large", label }));
+  const fits = (given: number, allocated = 0): boolean =>
+    has(model, "smallerPictures") ? given <= allocated : given === allocated;
+  const isRgb = raw[0] === COMMAND_CODES.writeRgb;
+  if (!file) {
+    note(`Dropped picture ${label}: it is not in the memory configuration.`, ILLEGAL);
+  } else if (state.priority && has(model, "fussyPictures")) {
+    note(`Dropped picture ${label}: this sign takes none while the priority message shows.`);
+  } else if (!fits(width, file.width) || !fits(height, file.height) || (file.colors === "rgb") !== isRgb) {
     note(
       `Dropped picture ${label}: it is ${width} by ${height}, which with its colours does not match its allocation.`,
       ILLEGAL,
     );
-  } else file.picture = { width, height, rows };
+  } else {
+    file.picture = { width, height, rows };
+  }
 }
 
 export function configure(
@@ -93,9 +99,9 @@ function configurePictures({ state, raw, note }: Write): void {
   const kept = [...state.files].filter(([, { kind }]) => kind !== "large" || writesAny(raw, "morePictureMemory"));
   const files = new Map([...kept, ...(decodeLargeTable(raw.slice(2)) ?? []).map(emptyFile)]);
   const pixels = [...files.values()].reduce((sum, { width = 0, height = 0 }) => sum + (width + 16) * (height + 1), 0);
-  if (pixels > MAX_LARGE_PIXELS)
-    {note("Dropped the picture configuration: it is larger than the sign's memory.", ILLEGAL);}
-  else state.files = files;
+  if (pixels > MAX_LARGE_PIXELS) {
+    note("Dropped the picture configuration: it is larger than the sign's memory.", ILLEGAL);
+  } else state.files = files;
 }
 
 /** Writing either table ends an alert. */
@@ -166,7 +172,7 @@ type Handler<Name extends Command["command"]> = readonly [
 const HANDLERS: { [Name in Command["command"]]?: Handler<Name> } = {
   "write-text": [writeText],
   "write-string": [writeString],
-  "write-picture": [writePicture],
+  "write-picture": [writePicture, "pictures"],
   "set-time": [setTime],
   "set-date": [setDate, "date"],
   "set-day": [setDay],
@@ -182,7 +188,7 @@ const HANDLERS: { [Name in Command["command"]]?: Handler<Name> } = {
   "set-run-sequence": [store("runSequence")],
   "set-dimming": [store("dimming"), "dimming"],
   "set-dimming-level": [store("dimming"), "lightSensor"],
-  "set-counters": [({ state, decoded }) => Object.assign(state, { counters: decoded.counters })],
+  "set-counters": [({ state, decoded }) => Object.assign(state, { counters: decoded.counters }), "counters"],
   "set-address": [({ state, decoded }) => Object.assign(state, { address: decoded.newAddress })],
   "set-temperature-offset": [store("temperatureOffset"), "temperature"],
   "set-acknowledge": [store("acknowledge"), "laterCodes"],

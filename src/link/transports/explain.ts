@@ -46,6 +46,8 @@ const ADVICE: readonly (readonly [RegExp, Advice])[] = [
 
 /** Says why a transport failed, and what to do about it. */
 export function explain(error: Error, settings: LinkSettings): string {
+  // That transport gives its own advice.
+  if (settings.transport === "usb") return error.message;
   const clue = `${errorCode(error) ?? ""} ${error.message}`;
   return ADVICE.find(([pattern]) => pattern.test(clue))?.[1](describeTarget(settings), settings) ?? error.message;
 }

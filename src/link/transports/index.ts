@@ -9,6 +9,7 @@ import { listenShared, type CallerNaming } from "./shared-port";
 import { openPrintQueue } from "./system";
 import { dialTcp, listenTcp } from "./tcp";
 import { openUdp } from "./udp";
+import { openUsb } from "./usb";
 
 interface TransportOptions {
   /** The link's name, for errors. */
@@ -29,6 +30,8 @@ export function createTransport(settings: LinkSettings, { name, tls, callers, vi
       return { dial: () => claimPath(path, name, () => openFile(path)) };
     case "system":
       return { dial: () => openPrintQueue(settings.printerName ?? "") };
+    case "usb":
+      return { dial: () => openUsb(settings, name) };
     case "tcp":
       return { dial: (signal) => dialTcp(host, port, signal) };
     case "udp":

@@ -57,7 +57,8 @@ class Rig {
   #deployState = new DeployState();
   #taken = 0;
 
-  constructor(clock, form, sign) {
+  constructor(clock, form, sign, createTransport = () => this.cable) {
+    this.createTransport = createTransport;
     this.clock = clock;
     this.cable = new Cable({ model: form.model, ...sign });
     this.#open(form);
@@ -66,7 +67,7 @@ class Rig {
   #open(form) {
     this.form = form;
     const settings = readSettings(protocol, { transport: "serial", path: "sign", ...form });
-    this.link = new Link(settings, this.cable, undefined, {
+    this.link = new Link(settings, this.createTransport(settings), undefined, {
       deployState: this.#deployState,
       warn: (text) => this.warnings.push(text),
     });
@@ -126,10 +127,10 @@ class Rig {
 }
 
 /** `form` is the link's. `sign` has the options in which the sign differs from it. */
-function startRig(form = {}, sign = {}) {
+function startRig(form = {}, sign = {}, createTransport = undefined) {
   const toFake = ["setTimeout", "clearTimeout", "setInterval", "clearInterval", "setImmediate", "Date", "performance"];
   const clock = sinon.useFakeTimers({ now: START, toFake });
-  const rig = new Rig(clock, form, sign);
+  const rig = new Rig(clock, form, sign, createTransport);
   afterTest(async () => {
     await rig.close();
     await rig.run(0);

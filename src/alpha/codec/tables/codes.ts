@@ -214,3 +214,6 @@ export const HOLD = CODES.mode + POSITIONS.middle + MODES.hold;
 /** How a frame's control codes are spelt on the wire. */
 export const FORMATS = ["raw", "printable-2", "printable-3"] as const;
 export type Format = (typeof FORMATS)[number];
+
+/** The rows of one line of text, with the row below it. */
+export const LINE_PITCH = 8;
