@@ -69,7 +69,7 @@ const WIDTHS: Attribute[] = ["wide", "doubleWide", "fixedWidth", "fixedLeft", "f
 const ATTRIBUTES_1 = without(keysOf(ATTRIBUTES), "shadow");
 
 /** Measured on a BetaBrite Classic and a 4120C. Signs of unknown size get the smaller. */
-const SMALL_POOL = 5482;
+export const SMALL_POOL = 5482;
 const LARGE_POOL = 28_872;
 
 type Family = Omit<Model, "title" | "typeCode" | "width">;

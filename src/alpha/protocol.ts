@@ -1,7 +1,9 @@
 import { nodeFor, type Protocol } from "../protocol/protocol";
 import type { Request } from "../protocol/request";
+import type { TemplatePart } from "../text/template";
 import { placeKey, textPlace } from "./content/content";
 import { pictureFrames, specialFrames, stringFrames, textFrames } from "./content/frames";
+import { spanReader } from "./content/spans";
 import { AlphaDriver } from "./driver/driver";
 import { createSimulation } from "./emulator/simulation";
 import { SPECIAL, type SpecialPayload } from "./schema/command";
@@ -9,6 +11,8 @@ import { PICTURE, SPAN, STRING, TEXT } from "./schema/content";
 import { LINK, type AlphaSettings } from "./settings";
 
 const node = nodeFor<AlphaDriver, AlphaSettings>();
+const ADDRESS_FIELDS = ["address", "typeCode"];
+const checkTemplate = (parts: readonly TemplatePart[]): unknown => spanReader.readParts(parts);
 const HEART = `data:image/svg+xml,<svg xmlns="http://www.w3.org/2000/svg" width="7" height="7"><path fill="red" d="M1 0h2v1h1V0h2v1h1v3H6v1H5v1H4v1H3V6H2V5H1V4H0V1h1z"/></svg>`;
 
 /** Gives a command's preview the sign's clock, or the picture that the command reads. */
@@ -31,6 +35,8 @@ export const protocol: Protocol<AlphaDriver, AlphaSettings> = {
       sample: "Hello",
       send: (driver, payload, request) => ({ outcome: driver.showText(payload, request) }),
       place: (payload, request) => placeKey(textPlace(payload, request)),
+      placeFields: ["label", "priority", ...ADDRESS_FIELDS],
+      checkTemplate,
       encode: textFrames,
     }),
     "alpha-string": node({
@@ -40,6 +46,8 @@ export const protocol: Protocol<AlphaDriver, AlphaSettings> = {
       place: ({ typeCode, address, label }) => `${typeCode}${address}/string/${label}`,
       stage: (driver, { label, address, typeCode }, request) =>
         driver.showText(TEXT.parse({ string: label, address, typeCode }), request),
+      placeFields: ["label", ...ADDRESS_FIELDS],
+      checkTemplate,
       encode: stringFrames,
     }),
     "alpha-picture": node({
@@ -47,6 +55,7 @@ export const protocol: Protocol<AlphaDriver, AlphaSettings> = {
       sample: HEART,
       send: (driver, payload, request) => driver.showPicture(payload, request),
       place: ({ typeCode, address, label = "" }) => `${typeCode}${address}/picture/${label}`,
+      placeFields: ["label", ...ADDRESS_FIELDS],
       encode: pictureFrames,
     }),
     "alpha-special": node({

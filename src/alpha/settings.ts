@@ -21,15 +21,19 @@ const SETTINGS = {
   ),
   syncClock: field(
     flag().default(false),
-    "Sets the sign's clock to this host's local time on connecting and on every hour.",
+    "Sets every sign's clock on connecting and on every hour. Without it, that starts once content needs the clock.",
   ),
   refresh: field(
     duration().default(0),
-    "Checks this often whether the sign has lost its memory, and restores it if so; 0 never does.",
+    "Checks the signs this often, and repairs what they have missed or forgotten, without a blink. 0 never does.",
+    { initial: 60_000 },
   ),
   width: field(integer(8, 1024).optional(), "The sign's columns of LEDs."),
   height: field(integer(7, 256).optional(), "The sign's rows of LEDs."),
-  pool: field(integer(200, 65_535).optional(), "The sign's bytes of memory, as `read-memory-pool` gives them."),
+  pool: field(
+    integer(200, 65_535).optional(),
+    "The sign's bytes of memory. A sign that answers is asked, and this then only sets an upper limit.",
+  ),
   pictographs: field(
     flag().default(false),
     "Sends the euro sign, arrows and other pictographs even if the model is not known to have them.",
@@ -42,11 +46,19 @@ const SETTINGS = {
 
 export type AlphaSettings = SettingsOf<typeof SETTINGS>;
 
+/** No sign has a network port of its own. */
+const SERIAL_SERVER = { serialServer: true };
+
 /** The part of the protocol that describes a link. */
 export const LINK = {
   transports: ["virtual", "serial", "tcp", "udp", "tcp-server", "file", "usb"] as const,
-  // The ids of the BetaBrite Prism.
-  transportDefaults: { usb: { vendorId: "8765", productId: "1234" } },
+  transportDefaults: {
+    tcp: SERIAL_SERVER,
+    udp: SERIAL_SERVER,
+    "tcp-server": SERIAL_SERVER,
+    // The ids of the BetaBrite Prism.
+    usb: { vendorId: "8765", productId: "1234" },
+  },
   settings: SETTINGS,
   models: Object.fromEntries(
     Object.entries(MODELS).map(([name, { title, width, height, pool }]): [string, ModelEntry<AlphaSettings>] => [
@@ -68,3 +80,7 @@ export function resolveModel(settings: AlphaSettings): Model {
   resolved.set(settings, model);
   return model;
 }
+
+/** Whether the link's `pool` is the user's own figure, and not the model's guess. */
+export const isPoolGiven = (settings: AlphaSettings): boolean =>
+  resolveModel(settings).pool !== MODELS[settings.model as ModelName].pool;

@@ -23,7 +23,16 @@ describe("alpha managed memory", () => {
     }
     assert.deepEqual(deliveries, ["sent", "skipped", "sent", "sent", "sent"]);
     await until(() => sign.text.endsWith("A0\x04"));
-    assert.deepEqual(sign.take(), ["AA\x1b b\x1c1Hi", "AA\x1b b\x1c1Hi", "A0\x1b b\x1c1!", "A0"]);
+    assert.deepEqual(sign.take(), [
+      "A0",
+      "F#",
+      "F$",
+      "F.",
+      "AA\x1b b\x1c1Hi",
+      "AA\x1b b\x1c1Hi",
+      "A0\x1b b\x1c1!",
+      "A0",
+    ]);
   });
 
   it("configures once for nodes that start together, then sends one STRING frame for one changed value", async () => {
@@ -57,7 +66,7 @@ describe("alpha managed memory", () => {
     assert.deepEqual(sign.take(), ["G#12345"]);
   });
 
-  it("keeps every file through a reconfiguration, a redeploy, a restart and a power loss", async () => {
+  it("keeps every file through a redeploy, a restart and a power loss", async () => {
     const [sign, userDir] = [await tcpSign(), temporaryFolder()];
     const nodes = [link("alpha", sign.settings), ...NODES];
     let flow = await startFlow(nodes, { userDir });
@@ -73,7 +82,7 @@ describe("alpha managed memory", () => {
       assert.equal(sign.take().filter((command) => command === "E$").length, configurations);
     };
     await flow.deliver("text", { label: "B", text: "Second" });
-    await checkIntact(2);
+    await checkIntact(1);
     await flow.deploy(nodes);
     await checkIntact(0);
     await flow.stop();
@@ -198,7 +207,7 @@ describe("alpha managed memory", () => {
     assert.deepEqual((await read(flow, "read-picture", { label: "PICTURE#1" })).rows[0], "22222222");
     const commands = sign.take();
     assert.deepEqual(
-      commands.slice(0, 3).map((command) => command.slice(0, 2)),
+      commands.map((command) => command.slice(0, 2)).filter((code) => ["E$", "E8"].includes(code)),
       ["E$", "E8", "E$"],
     );
     assert.ok(commands.includes("A!\x1b b\x1fC  PICTURE0003\x1fCPICTURE#1000C"));
@@ -218,7 +227,7 @@ describe("alpha managed memory", () => {
     await flow.stop();
     writeFileSync(join(folder, "signs.json"), saved.slice(0, 50));
     flow = await startFlow([link("alpha"), ...NODES], { userDir });
-    assert.deepEqual(readdirSync(folder), ["signs.json.unreadable"]);
+    assert.deepEqual(readdirSync(folder), ["signs.json.unreadable", "tables.json"]);
     assert.match(flow.log().join(), /set aside/);
   });
 

@@ -17,7 +17,7 @@ async function tcpSign(options) {
   const sign = await tcpDevice((bytes, socket) => socket.write(emulator.write(bytes)));
   let taken = 0;
   return Object.assign(sign, {
-    settings: { ...sign.link, ...options, gap: 0, settle: 0 },
+    settings: { ...sign.link, ...options, gap: 0, settle: 0, serialServer: false },
     shown: () => emulator.text(),
     losePower: () => (emulator = alpha.createEmulator(options)),
     take() {

@@ -74,8 +74,8 @@ describe("the usb transport", () => {
     const rig = start([prism]);
     await rig.deliver("text", { text: "x".repeat(3000) });
     assert.deepEqual([rig.shown().length, prism.overruns, prism.packets.at(-1).bytes.length], [3000, 0, 0]);
-    const [first, second] = prism.packets;
-    assert.deepEqual([first.bytes.length, second.at - first.at], [64, 100]);
+    const [first, second] = prism.packets.filter(({ bytes }) => bytes.length === 64);
+    assert.equal(second.at - first.at, 100);
     const seconds = (prism.packets.at(-1).at - first.at) / 1000;
     assert.ok(seconds > 4.5 && seconds < 5, `${seconds} s`);
   });

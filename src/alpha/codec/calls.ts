@@ -1,5 +1,4 @@
 /** The codes with which a TEXT file shows other files, and the sign's clock. */
-import { tokenize } from "./decode-text";
 import { CODES, NAME_LENGTH } from "./tables/codes";
 
 export const pictureCall = (label: string): string =>
@@ -10,12 +9,6 @@ export const callsPicture = (data: string, label: string): boolean =>
   label.length === 1
     ? data.includes(CODES.dots + label)
     : ["L", "C"].some((manner) => data.includes(CODES.largePicture + manner + label.padStart(NAME_LENGTH)));
-
-/** The labels of the files that the data of a TEXT file calls. */
-export function calledLabels(data: string, kind: "string" | "dots"): string[] {
-  if (!data.includes(CODES[kind])) return [];
-  return tokenize(data).flatMap((token) => (token.startsWith(CODES[kind]) ? token.slice(1) : []));
-}
 
 /** Whether the data of a TEXT or STRING file shows the time or the date. */
 export const callsClock = (data: string): boolean => data.includes(CODES.time) || data.includes(CODES.date);

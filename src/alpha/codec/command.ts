@@ -1,6 +1,6 @@
 /** What the decoder makes of a command or a reply. `command` names it; the other fields are those of its payload. */
-import type { Alignment } from "../../schema/fields";
 import type { Weekday } from "../../schema/time-fields";
+import type { Alignment } from "../../text/table";
 import type { Span } from "../schema/content";
 import type { Counter } from "../schema/counter";
 import type { FileKind } from "./files";

@@ -19,6 +19,8 @@ export interface FileShape {
 export interface SignFile extends FileShape {
   /** What follows the label in the command that writes it. */
   data: string;
+  /** A picture that gets no room to grow: its width was chosen by the user, or it is a frame of an animation. */
+  isExact?: boolean;
 }
 
 /** One entry of a memory configuration. */
@@ -28,6 +30,8 @@ export interface Allocation extends FileShape {
   locked?: boolean;
   /** A TEXT file's start and stop codes. */
   times?: string;
+  /** A picture's file as large as the sign, which suits only a picture that shows by itself. */
+  isCanvas?: boolean;
 }
 
 export const fileKey = ({ kind, label }: FileShape): string => `${kind}/${label}`;

@@ -5,7 +5,7 @@ import { BROADCAST, ERASING_TYPE, EVERY_SIGN } from "./tables/codes";
 
 export function encodeHeader({ address, typeCode }: { address: string; typeCode: string }, request: Request): string {
   if (address === "00" && typeCode === "Z") return BROADCAST;
-  const addresses = address.toUpperCase().split(/, ?/);
+  const addresses = address.split(/, ?/);
   const types = typeCode.split(/, ?/);
   if (types.includes(ERASING_TYPE)) {
     requirePermission(request, "allowDangerous", 'typeCode "z", which erases the sign, is only for alpha-special and');
@@ -15,6 +15,13 @@ export function encodeHeader({ address, typeCode }: { address: string; typeCode:
       `typeCode has ${types.length} entries and address has ${addresses.length}. Give one type code, or one for each address.`,
     );
   }
+  return joinHeader(address, typeCode);
+}
+
+/** Pairs each type code with its address. */
+export function joinHeader(address: string, typeCode: string): string {
+  const addresses = address.toUpperCase().split(/, ?/);
+  const types = typeCode.split(/, ?/);
   const pair = (_: unknown, at: number): string =>
     (types.at(at) ?? types[0]) + (addresses.at(at) ?? addresses[0]).padStart(2, "0");
   return Array.from({ length: Math.max(types.length, addresses.length) }, pair).join(",");

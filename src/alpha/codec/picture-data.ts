@@ -1,12 +1,13 @@
 /** The data of a picture file: its size, and then its rows. */
 import { hex } from "../../base/util";
 import { BLACK, createBitmap, parseRgb, setPixel, type Bitmap } from "../../graphics/bitmap";
-import type { Allocation, SignFile } from "./files";
+import type { Model } from "../models";
+import { writeCommand, type FileKind, type FileShape, type PictureColors, type SignFile } from "./files";
 import { CODES, fromHex, PALETTE } from "./tables/codes";
 import { COMMAND_CODES } from "./tables/commands";
 
 /** Starts a run of equal pixels in a large picture. */
-export const RUN = "\x11";
+const RUN = "\x11";
 
 export interface PictureData {
   width: number;
@@ -59,8 +60,44 @@ export function pictureBitmap({ width, height, rows }: PictureData): Bitmap {
   return bitmap;
 }
 
-/** A picture that is sent without its rows is dark. */
-export function darkPicture({ kind, label, width = 0, height = 0, colors }: Allocation): SignFile {
+/** The colours of a model's picture files of this kind. */
+export function pictureColors(kind: FileKind, { colors }: Model): PictureColors {
+  if (kind === "dots") return colors === "rgb" ? 8 : colors;
+  return colors === 8 ? 3 : colors;
+}
+
+const compress = (row: string): string =>
+  row.replace(/(.)\1{4,255}/g, (run, pixel: string) => RUN + hex(run.length - 1, 2) + pixel);
+
+/** A picture's file from its rows. With no rows it is dark. */
+export function pictureFile(
+  { kind, label, width = 0, height = 0, colors }: FileShape,
+  rows: readonly string[],
+): SignFile {
   const digits = kind === "dots" ? 2 : 4;
-  return { kind, label, width, height, colors, data: hex(height, digits) + hex(width, digits) };
+  const isCompressed = kind === "large" && colors !== "rgb";
+  const body = rows.map((row) => (isCompressed ? compress(row) : row) + CODES.line).join("");
+  return { kind, label, width, height, colors, data: hex(height, digits) + hex(width, digits) + body };
+}
+
+/** The picture in the middle of a dark one of a larger size. */
+export function padPicture(file: SignFile, { width = 0, height = 0 }: FileShape): SignFile {
+  const picture = decodePictureData(file.data, writeCommand(file)[0]);
+  if (!picture) return file;
+  const dark = file.colors === "rgb" ? "000000" : "0";
+  const left = dark.repeat((width - picture.width) >> 1);
+  const top = (height - picture.height) >> 1;
+  const row = (_: unknown, y: number): string =>
+    (left + (picture.rows[y - top] ?? "")).padEnd(width * dark.length, "0");
+  return pictureFile({ ...file, width, height }, Array.from({ length: height }, row));
+}
+
+/** Undoes `padPicture`. */
+export function cropPicture(picture: PictureData, { width = 0, height = 0, colors }: FileShape): PictureData {
+  if (picture.width < width || picture.height < height) return picture;
+  const digits = colors === "rgb" ? 6 : 1;
+  const left = (picture.width - width) >> 1;
+  const top = (picture.height - height) >> 1;
+  const rows = picture.rows.slice(top, top + height).map((row) => row.slice(left * digits, (left + width) * digits));
+  return { width, height, rows };
 }

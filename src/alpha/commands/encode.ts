@@ -4,6 +4,7 @@ import { hex } from "../../base/util";
 import type { Warn } from "../../base/warnings";
 import { requirePermission, type Request } from "../../protocol/request";
 import { localDate, localTime, twoDigits, WEEKDAYS } from "../../schema/time-fields";
+import { readWallClock } from "../../text/locale";
 import { encodeCharacters, fitCharacters } from "../codec/characters";
 import { encodeCounters } from "../codec/counters";
 import { encodeTable, poolCost, readCommand, type Allocation } from "../codec/files";
@@ -25,7 +26,8 @@ import type { Special, SpecialPayload } from "../schema/command";
 const BULLETIN_LENGTH = 225;
 
 type Name = SpecialPayload["command"];
-type Encoder<N extends Name> = string | ((payload: Special<N>, model: Model, warn: Warn) => string | string[]);
+type Encoder<N extends Name> =
+  string | ((payload: Special<N>, model: Model, warn: Warn, timeZone?: string) => string | string[]);
 
 const setTime = (time: string): string => WRITE.time + time.replace(":", "");
 const setDay = (day: number): string => `${WRITE.day}${day + 1}`;
@@ -36,10 +38,11 @@ function setDate(date: string): string {
   return WRITE.date + month + day + year.slice(2);
 }
 
-export function clockCommands(now: Date, model: Model): string[] {
+export function clockCommands(now: Date, model: Model, timeZone: string | undefined): string[] {
+  const { year, weekday } = readWallClock(now, timeZone);
   // A host without a clock of its own starts in 1970, which is no date to give a sign.
-  const hasDate = has(model, "date") && now.getFullYear() >= 1997;
-  return [setTime(localTime(now)), setDay(now.getDay()), ...(hasDate ? [setDate(localDate(now))] : [])];
+  const hasDate = has(model, "date") && year >= 1997 && year <= 2096;
+  return [setTime(localTime(now, timeZone)), setDay(weekday), ...(hasDate ? [setDate(localDate(now, timeZone))] : [])];
 }
 
 function setMemory({ files }: Special<"set-memory">, model: Model, warn: Warn): string[] {
@@ -106,7 +109,7 @@ function raw({ bytes }: Special<"raw">): string[] {
 
 const ENCODERS: { [N in Name]: Encoder<N> } = {
   ...PLAIN_COMMANDS,
-  "sync-clock": (_, model) => clockCommands(new Date(), model),
+  "sync-clock": (_, model, __, timeZone) => clockCommands(new Date(), model, timeZone),
   "set-time": ({ time }) => setTime(time),
   "set-date": ({ date }) => setDate(date),
   "set-day": ({ day }) => setDay(WEEKDAYS.indexOf(day)),
@@ -184,5 +187,5 @@ export function encodeSpecial(payload: SpecialPayload, model: Model, request: Re
     requirePermission(request, "allowDangerous", command);
   }
   const encoder = ENCODERS[command] as Encoder<Name>;
-  return [typeof encoder === "string" ? encoder : encoder(payload, model, request.warn)].flat();
+  return [typeof encoder === "string" ? encoder : encoder(payload, model, request.warn, request.scope.timeZone)].flat();
 }

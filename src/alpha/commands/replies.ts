@@ -1,12 +1,18 @@
 import { PlacardError, quote } from "../../base/errors";
 import { asBuffer } from "../../base/util";
 import { decodeCommand } from "../codec/decode-command";
-import { pictureBitmap } from "../codec/picture-data";
+import type { FileShape } from "../codec/files";
+import { cropPicture, pictureBitmap } from "../codec/picture-data";
 import type { Model } from "../models";
 import type { SpecialPayload } from "../schema/command";
 
-/** What a read command puts in `msg.payload`. */
-export function readReply(asked: SpecialPayload, commands: readonly string[], model: Model): object {
+/** What a read command puts in `msg.payload`. A picture is cut back to the size of `unpadded`, if that is given. */
+export function readReply(
+  asked: SpecialPayload,
+  commands: readonly string[],
+  model: Model,
+  unpadded?: FileShape,
+): object {
   if (asked.command === "backup") return { backup: commands.map((command) => command.replaceAll("\0", "")) };
   const decoded = decodeCommand(commands[0], model);
   if (!decoded) {
@@ -21,8 +27,9 @@ export function readReply(asked: SpecialPayload, commands: readonly string[], mo
   }
   const fields = Object.fromEntries(Object.entries(decoded).filter(([name]) => name !== "command"));
   if (decoded.command === "write-picture") {
-    const image = pictureBitmap(decoded);
-    return { ...fields, image: { ...image, data: asBuffer(image.data) } };
+    const picture = unpadded ? cropPicture(decoded, unpadded) : decoded;
+    const image = pictureBitmap(picture);
+    return { ...fields, ...picture, image: { ...image, data: asBuffer(image.data) } };
   }
   return fields;
 }

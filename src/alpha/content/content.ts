@@ -1,7 +1,9 @@
 /** What a message wants on a sign, as plain data. The driver makes the sign converge on it, and saves it. */
+import { checkClock } from "../../base/clock";
 import { invalid, tooLarge } from "../../base/errors";
 import type { Warn } from "../../base/warnings";
 import type { Request } from "../../protocol/request";
+import { callsClock } from "../codec/calls";
 import { poolCost, writeCommand, type SignFile } from "../codec/files";
 import { encodeHeader } from "../codec/header";
 import { ALWAYS, DAILY, encodeDays, encodeWindow } from "../codec/schedule";
@@ -9,7 +11,7 @@ import { HOLD, PRIORITY_LABEL, SHORT_FILE } from "../codec/tables/codes";
 import { WRITE } from "../codec/tables/commands";
 import type { Model } from "../models";
 import type { PicturePayload, StringPayload, TextPayload } from "../schema/content";
-import { choosePictureLabel, encodePicture } from "./encode-picture";
+import { defaultPictureLabel, encodePicture } from "./encode-picture";
 import { encodeStringData } from "./encode-string";
 import { encodeTextData, type ManagedFiles } from "./encode-text";
 import type { HoldString } from "./text-writer";
@@ -29,42 +31,73 @@ export interface SignContent {
   show?: boolean;
   /** Epoch milliseconds. */
   expiresAt?: number;
+  /** How long it had left when it came. */
+  ttl?: number;
   /** The TEXT file to blank, when the content is being removed. */
   blanks?: string;
+  /** The node that holds an alert. Alerts stack, so each node's has a place of its own. */
+  holder?: string;
+  /** Of the alerts on a sign, the one with the highest rank shows. */
+  rank?: number;
 }
 
-export type Place = Pick<SignContent, "header" | "kind" | "label">;
+export type Place = Pick<SignContent, "header" | "kind" | "label" | "holder">;
 
 /** A file with nothing in it can leave the last message standing, so a blank one holds a space. */
 export const BLANK = `${HOLD} `;
 
-export const placeKey = ({ header, kind, label }: Place): string => `${header}/${kind}/${label}`;
+export const placeKey = ({ header, kind, label, holder }: Place): string =>
+  holder === undefined ? `${header}/${kind}/${label}` : `${header}/alert/${holder}`;
 /** Whether both are for one place on a sign that gets both. */
 export const isSamePlace = (a: Place, b: Place): boolean => a.kind === b.kind && a.label === b.label;
-export const isAlert = ({ kind, label }: SignContent): boolean => kind === "text" && label === PRIORITY_LABEL;
+export const isAlert = ({ kind, label }: Place): boolean => kind === "text" && label === PRIORITY_LABEL;
+export const isRemoval = ({ files }: SignContent): boolean => files.length === 0;
 export const findTextFile = ({ files }: SignContent): SignFile | undefined => files.find(({ kind }) => kind === "text");
 
-export function toRemoval({ header, kind, label, files = [], blanks }: Place & Partial<SignContent>): SignContent {
-  return { header, kind, label, files: [], blanks: files.find((file) => file.kind === "text")?.label ?? blanks };
+export function toRemoval({
+  header,
+  kind,
+  label,
+  holder,
+  files = [],
+  blanks,
+}: Place & Partial<SignContent>): SignContent {
+  return {
+    header,
+    kind,
+    label,
+    holder,
+    files: [],
+    blanks: files.find((file) => file.kind === "text")?.label ?? blanks,
+  };
 }
 
-export const textPlace = (payload: TextPayload, request: Request): Place => ({
-  header: encodeHeader(payload, request),
-  kind: "text",
-  label: payload.priority ? PRIORITY_LABEL : payload.label,
-});
+/** A node keeps its alert through an edit of its form, after which it is another owner. */
+export const nodeId = (owner: string): string => owner.split("#", 1)[0];
+
+export function textPlace(payload: TextPayload, request: Request): Place {
+  const label = payload.priority ? PRIORITY_LABEL : payload.label;
+  const holder = label === PRIORITY_LABEL ? nodeId(request.owner) : undefined;
+  return { header: encodeHeader(payload, request), kind: "text", label, holder };
+}
+
+/** Whether it shows the sign's clock, or runs by it. */
+export const needsClock = ({ times, days, files }: SignContent): boolean =>
+  (times ?? days) !== undefined || files.some(({ width, data }) => width === undefined && callsClock(data));
 
 function encodeSchedule(
   payload: TextPayload | PicturePayload,
   request: Request,
-): Pick<SignContent, "times" | "days" | "expiresAt"> {
+): Pick<SignContent, "times" | "days" | "expiresAt" | "ttl"> {
   const { start, stop, days, ttl } = payload;
+  if (ttl !== undefined) checkClock();
   const times = encodeWindow({ start, stop, never: "onTarget" in payload && payload.onTarget }, request.warn);
   const dayCodes = days && encodeDays(days);
   return {
     times: times === ALWAYS ? undefined : times,
     days: dayCodes === DAILY ? undefined : dayCodes,
     expiresAt: ttl && Date.now() + ttl,
+    ttl,
   };
 }
 
@@ -92,7 +125,7 @@ export function textContent(
   const canHold = nextLabel !== undefined && label !== PRIORITY_LABEL;
   const managed = { findPicture, holdsEverything, holdString: canHold ? holdString : undefined };
   const data = encodeTextData(payload, model, request, managed);
-  const { times, days, expiresAt } = encodeSchedule(payload, request);
+  const { times, days, expiresAt, ttl } = encodeSchedule(payload, request);
   if (label === PRIORITY_LABEL) {
     if (data === "") return toRemoval(place);
     if (times ?? days) {
@@ -107,7 +140,7 @@ export function textContent(
     );
   }
   files.push({ kind: "text", label, data: data || BLANK });
-  return { header: place.header, kind: "text", label, files, times, days, expiresAt };
+  return { header: place.header, kind: "text", label, holder: place.holder, files, times, days, expiresAt, ttl };
 }
 
 export function stringContent(payload: StringPayload, model: Model, request: Request): SignContent {
@@ -122,7 +155,7 @@ export function stringContent(payload: StringPayload, model: Model, request: Req
 const picturePlace = (payload: PicturePayload, model: Model, request: Request): Place => ({
   header: encodeHeader(payload, request),
   kind: "picture",
-  label: choosePictureLabel(payload, model),
+  label: payload.label ?? defaultPictureLabel(model),
 });
 
 export async function pictureContent(payload: PicturePayload, model: Model, request: Request): Promise<SignContent> {

@@ -8,12 +8,11 @@ import { toPalette, type Dither } from "../../graphics/dither";
 import { fitInside, loadPicture } from "../../graphics/picture";
 import { pictureCall } from "../codec/calls";
 import type { SignFile } from "../codec/files";
-import { RUN } from "../codec/picture-data";
-import { CODES, NAME_LENGTH } from "../codec/tables/codes";
+import { pictureColors, pictureFile } from "../codec/picture-data";
+import { CODES, DOTS_LIMIT, NAME_LENGTH } from "../codec/tables/codes";
 import { has, type Model } from "../models";
 import type { PicturePayload } from "../schema/content";
 
-const DOTS_LIMIT = { width: 255, height: 31 };
 /** A Prism is reported to fail with more large pictures than this. */
 const MAX_FRAMES = 15;
 const MAX_BYTES = 512 * 1024;
@@ -45,24 +44,14 @@ async function spellRows(height: number, spell: (y: number) => string): Promise<
   return rows;
 }
 
-const compress = (row: string): string =>
-  row.replace(/(.)\1{4,255}/g, (run, pixel: string) => RUN + hex(run.length - 1, 2) + pixel);
-
 async function encodeFile(label: string, bitmap: Bitmap, model: Model, dither: Dither): Promise<SignFile> {
   const { width, height } = bitmap;
-  const join = (rows: string[], digits: number): string =>
-    hex(height, digits) + hex(width, digits) + rows.map((row) => row + CODES.line).join("");
-  if (label.length === 1) {
-    const colors = model.colors === "rgb" ? 8 : model.colors;
-    return { kind: "dots", label, width, height, colors, data: join(await reduce(bitmap, colors, dither), 2) };
-  }
-  if (model.colors !== "rgb") {
-    const colors = model.colors === 1 ? 1 : 3;
-    const rows = await reduce(bitmap, colors, dither);
-    return { kind: "large", label, width, height, colors, data: join(rows.map(compress), 4) };
-  }
-  const row = (y: number): string => Array.from({ length: width }, (_, x) => hex(getPixel(bitmap, x, y), 6)).join("");
-  return { kind: "large", label, width, height, colors: "rgb", data: join(await spellRows(height, row), 4) };
+  const kind = label.length === 1 ? "dots" : "large";
+  const colors = pictureColors(kind, model);
+  const rgbRow = (y: number): string =>
+    Array.from({ length: width }, (_, x) => hex(getPixel(bitmap, x, y), 6)).join("");
+  const rows = await (colors === "rgb" ? spellRows(height, rgbRow) : reduce(bitmap, colors, dither));
+  return pictureFile({ kind, label, width, height, colors }, rows);
 }
 
 /** Throws unless the model has the kind of picture that this label stands for. */
@@ -74,8 +63,7 @@ export function checkPictureKind(label: string, model: Model): void {
   );
 }
 
-export const choosePictureLabel = ({ label }: PicturePayload, model: Model): string =>
-  label ?? (has(model, "largePictures") ? "PICTURE" : "A");
+export const defaultPictureLabel = (model: Model): string => (has(model, "largePictures") ? "PICTURE" : "A");
 
 /** The files of a picture, one for each frame, and the code with which a text shows them. */
 export async function encodePicture(
@@ -85,7 +73,7 @@ export async function encodePicture(
 ): Promise<{ files: SignFile[]; call: string }> {
   const { image, width, height, dither } = payload;
   if (!image) throw invalid("image is missing: give a picture, or clear: true.");
-  const label = choosePictureLabel(payload, model);
+  const label = payload.label ?? defaultPictureLabel(model);
   checkPictureKind(label, model);
   const limit = label.length === 1 ? DOTS_LIMIT : { width: Infinity, height: Infinity };
   const box = {
@@ -112,13 +100,14 @@ export async function encodePicture(
     throw tooLarge(`image would take more than ${MAX_BYTES} bytes on the wire. Give it a smaller width and height.`);
   }
   const padded = { ...size, left: (first.width - size.width) >> 1, top: (first.height - size.height) >> 1 };
+  const isExact = width !== undefined || count > 1;
   const frames: { file: SignFile; call: string }[] = [];
   for (let at = 0; at < count; at++) {
     const covered = all.slice(Math.floor((at * all.length) / count), Math.floor(((at + 1) * all.length) / count));
     const name = at === 0 ? label : `${label.slice(0, NAME_LENGTH - 2)}#${hex(at, 1)}`;
     const tenths = Math.min(0xffff, Math.max(1, Math.round(covered.reduce((sum, { delay }) => sum + delay, 0) / 100)));
     frames.push({
-      file: await encodeFile(name, crop(covered[0].bitmap, padded), model, dither),
+      file: { ...(await encodeFile(name, crop(covered[0].bitmap, padded), model, dither)), isExact },
       call: `${CODES.largePicture}C${name.padStart(NAME_LENGTH)}${hex(tenths, 4)}`,
     });
   }

@@ -28,6 +28,9 @@ export function textFrames(payload: TextPayload, settings: AlphaSettings, reques
   if (payload.ttl !== undefined) {
     request.warn("ttl was ignored: only a link can remove content later. Send clear then.");
   }
+  if ((payload.start ?? payload.days) !== undefined) {
+    request.warn("start, stop and days run by the sign's clock, which only a link sets. Send sync-clock too.");
+  }
   return contentFrames(textContent(payload, resolveModel(settings), request), settings);
 }
 

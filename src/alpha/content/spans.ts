@@ -10,7 +10,7 @@ import { INSERTS, SPAN, type Span, type StringPayload, type TextPayload } from "
 export const INSERT_NAMES = keysOf(INSERTS);
 /** No sign holds more, so longer text is refused before any work is spent on it. */
 const MAX_CHARACTERS = 65_535;
-const spanReader = createSpanReader(SPAN, { standalone: INSERT_NAMES, maxLength: MAX_CHARACTERS });
+export const spanReader = createSpanReader(SPAN, { standalone: INSERT_NAMES, maxLength: MAX_CHARACTERS });
 
 /** The spans of a payload, with their text as the sign will show it. */
 export function readSpans(payload: TextPayload | StringPayload, model: Model, request: Request): MarkedSpan<Span>[] {

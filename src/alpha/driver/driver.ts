@@ -1,38 +1,31 @@
 /** The driver of a line of signs: content goes to the reconciler, and commands straight to the queue. */
 import { PlacardError } from "../../base/errors";
 import { nextTurn } from "../../base/util";
-import type { Driver, Receiver } from "../../link/driver";
-import type { Delivery, Outcome } from "../../link/job";
+import type { Driver, LinkUser, Receiver } from "../../link/driver";
+import type { Delivery, Outcome, Reschedule } from "../../link/job";
 import type { Link } from "../../link/link";
 import type { Wire } from "../../link/wire";
 import type { Request } from "../../protocol/request";
 import { decodeCommand } from "../codec/decode-command";
-import { alphabetFiles, decodeTable, type FileKind } from "../codec/files";
+import { alphabetFiles, decodeTable, type Allocation, type SignFile } from "../codec/files";
 import { encodeHeader } from "../codec/header";
-import { BROADCAST, ERASING_TYPE, fromHex, HOLD } from "../codec/tables/codes";
+import { BROADCAST, ERASING_TYPE, fromHex } from "../codec/tables/codes";
 import { CLEAR_MEMORY, isRead, READ, writesAny } from "../codec/tables/commands";
-import { clockCommands, encodeSpecial } from "../commands/encode";
+import { encodeSpecial } from "../commands/encode";
 import { readReply } from "../commands/replies";
-import {
-  checkLonePicture,
-  pictureContent,
-  placeKey,
-  stringContent,
-  textContent,
-  textPlace,
-  type Place,
-} from "../content/content";
-import type { PictureCall } from "../content/encode-text";
+import { checkLonePicture, needsClock, pictureContent, stringContent, type SignContent } from "../content/content";
 import type { Model } from "../models";
 import type { SpecialPayload } from "../schema/command";
 import type { PicturePayload, StringPayload, TextPayload } from "../schema/content";
 import { resolveModel, type AlphaSettings } from "../settings";
+import { SignChecker } from "./checker";
+import { SignClock } from "./clock";
+import { readExpectedFiles } from "./expected-files";
+import { FileArranger } from "./file-arranger";
 import { SignReconciler } from "./reconciler";
 import { Session } from "./session";
-import { Upkeep } from "./upkeep";
+import { SEQUENCE_KEY } from "./signs";
 
-/** The labels of files that managed memory makes up. Users keep the letters and digits. */
-const OWN_LABELS = Array.from("!#%&()*+-./:;<=>@[\\^`{|}$'\",]_");
 /** After a bare clear, a sign needs this long before it can answer. */
 const CLEAR_PAUSE = 5000;
 
@@ -40,16 +33,20 @@ export class AlphaDriver implements Driver {
   readonly model: Model;
   private readonly session: Session;
   private readonly reconciler: SignReconciler;
-  private readonly upkeep: Upkeep;
+  private readonly arranger: FileArranger;
+  private readonly clock: SignClock;
+  private readonly checker: SignChecker;
 
   constructor(
     private readonly link: Link,
     private readonly settings: AlphaSettings,
   ) {
     this.model = resolveModel(settings);
-    this.session = new Session(settings);
+    this.session = new Session(link, settings);
     this.reconciler = new SignReconciler(link, settings, this.session);
-    this.upkeep = new Upkeep(link, settings, this.session, this.reconciler);
+    this.arranger = new FileArranger(this.reconciler, this.model);
+    this.clock = new SignClock(link, settings, this.session, () => this.reconciler.contents);
+    this.checker = new SignChecker(link, settings, this.session, this.reconciler, this.clock);
   }
 
   attach(wire: Wire): Receiver {
@@ -57,16 +54,18 @@ export class AlphaDriver implements Driver {
   }
 
   restore(): void {
-    this.upkeep.restore();
+    this.clock.setAgain();
     this.reconciler.restore();
   }
 
-  retain(exists: (owner: string) => boolean): void {
-    this.reconciler.retain(exists);
+  retain(mayWrite: (owner: string) => boolean, users: readonly LinkUser[]): void {
+    this.reconciler.memory.expected = users.map((user) => readExpectedFiles(user, this.model));
+    this.reconciler.retain(mayWrite);
   }
 
   close(): Promise<void> {
-    this.upkeep.close();
+    this.clock.close();
+    this.checker.close();
     return this.reconciler.close();
   }
 
@@ -83,63 +82,45 @@ export class AlphaDriver implements Driver {
   }
 
   showText(payload: TextPayload, request: Request): Promise<Outcome> {
-    const place = textPlace(payload, request);
-    let labels: string[] | undefined;
-    const nextLabel = (): string | undefined => {
-      labels ??= this.ownLabels(place, "string");
-      const label = labels.shift();
-      if (label === undefined) {
-        request.warn(`The sign has ${OWN_LABELS.length} live values already, so it will blink when this one changes.`);
-      }
-      return label;
-    };
-    const findPicture = (label: string): PictureCall | undefined => {
-      const { call, files = [] } = this.reconciler.find(placeKey({ ...place, kind: "picture", label })) ?? {};
-      return call === undefined ? undefined : { call, width: files[0].width ?? 0, height: files[0].height ?? 0 };
-    };
-    const content = textContent(payload, this.model, request, {
-      findPicture,
-      nextLabel: this.reconciler.managed ? nextLabel : undefined,
-    });
-    return this.reconciler.show(content, request.owner, { force: payload.force });
+    return this.show(this.arranger.arrangeText(payload, request), request, payload);
   }
 
   showString(payload: StringPayload, request: Request): Promise<Outcome> {
-    return this.reconciler.show(stringContent(payload, this.model, request), request.owner, { force: payload.force });
+    return this.show(stringContent(payload, this.model, request), request, payload);
   }
 
   /** The outcome is wrapped, so that awaiting the picture's decoding does not await its delivery. */
   async showPicture(payload: PicturePayload, request: Request): Promise<{ outcome: Promise<Outcome> }> {
-    this.reconciler.preparing++;
-    const content = await pictureContent(payload, this.model, request).finally(() => this.reconciler.preparing--);
-    if (!this.reconciler.managed) checkLonePicture(content, request.warn);
-    else if (content.call !== undefined && content.show !== false) {
-      const label = this.ownLabels(content, "text").at(0);
-      if (label !== undefined) content.files.push({ kind: "text", label, data: HOLD + content.call });
-      else request.warn(`The sign has ${OWN_LABELS.length} pictures already, so this one shows only in a text.`);
-    }
-    return { outcome: this.reconciler.show(content, request.owner, { force: payload.force }) };
+    const { memory, managed } = this.reconciler;
+    memory.preparing++;
+    const content = await pictureContent(payload, this.model, request).finally(() => memory.preparing--);
+    if (managed) this.arranger.addPictureTurn(content, request.warn);
+    else checkLonePicture(content, request.warn);
+    return { outcome: this.show(content, request, payload) };
   }
 
   command(payload: SpecialPayload, request: Request): Promise<Outcome> {
     const header = encodeHeader(payload, request);
     const commands = encodeSpecial(payload, this.model, request);
     const reads = isRead(commands[0]) && payload.command !== "raw";
-    const run = async (wire: Wire): Promise<Outcome> => {
-      if (header.includes(ERASING_TYPE)) this.reconciler.forget(header, alphabetFiles());
+    this.clock.noteCommand(header, payload.command);
+    const run = async (wire: Wire): Promise<Outcome | Reschedule> => {
+      if (this.session.restartTime > 0) return { rescheduleIn: this.session.restartTime };
+      if (header.includes(ERASING_TYPE)) this.forget(header, alphabetFiles());
       if (payload.command === "discover") return this.discover(wire, header, fromHex(payload.lastAddress));
       if (reads) {
+        const reply = await this.session.read(wire, header, commands[0]);
         return {
           delivery: "confirmed",
-          payload: readReply(payload, await this.session.read(wire, header, commands[0]), this.model),
+          payload: readReply(payload, reply, this.model, this.findPadded(header, payload)),
         };
       }
       if (payload.command === "raw") {
         // It may write over any file, so no later message may be skipped as showing already.
-        for (const sign of this.reconciler.signs.overlapping(header)) sign.written.clear();
+        this.reconciler.signs.invalidate(header);
         return this.write(wire, header, [commands]);
       }
-      const current = payload.command === "sync-clock" ? clockCommands(new Date(), this.model) : commands;
+      const current = payload.command === "sync-clock" ? this.clock.commands() : commands;
       return this.write(
         wire,
         header,
@@ -149,17 +130,39 @@ export class AlphaDriver implements Driver {
     return this.link.submit({ label: payload.command, size: commands.join("").length, repeatable: reads, run });
   }
 
+  private show(content: SignContent, { owner }: Request, { force }: { force?: boolean }): Promise<Outcome> {
+    // The clock goes first, so that a schedule never runs by a wrong one.
+    if (needsClock(content)) this.clock.need(content.header);
+    return this.reconciler.show(content, owner, { force });
+  }
+
+  /** The picture that a command reads, as it was before managed memory padded it. */
+  private findPadded(header: string, payload: SpecialPayload): SignFile | undefined {
+    if (payload.command !== "read-picture" || !this.reconciler.managed) return undefined;
+    const files = this.reconciler.signs.contentsFor(header).flatMap((content) => content.files);
+    return files.find(({ label, width }) => label === payload.label && width !== undefined);
+  }
+
+  private forget(header: string, layout: Allocation[] | undefined): void {
+    this.reconciler.forget(header, layout);
+    this.checker.showNotice();
+  }
+
+  /** Sends the flow's own commands, and keeps track of what they do to the signs. */
   private async write(wire: Wire, header: string, frames: string[][]): Promise<Outcome> {
     let delivery: Delivery = "sent";
     for (const commands of frames) {
       const table = commands.findLast((command) => writesAny(command, "memory"));
-      if (table !== undefined) {
-        this.reconciler.forget(header, table === CLEAR_MEMORY ? undefined : decodeTable(table.slice(2)));
+      if (table !== undefined) this.forget(header, table === CLEAR_MEMORY ? undefined : decodeTable(table.slice(2)));
+      for (const command of commands) {
+        if (writesAny(command, "runSequence")) this.reconciler.signs.override(header, SEQUENCE_KEY);
+        if (!writesAny(command, "runTimes", "runDays")) continue;
+        this.reconciler.signs.override(header, command.slice(0, 3));
+        this.reconciler.restoreAlerts(header);
       }
-      if (commands.some((command) => writesAny(command, "runTimes", "runDays"))) this.reconciler.restoreAlerts(header);
       delivery = await this.session.write(wire, header, commands);
     }
-    if (frames.at(-1)?.at(-1) === CLEAR_MEMORY) wire.holdLine(Math.min(CLEAR_PAUSE, this.settings.settle));
+    if (frames.at(-1)?.at(-1) === CLEAR_MEMORY) this.session.expectRestart(Math.min(CLEAR_PAUSE, this.settings.settle));
     return { delivery };
   }
 
@@ -182,19 +185,5 @@ export class AlphaDriver implements Driver {
       throw new PlacardError("TIMEOUT", "No sign answered. Check the cable and the speed, or raise lastAddress.");
     }
     return { delivery: "confirmed", payload: [...found.values()] };
-  }
-
-  /** The made-up labels that a place may use: those it has, then those that nothing on its signs has. */
-  private ownLabels(place: Place, kind: FileKind): string[] {
-    const listLabels = (files: readonly { kind: FileKind; label: string }[] = []): string[] =>
-      files.filter((file) => file.kind === kind).map(({ label }) => label);
-    // A file that is waiting to be blanked is not free yet.
-    const used = this.reconciler.signs
-      .contentsOn(place.header)
-      .flatMap(({ files, blanks }) => (kind === "text" && blanks !== undefined ? [blanks] : listLabels(files)));
-    return [
-      ...listLabels(this.reconciler.find(placeKey(place))?.files),
-      ...OWN_LABELS.filter((label) => !used.includes(label)),
-    ];
   }
 }

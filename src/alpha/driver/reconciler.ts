@@ -1,183 +1,361 @@
 /**
- * Makes the signs on a line converge on their wanted content, and configures their memory if it is managed.
+ * Makes the signs on a line converge on their wanted content.
  *
- * Each place (a header, a kind and a label) has one wanted content, and at most one job in the link's queue. A run of
- * that job compares the content with what its sign is known to hold (`Signs.steps`), sends the first command that is
- * lacking, and asks to run again. So an alert gets in between any two frames, and newer content carries on from
- * wherever the older had got to.
+ * Each place (a header, a kind and a label; for an alert, a header and a node) has one wanted content, and at most one
+ * job in the link's queue. A run of that job sends at most one write and asks to run again, so an alert gets in between
+ * any two, and newer content carries on from wherever the older had got to. A run does the first of these that applies:
  *
- * Content that does not fit the sign's memory table first takes the sign through these states, one frame for each:
- *
- *     in use -> gathering needs -> cleared -> (large pictures allocated) -> table sent -> in use
+ *     restarting   the sign is busy after a clear or a table: wait. An alert goes anyway, and is repeated.
+ *     inspecting   managed memory has not asked this sign since the start or an outage: ask it (memory.ts).
+ *     erasing      the content does not fit the sign's table: take the next step to a new one (memory.ts).
+ *     writing      send the first command that the sign is not known to have (steps.ts).
  *
  * Invariants:
- * - A command counts as written only once it has left. From the moment it starts, the old one no longer counts.
- * - The clear is on disk before it is sent, so a restart never trusts a table that is gone.
- * - A table is planned for all wanted content, and all of it is queued again afterwards, since a table erases the sign.
+ * - A command counts as written only once it has left. From the moment that it starts, the old one no longer counts.
+ * - Nothing disturbs a standing alert that can wait for its end. An erase would blank it, and a sign takes no picture
+ *   under it, so such content ends `pending` and is queued again at the release. Only what the alert itself shows, or
+ *   what other signs are waiting for, goes ahead. A run time or run day write ends an alert too, which is put back at once.
+ * - "No alert" is wanted like any content: the release is sent after every outage, and with a managed sign's first content.
  * - Headers overlap (`Z00` includes `Z01`). A write under a wide header queues the narrower content that it overwrote.
+ *
+ * This file trusts that what has left has arrived. checker.ts reads it back, and repairs what has not.
  */
+import { EventEmitter } from "node:events";
 import { errorCode, invalid, tooLarge } from "../../base/errors";
-import { ignore, LONGEST_TIMER } from "../../base/util";
-import { deployKey } from "../../link/deploy-state";
-import { DesiredState, type DesiredContent } from "../../link/desired-state";
+import { DesiredState } from "../../link/desired-state";
 import type { Delivery, Outcome, Reschedule } from "../../link/job";
 import type { Link } from "../../link/link";
-import { describeTarget } from "../../link/settings";
-import { StateFile } from "../../link/state-file";
 import type { Wire } from "../../link/wire";
-import { fileKey, poolCost, type Allocation, type SignFile } from "../codec/files";
+import { fileKey, writeCommand, type Allocation, type FileShape, type SignFile } from "../codec/files";
 import { covers, isWider, overlaps } from "../codec/header";
-import { CLEAR_MEMORY, writesAny } from "../codec/tables/commands";
-import { isAlert, isSamePlace, placeKey, toRemoval, type SignContent } from "../content/content";
+import { PRIORITY_LABEL } from "../codec/tables/codes";
+import { isAlert, isRemoval, isSamePlace, placeKey, toRemoval, type Place, type SignContent } from "../content/content";
 import { resolveModel, type AlphaSettings } from "../settings";
-import { checkFit } from "./memory-plan";
-import { SAVED_STATE, type SavedState } from "./saved-state";
+import { Expiries } from "./expiries";
+import { SignMemory } from "./memory";
+import { checkFit, findEntry, FIRST_FILE } from "./memory-plan";
+import { describeContent, SavedSigns } from "./saved-state";
 import type { Session } from "./session";
-import { SEQUENCE, Signs, type Sign, type Step } from "./signs";
+import { ALERT_KEY, callsFile, MAX_SIGNS, SEQUENCE_KEY, Signs, type Sign, type StepKey } from "./signs";
+import { isPicture, isSchedule, RELEASE, Steps, type Step } from "./steps";
 
-/** A configuration waits until no new need has come for this long, so that nodes which start together share it. */
-const GATHER = 300;
-const GATHER_LIMIT = 3000;
-const MAX_SIGNS = 256;
-const SIGNS_KEY = deployKey<SavedState>("signs");
+/** How often an alert is repeated to a sign that may still be restarting. */
+const ALERT_REPEAT = 2000;
 
 /** How a place's frames have gone so far, while it has more to send. */
 interface Progress {
   delivery: Delivery;
-  /** The keys of the steps that have had their turn. */
-  served: Set<string>;
+  /** The steps that have had their turn. */
+  served: Set<StepKey>;
 }
 
-export class SignReconciler {
+export class SignReconciler extends EventEmitter<{ refusal: [header: string] }> {
   readonly signs: Signs;
+  readonly steps: Steps;
+  readonly memory: SignMemory;
   readonly managed: boolean;
-  /** How many pictures are being decoded. They will need memory too. */
-  preparing = 0;
-  /** Told when a sign refuses a write, which may mean that it has lost its memory. */
-  onRefusal: () => void = ignore;
-  private readonly displays: DesiredState<SignContent>;
-  private readonly file: StateFile<SavedState>;
-  private readonly target: string;
-  private readonly expiries = new Map<string, NodeJS.Timeout>();
+  private readonly desired: DesiredState<SignContent>;
+  private readonly saved: SavedSigns;
+  private readonly expiries: Expiries;
+  /** By header: the timer that repeats its alert. */
+  private readonly repeats = new Map<string, NodeJS.Timeout>();
   private readonly progress = new Map<string, Progress>();
-  private gathering: { since: number; latest: number } | undefined;
+  /** The places that wait for an alert to end. */
+  private readonly postponed = new Set<string>();
 
   constructor(
     private readonly link: Link,
-    private readonly settings: AlphaSettings,
+    settings: AlphaSettings,
     private readonly session: Session,
   ) {
+    super();
+    const model = resolveModel(settings);
     this.managed = settings.memory === "managed";
-    this.target = `${settings.model} ${settings.transport} ${describeTarget(settings)}`;
-    this.displays = new DesiredState(link, (wire, content, place) => this.write(wire, content, place));
-    this.signs = new Signs(
-      () => Array.from(this.displays.wanted.values(), ({ content }) => content),
-      (content) => link.queue.has(placeKey(content)),
-    );
-    this.file = new StateFile(link, {
-      name: "signs.json",
-      schema: SAVED_STATE,
-      snapshot: () => this.snapshot(),
-      isEmpty: ({ signs }) => signs.length === 0,
+    this.signs = new Signs(model, () => this.contents);
+    this.steps = new Steps(this.signs, model, this.managed, (content) => this.isQueued(content));
+    this.saved = new SavedSigns(link, settings, this.signs);
+    this.desired = new DesiredState(link, (wire, content, place) => this.run(wire, content, place), {
+      saved: this.saved.contentFile,
+      // Under manual memory the files are the flow's own affair, so they stay.
+      erase: (place, { content }) => {
+        if (this.managed || isAlert(content)) this.remove(content);
+        else this.desired.forget(place);
+      },
     });
-    const state = link.deployState.get(SIGNS_KEY) ?? this.file.load();
-    if (state) this.adopt(state);
+    this.memory = new SignMemory(settings, this.signs, session, {
+      save: () => this.saved.tables.save(),
+      rewrite: (header) => {
+        this.rewrite(header);
+      },
+    });
+    this.expiries = new Expiries((content) => {
+      if (this.find(content) === content) this.remove(content);
+    });
+    this.saved.load();
+    for (const content of this.contents) {
+      this.noteUse(content);
+      this.expiries.resume(content);
+    }
+    link.on("clockStep", (step) => {
+      for (const content of this.contents.filter(({ expiresAt }) => expiresAt !== undefined)) {
+        this.expiries.shift(content, step);
+        this.desired.changed(placeKey(content));
+      }
+    });
   }
 
-  find(place: string): SignContent | undefined {
-    return this.displays.wanted.get(place)?.content;
+  get contents(): SignContent[] {
+    return Array.from(this.desired.wanted.values(), ({ content }) => content);
+  }
+
+  find(place: Place): SignContent | undefined {
+    return this.desired.wanted.get(placeKey(place))?.content;
+  }
+
+  isQueued(content: SignContent): boolean {
+    return this.link.queue.has(placeKey(content));
   }
 
   /** Throws at once if the content is refused. */
-  show(content: SignContent, owner: string, { force = false } = {}): Promise<Outcome> {
-    const place = placeKey(content);
-    const previous = this.find(place);
-    if (!this.signs.all.has(content.header) && this.signs.all.size >= MAX_SIGNS) {
+  show(given: SignContent, owner: string, { force = false } = {}): Promise<Outcome> {
+    const { header } = given;
+    const place = placeKey(given);
+    const previous = this.find(given);
+    if (!this.signs.all.has(header) && this.signs.all.size >= MAX_SIGNS) {
       throw tooLarge(`address is one too many: a link keeps ${MAX_SIGNS} signs.`);
     }
-    if (content.files.length === 0) content = toRemoval(previous ?? content);
-    else if (this.managed && !isAlert(content)) this.checkRoom(content, place, previous);
-    const sign = this.signs.get(content.header);
-    if (force) {
-      for (const file of content.files.length > 0 ? content.files : [content]) {
+    const sign = this.signs.get(header);
+    const content = isRemoval(given) ? toRemoval(previous ?? given) : given;
+    if (isAlert(content)) content.rank = 1 + Math.max(0, ...this.contents.map(({ rank = 0 }) => rank));
+    else if (this.managed && !isRemoval(content)) this.checkRoom(content, previous);
+    const endedAlerts = isAlert(content) ? this.alertsEndedBy(content) : [];
+    if (force)
+      for (const file of isRemoval(content) ? [content] : content.files)
         sign.written.delete(`${file.kind}/${file.label}`);
-      }
-    }
     // The signs know better than the last signature what is there: another header may have written over it.
-    const isDue = force || this.signs.steps(content, this.managed).length > 0;
-    const outcome = this.displays.show(place, wantedFor(content, owner), {
-      force: isDue,
-      final: content.files.length === 0,
+    const isDue = isAlert(content) ? this.isAlertDue(sign, content) : this.steps.due(content).length > 0;
+    const outcome = this.desired.show(place, describeContent(content, owner), {
+      force: force || isDue,
+      final: isRemoval(content),
     });
-    if (this.signs.all.size > 1) this.displace(content, sign, owner);
-    this.armExpiry(place, content, owner);
-    this.file.changed(place);
+    for (const alert of endedAlerts) this.desired.forget(placeKey(alert));
+    if (!isAlert(content) && this.signs.all.size > 1) this.displace(content, sign);
+    // A link that is down sends the release when it comes up.
+    if (this.managed && !sign.isUsed && !isAlert(content) && (this.link.wire ?? this.link.state === "idle")) this.queueAlert(header);
+    this.noteUse(content);
+    this.expiries.watch(content);
+    // Neither is in the signature.
+    if ((content.ttl ?? previous?.ttl ?? content.rank) !== undefined) this.desired.changed(place);
     return outcome;
   }
 
-  /** Sends everything again: on every sign, or on those under one header. */
-  restore(header?: string): void {
-    for (const sign of header === undefined ? this.signs.all.values() : this.signs.overlapping(header)) {
-      sign.written.clear();
-      if (header === undefined) sign.configuring = undefined;
+  /** After an outage: every sign is asked afresh, and is sent all that it should hold. */
+  restore(): void {
+    for (const sign of this.signs.all.values()) this.memory.distrust(sign);
+    for (const sign of [...this.signs.all.values()]) {
+      this.rewrite(sign.header);
+      const releases = sign.isUsed && (this.managed || !sign.isUntouched);
+      if (releases && !this.signs.topAlert(sign.header)) this.queueAlert(sign.header);
+      const first = { header: sign.header, ...FIRST_FILE };
+      const isEmpty = this.signs
+        .contentsOn(sign.header)
+        .every((content) => content.kind === "string" || isAlert(content));
+      if (sign.hasPlaylist && isEmpty) this.remove(toRemoval(first));
     }
-    for (const { served } of this.progress.values()) served.clear();
-    this.displays.restore((_, { content }) => header === undefined || overlaps(content.header, header));
+  }
+
+  /** Queues this content again. It sends only what its signs are not known to have. */
+  requeue(isChosen: (content: SignContent) => boolean): void {
+    this.desired.restore((_, { content }) => isChosen(content));
   }
 
   /** A write to the run time or run day table ends an alert, so it is put back. */
   restoreAlerts(header: string): void {
-    for (const sign of this.signs.overlapping(header)) sign.written.delete("text/0");
-    this.displays.restore((_, { content }) => isAlert(content) && overlaps(content.header, header));
+    for (const alerted of new Set(this.signs.alertsOn(header).map((alert) => alert.header))) this.queueAlert(alerted);
   }
 
-  /** The user has erased these signs, so their content is not put back. */
+  /** The flow has erased these signs itself, so their content is not put back. */
   forget(header: string, layout: Allocation[] | undefined): void {
-    for (const [place, { content }] of this.displays.wanted) {
-      if (covers(header, content.header) && !this.link.queue.has(place)) this.displays.forget(place);
+    for (const content of this.contents) {
+      if (covers(header, content.header) && !this.isQueued(content)) this.desired.forget(placeKey(content));
     }
     this.signs.get(header);
     this.signs.erased(header, layout);
-    this.file.changed(header);
+    this.memory.startAfresh(header);
+    for (const sign of this.signs.coveredBy(header)) {
+      if (this.signs.contentsOn(sign.header).length === 0) Object.assign(sign, { isUsed: false, hasPlaylist: false });
+    }
+    this.saved.tables.changed(header);
   }
 
-  /** Managed content leaves the sign with its node, and so does an alert. Other content stays, but is no longer kept. */
-  retain(exists: (owner: string) => boolean): void {
-    for (const [place, { owner, content }] of [...this.displays.wanted]) {
-      if (exists(owner) || content.files.length === 0) continue;
-      if (this.managed || isAlert(content)) this.remove(content, owner);
-      else this.displays.forget(place);
-    }
+  /** Content leaves when its node is deleted, or edited to write another place. */
+  retain(mayWrite: (owner: string) => boolean): void {
+    this.desired.retain(mayWrite);
+  }
+
+  /** Whether a step must wait for the end of an alert. */
+  isBlocked(header: string, step: Step): boolean {
+    return step.file !== undefined && isPicture(step) && this.isHidden(header, [step.file]);
+  }
+
+  /** Sends one step, without noting it, and mends what it does to an alert. */
+  async send(wire: Wire, header: string, step: Step, { confirms = true } = {}): Promise<Delivery> {
+    const liftsAlert = isPicture(step) && this.signs.alertsOn(header).length > 0;
+    if (liftsAlert || isSchedule(step)) this.restoreAlerts(header);
+    if (liftsAlert) await this.session.transmit(wire, header, [RELEASE.command]);
+    if (confirms) return this.session.write(wire, header, [step.command]);
+    await this.session.transmit(wire, header, [step.command], { urgent: step.key === ALERT_KEY });
+    return "sent";
   }
 
   async close(): Promise<void> {
-    for (const timer of this.expiries.values()) clearTimeout(timer);
-    this.link.deployState.set(SIGNS_KEY, this.snapshot());
-    await this.file.close();
+    for (const timer of this.repeats.values()) clearTimeout(timer);
+    this.expiries.close();
+    await this.saved.close();
+    await this.desired.close();
   }
 
-  /** Content for a header takes the place of what was sent to some of its signs alone. */
-  private displace(content: SignContent, sign: Sign, owner: string): void {
-    for (const { header } of this.signs.all.values()) {
-      const displaced =
-        header !== sign.header && covers(sign.header, header) && this.find(placeKey({ ...content, header }));
-      if (!displaced) continue;
-      sign.written.delete(SEQUENCE);
-      // A removal cannot reach a file that only some of the signs have.
-      if (content.files.length === 0 && isWider(sign.header, header)) this.remove(displaced, owner);
-      else this.displays.forget(placeKey(displaced));
+  private async run(wire: Wire, content: SignContent, place: string): Promise<Outcome | Reschedule> {
+    const sign = this.signs.get(content.header);
+    if (isAlert(content)) return this.writeAlert(wire, sign, content);
+    if (this.session.restartTime > 0) return { rescheduleIn: this.session.restartTime };
+    if (this.managed && this.memory.isInspectionDue(sign)) {
+      await this.memory.inspect(wire, sign);
+      return { rescheduleIn: 0 };
+    }
+    if (this.managed && (this.signs.needsLayout(content) || this.memory.isErasing(sign)))
+      return this.erase(wire, content);
+    return this.writeNext(wire, sign, content, place);
+  }
+
+  private async writeAlert(wire: Wire, sign: Sign, content: SignContent): Promise<Outcome | Reschedule> {
+    const { header } = sign;
+    const step = this.steps.due(content).at(0);
+    const top = this.signs.topAlert(header);
+    const isCovered = !isRemoval(content) && top !== content;
+    if (isCovered) return { delivery: "pending" };
+    const wait = this.session.restartTime;
+    if (step) this.signs.writing(header, ALERT_KEY);
+    // Signs with a newer alert of their own get it again.
+    for (const alert of step ? this.signs.alertsOn(header) : []) {
+      if ((alert.rank ?? 0) > (top?.rank ?? 0)) this.queueAlert(alert.header);
+    }
+    this.requeue((other) => this.postponed.has(placeKey(other)));
+    this.postponed.clear();
+    if (!step) return { delivery: "skipped" };
+    if (wait > 0) this.repeatAlert(header, Math.min(wait, ALERT_REPEAT));
+    const delivery = await this.send(wire, header, step, { confirms: wait === 0 });
+    sign.written.set(ALERT_KEY, step.command);
+    return { delivery };
+  }
+
+  private async erase(wire: Wire, content: SignContent): Promise<Outcome | Reschedule> {
+    if (this.isHidden(content.header, content.files)) return this.postpone(content);
+    try {
+      return { rescheduleIn: await this.memory.erase(wire, content) };
+    } catch (error) {
+      // It was accepted before the sign had told how little memory it has.
+      if (errorCode(error) === "TOO_LARGE" && this.find(content) === content) this.remove(content);
+      throw error;
     }
   }
 
-  private checkRoom(content: SignContent, place: string, previous: SignContent | undefined): void {
+  private async writeNext(wire: Wire, sign: Sign, content: SignContent, place: string): Promise<Outcome | Reschedule> {
+    const { header } = sign;
+    const { delivery, served } = this.progress.get(place) ?? { delivery: "skipped", served: new Set<StepKey>() };
+    this.progress.delete(place);
+    const due = this.steps.due(content);
+    const steps = due.filter((step) => !this.isBlocked(header, step));
+    // Steps take turns, or a value that changes faster than frames leave would keep the rest from ever going.
+    if (steps.every(({ key }) => served.has(key))) served.clear();
+    const step = steps.find(({ key }) => !served.has(key));
+    this.requeueAround(content, step);
+    if (!step) return due.length > 0 ? this.postpone(content) : { delivery };
+    this.signs.writing(header, step.key);
+    if (isSchedule(step)) this.saved.tables.changed(header);
+    const sent = await this.send(wire, header, step).catch((error: unknown) => {
+      if (errorCode(error) === "REJECTED") this.emit("refusal", header);
+      throw error;
+    });
+    sign.written.set(step.key, step.command);
+    if (this.steps.due(content).length === 0) return { delivery: sent };
+    this.progress.set(place, { delivery: sent, served: served.add(step.key) });
+    return { rescheduleIn: 0 };
+  }
+
+  /** Whether an alert hides these files on every sign under a header, and none shows them itself. */
+  private isHidden(header: string, files: readonly FileShape[]): boolean {
+    const isShown = (alert: SignContent): boolean => files.some((file) => callsFile(alert, file));
+    return this.signs.topAlert(header) !== undefined && !this.signs.alertsOn(header).some(isShown);
+  }
+
+  private postpone(content: SignContent): Outcome {
+    this.postponed.add(placeKey(content));
+    // A removal is not kept. The texts that call its picture darken it in its place.
+    for (const other of isRemoval(content) ? this.signs.contentsOn(content.header) : []) {
+      if (callsFile(other, { kind: "dots", label: content.label })) this.postponed.add(placeKey(other));
+    }
+    return { delivery: "pending" };
+  }
+
+  private rewrite(header: string): void {
+    this.signs.invalidate(header);
+    for (const { served } of this.progress.values()) served.clear();
+    this.requeue((content) => overlaps(content.header, header));
+  }
+
+  /** Has the alert that should show under a header written again, or else the release. */
+  private queueAlert(header: string): void {
+    this.signs.get(header).written.delete(ALERT_KEY);
+    this.remove(toRemoval({ header, kind: "text", label: PRIORITY_LABEL }));
+  }
+
+  private isAlertDue({ written }: Sign, content: SignContent): boolean {
+    return isRemoval(content) || written.get(ALERT_KEY) !== writeCommand(content.files[0]);
+  }
+
+  /** A node's alert replaces its own on narrower headers. A clear from a node that holds none ends everybody's. */
+  private alertsEndedBy(content: SignContent): SignContent[] {
+    const alerts = this.signs.alertsOn(content.header);
+    const endsAll = isRemoval(content) && !alerts.some(({ holder }) => holder === content.holder);
+    return alerts.filter(
+      (alert) =>
+        covers(content.header, alert.header) &&
+        placeKey(alert) !== placeKey(content) &&
+        (endsAll || alert.holder === content.holder),
+    );
+  }
+
+  /** Content for a header takes the place of what was sent to some of its signs alone. */
+  private displace(content: SignContent, sign: Sign): void {
+    for (const { header } of this.signs.coveredBy(sign.header)) {
+      const displaced = header !== sign.header && this.find({ ...content, header });
+      if (!displaced) continue;
+      sign.written.delete(SEQUENCE_KEY);
+      // A removal cannot reach a file that only some of the signs have.
+      if (isRemoval(content) && isWider(sign.header, header)) this.remove(displaced);
+      else this.desired.forget(placeKey(displaced));
+    }
+  }
+
+  /** Queues the content of other headers that a step disturbs. */
+  private requeueAround(content: SignContent, step: Step | undefined): void {
+    if (this.signs.all.size === 1) return;
+    const mayChangeSequence = step !== undefined && step.file?.kind !== "string";
+    this.requeue((other) => {
+      if (isAlert(other)) return false;
+      if (!isSamePlace(other, content)) return mayChangeSequence && isWider(content.header, other.header);
+      // A sign whose own content is removed goes back to that of a wider header.
+      if (isRemoval(content)) return !isRemoval(other) && overlaps(other.header, content.header);
+      return step !== undefined && isWider(content.header, other.header);
+    });
+  }
+
+  private checkRoom(content: SignContent, previous: SignContent | undefined): void {
     if (content.files.every((file) => previous?.files.some((old) => takesAsMuch(old, file)))) return;
-    const others = this.signs
-      .contentsOn(content.header)
-      .filter((other) => placeKey(other) !== place && !isAlert(other));
+    const others = this.signs.contentsOn(content.header).filter((other) => other !== previous && !isAlert(other));
     const taken = others.find(
-      (other) =>
-        !isSamePlace(other, content) &&
-        other.files.some((file) => content.files.some((own) => fileKey(own) === fileKey(file))),
+      (other) => !isSamePlace(other, content) && other.files.some((file) => findEntry(content.files, file)),
     );
     if (taken) {
       throw invalid(
@@ -186,121 +364,28 @@ export class SignReconciler {
     }
     checkFit(
       [...others, content].flatMap(({ files }) => files),
-      resolveModel(this.settings).pool,
+      this.memory.pool(content.header),
     );
-    if (!this.signs.needsLayout(content) || (previous && this.signs.needsLayout(previous))) return;
-    const now = performance.now();
-    const { since = now, latest = now } = this.gathering ?? {};
-    this.gathering = { since: now - latest < GATHER_LIMIT ? since : now, latest: now };
+    if (this.signs.needsLayout(content) && !(previous && this.signs.needsLayout(previous))) this.memory.expectErase();
   }
 
-  /** Sends one frame and asks to go again, so that an alert can get in between frames. */
-  private async write(wire: Wire, content: SignContent, place: string): Promise<Outcome | Reschedule> {
-    const { header } = content;
-    const sign = this.signs.get(header);
-    if (this.managed && (this.signs.needsLayout(content) || (sign.configuring && !isAlert(content)))) {
-      return this.configure(wire, sign);
-    }
-    const steps = this.signs.steps(content, this.managed);
-    const { delivery, served } = this.progress.get(place) ?? { delivery: "skipped", served: new Set<string>() };
-    this.progress.delete(place);
-    // Steps take turns, or a value that changes faster than frames leave would keep the rest from ever going.
-    if (steps.every(({ key }) => served.has(key))) served.clear();
-    const step = steps.find(({ key }) => !served.has(key));
-    this.restoreAround(content, step);
-    if (!step) return { delivery };
-    this.signs.writing(header, step);
-    const sent = await this.session.write(wire, header, [step.command]).catch((error: unknown) => {
-      if (errorCode(error) === "REJECTED" && this.managed) this.onRefusal();
-      throw error;
-    });
-    this.signs.wrote(header, step);
-    if (steps.length === 1) return { delivery: sent };
-    this.progress.set(place, { delivery: sent, served: served.add(step.key) });
-    return { rescheduleIn: 0 };
+  private remove(content: SignContent): void {
+    this.desired.keep(placeKey(content), describeContent(toRemoval(content), ""), { final: true });
   }
 
-  /** Queues the other content that a step disturbs. Each sends only what its signs then lack. */
-  private restoreAround(content: SignContent, step: Step | undefined): void {
-    if (step && writesAny(step.key, "runTimes", "runDays")) this.restoreAlerts(content.header);
-    if (this.signs.all.size === 1) return;
-    const mayChangeSequence = step !== undefined && !step.key.startsWith("string/");
-    this.displays.restore((_, { content: other }) => {
-      if (!isSamePlace(other, content)) return mayChangeSequence && isWider(content.header, other.header);
-      // A sign whose own content is removed goes back to that of a wider header.
-      if (content.files.length === 0) return other.files.length > 0 && overlaps(other.header, content.header);
-      return step !== undefined && isWider(content.header, other.header);
-    });
+  private noteUse(content: SignContent): void {
+    const sign = this.signs.get(content.header);
+    const hasPlaylist = sign.hasPlaylist || (this.managed && !isAlert(content) && content.kind !== "string");
+    if (!sign.isUsed || sign.hasPlaylist !== hasPlaylist) this.saved.tables.changed(sign.header);
+    Object.assign(sign, { isUsed: true, hasPlaylist });
   }
 
-  private async configure(wire: Wire, sign: Sign): Promise<Reschedule> {
-    const now = performance.now();
-    const { since = -Infinity, latest = -Infinity } = this.gathering ?? {};
-    if (now - since < GATHER_LIMIT && (this.preparing > 0 || now - latest < GATHER)) return { rescheduleIn: 50 };
-    this.gathering = undefined;
-    const { header } = sign;
-    const { command, layout } = this.signs.configure(sign, resolveModel(this.settings).pool);
-    const old = sign.configuring?.old ?? this.signs.overlapping(header).flatMap((other) => other.layout ?? []);
-    const pictures = command === CLEAR_MEMORY ? undefined : command.slice(2);
-    if (command === CLEAR_MEMORY) {
-      // Should the power fail from here on, the next start must know that the sign is empty.
-      this.signs.erased(header, []);
-      await this.file.save();
-    }
-    sign.configuring = undefined;
-    await this.session.write(wire, header, [command]).catch((error: unknown) => {
-      // Silence is no reason to erase the sign again. The write that follows will report it.
-      if (errorCode(error) !== "TIMEOUT") throw error;
-    });
-    if (layout) this.signs.erased(header, layout);
-    else sign.configuring = { old, pictures };
-    this.restore(header);
-    if (layout) await this.file.save();
-    return { rescheduleIn: 0 };
-  }
-
-  private remove(content: SignContent, owner: string): void {
-    this.displays.keep(placeKey(content), wantedFor(toRemoval(content), owner), { final: true });
-    this.file.changed(placeKey(content));
-  }
-
-  private armExpiry(place: string, { expiresAt }: SignContent, owner: string): void {
-    clearTimeout(this.expiries.get(place));
-    this.expiries.delete(place);
-    if (expiresAt === undefined) return;
-    const expire = (): void => {
-      const content = this.find(place);
-      this.expiries.delete(place);
-      if (content?.expiresAt === expiresAt) this.remove(content, owner);
+  private repeatAlert(header: string, delay: number): void {
+    clearTimeout(this.repeats.get(header));
+    const repeat = (): void => {
+      this.queueAlert(header);
     };
-    this.expiries.set(place, setTimeout(expire, Math.min(LONGEST_TIMER, expiresAt - Date.now())));
-  }
-
-  private snapshot(): SavedState {
-    return {
-      target: this.target,
-      signs: Array.from(this.signs.all.values(), ({ header, layout, scheduled }) => ({
-        header,
-        layout,
-        scheduled: [...scheduled],
-      })),
-      contents: Array.from(this.displays.wanted.values(), ({ owner, content }) => ({ owner, content })),
-    };
-  }
-
-  private adopt({ target, signs, contents }: SavedState): void {
-    for (const { header, layout, scheduled } of target === this.target ? signs : []) {
-      const sign = this.signs.get(header);
-      sign.scheduled = new Set(scheduled);
-      // A sign ignores a table that is larger than its pool, which the user may have corrected since.
-      if (this.managed) sign.layout = layout && poolCost(layout) > resolveModel(this.settings).pool ? [] : layout;
-    }
-    for (const { owner, content } of contents) {
-      const isOver = content.expiresAt !== undefined && content.expiresAt <= Date.now();
-      const wanted = isOver ? toRemoval(content) : content;
-      this.displays.wanted.set(placeKey(content), { ...wantedFor(wanted, owner), final: wanted.files.length === 0 });
-      this.armExpiry(placeKey(content), wanted, owner);
-    }
+    this.repeats.set(header, setTimeout(repeat, delay));
   }
 }
 
@@ -309,16 +394,3 @@ const takesAsMuch = (old: SignFile, file: SignFile): boolean =>
   (file.width === undefined
     ? old.data.length >= file.data.length
     : old.width === file.width && old.height === file.height);
-
-function wantedFor(content: SignContent, owner: string): DesiredContent<SignContent> {
-  const { kind, label, files, times, days, show } = content;
-  const signature = JSON.stringify([files, times, days, show]);
-  return {
-    content,
-    owner,
-    signature,
-    size: signature.length,
-    label: isAlert(content) ? "Alert" : `${kind} ${label}`,
-    priority: isAlert(content) ? "urgent" : "normal",
-  };
-}

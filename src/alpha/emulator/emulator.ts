@@ -45,7 +45,7 @@ export class Emulator {
   /** A power cut with a flat battery. The clock goes too. */
   loseMemory(now: number): void {
     for (const state of new Set([...this.states, ...(this.prototype ? [this.prototype] : [])])) {
-      const lost = { bulletin: undefined, first: undefined, clockOffset: UNSET_CLOCK.getTime() - now };
+      const lost = { bulletin: undefined, first: undefined, cleared: true, clockOffset: UNSET_CLOCK.getTime() - now };
       Object.assign(state, createSignState(this.model, state.address, now), lost);
     }
   }

@@ -2,11 +2,11 @@
 import type { z } from "zod";
 import { keysOf } from "../../base/util";
 import {
-  ALIGNMENTS,
   bytes,
   choice,
   color,
   commands,
+  COMMON,
   duration,
   field,
   flag,
@@ -20,6 +20,7 @@ import {
   type CommandRow,
 } from "../../schema/fields";
 import { calendarDate, timeOfDay, weekday } from "../../schema/time-fields";
+import { ALIGNMENTS } from "../../text/table";
 import { BRIGHTNESS, COLORS, ORDERS } from "../codec/tables/codes";
 import { ADDRESSING } from "./address";
 import { fileLabel, pictureLabel, stringLabel } from "./content";
@@ -64,7 +65,7 @@ const LARGE_FILE = object({
 });
 
 const TABLE = {
-  "sync-clock": plain("Sets the time, day and date to this host's local time, read as each is written."),
+  "sync-clock": plain("Sets the time, day and date to those of the link's `timeZone`, read as each is written."),
   "set-time": { description: "Sets the time of day.", fields: { time: field(timeOfDay(), "The time.", MAIN) } },
   "set-date": {
     description: "Sets the date.",
@@ -145,6 +146,7 @@ const TABLE = {
     description: "Rotates a line of text over whatever is showing.",
     fields: {
       text: field(line(), "At most 225 bytes.", MAIN),
+      encoding: COMMON.encoding,
       color: field(color(keysOf(COLORS)).optional(), "Its colour.", { common: true }),
       position: field(choice(["top", "bottom"]).default("bottom"), "Its line."),
       align: field(choice(ALIGNMENTS).default("center"), "Where its window is."),
@@ -226,6 +228,6 @@ const TABLE = {
   },
 } satisfies Record<string, CommandRow>;
 
-export const SPECIAL = commands(ADDRESSING, TABLE);
+export const SPECIAL = commands({ ...ADDRESSING, rules: COMMON.rules }, TABLE);
 export type SpecialPayload = z.output<typeof SPECIAL>;
 export type Special<Name> = Extract<SpecialPayload, { command: Name }>;

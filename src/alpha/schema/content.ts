@@ -115,7 +115,7 @@ export type Style = z.output<z.ZodObject<typeof STYLE>>;
 
 const PLAYLIST = under("schedule", {
   ttl: field(duration(1).optional(), "Removes the content by itself after this long."),
-  start: field(timeOfDay().optional(), "The time of day from which it shows, by the sign's clock."),
+  start: field(timeOfDay().optional(), "The time of day from which it shows. The link sets the sign's clock for it."),
   stop: field(timeOfDay().optional(), "The time of day until which it shows."),
   days: field(days().optional(), "The days on which it shows."),
 });
@@ -128,7 +128,10 @@ export const TEXT = object({
   encoding: COMMON.encoding,
   ...under("schedule", {
     label: field(fileLabel().default("A"), "The TEXT file. Messages under different labels take turns."),
-    priority: field(flag().optional(), "An alert: it hides everything else until `ttl` passes or it is cleared."),
+    priority: field(
+      flag().optional(),
+      "An alert: it hides everything else until `ttl` passes or it is cleared. Alerts of different nodes stack.",
+    ),
   }),
   ...PLAYLIST,
   ...STYLE,
@@ -144,6 +147,8 @@ export const STRING = object({
   text: field(richText(SPAN).optional(), "The value: at most 125 bytes.", { main: true }),
   template: COMMON.template,
   values: COMMON.values,
+  rules: COMMON.rules,
+  encoding: COMMON.encoding,
   label: field(stringLabel().default("1"), "The STRING file. A text shows it with the tag `[string=1]`.", {
     common: true,
   }),
@@ -159,6 +164,7 @@ export type StringPayload = z.output<typeof STRING>;
 
 export const PICTURE = object({
   image: field(picture().optional(), "The picture.", { main: true }),
+  rules: COMMON.rules,
   label: field(
     pictureLabel().optional(),
     "One character makes a DOTS picture, and a longer name a large or RGB one. If not set: `A`, or `PICTURE` on a sign that has large pictures.",
@@ -171,7 +177,7 @@ export const PICTURE = object({
   ),
   width: field(
     integer(1, 1024).optional(),
-    "Fits and pads it to this many columns. A constant size avoids reconfiguring the memory.",
+    "Fits and pads it to this many columns. If not set, managed memory leaves it room to grow.",
   ),
   height: field(integer(1, 256).optional(), "Fits and pads it to this many rows."),
   ...PLAYLIST,

@@ -44,7 +44,7 @@ describe("alpha commands on a link", () => {
     const flow = await startFlow([link("alpha"), ...NODES]);
     await Promise.all([
       flow.deliver("text", { label: "B", template: "Größe {{n}}", values: { n: 5 } }),
-      flow.deliver("picture", { image: LOGO, show: false }),
+      flow.deliver("picture", { image: LOGO, show: false, width: 2, height: 2 }),
     ]);
     await idle(flow);
     const saved = JSON.stringify(await read(flow, "backup"));

@@ -61,7 +61,7 @@ const ACTIONS = {
     wishes.set(address, "picture", size || undefined);
     // Its message may wait for the cable, so this waits only until the picture has been decoded.
     await sleep(1);
-    await until(() => flow.device().driver.reconciler.preparing === 0);
+    await until(() => flow.device().driver.reconciler.memory.preparing === 0);
   },
   wait: (_, { size }) => sleep(size),
   rest: ({ rest }) => rest(),
@@ -86,7 +86,7 @@ async function play(signs, actions) {
     assert.equal(flow.text().split("\n").filter(Boolean).join(), signs.flatMap((sign) => wishes.linesOn(sign)).join());
     for (const sign of signs) {
       const width = wishes.get(sign, "picture");
-      if (!width) continue;
+      if (!width || wishes.get(sign, "alert")) continue;
       assert.deepEqual((await read(sign, "read-picture", { label: "P" })).rows, ["1".repeat(width)]);
       const turns = LABELS.filter((label) => wishes.get(sign, label)).length + 1;
       assert.equal((await read(sign, "read-run-sequence")).labels.length, turns);

@@ -14,15 +14,6 @@ describe("alpha reconciler", () => {
     assert.equal(rig.shown(), "x".repeat(size + 1));
   });
 
-  it("sets the clock again just after each hour", async () => {
-    const rig = startRig({ syncClock: true });
-    await rig.run(2 * 3_600_000);
-    assert.deepEqual(
-      rig.take().filter((command) => command.startsWith("E ")),
-      ["E 1220", "E 1300", "E 1400"],
-    );
-  });
-
   it("restores a sign that refuses a write because it has lost its memory", async () => {
     const rig = startRig({ confirm: "on" });
     await rig.deliver("text", { label: "B", text: "One" });

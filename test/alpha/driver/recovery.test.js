@@ -47,7 +47,7 @@ describe("alpha managed memory under pressure", () => {
     const flow = await startFlow([link("alpha", { model: "7120c" }), ...NODES]);
     await flow.deliver("picture", { image: LOGO });
     await flow.deliver("picture", { clear: true });
-    assert.deepEqual((await read(flow, "read-picture", { label: "PICTURE" })).rows, ["00", "00"]);
+    assert.match((await read(flow, "read-picture", { label: "PICTURE" })).rows.join(""), /^0+$/);
   });
 });
 

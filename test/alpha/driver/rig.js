@@ -1,5 +1,4 @@
 // The driver on a real link, in front of an emulated sign, on a clock that the test moves.
-const sinon = require("sinon");
 const { alpha } = require("../../..");
 const { protocol } = require("../../../dist/src/alpha/protocol");
 const { parse } = require("../../../dist/src/schema/parse");
@@ -7,6 +6,7 @@ const { readSettings } = require("../../../dist/src/protocol/settings");
 const { DeployState } = require("../../../dist/src/link/deploy-state");
 const { Link } = require("../../../dist/src/link/link");
 const { afterTest } = require("../../support/cleanup");
+const { startTime } = require("../../support/fake-time");
 
 /** Friday 1 January 2027, 12:20 on the host's clock. */
 const START = new Date(2027, 0, 1, 12, 20);
@@ -18,6 +18,8 @@ class Cable {
   deaf = false;
   /** Its replies never arrive. */
   oneWay = false;
+  /** Says whether a frame gets lost, from its bytes as text. */
+  loses = () => false;
   /** Called with each chunk that the host writes. It may put bytes of its own on the line with `receive`. */
   onWrite = () => {};
   #unfinished = "";
@@ -47,7 +49,7 @@ class Cable {
     this.#unfinished = pieces.pop();
     for (const piece of pieces) this.frames.push({ command: piece.slice(piece.indexOf("\x02") + 1), at: Date.now() });
     this.onWrite(bytes);
-    const reply = this.deaf ? Buffer.alloc(0) : this.sign.write(bytes);
+    const reply = this.deaf || this.loses(bytes.toString("latin1")) ? Buffer.alloc(0) : this.sign.write(bytes);
     if (reply.length > 0 && !this.oneWay) setTimeout(() => this.receive(reply), 20);
   }
 }
@@ -57,9 +59,9 @@ class Rig {
   #deployState = new DeployState();
   #taken = 0;
 
-  constructor(clock, form, sign, createTransport = () => this.cable) {
+  constructor(time, form, sign, createTransport = () => this.cable) {
     this.createTransport = createTransport;
-    this.clock = clock;
+    this.time = time;
     this.cable = new Cable({ model: form.model, ...sign });
     this.#open(form);
   }
@@ -77,28 +79,40 @@ class Rig {
 
   /** Lets time pass. */
   run(ms) {
-    return this.clock.tickAsync(ms);
+    return this.time.pass(ms);
   }
 
   /** Lets time pass until `work` is done, and gives its result. */
-  async finish(work) {
-    let isDone = false;
-    work.finally(() => (isDone = true)).catch(() => {});
-    for (let steps = 0; !isDone && steps < 20_000; steps++) await this.run(50);
-    return work;
+  finish(work) {
+    return this.time.finish(work);
   }
 
   /** Hands a payload to a node type, as the node `owner`, and gives the promise of its outcome. */
   async send(type, payload, owner = type) {
     const spec = protocol.nodes[`alpha-${type}`];
     const warn = (text) => this.warnings.push(text);
-    const request = { owner, warn, scope: { data: payload.values ?? {} }, message: {}, form: { allowDangerous: true } };
+    const request = {
+      owner,
+      warn,
+      scope: { data: payload.values ?? {}, timeZone: this.form.timeZone },
+      message: {},
+      varying: new Set(),
+      form: { allowDangerous: true },
+    };
     return (await spec.send(this.driver, parse(spec.schema, payload), request)).outcome;
   }
 
   /** As `send`, with time passing until the message has ended. Gives its delivery. */
   async deliver(...message) {
     return (await this.finish(this.send(...message))).delivery;
+  }
+
+  /** Tells the driver which forms are deployed. Content stays only for the owners that `mayWrite` accepts. */
+  declare(users, mayWrite = () => true) {
+    this.driver.retain(
+      mayWrite,
+      users.map(([type, form]) => ({ type: `alpha-${type}`, owner: type, form })),
+    );
   }
 
   async deploy(changes = {}) {
@@ -115,6 +129,11 @@ class Rig {
     return this.cable.frames.slice(this.#taken, (this.#taken = this.cable.frames.length)).map(({ command }) => command);
   }
 
+  /** How often the sign has been erased. */
+  get erases() {
+    return this.cable.frames.filter(({ command }) => command === "E$").length;
+  }
+
   /** How long the line was left alone after the last command that matches. */
   pauseAfter(pattern) {
     const at = this.cable.frames.findLastIndex(({ command }) => pattern.test(command));
@@ -128,15 +147,18 @@ class Rig {
 
 /** `form` is the link's. `sign` has the options in which the sign differs from it. */
 function startRig(form = {}, sign = {}, createTransport = undefined) {
-  const toFake = ["setTimeout", "clearTimeout", "setInterval", "clearInterval", "setImmediate", "Date", "performance"];
-  const clock = sinon.useFakeTimers({ now: START, toFake });
-  const rig = new Rig(clock, form, sign, createTransport);
+  const time = startTime(START);
+  const rig = new Rig(time, form, sign, createTransport);
   afterTest(async () => {
     await rig.close();
-    await rig.run(0);
-    clock.restore();
+    time.restore();
   });
   return rig;
 }
 
-module.exports = { startRig };
+const redBar = (width, height = 1) => ({ width, height, data: Buffer.alloc(width * height * 4, "ff0000ff", "hex") });
+
+/** The commands at which a sign blanks its display: writes of a TEXT file or a picture, and erases. */
+const blinks = (commands) => commands.filter((command) => /^(A[^0]|A0.|I|E\$)/s.test(command));
+
+module.exports = { blinks, redBar, startRig };

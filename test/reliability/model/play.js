@@ -15,7 +15,7 @@ const fc = require("fast-check");
 const { temporaryFolder } = require("../../support/cleanup");
 const { startFlow } = require("../../support/flow");
 const { Cable } = require("./cable");
-const { startTime } = require("./time");
+const { startTime } = require("../../support/fake-time");
 
 const NODE_IDS = ["n1", "n2", "n3", "n4"];
 const ROUNDS = 2;

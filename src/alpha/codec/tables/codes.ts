@@ -217,3 +217,4 @@ export type Format = (typeof FORMATS)[number];
 
 /** The rows of one line of text, with the row below it. */
 export const LINE_PITCH = 8;
+export const DOTS_LIMIT = { width: 255, height: 31 };

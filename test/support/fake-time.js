@@ -11,8 +11,8 @@ async function settle() {
   while (process.getActiveResourcesInfo().some((resource) => /^(Immediate|FSReq|CloseReq)/.test(resource)));
 }
 
-function startTime() {
-  const clock = sinon.useFakeTimers({ now: START, toFake: FAKED, shouldClearNativeTimers: true });
+function startTime(now = START) {
+  const clock = sinon.useFakeTimers({ now, toFake: FAKED, shouldClearNativeTimers: true });
 
   async function runUntil(isDone, limit) {
     let isLate = false;
@@ -31,6 +31,8 @@ function startTime() {
       if (!isDone) throw new Error("It did not finish within an hour.");
       return work;
     },
+    /** Moves the wall clock alone. */
+    step: (ms) => clock.setSystemTime(Date.now() + ms),
     restore: () => clock.restore(),
   };
 }
