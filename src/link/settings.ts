@@ -126,7 +126,15 @@ export function wireSettings(settings: LinkSettings): unknown[] {
 }
 
 /** Where the link leads, for people to read. */
-export function describeTarget({ transport, path, printerName, host, port, vendorId, productId }: LinkSettings): string {
+export function describeTarget({
+  transport,
+  path,
+  printerName,
+  host,
+  port,
+  vendorId,
+  productId,
+}: LinkSettings): string {
   if (transport === "usb") return `USB device ${vendorId ?? ""}:${productId ?? ""}`;
   if (transport === "serial" || transport === "file") return path ?? "";
   if (transport === "system") return printerName ?? "";

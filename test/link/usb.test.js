@@ -155,7 +155,10 @@ describe("the usb transport", () => {
       const load = Module._load;
       Module._load = (name, ...rest) => { if (name === "usb") throw new Error("no binary"); return load(name, ...rest); };
       require("./dist/src/link/transports/usb").openUsb({}, "sign").catch(({ message }) => console.log(message));`;
-    const { stdout } = spawnSync(process.execPath, ["-e", program], { cwd: join(__dirname, "../.."), encoding: "utf8" });
+    const { stdout } = spawnSync(process.execPath, ["-e", program], {
+      cwd: join(__dirname, "../.."),
+      encoding: "utf8",
+    });
     assert.match(stdout, /needs the usb package.*optional dependencies.*no binary/);
   });
 });

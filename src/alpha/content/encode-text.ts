@@ -42,8 +42,9 @@ export interface ManagedFiles {
 function encodeInserts(span: Span, model: Model, managed: ManagedFiles): string {
   const { time, date, temperature, counter, string, picture } = span;
   const need = (feature: Feature, what: string): void => {
-    if (!has(model, feature))
+    if (!has(model, feature)) {
       throw unsupported(`The ${model.title} cannot show ${what}. Put it in the text from your flow.`);
+    }
   };
   let codes = time ? CODES.time : "";
   if (date) {
@@ -77,8 +78,9 @@ function chooseHoldings(spans: readonly MarkedSpan<Span>[], { holdString, holdsE
     if (inserted === undefined || encodeCharacters(text).length > SHORT_FILE) continue;
     const isRepeat = seen.has(inserted);
     seen.add(inserted);
-    for (const between of spans.slice(holdings.length, at))
+    for (const between of spans.slice(holdings.length, at)) {
       holdings.push(isRepeat && between.text ? "joined" : "inline");
+    }
     holdings.push(isRepeat ? "joined" : "value");
   }
   return holdings;

@@ -55,8 +55,9 @@ export class SignChecker {
     const refresh = (): void => {
       for (const header of signs.all.keys()) this.request(header, "refresh");
     };
-    if (settings.refresh > 0)
+    if (settings.refresh > 0) {
       this.refreshTimer = setInterval(refresh, Math.max(settings.refresh, SHORTEST_REFRESH)).unref();
+    }
     session.on("silence", () => {
       this.probeLater(PROBE_DELAYS.first);
       this.showNotice();
@@ -85,8 +86,9 @@ export class SignChecker {
     const headers = [...signs.all.keys()];
     let notice: Notice | undefined;
     if (headers.some((header) => memory.hasGivenUp(header))) notice = { text: "memory refused", level: "error" };
-    else if (headers.some((header) => this.session.contact(header) === "lost"))
+    else if (headers.some((header) => this.session.contact(header) === "lost")) {
       notice = { text: "no answer", level: "warning" };
+    }
     this.link.setNotice(notice);
   }
 
@@ -167,8 +169,9 @@ export class SignChecker {
     if (managed && !memory.hasGivenUp(sign.header)) {
       this.reconciler.requeue((content) => overlaps(content.header, sign.header) && signs.needsLayout(content));
     }
-    for (const key of this.expectedSteps(sign).keys())
+    for (const key of this.expectedSteps(sign).keys()) {
       await this.takeTurn((wire) => this.verify(wire, sign, key, depth));
+    }
     if (this.clock.keeps(sign.header) && this.answers(sign)) await this.verifyClock(sign);
   }
 
@@ -191,12 +194,14 @@ export class SignChecker {
     const expected = rivals.some(isAlert) ? [] : [steps.alert(sign)];
     for (const content of memory.isInFlux(sign) ? [] : signs.contentsFor(header)) {
       const isOwn = content.header === header || this.answers(sign);
-      if (!isOwn || rivals.some((rival) => isSamePlace(rival, content)) || (managed && signs.needsLayout(content)))
+      if (!isOwn || rivals.some((rival) => isSamePlace(rival, content)) || (managed && signs.needsLayout(content))) {
         continue;
+      }
       expected.push(...steps.contentSteps(content));
     }
-    if (sign.hasPlaylist && rivals.every((rival) => isAlert(rival) || rival.kind === "string"))
+    if (sign.hasPlaylist && rivals.every((rival) => isAlert(rival) || rival.kind === "string")) {
       expected.push(...steps.playlist(sign));
+    }
     const isOpen = (step: Step): boolean =>
       !waitingKeys.includes(step.key) && !sign.overridden.has(step.key) && !reconciler.isBlocked(header, step);
     return new Map(expected.filter(isOpen).map((step) => [step.key, step]));

@@ -66,8 +66,9 @@ export class SignClock {
   /** Notes the flow's own command. A time that it chose stands, until it sends `sync-clock`. */
   noteCommand(header: string, name: SpecialPayload["command"]): void {
     if (name === "sync-clock") this.setByFlow.delete(header);
-    if (["set-time", "set-day", "set-date"].includes(name) && this.setByFlow.size < MAX_SIGNS)
+    if (["set-time", "set-day", "set-date"].includes(name) && this.setByFlow.size < MAX_SIGNS) {
       this.setByFlow.add(header);
+    }
   }
 
   /** Whether the link looks after this sign's clock. */
@@ -96,8 +97,9 @@ export class SignClock {
     if (!next) return undefined;
     if (this.session.restartTime > 0) return { rescheduleIn: this.session.restartTime };
     const command = this.commands().at(next.part);
-    if (command && !this.isLeftToFlow(next.header))
+    if (command && !this.isLeftToFlow(next.header)) {
       await this.session.transmit(wire, next.header, [command], { noSideEffects: true });
+    }
     this.waiting = this.waiting.filter((other) => other !== next);
     return { rescheduleIn: 0 };
   }

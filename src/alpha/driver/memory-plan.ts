@@ -123,8 +123,9 @@ class Plan {
     for (const name of ["size", "width", "height"] as const) {
       if (old?.[name] !== undefined) grown[name] = Math.max(old[name], entry[name] ?? 0);
     }
-    if (limit === Infinity || cautiousCost([...new Map(this.files).set(key, grown).values()]) <= limit)
+    if (limit === Infinity || cautiousCost([...new Map(this.files).set(key, grown).values()]) <= limit) {
       this.files.set(key, grown);
+    }
   }
 }
 

@@ -133,8 +133,9 @@ export class SignMemory extends EventEmitter<{ lost: [header: string]; gaveUp: [
     else {
       const reply = await this.session.ask(wire, sign.header, question);
       if (question === READ.memory && reply) inspection.table = decodeTable(reply.slice(question.length));
-      if (question === READ.pictureMemory && reply)
+      if (question === READ.pictureMemory && reply) {
         inspection.largeTable = decodeLargeTable(reply.slice(question.length));
+      }
       if (question === READ.runSequence && reply) sign.written.set(SEQUENCE_KEY, reply);
     }
     inspection.questions.shift();
@@ -163,8 +164,9 @@ export class SignMemory extends EventEmitter<{ lost: [header: string]; gaveUp: [
     this.gathering = undefined;
     if (this.hasGivenUp(sign.header)) throw new PlacardError("REJECTED", describeRefusal(sign.header));
     const affordable = this.affordableFiles(sign);
-    if (!content.files.every((file) => affordable.includes(file)))
+    if (!content.files.every((file) => affordable.includes(file))) {
       checkFit([...affordable, ...content.files], this.pool(sign.header));
+    }
     await this.sendClear(wire, sign);
     return 0;
   }
@@ -186,8 +188,9 @@ export class SignMemory extends EventEmitter<{ lost: [header: string]; gaveUp: [
     inspection.freeBytes = reply.free;
     inspection.questions.push(READ.memory);
     if (sign.layout?.some(({ kind }) => kind === "large")) inspection.questions.push(READ.pictureMemory);
-    if (!sign.written.has(SEQUENCE_KEY) && !this.progressFor(sign).unproven)
+    if (!sign.written.has(SEQUENCE_KEY) && !this.progressFor(sign).unproven) {
       inspection.questions.push(READ.runSequence);
+    }
   }
 
   /** Keeps our table if the sign has it, and otherwise goes by what the sign has. */
@@ -207,8 +210,9 @@ export class SignMemory extends EventEmitter<{ lost: [header: string]; gaveUp: [
     }
     sign.layout = withoutSpareMemory(table, freeBytes);
     const foreignTexts = table.length > 1 ? table.filter(({ kind }) => kind === "text") : [];
-    for (const key of [...timedFiles(table), ...foreignTexts.map(({ label }) => WRITE.runDays + label)])
+    for (const key of [...timedFiles(table), ...foreignTexts.map(({ label }) => WRITE.runDays + label)]) {
       sign.scheduled.add(key);
+    }
     if (unproven) progress.failures += FAILURES[unproven];
     if (unproven && this.hasGivenUp(header)) this.emit("gaveUp", header);
     else if (!unproven && layout?.length) this.emit("lost", header);
@@ -275,8 +279,9 @@ export class SignMemory extends EventEmitter<{ lost: [header: string]; gaveUp: [
       expected.some(({ calledPictures }) => calledPictures.includes(label));
     let budget = this.pool(header);
     // A sign ignores a table that is too large, so a guessed pool is used only as far as the content needs it.
-    if (sign.pool === undefined && !isPoolGiven(this.settings))
+    if (sign.pool === undefined && !isPoolGiven(this.settings)) {
       budget = Math.min(budget, Math.max(SMALL_POOL, 2 * leastCost(files)));
+    }
     // Each refusal makes the next table a quarter smaller.
     budget *= POOL_SHARE - this.failures(header) / FAILURES.refused / 4;
     return planLayout({ files, expected: listExpected(expected), isCalled, old }, budget, this.model);

@@ -129,9 +129,11 @@ export class SignReconciler extends EventEmitter<{ refusal: [header: string] }> 
     if (isAlert(content)) content.rank = 1 + Math.max(0, ...this.contents.map(({ rank = 0 }) => rank));
     else if (this.managed && !isRemoval(content)) this.checkRoom(content, previous);
     const endedAlerts = isAlert(content) ? this.alertsEndedBy(content) : [];
-    if (force)
-      for (const file of isRemoval(content) ? [content] : content.files)
+    if (force) {
+      for (const file of isRemoval(content) ? [content] : content.files) {
         sign.written.delete(`${file.kind}/${file.label}`);
+      }
+    }
     // The signs know better than the last signature what is there: another header may have written over it.
     const isDue = isAlert(content) ? this.isAlertDue(sign, content) : this.steps.due(content).length > 0;
     const outcome = this.desired.show(place, describeContent(content, owner), {
@@ -141,7 +143,9 @@ export class SignReconciler extends EventEmitter<{ refusal: [header: string] }> 
     for (const alert of endedAlerts) this.desired.forget(placeKey(alert));
     if (!isAlert(content) && this.signs.all.size > 1) this.displace(content, sign);
     // A link that is down sends the release when it comes up.
-    if (this.managed && !sign.isUsed && !isAlert(content) && (this.link.wire ?? this.link.state === "idle")) this.queueAlert(header);
+    if (this.managed && !sign.isUsed && !isAlert(content) && (this.link.wire ?? this.link.state === "idle")) {
+      this.queueAlert(header);
+    }
     this.noteUse(content);
     this.expiries.watch(content);
     // Neither is in the signature.
@@ -223,8 +227,9 @@ export class SignReconciler extends EventEmitter<{ refusal: [header: string] }> 
       await this.memory.inspect(wire, sign);
       return { rescheduleIn: 0 };
     }
-    if (this.managed && (this.signs.needsLayout(content) || this.memory.isErasing(sign)))
+    if (this.managed && (this.signs.needsLayout(content) || this.memory.isErasing(sign))) {
       return this.erase(wire, content);
+    }
     return this.writeNext(wire, sign, content, place);
   }
 

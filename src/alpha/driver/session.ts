@@ -102,8 +102,9 @@ export class Session extends EventEmitter<{ silence: [header: string]; recovery:
   /** Sends one frame, and with `confirm` on, checks that the sign took it. */
   async write(wire: Wire, header: string, commands: readonly string[]): Promise<Delivery> {
     const confirms = this.settings.confirm === "on" && canConfirm(header, commands);
-    if (confirms && !this.clean.has(header))
+    if (confirms && !this.clean.has(header)) {
       await this.transmit(wire, header, [WRITE.clearErrors], { noSideEffects: true });
+    }
     await this.transmit(wire, header, commands);
     if (!confirms) return "sent";
     const register = await this.readErrors(wire, header);

@@ -64,7 +64,9 @@ async function listInstalled(): Promise<UsbDevice[]> {
   } catch (error) {
     const reason = toError(error).message.split("\n")[0] ?? "";
     const remedy = "Install this pack again with its optional dependencies, or use a serial port.";
-    throw new Error(`A usb link needs the usb package, which does not load here. ${remedy} (${reason})`, { cause: error });
+    throw new Error(`A usb link needs the usb package, which does not load here. ${remedy} (${reason})`, {
+      cause: error,
+    });
   }
   return library.usb.getDevices();
 }
@@ -78,11 +80,14 @@ function findDevice(devices: readonly UsbDevice[], settings: LinkSettings): UsbD
       device.productId === parseInt(productId, 16) &&
       (!maker || (device.manufacturerName ?? maker).toUpperCase().includes(maker)),
   );
-  const [device, another] = found.filter((each) => usbPort === undefined || socketName(each) === usbPort);
-  if (device && !another) return device;
+  const chosen = found.filter((each) => usbPort === undefined || socketName(each) === usbPort);
+  const device = chosen.at(0);
+  if (device && chosen.length === 1) return device;
   const target = describeTarget(settings);
   if (found.length === 0) throw new Error(`${target} is not plugged in. Check its cable and its power.`);
-  throw new Error(`${target} is at ${found.map(socketName).join(" and ")}. Give usbPort the one that this link is for.`);
+  throw new Error(
+    `${target} is at ${found.map(socketName).join(" and ")}. Give usbPort the one that this link is for.`,
+  );
 }
 
 /** The package throws where no configuration is active. */
@@ -139,7 +144,9 @@ function createChannel(device: UsbDevice, target: string, listDevices: ListDevic
         await transfer(packet);
       });
     } catch (error) {
-      throw new Error(`${target} takes no data: ${toError(error).message}. Check its cable and its power.`, { cause: error });
+      throw new Error(`${target} takes no data: ${toError(error).message}. Check its cable and its power.`, {
+        cause: error,
+      });
     }
     nextPacketAt = Math.max(nextPacketAt, performance.now()) + (packet.length * 1000) / USB_RATE;
   };

@@ -18,9 +18,13 @@ const { sleep, until } = require("../../support/wait");
 
 /** Table 4's frame, with Appendix I's codes for é and °. */
 const CAFE = '\0\0\0\0\0\x01Z00\x02AA\x1b b\x1c1Caf\x08" 21\x08I\x04';
+/** What puts it back starts by ending any alert. */
+const CAFE_AGAIN = `\0\0\0\0\0\x01Z00\x02A0\x04${CAFE}`;
 const LINE = { baudRate: 9600, dataBits: 8, parity: "none", stopBits: 1 };
 const NODES = [node("text", "alpha-text"), node("special", "alpha-special")];
-const signFlow = (settings) => startFlow([link("alpha", { gap: 0, ...settings }), ...NODES]);
+/** A link that sends nothing but what it is given, and that again after an outage. */
+const signLink = (settings) => link("alpha", { gap: 0, memory: "manual", serialServer: false, ...settings });
+const signFlow = (settings) => startFlow([signLink(settings), ...NODES]);
 const status = (flow) => flow.statuses("text").at(-1).text;
 
 describe("transports", () => {
@@ -41,7 +45,7 @@ describe("transports", () => {
       await device.unplug();
       await until(() => status(flow) === "disconnected");
       await device.plugIn();
-      await until(() => device.text === CAFE + CAFE && status(flow) === "connected");
+      await until(() => device.text === CAFE + CAFE_AGAIN && status(flow) === "connected");
     });
 
     it(`${name}: frees the port in every deploy that changes the wire`, async function () {
@@ -243,7 +247,7 @@ describe("transports", () => {
     await flow.deliver("text", "one");
     const { link: running } = flow.device();
     const listeners = running.listenerCount("status");
-    await flow.deploy([link("alpha", { gap: 0, ...device.link }), NODES[0]], "nodes");
+    await flow.deploy([signLink(device.link), NODES[0]], "nodes");
     await flow.deliver("text", "two");
     assert.deepEqual([device.connections, running.listenerCount("status")], [1, listeners - 1]);
   });
@@ -256,7 +260,7 @@ describe("transports", () => {
     const first = await tcpClient(port);
     await sent;
     const second = await tcpClient(port);
-    await until(() => first.text === CAFE && second.text === CAFE && first.socket.destroyed);
+    await until(() => first.text === CAFE && second.text === CAFE_AGAIN && first.socket.destroyed);
   });
 
   it("tcp-server: reports a port that is taken, and gets it when it is free", async () => {
@@ -278,10 +282,10 @@ describe("transports", () => {
     const settings = { transport: "udp", host: "127.0.0.1", port: socket.address().port, gap: 0 };
     const flow = await signFlow(settings);
     await flow.deliver("text", "Café 21°");
-    await flow.deploy([link("alpha", { ...settings, maxQueue: 9 }), ...NODES]);
+    await flow.deploy([signLink({ ...settings, maxQueue: 9 }), ...NODES]);
     await flow.device().link.opened();
     assert.deepEqual((await flow.deliver("special", "read-day")).payload, { day: "friday" });
-    assert.deepEqual(packets.slice(0, 2), [CAFE, CAFE]);
+    assert.deepEqual([packets[0], packets[2]], [CAFE, CAFE]);
   });
 
   it("udp: refuses a frame that no packet can hold, and stays up", async () => {
@@ -303,7 +307,7 @@ describe("transports", () => {
     rmSync(path);
     await until(() => status(flow) === "disconnected", 8000);
     writeFileSync(path, "");
-    await until(() => readFileSync(path, "latin1") === CAFE);
+    await until(() => readFileSync(path, "latin1") === CAFE_AGAIN);
   });
 
   it("file: writes to a device that cannot be read, as a one-way USB printer", async function () {

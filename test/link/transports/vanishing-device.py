@@ -1,4 +1,4 @@
-"""A device on a TCP port that prints what it gets, and falls silent on its first connection once it has one frame.
+"""A device on a TCP port that prints what it gets, and falls silent on its first connection once it has one text.
 
 A socket filter, which Node.js cannot attach, drops every packet for that connection as a pulled cable would.
 """
@@ -17,7 +17,7 @@ while len(connections) < 2:
     connection, _ = server.accept()
     connections.append(connection)
     frame = b""
-    while not frame.endswith(b"\x04"):
+    while not (b"\x02AA" in frame and frame.endswith(b"\x04")):
         frame += connection.recv(1) or sys.exit("The connection ended within a frame.")
     if len(connections) == 1:
         connection.setsockopt(socket.SOL_SOCKET, SO_ATTACH_FILTER, struct.pack("HP", 1, ctypes.addressof(DROP_ALL)))
