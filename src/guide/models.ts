@@ -39,6 +39,8 @@ type Feature =
   | "counts-ads"
   /** It rewrites hours, brackets and running times in a programme's text. */
   | "rewrites-text"
+  /** In a lineup or order information, a zero among the first two bytes does not end the frame. */
+  | "two-byte-minimum"
   /** It refuses to download national graphic ads. */
   | "refuses-national-ads"
   /** It ignores the `utility` actions of Sneak Prevue and the laser guides. */
@@ -71,6 +73,7 @@ export const MODELS = {
       "needs-configuration",
       "counts-ads",
       "rewrites-text",
+      "two-byte-minimum",
       "refuses-national-ads",
       "guide-utilities-only",
       "signed-year",

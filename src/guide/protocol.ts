@@ -1,10 +1,13 @@
 import { ignore } from "../base/util";
 import { nodeFor, type Protocol } from "../protocol/protocol";
 import type { Request } from "../protocol/request";
+import { checkTemplate } from "./commands/encode";
 import { commandBytes } from "./commands/sequence";
+import { listingsPlace } from "./driver/content";
 import { GuideDriver } from "./driver/driver";
 import { createSimulation } from "./emulator/simulation";
 import { feedBytes } from "./listings/encode";
+import { inLinkZone } from "./listings/read";
 import { SAMPLE, withSampleRows } from "./listings/sample";
 import { COMMAND, SPAN, type CommandPayload } from "./schema/command";
 import { LISTINGS } from "./schema/listings";
@@ -20,14 +23,14 @@ const addressed = <Payload>(payload: Payload, { scope }: Request): Payload =>
 async function stage(driver: GuideDriver, payload: CommandPayload, request: Request): Promise<unknown> {
   const quiet = { ...request, warn: ignore };
   const isAboutChannel = payload.command === "program" || payload.command === "erase";
-  const channels = isAboutChannel ? [payload.source.replace(/[*?]/g, "A")] : undefined;
+  const channels = isAboutChannel ? [payload.source.replace(/[*?]/g, "A").toUpperCase()] : undefined;
   const listings = LISTINGS.parse({ listings: SAMPLE, timeZone: payload.timeZone, channels });
   if (payload.command === "program") listings.now = payload.start;
   if (payload.command === "weather") {
     const { weatherId } = payload;
     await driver.command(COMMAND.parse({ command: "weather-id", weatherId, city: weatherId }), quiet);
   }
-  return (await driver.showListings(withSampleRows(listings), quiet)).outcome;
+  return (await driver.showListings(withSampleRows(inLinkZone(listings, request)), quiet)).outcome;
 }
 
 export const protocol: Protocol<GuideDriver, GuideSettings> = {
@@ -39,8 +42,10 @@ export const protocol: Protocol<GuideDriver, GuideSettings> = {
       schema: LISTINGS,
       sample: SAMPLE,
       slow: true,
-      send: (driver, payload, request) => driver.showListings(withSampleRows(addressed(payload, request)), request),
-      place: ({ select }) => select,
+      send: (driver, payload, request) =>
+        driver.showListings(withSampleRows(inLinkZone(addressed(payload, request), request)), request),
+      place: ({ select, merge }, { owner }) => listingsPlace(select, merge ? owner : undefined),
+      placeFields: ["select"],
       encode: feedBytes,
     }),
     "guide-command": node({
@@ -49,6 +54,8 @@ export const protocol: Protocol<GuideDriver, GuideSettings> = {
       samples: { "local-ad": "Hello", topline: "Hello", bottomline: "Hello" },
       send: (driver, payload, request) => ({ outcome: driver.command(addressed(payload, request), request) }),
       stage,
+      checkTemplate,
+      placeFields: ["command", "number", "select"],
       encode: commandBytes,
     }),
   },

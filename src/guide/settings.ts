@@ -1,5 +1,5 @@
 import type { ModelEntry, SettingsOf } from "../protocol/protocol";
-import { field, integer, matching } from "../schema/fields";
+import { duration, field, integer, matching } from "../schema/fields";
 import { MODELS, type Model, type ModelName } from "./models";
 
 const SETTINGS = {
@@ -7,6 +7,10 @@ const SETTINGS = {
     integer(0, 1_000_000).default(240),
     "Bytes a second, on TCP too, since the box cannot ask for a pause; 0 for no limit.",
     { common: true },
+  ),
+  refresh: field(
+    duration().default(3_600_000),
+    "How often everything is repeated, for a box that has restarted or missed frames; 0 for never.",
   ),
   selectCode: field(
     matching(/^\w{1,9}$/, "up to 9 letters and digits").default("PLACARD"),

@@ -1,6 +1,8 @@
 // Flows with both guide nodes, for the tests of the nodes and of the driver.
 const sinon = require("sinon");
-const { afterTest } = require("../support/cleanup");
+const { Cable } = require("../reliability/model/cable");
+const { startTime } = require("../reliability/model/time");
+const { afterTest, temporaryFolder } = require("../support/cleanup");
 const { link, node, startFlow } = require("../support/flow");
 const { tcpDevice } = require("../support/peers");
 const { until } = require("../support/wait");
@@ -16,7 +18,7 @@ const nodes = (settings, listings = EVENING, command = {}) => [
 /** A flow on a real socket. `since()` gives the commands that have arrived since it was last called. */
 async function overTcp(settings, ...forms) {
   const device = await tcpDevice();
-  const flow = await startFlow(nodes({ ...device.link, pace: 0, ...settings }, ...forms));
+  const flow = await startFlow(nodes({ ...device.link, pace: 0, refresh: 0, ...settings }, ...forms));
   let seen = 0;
   const since = async () => {
     await until(
@@ -54,4 +56,33 @@ function fakeClock(now, alsoFake = []) {
   return clock;
 }
 
-module.exports = { changesIn, fakeClock, nodes, overTcp };
+/**
+ * A flow on a serial line at 2400 baud and a fake clock, which starts at the time of `EVENING`. The box on its cable
+ * outlasts the flow.
+ */
+async function onCable(settings = {}, makeNodes = (own) => nodes(own, {})) {
+  const own = { protocol: "guide", transport: "serial", path: "cable", timeZone: "UTC", ...settings };
+  const time = startTime();
+  setTimeout.clock.setSystemTime(Date.UTC(2027, 4, 18, 20, 5));
+  const userDir = temporaryFolder();
+  const box = { ...time, own, userDir, cable: new Cable(own), text: () => box.cable.simulation.text() };
+  box.start = async (given = makeNodes(own)) => (box.flow = await time.finish(startFlow(given, { userDir })));
+  box.stop = () => time.finish(box.flow.stop());
+  box.deploy = (given, type) => time.finish(box.flow.deploy(given, type));
+  box.deliver = (id, payload) => time.finish(box.flow.deliver(id, payload));
+  /** Collects each write from now on, and tells `onWrite` before the box gets it. */
+  box.record = (onWrite = () => {}) => {
+    const writes = [];
+    box.cable.mustLose = (bytes) => void (writes.push(bytes), onWrite());
+    return writes;
+  };
+  await box.start();
+  afterTest(async () => {
+    await box.stop();
+    box.cable.remove();
+    time.restore();
+  });
+  return box;
+}
+
+module.exports = { changesIn, fakeClock, nodes, onCable, overTcp };

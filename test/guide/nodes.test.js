@@ -5,7 +5,7 @@ const { startNodeRed } = require("../support/node-red");
 const { serialDevice } = require("../support/peers");
 const { until } = require("../support/wait");
 const { changesIn, fakeClock, nodes, overTcp } = require("./flows");
-const { decode, EVENING, halfHours, namesOf, only, programme, row } = require("./support");
+const { boxOf, decode, EVENING, halfHours, namesOf, only, programme, row } = require("./support");
 const { bytesOf } = require("./vectors");
 
 describe("guide-listings", () => {
@@ -172,7 +172,73 @@ describe("guide-listings", () => {
       { command: "new-look", use24Hours: true },
     ]);
     await flow.deliver("listings", [row("A", "News", "20:05", "22:00")]);
-    assert.match(flow.text(), /^21:05:\d\d \| 21:00 .*\nA \| \( 9:05\) News$/);
+    assert.match(flow.text(), /^21:05:\d\d \| 21:00 .*\nA \| \(21:05\) News$/);
+  });
+
+  it("marks a start only in a slot of its own hour, once the 24-hour clock is on", async () => {
+    const clock = fakeClock(Date.UTC(2027, 4, 18, 19, 35));
+    const flow = await startFlow(nodes({ refresh: 0 }, { timeZone: "UTC" }));
+    await flow.deliver("listings", [
+      row("A", "News (10:00)", "19:30", "19:50"),
+      row("A", "Film", "19:50", "20:35"),
+      row("A", "Quiz", "20:35"),
+    ]);
+    assert.match(flow.text(), /\| \( 7:50\) Film \| \( 8:35\) Quiz$/);
+    await flow.deliver("command", { command: "new-look", use24Hours: true });
+    clock.tick(10_000);
+    await until(() => flow.text().endsWith("A | News (10.00) | Film | (20:35) Quiz"));
+  });
+
+  it("clears today and tomorrow", async () => {
+    const { device, flow, since } = await overTcp();
+    await flow.deliver("listings", halfHours(2, 96));
+    await since();
+    await flow.deliver("listings", { clear: true });
+    await since();
+    const box = boxOf();
+    box.write(device.bytes);
+    assert.match(box.text(), /ER007/);
+    box.time += 12 * 3_600_000;
+    assert.match(box.text(), /ER007/);
+  });
+
+  it("merges the listings of nodes that ask for it", async () => {
+    const merging = (id) => node(id, "guide-listings", { ...EVENING, merge: true });
+    const flow = await startFlow([...nodes(), merging("cable"), merging("local")]);
+    const rows = () => flow.text().split("\n").slice(1);
+    const listed = (name, title, start = "20:00", stop = "22:00") => row(name, title, start, stop);
+    await flow.deliver("listings", [listed("WOLD", "Old")]);
+    await flow.deliver("cable", [listed("12 CITY HALL EAST", "East"), listed("2 WAAA", "Film")]);
+    const local = [listed("10 CITY HALL WEST", "West"), listed("2 WAAA", "Vote", "20:30", "21:00")];
+    assert.equal((await flow.deliver("local", local)).placard.delivery, "sent");
+    assert.deepEqual(rows(), ["2 WAAA | Film | Vote | Film", "10 CHWEST | West", "12 CHEAST | East"]);
+    assert.equal((await flow.deliver("local", local)).placard.delivery, "skipped");
+    await flow.deliver("cable", { clear: true });
+    assert.deepEqual(rows(), ["2 WAAA | No listings | Vote | No listings", "10 CITYHA | West"]);
+    await flow.deliver("listings", [listed("WNEW", "New")]);
+    assert.deepEqual(rows(), ["WNEW | New"]);
+  });
+
+  it("tells the editor of every channel in the listings, by ids that choose them", async () => {
+    const flow = await startFlow(nodes());
+    const stations = '<channel id="a"><display-name>WAAA</display-name><lcn>32</lcn><lcn>302</lcn></channel>';
+    const listings = `<tv>${stations}${["a", "b"].map((id) => programme("<title>News</title>", id)).join("")}</tv>`;
+    await flow.deliver("listings", { listings, channels: "b" });
+    const { channels } = flow.device().driver.inspect();
+    assert.deepEqual(
+      channels.map(({ number, name }) => `${number} ${name}`),
+      ["32 WAAA", "302 WAAA", " b"],
+    );
+    await flow.deliver("listings", { listings, channels: [channels[1].id] });
+    assert.match(flow.text(), /M\n302 WAAA \| News$/);
+  });
+
+  it("takes the link's time zone where the form has none", async () => {
+    const flow = await startFlow(nodes({ timeZone: "Asia/Tokyo" }, { now: "2027-05-18T11:05Z" }));
+    await flow.deliver("listings", BEFORE);
+    assert.match(flow.text(), /^8:05:\d\d \| 8:00 PM.*\nA \| News/);
+    await flow.deliver("command", { command: "clock", time: "2027-05-18T12:00Z" });
+    assert.match(flow.text(), /^9:00:\d\d \| 9:00 PM/);
   });
 
   it("takes rows from Node-RED's csv node", async () => {
@@ -245,6 +311,42 @@ describe("guide-command", () => {
     assert.match(flow.text(), /A \| News \| \( 8:40\) Extra$/);
     await flow.deliver("listings", rows);
     assert.match(flow.text(), /A \| News$/);
+  });
+
+  it("finds a channel of the listings by its name or number, or warns", async () => {
+    const flow = await startFlow(nodes({}, EVENING, { timeZone: "UTC", allowDangerous: true }));
+    await flow.deliver("listings", [row("4.1 Sky Sports", "News", "20:00", "22:00")]);
+    for (const source of ["sky sports", 4.1, "4.1 Sky Sports", "SkySpo"]) {
+      const { placard } = await flow.deliver("command", { command: "program", source, text: source, start: "20:00" });
+      assert.deepEqual([placard.warnings, flow.text().split(" | ").at(-1)], [[], String(source)]);
+    }
+    await flow.deliver("command", { command: "erase", source: "4.1" });
+    assert.match(flow.text(), /No Data/);
+    const { placard } = await flow.deliver("command", { command: "program", source: "WXYZ", text: "Lost" });
+    assert.match(placard.warnings.join(), /knows no channel "WXYZ".*"4.1 SkySpo"/);
+    await flow.refuse(
+      "command",
+      { command: "program", source: "No Such", text: "Lost" },
+      "INVALID_PAYLOAD",
+      /name or number/,
+    );
+  });
+
+  it("fills an ad from the message, by placeholders, conditions and rules", async () => {
+    const lines = [{ text: "{{payload.t | fixed 1}} degrees" }, { text: "Frost", when: "payload.t < 0" }];
+    const rules = [{ when: "payload.t < 0", number: 2 }];
+    const flow = await startFlow(nodes({}, {}, { command: "local-ad", lines, rules }));
+    await flow.deliver("command", { t: 21.349 });
+    await flow.deliver("command", { t: -2 });
+    assert.match(flow.text(), /^-2.0 degrees\nFrost\n21.3 degrees\n\d/);
+  });
+
+  it("reads an ad in the encoding that it is told, and warns of a guess", async () => {
+    const flow = await startFlow(nodes({}, {}, { command: "local-ad" }));
+    const lines = Buffer.from("C1EEF0F9", "hex");
+    assert.match((await flow.deliver("command", lines)).placard.warnings[0], /Set encoding/);
+    await flow.deliver("command", { lines, encoding: "windows-1251" });
+    assert.match(flow.text(), /^Borshch\n/);
   });
 
   it("sets another clock, until the same listings are sent again", async () => {

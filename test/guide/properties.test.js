@@ -3,6 +3,7 @@ const fc = require("fast-check");
 const { guide } = require("../..");
 const { FrameDecoder } = require("../../dist/src/guide/codec/decode-frames");
 const { planFeed } = require("../../dist/src/guide/listings/feed/plan");
+const { buildSchedule } = require("../../dist/src/guide/listings/build-schedule");
 const { LISTINGS } = require("../../dist/src/guide/schema/listings");
 const { readListings } = require("../../dist/src/guide/listings/read");
 const { MODELS } = require("../../dist/src/guide/models");
@@ -128,8 +129,10 @@ describe("guide properties", () => {
       maxLength: 3,
     });
     const send = async (box, record, model, listings, count) => {
-      const schedule = await readListings(LISTINGS.parse({ listings, ...EVENING }), MODELS[model], () => {});
-      const steps = await planFeed(schedule, record, MODELS[model], { clock: () => schedule.readAt });
+      const context = { model: MODELS[model], warn: () => {}, arrival: 0 };
+      const read = await readListings(LISTINGS.parse({ listings, ...EVENING }), context);
+      const schedule = buildSchedule([read], context.model, context.warn);
+      const steps = await planFeed({ ...context, schedule, record, now: () => schedule.clockShift });
       const frames = steps.slice(0, count).flatMap((step) => [...step.frames()].map(({ bytes }) => bytes));
       box.write(Buffer.concat([bytesOf("address-all"), ...frames, bytesOf("box-off")]));
     };

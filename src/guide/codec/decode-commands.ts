@@ -1,7 +1,7 @@
 /** What a frame means, in the words of `guide-command`. A frame holds no year for its day, so `day` is the day byte. */
 import { keysOf, nameOf } from "../../base/util";
-import type { Alignment } from "../../schema/fields";
 import { twoDigits, WEEKDAYS, type Weekday } from "../../schema/time-fields";
+import type { Alignment } from "../../text/table";
 import type { Model } from "../models";
 import type { AdLine, Channel, Span } from "../schema/command";
 import type { Configuration, NewLook } from "../schema/configuration";

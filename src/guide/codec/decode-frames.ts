@@ -57,14 +57,14 @@ const LAYOUTS: Partial<Record<FrameName, Layout>> = {
 const recordLength = (bytes: Buffer): number | undefined => (bytes.length < 2 ? undefined : 2 + bytes[1]);
 
 /** The length of the body that `bytes` starts with: undefined if it is too early to say, and `MAX_BODY` at most. */
-function bodyLength(name: FrameName | undefined, bytes: Buffer): number | undefined {
+function bodyLength(name: FrameName | undefined, bytes: Buffer, shortest: number): number | undefined {
   if (name === "new-look") {
     return bytes.length < 3 ? undefined : 1 + Math.min(MAX_SETTINGS, Math.max(2, bytes.readUInt16BE(1)));
   }
   const { length, head = 0, skips } = (name && LAYOUTS[name]) ?? {};
   if (length !== undefined) return length;
   let at = head;
-  while (at < MAX_BODY && at < bytes.length && bytes[at] !== 0) at += 1 + (skips?.[bytes[at]] ?? 0);
+  while (at < MAX_BODY && at < bytes.length && (bytes[at] !== 0 || at < shortest)) at += 1 + (skips?.[bytes[at]] ?? 0);
   if (at >= MAX_BODY) return MAX_BODY;
   return at < bytes.length ? at : undefined;
 }
@@ -73,7 +73,10 @@ export class FrameDecoder {
   private pending: Buffer = Buffer.alloc(0);
   private isDownloading = false;
 
-  /** A box loses the frame that follows a cut one. A `forgiving` decoder looks for it inside the bad frame. */
+  /**
+   * A box loses the frame that follows a cut one, and Esquire the one that follows an empty lineup. A `forgiving`
+   * decoder finds both.
+   */
   constructor(
     private readonly model: Model,
     private readonly options: { forgiving: boolean },
@@ -95,13 +98,20 @@ export class FrameDecoder {
     return frames;
   }
 
+  private shortestBody(name: FrameName | undefined): number {
+    const readsOn = !this.options.forgiving && has(this.model, "two-byte-minimum");
+    return readsOn && (name === "lineup" || name === "order-info") ? 2 : 0;
+  }
+
   private read(bytes: Buffer): { frame: RawFrame; length: number } | undefined {
     if (bytes.length < 4) return undefined;
     const code = String.fromCharCode(bytes[2]);
     const name = NAMES.get(code);
     // A name starts with a letter, so a low number marks a record even if the name was missed.
     const isRecord = name === "download" && (this.isDownloading || bytes[3] < 0x20);
-    const size = isRecord ? recordLength(bytes.subarray(3)) : bodyLength(name, bytes.subarray(3));
+    const size = isRecord
+      ? recordLength(bytes.subarray(3))
+      : bodyLength(name, bytes.subarray(3), this.shortestBody(name));
     if (size === undefined) return undefined;
     const isTerminated = !isRecord && (name !== "diagnostic" || has(this.model, "manual-layouts"));
     const length = 3 + size + (isTerminated ? 2 : 1);

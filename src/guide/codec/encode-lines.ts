@@ -2,14 +2,17 @@
 import { tooLarge } from "../../base/errors";
 import type { Warn } from "../../base/warnings";
 import { toSpans } from "../../schema/spans";
+import { wrapLines } from "../../text/wrap";
 import { LINE_WIDTH } from "../limits";
 import { has, type Model } from "../models";
 import type { AdLine, Span } from "../schema/command";
 import { encodeText } from "./characters";
+import { binary, FRAMING, makeFrame, type Frame } from "./frame";
 import { AD_COLORS, LINE_ALIGNS, MARKS } from "./tables/codes";
 
 /** Far more than any frame holds. Longer text is refused before it is laid out. */
 const MAX_CHARACTERS = 2000;
+const NO_BREAK_SPACES = /[\xa0\u2007\u202f]/;
 
 /** A character and the code of its colours. */
 interface ColoredCharacter {
@@ -22,21 +25,23 @@ const colorCode = ({ color = "white", background = "black" }: Omit<Span, "text">
 
 const DEFAULT_COLORS = colorCode({});
 
-/** Breaks at line ends and between words, since the box would break in the middle of one. */
-function wrap(cells: ColoredCharacter[]): ColoredCharacter[][] {
-  const rows: ColoredCharacter[][] = [];
-  let row: ColoredCharacter[] = [];
-  for (const cell of cells) {
-    if (cell.character === "\n") {
-      rows.push(row);
-      row = [];
-    } else if (row.push(cell) > LINE_WIDTH) {
-      const space = row.findLastIndex(({ character }) => character === " ");
-      rows.push(row.slice(0, space > 0 ? space : LINE_WIDTH));
-      row = row.slice(space > 0 ? space + 1 : LINE_WIDTH);
-    }
-  }
-  return row.length > 0 || rows.length === 0 ? [...rows, row] : rows;
+/** A line's characters as the box has them, except that a no-break space stays one until the line has been wrapped. */
+function toCharacters(line: AdLine, model: Model, warn: Warn, { inColor }: { inColor: boolean }): ColoredCharacter[] {
+  return toSpans<Span>(line.text).flatMap(({ text, color = line.color, background = line.background }) => {
+    const colors = colorCode({ color, background });
+    if (colors !== DEFAULT_COLORS && !inColor) warn("This text cannot have colours here, so they were left out.");
+    const encoded = text
+      .split(NO_BREAK_SPACES)
+      .map((part) => encodeText(part, model, warn))
+      .join("\xa0");
+    return Array.from(encoded, (character) => ({ character, colors: inColor ? colors : DEFAULT_COLORS }));
+  });
+}
+
+/** The box would break a long line in the middle of a word. */
+function wrap(characters: readonly ColoredCharacter[]): ColoredCharacter[][] {
+  const text = characters.map(({ character }) => character).join("");
+  return Array.from(wrapLines(text, LINE_WIDTH), ({ start, end }) => characters.slice(start, end));
 }
 
 export function encodeLines(
@@ -45,22 +50,13 @@ export function encodeLines(
   warn: Warn,
   { inColor = has(model, "colors") } = {},
 ): string {
-  if (
-    lines.flatMap(({ text }) => toSpans<Span>(text)).reduce((sum, { text }) => sum + text.length, 0) > MAX_CHARACTERS
-  ) {
+  const spans = lines.flatMap(({ text }) => toSpans<Span>(text));
+  if (spans.reduce((sum, { text }) => sum + text.length, 0) > MAX_CHARACTERS) {
     throw tooLarge(`lines has more than ${MAX_CHARACTERS} characters, far more than one frame holds. Shorten it.`);
   }
-  const rows = lines.flatMap((line) => {
-    const cells = toSpans<Span>(line.text).flatMap(({ text, color = line.color, background = line.background }) => {
-      const colors = colorCode({ color, background });
-      if (colors !== DEFAULT_COLORS && !inColor) warn("This text cannot have colours here, so they were left out.");
-      return Array.from(encodeText(text, model, warn), (character) => ({
-        character,
-        colors: inColor ? colors : DEFAULT_COLORS,
-      }));
-    });
-    return wrap(cells).map((row) => ({ row, align: line.align }));
-  });
+  const rows = lines.flatMap((line) =>
+    wrap(toCharacters(line, model, warn, { inColor })).map((row) => ({ row, align: line.align })),
+  );
   if (rows.length > model.adLines) warn(`The text has ${rows.length} lines, and the box shows ${model.adLines}.`);
   if (rows.every(({ row }) => row.length === 0)) return "";
 
@@ -73,5 +69,10 @@ export function encodeLines(
       current = colors;
     }
   }
-  return body;
+  return body.replaceAll("\xa0", " ");
 }
+
+/** An ad without text removes the one of its number. */
+export const emptyAd = (number: number): Frame => makeFrame("local-ad", binary(number), `Local ad ${number}`);
+
+export const isEmptyAd = ({ bytes }: Frame): boolean => bytes.length === FRAMING + 1;

@@ -1,10 +1,11 @@
 /** The frames of the clock and of listings, which commands and whole feeds share. Their text is encoded already. */
 import type { Warn } from "../../base/warnings";
+import { PROGRAM_HEAD } from "../limits";
 import { has, type Model } from "../models";
 import type { Channel } from "../schema/command";
 import type { DaylightSaving, Zone } from "../schema/time-zone";
 import { encodeLine } from "./characters";
-import { binary, makeFrame, type Frame } from "./frame";
+import { binary, FRAMING, makeFrame, type Frame } from "./frame";
 import {
   BLACKOUT,
   CHANNEL_FLAGS,
@@ -117,12 +118,13 @@ export function encodeChannel(channel: Channel, model: Model, warn: Warn): strin
   ].join("");
 }
 
-export const lineupFrame = (day: number, channels: readonly string[]): Frame =>
-  makeFrame(
-    "lineup",
-    binary(dayByte(day)) + channels.join(""),
-    `Lineup for ${dayText(day)}, channels: ${channels.length}`,
-  );
+/** Esquire would read on past the end of a lineup without channels, so that has one row, which is never shown. */
+export const PLACEHOLDER_ROW = `${MARKS.separator}\x01NONE${MARKS.times}${packMask(() => false)}${MARKS.callLetters}NONE`;
+
+export function lineupFrame(day: number, channels: readonly string[]): Frame {
+  const body = binary(dayByte(day)) + (channels.join("") || PLACEHOLDER_ROW);
+  return makeFrame("lineup", body, `Lineup for ${dayText(day)}, channels: ${channels.length}`);
+}
 
 /** What a programme that does not start on a half hour is prefixed with. A box in another zone corrects `[ 8:35]`. */
 export function startMark(wall: number, { isCorrected = false } = {}): string {
@@ -131,19 +133,31 @@ export function startMark(wall: number, { isCorrected = false } = {}): string {
   return isCorrected ? `[${time}] ` : `(${time}) `;
 }
 
-/** `entry` is the attribute byte and the text. */
+/** A frame that fills or empties slots of a row. */
+export interface SlotFrame extends Frame {
+  /** `entry` is the attribute byte and the text. An erasure has none. */
+  slots: { source: string; first: number; last: number; entry?: string };
+}
+
+export const isSlotFrame = (frame: Frame): frame is SlotFrame => "slots" in frame;
+
 export function programFrame(
   day: number,
   slot: number,
   source: string,
   entry: string,
   { blackout = false } = {},
-): Frame {
+): SlotFrame {
   const body = binary(slot | (blackout ? BLACKOUT : 0), dayByte(day)) + source + MARKS.separator + entry;
-  return makeFrame("program", body, `Programme on ${source}, ${wallText(slotStart(day, slot))}: ${entry.slice(1)}`);
+  const meaning = `Programme on ${source}, ${wallText(slotStart(day, slot))}: ${entry.slice(1)}`;
+  return { ...makeFrame("program", body, meaning), slots: { source, first: slot, last: slot, entry } };
 }
 
-export function eraseFrame(day: number, first: number, last: number, source: string): Frame {
+/** The bytes of a programme frame, without making it. */
+export const programSize = (source: string, entry: string): number =>
+  FRAMING + PROGRAM_HEAD - 1 + source.length + entry.length;
+
+export function eraseFrame(day: number, first: number, last: number, source: string): SlotFrame {
   const meaning = `Erase ${source}, ${wallText(slotStart(day, first))} to ${slotTime(last + 1)}`;
-  return makeFrame("erase", binary(dayByte(day), first, last) + source, meaning);
+  return { ...makeFrame("erase", binary(dayByte(day), first, last) + source, meaning), slots: { source, first, last } };
 }

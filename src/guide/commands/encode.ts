@@ -3,10 +3,10 @@ import { invalid, tooLarge, unsupported } from "../../base/errors";
 import type { Warn } from "../../base/warnings";
 import { requirePermission, type Request } from "../../protocol/request";
 import { createSpanReader, warnIfBesideTemplate } from "../../schema/spans";
-import { expand, expandPlain, type Scope } from "../../text/template";
+import { expand, expandPlain, type Scope, type TemplatePart } from "../../text/template";
 import { encodeLine, encodeProgramText, packSymbols } from "../codec/characters";
 import { configurationFrame, newLookFrame, unsentSettings } from "../codec/configuration";
-import { encodeLines } from "../codec/encode-lines";
+import { emptyAd, encodeLines } from "../codec/encode-lines";
 import * as listing from "../codec/encode-listings";
 import { binary, makeFrame, rawFrame, SAVE, totalBytes, type Frame } from "../codec/frame";
 import {
@@ -38,8 +38,9 @@ import { has, knows, type Model } from "../models";
 import { SPAN, type AdLine, type CommandNamed, type CommandPayload, type SingleCommand } from "../schema/command";
 import { clockTime, resolveMoment, type Moment } from "../schema/dates";
 import { getZone, type Zone } from "../schema/time-zone";
+import { findSources, type KnownChannel } from "./find-channel";
+import { AD_RESET } from "./prerequisites";
 
-export const AD_RESET = makeFrame("local-ad", MARKS.adReset, "Ad reset");
 /** Room for the largest download, which takes over an hour at 2400 baud. */
 const MAX_BYTES = 1_200_000;
 const DANGEROUS = ["erase", "graphic-ads", "reset", "version", "download", "raw"];
@@ -58,6 +59,15 @@ interface Context {
   now: number;
   warn: Warn;
   scope: Scope;
+  /** The rows that the box has been sent, if there is a link to know. */
+  channels: readonly KnownChannel[] | undefined;
+}
+
+/** What a link knows of the boxes that a `select` names. */
+export interface KnownBox {
+  /** How far listings have set its clock ahead. */
+  clockShift: number;
+  channels: readonly KnownChannel[];
 }
 
 /** One command, checked and encoded. */
@@ -114,6 +124,11 @@ function banner(payload: CommandNamed<"topline" | "bottomline">, { model, warn, 
 
 const spanReader = createSpanReader(SPAN);
 
+/** Only an ad's template has tags. */
+export function checkTemplate(parts: readonly TemplatePart[], command: string): void {
+  if (command === "local-ad") spanReader.readParts(parts);
+}
+
 function localAd(payload: CommandNamed<"local-ad">, { model, warn, scope }: Context): Frame {
   const { number, template, align, color, background, start, stop, clear } = payload;
   if (number > model.ads) throw unsupported(`number is ${number}, but this box has ads 1 to ${model.ads}.`);
@@ -130,8 +145,9 @@ function localAd(payload: CommandNamed<"local-ad">, { model, warn, scope }: Cont
   }));
   const text = encodeLines(lines, model, warn);
   if (payload.crawl && model.screen === "grid") warn("Only the EPG crawls, so this box shows the ad as a page.");
-  const crawl = payload.crawl && text ? MARKS.crawl : "";
+  const crawl = payload.crawl ? MARKS.crawl : "";
   const times = (start ?? stop) ? MARKS.times + binary(...slotsBetween(start ?? "05:00", stop ?? "05:00")) : "";
+  if (!text) return emptyAd(number);
   const body = checkLength(binary(number) + crawl + text + times, AD_BYTES, "lines");
   return makeFrame(text.includes(MARKS.color) ? "color-ad" : "local-ad", body, `Local ad ${number}`);
 }
@@ -146,16 +162,23 @@ function lineup({ channels, date }: CommandNamed<"lineup">, context: Context): F
   return listing.lineupFrame(listingsDay(date, context), encoded);
 }
 
-function program(payload: CommandNamed<"program">, context: Context): Frame {
+function program(payload: CommandNamed<"program">, context: Context): Frame[] {
   const { model, warn } = context;
-  const { source, start, symbols } = payload;
+  const { start, symbols, blackout } = payload;
   if (symbols && !has(model, "symbols")) warn("This box has no symbols, so their spellings were sent.");
   const wall = toWallTime(start, context);
   const spelt = (start ? listing.startMark(wall) : "") + encodeProgramText(payload.text, model, warn);
-  const room = PROGRAM_BYTES - PROGRAM_HEAD - source.length;
-  const text = checkLength(symbols && has(model, "symbols") ? packSymbols(spelt) : spelt, room, "text");
-  const entry = binary(listing.attributeByte(PROGRAM_FLAGS, payload, model, warn)) + text;
-  return listing.programFrame(listingsDayAt(wall), slotNumber(wall), source, entry, { blackout: payload.blackout });
+  const text = symbols && has(model, "symbols") ? packSymbols(spelt) : spelt;
+  const attribute = binary(listing.attributeByte(PROGRAM_FLAGS, payload, model, warn));
+  return findSources("program", payload.source, context.channels, warn).map((source) => {
+    const entry = attribute + checkLength(text, PROGRAM_BYTES - PROGRAM_HEAD - source.length, "text");
+    return listing.programFrame(listingsDayAt(wall), slotNumber(wall), source, entry, { blackout });
+  });
+}
+
+function erase({ source: given, date, start, stop }: CommandNamed<"erase">, context: Context): Frame[] {
+  const sources = findSources("erase", given, context.channels, context.warn);
+  return sources.map((source) => listing.eraseFrame(listingsDay(date, context), ...slotsBetween(start, stop), source));
 }
 
 function daylightSaving({ start, stop, applyTo }: CommandNamed<"daylight-saving">, context: Context): Frame[] {
@@ -219,8 +242,7 @@ const ENCODERS: {
   "daylight-saving": daylightSaving,
   lineup,
   program,
-  erase: ({ source, date, start, stop }, context) =>
-    listing.eraseFrame(listingsDay(date, context), ...slotsBetween(start, stop), source),
+  erase,
   "blackout-reset": () => makeFrame("blackout-reset", "", "Blackout reset"),
   configuration,
   "new-look": (payload, { model, warn }) => {
@@ -282,17 +304,18 @@ function affectedDay(payload: SingleCommand, context: Context): number | undefin
   return isDated ? listingsDay(payload.date, context) : undefined;
 }
 
-/** Checks every command before any is sent. `clockShift` is how far listings have set the box ahead of `now`. */
+/** Checks every command before any is sent. */
 export function encodeCommands(
   given: CommandPayload,
   model: Model,
   request: Request,
   now: number,
-  clockShift = 0,
+  knownBox?: (select: string) => KnownBox,
 ): EncodedCommand[] {
   const singles: SingleCommand[] = given.command === "list" ? given.commands : [given];
   if (singles.length === 0) throw invalid("commands is empty: it must hold at least one command.");
-  let boxTime = now + clockShift;
+  let boxTime = now + (knownBox?.(given.select).clockShift ?? 0);
+  let listed: readonly KnownChannel[] = [];
   let size = 0;
   return singles.map((payload, at) => {
     const { command } = payload;
@@ -307,11 +330,14 @@ export function encodeCommands(
       request.warn(`${model.title} ignores ${command}, so it was sent but changes nothing. ${remedy}`);
     }
 
-    const zone = getZone(payload.timeZone ?? given.timeZone);
+    const zone = getZone(payload.timeZone ?? given.timeZone ?? request.scope.timeZone);
     // Later commands in the list take their "now" from a clock among them.
     if (command === "clock") boxTime = clockTime(payload.time, zone, now);
-    const scope = "values" in payload && payload.values ? { data: payload.values } : request.scope;
-    const context = { model, zone, now: boxTime, warn: request.warn, scope };
+    const scope = "values" in payload && payload.values ? { ...request.scope, data: payload.values } : request.scope;
+    const select = payload.select ?? given.select;
+    if (command === "lineup") listed = [...payload.channels, ...listed].slice(0, 2 * model.maxChannels);
+    const channels = knownBox && [...listed, ...knownBox(select).channels];
+    const context = { model, zone, now: boxTime, warn: request.warn, scope, channels };
     const encode = ENCODERS[command] as (payload: SingleCommand, context: Context) => Frame | Frame[];
     const frames = [encode(payload, context)].flat();
     size += totalBytes(frames);
@@ -321,6 +347,6 @@ export function encodeCommands(
       request.warn(`The box drops ${command} for ${dayText(day)} unless its clock is on that day or the one before.`);
     }
     const time = command === "clock" ? boxTime : undefined;
-    return { payload, select: payload.select ?? given.select, zone, frames, time, day };
+    return { payload, select, zone, frames, time, day };
   });
 }

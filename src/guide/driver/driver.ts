@@ -1,58 +1,66 @@
-/** The driver of a feed. Listings converge in the background, one frame at a time, and commands go in between. */
-import { tooLarge } from "../../base/errors";
+/**
+ * The driver of a one-way feed. It shares one slow line among four kinds of work, a frame or two at a time:
+ *
+ *   1. Commands and ads, in their order.
+ *   2. The urgent part of a repeat (`repeater.ts`).
+ *   3. A feed, which sends what differs between the listings and a box's record (`feeder.ts`).
+ *   4. The rest of a repeat.
+ *
+ * The queue lets a job keep its turn until it ends. So the job of a long feed sends the urgent part of a repeat itself,
+ * and the job of a repeat ends as soon as listings are waiting.
+ */
 import { ignore } from "../../base/util";
+import type { Warn } from "../../base/warnings";
 import type { BackgroundJob } from "../../link/background";
-import { deployKey } from "../../link/deploy-state";
-import { DesiredState } from "../../link/desired-state";
-import type { Driver, Receiver } from "../../link/driver";
+import type { Driver, LinkUser, Receiver } from "../../link/driver";
 import type { AcceptedJob, Outcome, Reschedule } from "../../link/job";
 import type { Link } from "../../link/link";
 import type { Wire } from "../../link/wire";
 import type { Request } from "../../protocol/request";
 import { totalBytes } from "../codec/frame";
-import { encodeCommands } from "../commands/encode";
+import { encodeCommands, type EncodedCommand, type KnownBox } from "../commands/encode";
+import { adFrames, adResetFrames, warnIfAdsAreOff } from "../commands/prerequisites";
 import { sequence } from "../commands/sequence";
-import { createRecord, invalidate, type BoxRecord } from "../listings/feed/box-record";
-import { isDue, planFeed } from "../listings/feed/plan";
-import type { Step } from "../listings/feed/step";
+import type { FoundChannel } from "../listings/choose-channels";
+import { invalidateListings } from "../listings/feed/box-record";
 import { readListings } from "../listings/read";
-import type { Schedule } from "../listings/schedule";
+import type { Listings } from "../listings/schedule";
 import type { Model } from "../models";
 import type { CommandPayload } from "../schema/command";
 import type { ListingsPayload } from "../schema/listings";
 import { findModel, type GuideSettings } from "../settings";
-import { Progress } from "./progress";
+import { Boxes, overlaps } from "./boxes";
+import { adFrame, describeListings, listingsPlace, type Content, type WantedListings } from "./content";
+import { Feeder } from "./feeder";
+import { feedRate, Progress } from "./progress";
+import { RefreshTimer } from "./refresh-timer";
+import { Repeater } from "./repeater";
 import { Session } from "./session";
+import { WantedContent } from "./wanted";
 
-/** How often to look whether a box needs its next day or a new clock. */
-const UPKEEP_EVERY = 10_000;
 /** A box reboots about 10 s after a reset, and hears nothing for another 8. */
 const REBOOT = 25_000;
-const MAX_LISTINGS = 8;
-const MAX_RECORDS = 256;
-/** Roughly what a kept programme takes in memory. */
-const PROGRAM_SIZE = 100;
+/** What a message with several ads ends as: the first of these that any of them did. */
+const COMBINED_DELIVERIES = ["pending", "sent", "superseded", "skipped"] as const;
 
-const RECORDS = deployKey<Map<string, BoxRecord>>("boxes");
-
-interface Feed {
-  schedule: Schedule;
-  steps: Step[];
-  next: number;
-  progress: Progress;
-}
+const isAdCommand = ({ payload }: EncodedCommand): boolean =>
+  payload.command === "local-ad" || payload.command === "ad-reset";
 
 export class GuideDriver implements Driver {
   readonly pace: number;
   private readonly model: Model;
-  /** Each `select` is a place. */
-  private readonly displays: DesiredState<Schedule>;
-  private readonly records: Map<string, BoxRecord>;
+  private readonly boxes: Boxes;
+  private readonly wanted: WantedContent;
+  private readonly feeder: Feeder;
+  private readonly repeater: Repeater;
+  private readonly refreshTimer: RefreshTimer;
+  private readonly repeatJob: BackgroundJob;
+  private readonly rebootJob: BackgroundJob;
   private readonly upkeep: NodeJS.Timeout;
-  private readonly reboot: BackgroundJob;
+  /** How many steps their box had been sent when listings came. */
+  private readonly stepsBefore = new WeakMap<Listings, number>();
+  private found: FoundChannel[] = [];
   private session: Session | undefined;
-  /** The feed that is under way. */
-  private feed: Feed | undefined;
 
   constructor(
     private readonly link: Link,
@@ -60,12 +68,22 @@ export class GuideDriver implements Driver {
   ) {
     this.pace = settings.pace;
     this.model = findModel(settings);
-    this.displays = new DesiredState(link, (wire, schedule) => this.writeStep(wire, schedule));
-    this.records = link.deployState.getOrCreate(RECORDS, () => new Map<string, BoxRecord>());
-    this.reboot = link.background("Restart", (wire) => this.awaitReboot(wire), { priority: "urgent" });
+    this.boxes = new Boxes(link);
+    this.wanted = new WantedContent(link, this.model, (wire, content, place) => this.write(wire, content, place));
+    this.feeder = new Feeder(link, settings, this.boxes, this.wanted);
+    this.repeater = new Repeater(this.model, this.boxes, this.wanted, this.feeder);
+    this.refreshTimer = new RefreshTimer(
+      settings.refresh,
+      (ahead) => (1000 * this.repeater.firstScreenSize(ahead)) / feedRate(link, settings),
+    );
+    this.repeatJob = link.background("Repeat", (wire) => this.repeat(wire), { priority: "background" });
+    this.rebootJob = link.background("Restart", (wire) => this.awaitReboot(wire), { priority: "urgent" });
     this.upkeep = setInterval(() => {
-      this.displays.restore((select, { content }) => isDue(content, this.recordFor(select)));
-    }, UPKEEP_EVERY).unref();
+      this.tick();
+    }, this.refreshTimer.interval).unref();
+    link.on("clockStep", (step) => {
+      this.followClockStep(step);
+    });
   }
 
   /** The box never sends anything. */
@@ -74,91 +92,179 @@ export class GuideDriver implements Driver {
   }
 
   restore(): void {
-    this.dropFeed();
-    this.records.forEach(invalidate);
-    this.displays.restore();
+    this.feeder.drop();
+    this.repeater.stop();
+    this.refreshTimer.connected();
+    this.boxes.invalidateAll();
+    this.wanted.restore();
   }
 
-  retain(exists: (owner: string) => boolean): void {
-    this.displays.retain(exists);
-    if (this.feed && !this.link.queue.has(this.feed.schedule.select)) this.dropFeed();
+  retain(mayWrite: (owner: string) => boolean, users: readonly LinkUser[]): void {
+    this.wanted.retain(mayWrite, users);
   }
 
-  close(): void {
+  async close(): Promise<void> {
     clearInterval(this.upkeep);
+    await Promise.all([this.boxes.close(), this.wanted.close()]);
   }
 
+  /** Ads are display content. Among other commands, or without `configure`, they become that once they are sent. */
   command(payload: CommandPayload, request: Request): Promise<Outcome> {
-    const { model, link } = this;
+    const { configure = true } = payload;
     const arrival = Date.now();
-    const clockShift = this.displays.wanted.get(payload.select)?.content.clockShift;
-    const commands = encodeCommands(payload, model, request, arrival, clockShift);
+    const commands = encodeCommands(payload, this.model, request, arrival, (select) => this.describeBox(select));
+    if (configure && commands.every(isAdCommand)) return this.showAds(commands, request);
     const size = totalBytes(commands.flatMap(({ frames }) => frames));
     const run = async (wire: Wire): Promise<Outcome> => {
-      const session = this.sessionOn(wire);
-      const progress = new Progress(link, this.settings, size);
-      const frames = sequence(commands, {
-        model,
-        addressing: session.addressing,
-        recordFor: (select) => this.recordFor(select),
-        configure: payload.configure ?? true,
-        warn: request.warn,
-        waited: () => Date.now() - arrival,
-      });
-      try {
-        await session.send(frames, progress);
-      } finally {
-        if (!this.feed) progress.end();
-      }
-      if (commands.at(-1)?.payload.command === "reset") this.reboot.request();
+      await this.sendCommands(this.sessionOn(wire), commands, { configure, warn: request.warn, arrival, size });
+      for (const command of commands) this.afterCommand(command, request.owner);
       return { delivery: "sent" };
     };
-    return link.submit({ label: payload.command, size, run });
+    const outcome = this.link.submit({ label: payload.command, size, run });
+    for (const command of commands) this.beforeCommand(command);
+    return outcome;
   }
 
-  async showListings(payload: ListingsPayload, request: Request): Promise<AcceptedJob> {
-    const { select, force, clear } = payload;
-    const { wanted } = this.displays;
-    if (!wanted.has(select) && wanted.size >= MAX_LISTINGS) {
-      throw tooLarge(`select is "${select}", but a link keeps listings for at most ${MAX_LISTINGS}. Clear one first.`);
+  async showListings(payload: ListingsPayload, { warn, owner }: Request): Promise<AcceptedJob> {
+    const { select, merge } = payload;
+    const isReplacing = this.wanted.hasListings(select);
+    const onFound = (channels: FoundChannel[]): void => {
+      this.found = channels;
+    };
+    const listings = await readListings(payload, {
+      model: this.model,
+      warn,
+      arrival: Date.now(),
+      isReplacing,
+      onFound,
+    });
+    const described = await describeListings(select, listings, owner);
+    const record = this.boxes.recordFor(select);
+    this.stepsBefore.set(listings, record.stepsSent);
+    const outcome = this.wanted.showListings(described, {
+      place: listingsPlace(select, merge ? owner : undefined),
+      warn,
+    });
+    record.commandedChannels = undefined;
+    if (payload.force) {
+      invalidateListings(record);
+      record.mustWipe = true;
     }
-    const content = await readListings(payload, this.model, request.warn, { isReplacing: wanted.has(select) });
-    const size = content.channels.reduce((sum, { programs }) => sum + programs.length * PROGRAM_SIZE, 0);
-    const listings = { content, size, signature: "", owner: request.owner, label: "Listings" };
-    // Only the plan can tell whether anything differs, so `DesiredState` must not skip it.
-    const outcome = this.displays.show(select, { ...listings, priority: "background" }, { force: true, final: clear });
-    if (force) invalidate(this.recordFor(select));
     return { outcome };
   }
 
-  private async writeStep(wire: Wire, schedule: Schedule): Promise<Outcome | Reschedule> {
-    const session = this.sessionOn(wire);
-    const { addressing } = session;
-    const feed = this.feed?.schedule === schedule ? this.feed : await this.startFeed(schedule, session);
-    const step = feed.steps.at(feed.next++);
-    if (step) {
-      await session.send(addressing.on(schedule.select));
-      await session.send(step.frames(), feed.progress);
-      if (feed.next < feed.steps.length) return { rescheduleIn: 0 };
+  /** For the editor: the channels in the last listings that were read, shown or not. */
+  inspect(): { channels: FoundChannel[] } {
+    return { channels: this.found };
+  }
+
+  private describeBox(select: string): KnownBox {
+    const schedules = this.wanted.selects
+      .filter((other) => overlaps(other, select))
+      .flatMap((other) => this.wanted.schedule(other) ?? []);
+    const commanded = this.boxes.recordFor(select).commandedChannels ?? [];
+    const clockShift = this.wanted.schedule(select)?.clockShift ?? 0;
+    return { clockShift, channels: [...commanded, ...schedules.flatMap(({ channels }) => channels)] };
+  }
+
+  private showAds(commands: readonly EncodedCommand[], { owner, warn }: Request): Promise<Outcome> {
+    const outcomes = commands.map(({ payload, select, frames }) => {
+      if (payload.command !== "local-ad") return this.wanted.resetAds(select, owner);
+      warnIfAdsAreOff(this.model, this.boxes.recordFor(select), warn);
+      return this.wanted.showAd(select, payload.number, frames[0], { owner, force: payload.force });
+    });
+    return Promise.all(outcomes).then((ended) => ({
+      delivery:
+        COMBINED_DELIVERIES.find((delivery) => ended.some((outcome) => outcome.delivery === delivery)) ?? "sent",
+    }));
+  }
+
+  /** What later messages must know of a command while it waits. */
+  private beforeCommand({ payload, select }: EncodedCommand): void {
+    if (payload.command === "lineup") this.boxes.recordFor(select).commandedChannels = payload.channels;
+    else if (payload.command === "local-ad") this.wanted.withdrawAds(select, payload.number);
+    else if (payload.command === "ad-reset") this.wanted.withdrawAds(select);
+  }
+
+  private afterCommand({ payload, select, frames }: EncodedCommand, owner: string): void {
+    const { command } = payload;
+    if (command === "local-ad") this.wanted.noteAd(select, payload.number, frames[0], owner);
+    else if (command === "ad-reset") this.wanted.noteAdReset(select, owner);
+    else if (command === "lineup") this.wanted.noteLineup(select);
+    else if (command === "configuration" || command === "new-look") this.boxes.configurationChanged(select);
+    else if (command === "reset") this.rebootJob.request();
+  }
+
+  private async sendCommands(
+    session: Session,
+    commands: readonly EncodedCommand[],
+    { configure, warn, arrival, size }: { configure: boolean; warn: Warn; arrival: number; size: number },
+  ): Promise<void> {
+    const { model, boxes } = this;
+    const progress = new Progress(this.link, this.settings, size);
+    const waited = (): number => Date.now() - arrival;
+    const context = { model, addressing: session.addressing, recordFor: boxes.recordFor, configure, warn, waited };
+    try {
+      await session.send(sequence(commands, context), progress);
+    } finally {
+      if (!this.feeder.isBusy) progress.end();
     }
-    if (addressing.select !== undefined) await session.send(addressing.off());
-    this.dropFeed();
-    return { delivery: step ? "sent" : "skipped" };
   }
 
-  private async startFeed(schedule: Schedule, session: Session): Promise<Feed> {
-    const isContinuing = this.feed !== undefined && session.addressing.select === schedule.select;
-    const steps = await planFeed(schedule, this.recordFor(schedule.select), this.model, { isContinuing });
-    const total = steps.reduce((sum, { size }) => sum + size, 0);
-    const feed = { schedule, steps, next: 0, progress: new Progress(this.link, this.settings, total) };
-    // A plan that an outage overtook is made again.
-    if (session.wire.open) this.feed = feed;
-    return feed;
+  private async write(wire: Wire, content: Content, place: string): Promise<Outcome | Reschedule> {
+    const session = this.sessionOn(wire);
+    if (content.kind === "listings") return this.writeListings(session, content);
+    const box = { model: this.model, record: this.boxes.recordFor(content.select), configure: true, warn: ignore };
+    await session.sendTo(
+      content.select,
+      content.kind === "ad" ? adFrames(content.number, adFrame(content), box) : adResetFrames(box),
+    );
+    // An ad that changes faster than the line can carry it must not hold up the listings for ever.
+    if (!this.wanted.isWanted(place, content)) await this.sendLowerPriority(session);
+    else if (this.wanted.waiting("ad", place) === undefined) await session.boxOff();
+    return { delivery: "sent" };
   }
 
-  private dropFeed(): void {
-    this.feed?.progress.end();
-    this.feed = undefined;
+  private async writeListings(session: Session, { select, listings }: WantedListings): Promise<Outcome | Reschedule> {
+    if (this.repeater.hasUrgent) {
+      await this.repeater.sendNext(session);
+      return { rescheduleIn: 0 };
+    }
+    if (await this.feeder.sendStep(session, select)) return { rescheduleIn: 0 };
+    await session.boxOff();
+    this.feeder.drop();
+    if (this.repeater.isUnderWay) this.repeatJob.request();
+    return { delivery: this.boxes.recordFor(select).stepsSent === this.stepsBefore.get(listings) ? "skipped" : "sent" };
+  }
+
+  private async sendLowerPriority(session: Session): Promise<void> {
+    const select = this.wanted.waiting("listings");
+    if (select === undefined || this.repeater.hasUrgent) await this.repeater.sendNext(session);
+    else await this.feeder.sendStep(session, select);
+  }
+
+  private async repeat(wire: Wire): Promise<Reschedule | undefined> {
+    if (this.wanted.waiting("listings") !== undefined) return undefined;
+    const session = this.sessionOn(wire);
+    await this.repeater.sendNext(session);
+    if (this.repeater.isUnderWay) return { rescheduleIn: 0 };
+    await session.boxOff();
+    return undefined;
+  }
+
+  private tick(): void {
+    const { feeder, repeater } = this;
+    feeder.resendDue();
+    if (this.refreshTimer.tick({ isRepeating: repeater.hasUrgent, isOnFirstScreen: feeder.isOnFirstScreen })) {
+      repeater.start();
+    }
+    if (repeater.isUnderWay) this.repeatJob.request();
+  }
+
+  private followClockStep(step: number): void {
+    this.wanted.clockStepped(step);
+    for (const select of this.wanted.selects) this.boxes.recordFor(select).clock = undefined;
+    this.feeder.resendDue();
   }
 
   /** Holds the line while the box starts, and then sends everything again. */
@@ -167,22 +273,12 @@ export class GuideDriver implements Driver {
     await wire.pause(REBOOT).finally(() => {
       this.link.setNotice(undefined);
     });
-    this.session = undefined;
+    this.sessionOn(wire).restart();
     this.restore();
   }
 
   private sessionOn(wire: Wire): Session {
     if (this.session?.wire !== wire) this.session = new Session(wire);
     return this.session;
-  }
-
-  private recordFor(select: string): BoxRecord {
-    const { records } = this;
-    const record = records.get(select) ?? createRecord();
-    // The one that was used longest ago makes room.
-    records.delete(select);
-    for (const old of records.keys()) if (records.size >= MAX_RECORDS) records.delete(old);
-    records.set(select, record);
-    return record;
   }
 }

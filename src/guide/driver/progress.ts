@@ -7,11 +7,15 @@ import type { GuideSettings } from "../settings";
 const WORTH_SHOWING = 500;
 const STATUS_EVERY = 1000;
 
+/** Bytes a second, or Infinity if nothing holds the line back. */
+export function feedRate(link: Link, settings: GuideSettings): number {
+  return link.virtual ? Infinity : Math.min(...[settings.pace, lineRate(settings)].filter((rate) => rate > 0));
+}
+
 /** Shows a transfer in the status of every node on the link, as `35%, 4:10 left`. */
 export class Progress {
   private done = 0;
   private shownAt = -Infinity;
-  /** Bytes a second, or 0 if nothing holds the line back. */
   private readonly rate: number;
 
   constructor(
@@ -19,8 +23,7 @@ export class Progress {
     settings: GuideSettings,
     private readonly total: number,
   ) {
-    const rates = [settings.pace, lineRate(settings)].filter((rate) => rate > 0);
-    this.rate = link.virtual || rates.length === 0 ? 0 : Math.min(...rates);
+    this.rate = feedRate(link, settings);
   }
 
   advance(bytes: number): void {
@@ -29,7 +32,7 @@ export class Progress {
     this.shownAt = performance.now();
     const percent = Math.min(99, Math.floor((100 * this.done) / this.total));
     const seconds = Math.ceil(Math.max(0, this.total - this.done) / this.rate);
-    const left = this.rate > 0 ? `, ${Math.floor(seconds / 60)}:${twoDigits(seconds % 60)} left` : "";
+    const left = this.rate < Infinity ? `, ${Math.floor(seconds / 60)}:${twoDigits(seconds % 60)} left` : "";
     this.link.setNotice({ text: `${percent}%${left}`, level: "info" });
   }
 

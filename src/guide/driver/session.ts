@@ -12,6 +12,22 @@ export class Session {
 
   constructor(readonly wire: Wire) {}
 
+  /** Starts again as on a new connection, for a box that may have missed the address or half a frame. */
+  restart(): void {
+    this.isFresh = true;
+    this.addressing.select = undefined;
+  }
+
+  /** Wakes these boxes, unless they are listening, and sends them the frames. */
+  async sendTo(select: string, frames: Iterable<Frame>, progress?: Progress): Promise<void> {
+    await this.send(this.addressing.on(select));
+    await this.send(frames, progress);
+  }
+
+  async boxOff(): Promise<void> {
+    if (this.addressing.select !== undefined) await this.send(this.addressing.off());
+  }
+
   /** Asks for each frame once the one before has left. */
   async send(frames: Iterable<Frame>, progress?: Progress): Promise<void> {
     if (this.isFresh) {

@@ -1,9 +1,11 @@
 /** What each command does to a box that is listening. A handler returns the reason if the box drops the command. */
+import { isDeepStrictEqual } from "node:util";
 import type { Command, Decoded } from "../codec/decode-commands";
 import { matchesPattern } from "../codec/frame";
 import { GUIDE_UTILITIES, isNationalAd } from "../codec/tables/codes";
 import { boxToday, dayByte, HOUR, slotEndingAt, slotStartingAt, wallYear } from "../codec/tables/slots";
 import { has, knows, type Model } from "../models";
+import type { Channel } from "../schema/command";
 import { baseTime, type BoxDay, type BoxState } from "./state";
 
 interface CommandContext {
@@ -44,11 +46,14 @@ function onDay(day: number, context: CommandContext, change: (held: BoxDay) => s
   return wrongDay(day, context) ?? (held ? change(held) : `the box has no lineup for day ${day}`);
 }
 
-const lineup: Handler<"lineup"> = ({ day, channels: given }, context) => {
+const lineup: Handler<"lineup"> = ({ day, channels: decoded }, context) => {
   const { box, model, fingerprint, note } = context;
+  const isMisread = decoded.length === 0 && has(model, "two-byte-minimum");
+  const given: Channel[] = isMisread ? [{ source: "" }] : decoded;
   const reason = isUnconfigured(context) ? NO_CONFIGURATION : wrongDay(day, context);
   if (reason) return reason;
   if (box.days.get(day)?.fingerprint === fingerprint) return "it has the length and checksum of the one that is held";
+  if (isMisread) note("A lineup without channels ran on into the next frame, and gave one nameless row.");
   const bad = given.findIndex(
     ({ source, callLetters = "" }) => Math.max(source.length, callLetters.length) >= OVERLONG,
   );
@@ -93,9 +98,10 @@ const localAd: Handler<"local-ad"> = (ad, { box, model, now }) => {
     return `${model.ads} ads have come since the last ad reset`;
   }
   box.adsTaken++;
+  const isRepeat = isDeepStrictEqual(box.ads.get(ad.number), ad);
   if (ad.lines.length === 0) box.ads.delete(ad.number);
   else box.ads.set(ad.number, ad);
-  box.newestAd = { number: ad.number, at: now };
+  if (!isRepeat && ad.lines.length > 0) box.newestAd = { number: ad.number, at: now };
   return undefined;
 };
 

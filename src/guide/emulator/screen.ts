@@ -60,15 +60,21 @@ function entryAt(box: BoxState, { source }: Channel, wall: number): Entry | unde
 }
 
 /** The changes that the box makes to a listing's text. */
-function rewriteText(entry: Entry, channel: Channel, isFullWidth: boolean, hoursAhead: number): string {
+function rewriteText(entry: Entry, channel: Channel, box: BoxState, { isFullWidth }: { isFullWidth: boolean }): string {
+  const hoursAhead = box.configuration?.hoursAhead ?? 0;
   const corrected = (_: string, hour: string): string =>
     `(${String(((Number(hour) + hoursAhead + 23) % 12) + 1).padStart(2)}`;
-  const text = entry.text
+  let text = entry.text
     .replace(/\[([ \d]\d)(?=:)/, corrected)
     .replaceAll("[", "(")
     .replaceAll("]", ")")
     .replace(/ ?In Stereo/i, channel.stereo ? "$&" : "")
     .replace(/(?<=.)\((\d):(\d\d)\)$/, "($1 hr $2 min)");
+  if (box.newLook.use24Hours) {
+    // Whatever hour the text has, the box puts that of the entry's slot in its place.
+    const slotHour = (Number(entry.start.slice(0, 2)) + hoursAhead + 24) % 24;
+    text = text.replace(/^([^(]*\()..(?=:)/, (_, before: string) => before + twoDigits(slotHour));
+  }
   return entry.movie && !isFullWidth ? (/^[^"]*"[^"]*"/.exec(text)?.[0] ?? text) : text;
 }
 
@@ -81,9 +87,8 @@ function gridCells(box: BoxState, model: Model, channel: Channel, first: number)
     let columns = 1;
     while (column + columns < COLUMNS && at(column + columns) === entry) columns++;
     const arrows = (beyond: number[]): number => (entry ? beyond.filter((other) => at(other) === entry).length : 0);
-    const hoursAhead = box.configuration?.hoursAhead ?? 0;
-    const text =
-      entry && has(model, "rewrites-text") ? rewriteText(entry, channel, columns === COLUMNS, hoursAhead) : entry?.text;
+    const isFullWidth = columns === COLUMNS;
+    const text = entry && has(model, "rewrites-text") ? rewriteText(entry, channel, box, { isFullWidth }) : entry?.text;
     cells.push({
       column,
       columns,

@@ -14,13 +14,37 @@ const RATINGS = new Map(
     .map((spelling) => [bare(spelling), spelling]),
 ).set("TVM", "(TV-MA)");
 
-export function noteRating(airing: Airing, rating: string): void {
-  airing.rating ??= RATINGS.get(bare(rating));
+const AMERICAN_SYSTEM =
+  /^(mpaa?|v-?chip|tv-?pg|usa?|united states|tv parental guidelines|motion picture association)\b/i;
+/** Genres of DVB guides that only sound like it: the first is any drama, and the second a programme about films. */
+const NOT_A_MOVIE = /\b(movies?|films?) ?\/ ?(drama|cinema)\b/gi;
+
+/**
+ * The symbols are American, and other countries use the same letters for other ages. So an American system wins, and
+ * failing that a rating counts only if it names no system, or is spelt as only an American one is.
+ */
+export function noteRating(airing: Airing, rating: string, system = ""): void {
+  const symbol = RATINGS.get(bare(rating));
+  if (!symbol || airing.isRatingSure) return;
+  if (AMERICAN_SYSTEM.test(system.trim())) {
+    airing.rating = symbol;
+    airing.isRatingSure = true;
+  } else if (system === "" || symbol.startsWith("(TV")) {
+    airing.rating ??= symbol;
+  }
 }
 
 export function noteCategory(airing: Airing, category: string): void {
-  if (/(^|[,;/] ?)(movies?|(feature )?films?)( ?[,;/]|$)/i.test(category)) airing.movie = true;
+  if (/(^|[,;/] ?)(movies?|(feature )?films?)( ?[,;/]|$)/i.test(category.replace(NOT_A_MOVIE, "drama"))) {
+    airing.movie = true;
+  }
   if (/\bsports?\b/i.test(category)) airing.sports = true;
+}
+
+/** A movie's title may end in its year already. */
+function titleAndYear({ title, year }: Airing): { title: string; year?: string } {
+  const match = /^(.*\S) ?\(((?:18|19|20)\d\d)\)$/.exec(title);
+  return match ? { title: match[1], year: year ?? match[2] } : { title, year };
 }
 
 function shortSummary(summary: string): string {
@@ -40,8 +64,9 @@ export function encodeListingText(
   const encode = (text: string): string => encodeProgramText(cleanText(text), model, warn);
   // The grid cuts a movie at its second double quote.
   const unquote = (text: string): string => encode(text).replaceAll('"', "'");
-  const title = airing.movie ? `"${unquote(airing.title).slice(0, SUMMARY_LENGTH)}"` : encode(airing.title);
-  const year = airing.movie && airing.year && `(${airing.year})`;
+  const movie = airing.movie ? titleAndYear(airing) : undefined;
+  const title = movie ? `"${unquote(movie.title).slice(0, SUMMARY_LENGTH)}"` : encode(airing.title);
+  const year = movie?.year && `(${movie.year})`;
   if (!details) return { title, text: year ? `${title} ${year}` : title };
   const summary = airing.summary && shortSummary(unquote(airing.summary));
   const parts = [title, year, summary, airing.rating, airing.stereo && "In Stereo", airing.captions && "(CC)"];

@@ -1,13 +1,29 @@
-/** Makes a channel's number, call letters and source out of whatever the listings call it. */
+/** Makes a channel's number, names and source out of whatever the listings call it. */
 import { createHash } from "node:crypto";
 import { ignore } from "../../base/util";
 import { transliterate } from "../../text/transliterate";
 
+/** A channel as the listings describe it. */
+export interface Station {
+  id: string;
+  names: string[];
+  /** Those that are given apart from the names. */
+  numbers: string[];
+}
+
 const NUMBER = /^\d{1,5}([.-]\d{1,3})?$/;
-const NUMBERED = /^(\d{1,5}(?:[.-]\d{1,3})?) +(\S.*)$/;
+/** A number, and a name after it. */
+export const NUMBERED = /^(\d{1,5}(?:[.-]\d{1,3})?) +(\S.*)$/;
 const SOURCE = /^[A-Z\d]{1,6}$/;
 /** Short, because it is in every frame. */
 const HASHED_LENGTH = 4;
+
+export const isChannelNumber = (text: string): boolean => NUMBER.test(text);
+
+/** The form in which names and ids are compared. */
+export const matchKey = (name: string): string => name.normalize("NFKC").trim().toLowerCase();
+
+export const toAscii = (name: string): string => transliterate(name, (character) => character <= "~", ignore);
 
 /** `201 CFTO` is a number and a name, but `5 USA` and `24 Kitchen` are names. */
 function splitNumber(name: string, names: readonly string[]): [string, string] | undefined {
@@ -18,52 +34,54 @@ function splitNumber(name: string, names: readonly string[]): [string, string] |
   return isNumber ? [number, rest] : undefined;
 }
 
-/** Drops what says least about a name, until it fits. */
-function shorten(name: string, length: number): string {
-  const steps = [
-    (text: string) => text.replace(/^the |[ -](u?hd|sd|dt|4k)$| ?\(.*\)$/gi, ""),
-    (text: string) => text.replace(/^channel ?(?=\d)/i, "CH"),
-    (text: string) => text.replace(/ (channel|network|tv|television)\b/gi, ""),
-    (text: string) => text.replace(/[^\da-z+&]/gi, ""),
-  ];
-  const short = steps.reduce((text, step) => (text.length > length ? step(text) || text : text), name);
-  // The digits at the end are what tells a family of channels apart.
-  const ending = /\+?\d{1,2}$/.exec(short)?.[0] ?? "";
-  return short.length > length ? short.slice(0, length - ending.length) + ending : short;
-}
-
-export function numberAndName(
-  { id, names, number }: { id: string; names: readonly string[]; number?: string },
-  length: number,
-): { number: string; name: string } {
-  const known = names.length > 0 ? names : [NUMBER.test(id) ? id : id.replace(/(\.[a-z][\w-]*)+$/i, "") || id];
+/** A station's numbers, the lowest first, and its names without the numbers in them. Without a number it has `""`. */
+export function numbersAndNames({ id, names, numbers }: Station): { numbers: string[]; names: string[] } {
+  const nameFromId = NUMBER.test(id) ? id : id.replace(/(\.[a-z][\w-]*)+$/i, "") || id;
+  const known = names.length > 0 ? names : [nameFromId];
   const parts = known.map((name) => (NUMBER.test(name) ? [name, ""] : (splitNumber(name, known) ?? ["", name])));
-  const shownNumber = number || known.find((name) => NUMBER.test(name)) || (parts.find(([part]) => part)?.[0] ?? "");
-  const words = parts.map(([, name]) => transliterate(name, (character) => character <= "~", ignore)).filter(Boolean);
-  const name = words.find((word) => word.length <= length) ?? words.at(0) ?? `CH${shownNumber}`;
-  return { number: shownNumber, name: shorten(name, length) };
+  const inNames = known.find(isChannelNumber) ?? parts.find(([number]) => number)?.[0] ?? "";
+  return {
+    numbers: numbers.length > 0 ? [...new Set(numbers)].sort((a, b) => numberRank(a) - numberRank(b)) : [inNames],
+    names: parts.map(([, name]) => name).filter(Boolean),
+  };
 }
 
-/** 4.2 comes before 4.10, and channels without a number come last. */
-export function compareNumbers(a: string, b: string): number {
-  const numberParts = (number: string): number[] => number.match(/\d+/g)?.map(Number) ?? [Number.MAX_VALUE];
-  const [major, minor = -1] = numberParts(a);
-  const [otherMajor, otherMinor = -1] = numberParts(b);
-  return major - otherMajor || minor - otherMinor;
+export const UNNUMBERED = Number.MAX_SAFE_INTEGER;
+
+/** Sorts 4.2 before 4.10, and channels without a number last. */
+export function numberRank(number: string): number {
+  const match = /(\d{1,9})(?:\D+(\d{1,5}))?/.exec(number);
+  return match ? Number(match[1]) * 1e6 + Number(match.at(2) ?? -1) + 1 : UNNUMBERED;
 }
 
-/** A source for each id: unique, and the same from one file to the next. An id that is a valid source stays. */
-export function sourcesFor(ids: readonly string[]): Map<string, string> {
-  const sources = new Map(ids.filter((id) => SOURCE.test(id)).map((id) => [id, id]));
-  const taken = new Set(sources.values());
-  for (const id of ids.filter((candidate) => !sources.has(candidate)).sort()) {
-    let source = "";
-    do {
-      const hash = createHash("sha256").update(source).update(id).digest().readUInt32BE();
-      source = hash.toString(36).toUpperCase().slice(-HASHED_LENGTH);
-    } while (taken.has(source));
-    taken.add(source);
-    sources.set(id, source);
+interface Numbered {
+  number: string;
+  key: string;
+}
+
+/** Channels that share a number go by their keys, so that the order of a file cannot change the lineup. */
+export function byNumber(a: Numbered, b: Numbered): number {
+  const rank = numberRank(a.number);
+  if (rank === UNNUMBERED || rank !== numberRank(b.number)) return rank - numberRank(b.number);
+  return Number(a.key > b.key) - Number(a.key < b.key);
+}
+
+/** A source for each channel: the user's, else its key if that is a valid source, else a hash of the key. */
+export function assignSources(channels: readonly { key: string; source?: string }[]): string[] {
+  const taken = new Set(channels.flatMap(({ source }) => source ?? []));
+  const assigned = channels.map(({ key, source = "" }) => ({ key, source }));
+  for (const channel of assigned) {
+    if (channel.source || !SOURCE.test(channel.key) || taken.has(channel.key)) continue;
+    channel.source = channel.key;
+    taken.add(channel.source);
   }
-  return sources;
+  const unnamed = assigned.filter(({ source }) => !source);
+  for (const channel of unnamed.sort((a, b) => Number(a.key > b.key) - Number(a.key < b.key))) {
+    do {
+      const hash = createHash("sha256").update(channel.source).update(channel.key).digest().readUInt32BE();
+      channel.source = hash.toString(36).toUpperCase().slice(-HASHED_LENGTH);
+    } while (taken.has(channel.source));
+    taken.add(channel.source);
+  }
+  return assigned.map(({ source }) => source);
 }

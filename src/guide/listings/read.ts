@@ -1,175 +1,164 @@
-/** From the payload of `guide-listings` to the schedule that a feed is made from. */
-import { invalid, quote, tooLarge, type PlacardError } from "../../base/errors";
+/** From the payload of `guide-listings` to listings that a box can be sent. */
+import { invalid, quote, type PlacardError } from "../../base/errors";
 import { yieldIfBusy } from "../../base/event-loop";
-import { LIMITS } from "../../base/limits";
 import { ignore } from "../../base/util";
 import { collectWarnings, type Warn } from "../../base/warnings";
-import { parseJson } from "../../text/values";
+import type { Request } from "../../protocol/request";
 import { encodeProgramText } from "../codec/characters";
 import { attributeByte } from "../codec/encode-listings";
 import { PROGRAM_FLAGS } from "../codec/tables/codes";
-import { boxToday, HOUR, slotStart, wallText } from "../codec/tables/slots";
+import { boxToday, slotStart, wallText } from "../codec/tables/slots";
 import { has, type Model } from "../models";
-import { isHeader } from "../schema/columns";
 import { clockTime } from "../schema/dates";
 import type { ListingsPayload } from "../schema/listings";
 import { getZone } from "../schema/time-zone";
+import { ChannelChooser, type ChosenLineup, type FoundChannel, type LineupRow } from "./choose-channels";
 import { Collector, type Airing, type CollectedChannel } from "./collector";
 import { encodeListingText } from "./details";
-import { compareNumbers, numberAndName, sourcesFor } from "./names";
-import { readCsv } from "./readers/csv";
-import { createReadOptions, type ReadOptions } from "./readers/options";
-import { readRows } from "./readers/rows";
+import { countHidden } from "./half-hours";
+import { toAscii } from "./names";
+import { openListings } from "./readers/detect";
+import { createReadOptions } from "./readers/options";
+import { readPlaylist, type PlaylistEntry } from "./readers/playlist";
 import { TextStream } from "./readers/text-stream";
-import { readXmltv } from "./readers/xmltv";
-import { countHidden, fitLineup, type ListedChannel, type Program, type Schedule } from "./schedule";
+import type { DatedEntry, ListedChannel, Listings, RepeatingEntry } from "./schedule";
+import { USUAL_LENGTH } from "./timeline";
 
-const MAX_CSV = 16 * 1024 * 1024;
-/** How long a channel's last programme is taken to run if it has no stop. */
-const USUAL_LENGTH = HOUR;
 const UNTOUCHED = "The box keeps what it has.";
 
-async function startsWithTag(stream: TextStream): Promise<boolean> {
-  for await (const piece of stream) return /^\s*</.test(piece);
-  return false;
+type Lineup = ChosenLineup<CollectedChannel>;
+
+async function loadPlaylist(payload: ListingsPayload, warn: Warn): Promise<PlaylistEntry[] | undefined> {
+  if (payload.playlist === undefined) return undefined;
+  const stream = new TextStream("playlist", payload.playlist, payload, warn);
+  const entries = await readPlaylist(stream);
+  if (stream.isCut) throw invalid(`playlist breaks off before its end. Download it again. ${UNTOUCHED}`);
+  return entries;
 }
 
-async function rowsIn(stream: TextStream): Promise<Iterable<unknown>> {
-  let text = "";
-  for await (const piece of stream) {
-    text += piece;
-    if (text.length > MAX_CSV) throw tooLarge(`listings is not XMLTV, and over ${MAX_CSV} characters.`);
-  }
-  text = text.replace(/^\ufeff/, "");
-  if (!/^\s*[[{]/.test(text)) return readCsv(text, isHeader);
-  if (text.length > LIMITS.jsonBytes) {
-    throw tooLarge(`listings is JSON text of over ${LIMITS.jsonBytes} characters. Put a json node first.`);
-  }
-  const parsed = parseJson(text);
-  if (Array.isArray(parsed)) return parsed as unknown[];
-  throw invalid(`listings looks like JSON, but is not a whole list of rows. ${UNTOUCHED}`);
+async function createCollector(payload: ListingsPayload, model: Model, now: number, warn: Warn): Promise<Collector> {
+  const { channels: choices = [], otherChannels, days } = payload;
+  const playlist = await loadPlaylist(payload, warn);
+  const others = choices.length === 0 || otherChannels;
+  const chooser = await ChannelChooser.create({ choices, playlist, others, maxChannels: model.maxChannels });
+  const zone = getZone(payload.timeZone);
+  const today = boxToday(zone.wallAt(now));
+  const margin = playlist?.reduce((most, { shift }) => Math.max(most, Math.abs(shift)), 0) ?? 0;
+  const from = zone.instantAt(slotStart(today, 1)) - margin;
+  return new Collector(chooser, { from, to: zone.instantAt(slotStart(today + days, 1)) + margin });
 }
 
-/** Resolves true if the listings break off before their end. */
-async function collect(stream: TextStream, collector: Collector, reading: ReadOptions): Promise<boolean> {
-  if (!(await startsWithTag(stream))) {
-    await readRows(await rowsIn(stream), collector, reading);
-    return stream.isCut;
-  }
-  const { isXmltv, isCut } = await readXmltv(stream, collector, reading);
-  if (!isXmltv) throw invalid(`listings is not XMLTV: it may be a server's error page. ${UNTOUCHED}`);
-  if (collector.missed) {
-    collector.restart();
-    await readXmltv(stream, collector, reading);
-  }
-  return isCut || stream.isCut;
+function hasComingPrograms({ station, shift }: LineupRow<CollectedChannel>, now: number): boolean {
+  const isComing = ({ start, stop = start, weekdays }: Airing): boolean =>
+    weekdays !== undefined || (stop > start ? stop : start + USUAL_LENGTH) + shift > now;
+  return station?.airings.some(isComing) === true;
 }
 
-function whyEmpty(collector: Collector, payload: ListingsPayload, now: number): PlacardError {
-  const { span, unmatched, someNames, skipped } = collector;
+function whyEmpty({ span, warnings }: Collector, lineup: Lineup, payload: ListingsPayload, now: number): PlacardError {
+  const { rows, unmatched, found } = lineup;
+  const examples = found.slice(0, 8).map(({ name }) => name);
   const when = (instant: number): string => wallText(getZone(payload.timeZone).wallAt(instant));
-  let reason = `listings holds no programmes. ${skipped.at(0) ?? "Check the download."}`;
-  if (span.first <= span.last) {
+  const skipped = warnings.find((warning) => warning.includes("skipped"));
+  const origin = payload.playlist === undefined ? "listings have" : "playlist has";
+  let reason = `listings holds no programmes. ${skipped ?? "Check the download."}`;
+  if (payload.playlist !== undefined && rows.length > 0 && rows.every(({ station }) => !station)) {
+    reason = "listings has none of the playlist's channels, by tvg-id or by name. Check that the two belong together.";
+  } else if (span.first <= span.last) {
     const period = `Its programmes start from ${when(span.first)} to ${when(span.last)}, and it is ${when(now)}.`;
-    reason = `listings has nothing for the coming days. ${skipped.at(0) ?? period} Get newer listings, or set now.`;
-  } else if (unmatched.length > 0 && someNames.length > 0) {
-    reason = `channels names ${quote(unmatched[0])}, but the listings have ${someNames.map(quote).join(", ")}.`;
+    reason = `listings has nothing for the coming days. ${skipped ?? period} Get newer listings, or set now.`;
+  } else if (unmatched.length > 0 && examples.length > 0) {
+    reason = `channels names ${quote(unmatched[0])}, but the ${origin} ${examples.map(quote).join(", ")}.`;
   }
   return invalid(`${reason} ${UNTOUCHED}`);
 }
 
-/** Sorts, drops all but one of those that start together, and ends each by the time that the next starts. */
-function inOrder(airings: Airing[]): (Airing & { stop: number })[] {
-  airings.sort((a, b) => a.start - b.start || Number(a.stop === undefined) - Number(b.stop === undefined));
-  const distinct = airings.filter(({ start }, at) => at === 0 || start !== airings[at - 1].start);
-  return distinct.map((airing, at) => {
-    const next = distinct.at(at + 1)?.start;
-    return { ...airing, stop: Math.min(airing.stop ?? next ?? airing.start + USUAL_LENGTH, next ?? Infinity) };
-  });
-}
-
-async function buildChannels(
-  stations: CollectedChannel[],
+async function buildChannel(
+  row: LineupRow<CollectedChannel>,
   payload: ListingsPayload,
   model: Model,
   warn: Warn,
-): Promise<ListedChannel[]> {
-  const sources = sourcesFor(stations.map(({ id }) => id));
+): Promise<ListedChannel> {
+  const { key, number, station, shift, choice } = row;
   const details = payload.details && has(model, "symbols");
-  const channels: ListedChannel[] = [];
-  for (const found of stations) {
-    const programs: Program[] = [];
-    for (const airing of inOrder(found.airings)) {
-      const { start, stop } = airing;
-      programs.push({
-        start,
-        stop,
-        flags: attributeByte(PROGRAM_FLAGS, airing, model, ignore),
-        ...encodeListingText(airing, details, model, warn),
-      });
-      await yieldIfBusy();
-    }
-    const own = numberAndName(found, model.callLetters);
-    const { name = own.name, number = own.number, color } = found.choice ?? {};
-    channels.push({ source: sources.get(found.id) ?? "", number, callLetters: name, color, programs });
+  const entries: DatedEntry[] = [];
+  const repeating: RepeatingEntry[] = [];
+  for (const airing of station?.airings ?? []) {
+    const { start, stop, isAllDay, weekdays } = airing;
+    const flags = attributeByte(PROGRAM_FLAGS, airing, model, ignore);
+    const entry = { flags, ...encodeListingText(airing, details, model, warn), isAllDay };
+    if (weekdays) repeating.push({ ...entry, start, stop, weekdays });
+    else entries.push({ ...entry, start: start + shift, stop: stop === undefined ? undefined : stop + shift });
+    await yieldIfBusy();
   }
-  const isOrdered = payload.channels?.length && !payload.otherChannels;
-  return isOrdered ? channels : channels.sort((a, b) => compareNumbers(a.number, b.number));
+  const timetable = {
+    timeZone: payload.listingsZone ?? payload.timeZone,
+    shift: payload.shift + shift,
+    entries: repeating,
+  };
+  return {
+    key,
+    number,
+    names: row.names.map(toAscii).filter(Boolean),
+    name: choice?.name,
+    source: choice?.source,
+    color: choice?.color,
+    filler: encodeProgramText(payload.filler, model, warn),
+    entries,
+    timetables: repeating.length > 0 ? [timetable] : [],
+  };
 }
 
-/** `isReplacing` says that the box has listings, which are worth more than a file that breaks off. */
+/** Listings that name no zone take the link's. */
+export const inLinkZone = (payload: ListingsPayload, { scope }: Request): ListingsPayload => ({
+  ...payload,
+  timeZone: payload.timeZone ?? scope.timeZone,
+});
+
+export interface ReadContext {
+  model: Model;
+  warn: Warn;
+  /** When the message came. */
+  arrival: number;
+  /** The box has listings, which are worth more than a file that breaks off. */
+  isReplacing?: boolean;
+  /** Is told of the channels that could be chosen, even if the listings are then refused. */
+  onFound?: (channels: FoundChannel[]) => void;
+}
+
 export async function readListings(
   payload: ListingsPayload,
-  model: Model,
-  warn: Warn,
-  { isReplacing = false } = {},
-): Promise<Schedule> {
-  const { listings, timeZone, select, save, force = false, channels: choices = [] } = payload;
+  { model, warn, arrival, isReplacing, onFound }: ReadContext,
+): Promise<Listings> {
+  const { timeZone, save } = payload;
   const zone = getZone(timeZone);
-  const arrival = Date.now();
   const now = clockTime(payload.now, zone, arrival);
-  const filler = encodeProgramText(payload.filler, model, warn);
-  const schedule: Schedule = {
-    channels: [],
-    timeZone,
-    select,
-    save,
-    force,
-    filler,
-    clockShift: now - arrival,
-    readAt: now,
-  };
-  if (payload.clear) return schedule;
-  if (listings === undefined) throw invalid("listings is missing: it must be XMLTV or rows.");
+  const listings: Listings = { channels: [], timeZone, save, clockShift: now - arrival };
+  if (payload.clear) return listings;
+  if (payload.listings === undefined) throw invalid("listings is missing: it must be XMLTV or rows.");
 
-  const today = boxToday(zone.wallAt(now));
-  const collector = new Collector({
-    choices,
-    others: choices.length === 0 || payload.otherChannels,
-    maxChannels: model.maxChannels,
-    from: zone.instantAt(slotStart(today, 1)),
-    to: zone.instantAt(slotStart(today + payload.days, 1)),
+  const collector = await createCollector(payload, model, now, warn);
+  const read = await openListings(payload.listings, payload, createReadOptions(payload, now, warn));
+  const lineup = await collector.collect(async () => {
+    const { isCut } = await read(collector);
+    if (isCut && isReplacing) throw invalid(`listings breaks off before its end. Download it again. ${UNTOUCHED}`);
+    if (isCut) warn("The listings break off before their end. What came before that was used.");
   });
-  const reading = createReadOptions(payload, now);
-  let isCut = false;
-  if (typeof listings !== "string" && !(listings instanceof Uint8Array)) await readRows(listings, collector, reading);
-  else isCut = await collect(new TextStream(listings, payload, warn), collector, reading);
-  if (isCut && isReplacing) throw invalid(`listings breaks off before its end. Download it again. ${UNTOUCHED}`);
-  if (isCut) warn("The listings break off before their end. What came before that was used.");
-  const stations = collector.finish(warn);
-  const isCurrent = ({ start, stop = start + USUAL_LENGTH }: Airing): boolean => stop > now;
-  if (!stations.some(({ airings }) => airings.some(isCurrent))) throw whyEmpty(collector, payload, now);
-  collector.skipped.forEach(warn);
-  if (collector.unmatched.length > 0) {
-    warn(`The listings have no channel ${collector.unmatched.map(quote).join(", ")}.`);
+  const { rows, leftOut, unmatched, found } = lineup;
+  onFound?.(found);
+  if (!rows.some((row) => hasComingPrograms(row, now))) throw whyEmpty(collector, lineup, payload, now);
+  if (leftOut > 0) {
+    warn(`The box takes ${model.maxChannels} channels, so ${leftOut} were left out. Choose with channels.`);
   }
+  collector.warnings.forEach(warn);
+  const origin = payload.playlist === undefined ? "listings have" : "playlist has";
+  if (unmatched.length > 0) warn(`The ${origin} no channel ${unmatched.map(quote).join(", ")}.`);
 
   // Replaced characters are told last, so that they cannot crowd the other warnings out.
   const replaced: string[] = [];
-  schedule.channels = await buildChannels(stations, payload, model, collectWarnings(replaced));
-  fitLineup(schedule.channels, model, warn);
-  const hidden = await countHidden(schedule, today, now);
+  const noteReplaced = collectWarnings(replaced);
+  for (const row of rows) listings.channels.push(await buildChannel(row, payload, model, noteReplaced));
+  const hidden = await countHidden(listings, boxToday(zone.wallAt(now)), now);
   if (hidden > 0) warn(`A half hour holds one programme, so ${hidden} of the shortest cannot be shown.`);
   replaced.forEach(warn);
-  return schedule;
+  return listings;
 }

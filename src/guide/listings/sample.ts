@@ -22,5 +22,6 @@ export function withSampleRows(payload: ListingsPayload): ListingsPayload {
       start: first + at * SLOT * (1 + (row % 2)),
     })),
   );
-  return { ...payload, listings };
+  // The form's own playlist would have none of these channels.
+  return { ...payload, listings, playlist: undefined };
 }

@@ -9,7 +9,7 @@ const COLUMNS = {
   title: ["program", "programme", "show"],
   start: ["starttime", "starts", "begin", "time", "from"],
   stop: ["stoptime", "end", "endtime", "ends", "until", "to"],
-  date: ["day", "startdate"],
+  date: ["day", "days", "weekday", "weekdays", "dayofweek", "startdate"],
   duration: ["minutes", "length"],
   summary: ["description", "desc"],
   category: ["categories", "genre"],

@@ -2,7 +2,6 @@
 import { z } from "zod";
 import { asBuffer, isRecord } from "../../base/util";
 import {
-  ALIGNMENTS,
   bytes,
   choice,
   commands,
@@ -25,6 +24,7 @@ import {
   type TextInput,
 } from "../../schema/fields";
 import { timeOfDay, timeZone } from "../../schema/time-fields";
+import { ALIGNMENTS } from "../../text/table";
 import { AD_COLORS, ORDER_COLORS, ROW_COLORS, SKIES, UTILITIES } from "../codec/tables/codes";
 import { HOUR, MINUTE } from "../codec/tables/slots";
 import { CONFIGURATION_FIELDS, NEW_LOOK_FIELDS } from "./configuration";
@@ -41,17 +41,14 @@ const selectCode = matching(
 );
 
 export const SELECT = field(selectCode.default("*"), "Which boxes listen: `*` for all. `?` is any one character.");
-export const TIME_ZONE = field(timeZone().optional(), "The zone of the box's clock; that of this host if blank.");
+export const TIME_ZONE = field(timeZone().optional(), "The zone of the box's clock; the link's if blank.");
 
 const inCapitals = (code: string): string => code.toUpperCase();
 const option = (description: string): z.ZodOptional<Field<boolean>> => field(flag().optional(), description);
 const align = field(choice(ALIGNMENTS).optional(), "The alignment.", SHOWN);
 const date = field(moment().optional(), "The listings day, which starts at 05:00; the current one if blank.");
-const sources = field(
-  matching(/^[A-Za-z\d*?]{1,6}$/, "up to 6 letters, digits and wildcards").transform(inCapitals),
-  "The channel's `source` in the lineup. `*` and `?` are wildcards.",
-);
-const source = matching(/^[A-Za-z\d]{1,6}$/, "up to 6 letters and digits").transform(inCapitals);
+const CHANNEL_NAMED = "The channel's `source` in the lineup. On a link, its name or number will do too.";
+export const SOURCE = matching(/^[A-Za-z\d]{1,6}$/, "up to 6 letters and digits").transform(inCapitals);
 const orderColor = field(keyOf(ORDER_COLORS).optional(), "Centres the text in this colour.", SHOWN);
 const weatherId = field(matching(/^[A-Za-z\d]{1,10}$/, "up to 10 letters and digits"), "The station, such as `TUL`.");
 
@@ -70,6 +67,7 @@ const AD_LINE = object({
   }),
   align,
   ...TEXT_COLORS,
+  when: COMMON.when,
 });
 export type AdLine = z.output<typeof AD_LINE>;
 
@@ -92,7 +90,7 @@ const fileData = scalar<Buffer, Uint8Array | string>(
 const PERIOD = object({ start: field(timeOfDay(), "From this time."), stop: field(timeOfDay(), "Until this time.") });
 
 const CHANNEL = object({
-  source: field(source, "The code by which programmes name this channel."),
+  source: field(SOURCE, "The code by which programmes name this channel."),
   number: field(line().optional(), "The channel number, in up to 9 characters.", SHOWN),
   callLetters: field(line().optional(), "The name on screen; the source if blank.", SHOWN),
   color: field(keyOf(ROW_COLORS).optional(), "The colour of its row."),
@@ -127,6 +125,7 @@ const TABLE = {
       stop: field(timeOfDay().optional(), "Shows it until this time, at the latest 05:00."),
       crawl: option("Makes it a crawling line, on the EPG."),
       clear: COMMON.clear,
+      force: COMMON.force,
     },
   },
   "ad-reset": plain("Removes all local ads."),
@@ -154,7 +153,7 @@ const TABLE = {
   program: {
     description: "Puts one programme in the half hour in which it starts.",
     fields: {
-      source: sources,
+      source: field(line(), `${CHANNEL_NAMED} In a source, \`*\` and \`?\` are wildcards.`),
       text: field(line(), "The listing. The box turns `(CC)`, `(PG)` and the like into symbols.", MAIN),
       start: field(moment().optional(), "When it starts; now if blank.", SHOWN),
       movie: option("It is a movie."),
@@ -169,7 +168,7 @@ const TABLE = {
   erase: {
     description: "Clears half hours of one channel. Needs `allowDangerous`.",
     fields: {
-      source: field(source, "The channel's `source` in the lineup.", MAIN),
+      source: field(line(), CHANNEL_NAMED, MAIN),
       date,
       start: field(timeOfDay().default("05:00"), "From this time.", SHOWN),
       stop: field(timeOfDay().default("05:00"), "Until this time, at the latest 05:00.", SHOWN),
@@ -227,7 +226,7 @@ const TABLE = {
       entries: field(
         list(
           object({
-            source: field(source, "A source. Its first three letters are sent."),
+            source: field(SOURCE, "A source. Its first three letters are sent."),
             text: field(line(), "Its text."),
             color: orderColor,
           }),
@@ -285,12 +284,14 @@ const TABLE = {
 } satisfies Record<string, CommandRow>;
 
 /** An entry of a list. It takes what it leaves out from the list. */
-const SINGLE = commands({ select: selectCode.optional(), timeZone: TIME_ZONE }, TABLE);
+const SINGLE = commands({ select: selectCode.optional(), timeZone: TIME_ZONE, when: COMMON.when }, TABLE);
 
 const ANY = commands(
   {
     timeZone: TIME_ZONE,
     select: SELECT,
+    encoding: COMMON.encoding,
+    rules: COMMON.rules,
     configure: option(
       "Adds the frames without which the box would ignore the command; otherwise there is a warning. If blank, on for a link and off for `encodeOnly`.",
     ),

@@ -20,7 +20,7 @@ import { timeZone } from "../../schema/time-fields";
 import { ROW_COLORS } from "../codec/tables/codes";
 import { DAY } from "../codec/tables/slots";
 import { isHeader } from "./columns";
-import { SELECT, TIME_ZONE } from "./command";
+import { SELECT, SOURCE, TIME_ZONE } from "./command";
 import { DATE_ORDERS, moment } from "./dates";
 
 const SHOWN = { common: true };
@@ -35,10 +35,15 @@ const listingsInput = scalar<ListingsInput>(
       : undefined,
 );
 
+const playlistInput = scalar<string | Uint8Array>({ control: "lines", allowed: "M3U as text or a Buffer" }, (given) =>
+  typeof given === "string" || given instanceof Uint8Array ? given : undefined,
+);
+
 const CHANNEL_CHOICE = object({
-  channel: field(line(), "Its id, name or number in the listings."),
+  channel: field(line(), "Its id, name or number in the listings, or in the playlist."),
   name: field(line().optional(), "The name to show, in up to 6 characters.", SHOWN),
   number: field(line().optional(), "The number to show.", SHOWN),
+  source: field(SOURCE.optional(), "Its code on the box, which finds its logo and settings by it; made up if blank."),
   color: field(keyOf(ROW_COLORS).optional(), "The colour of its row.", SHOWN),
 });
 export type ChannelChoice = z.output<typeof CHANNEL_CHOICE>;
@@ -53,13 +58,19 @@ const FIELDS = object({
     main: true,
     payloadOnly: true,
   }),
-  timeZone: field(TIME_ZONE, "The zone in which times are shown; that of this host if blank.", SHOWN),
+  timeZone: field(TIME_ZONE, "The zone in which times are shown; the link's if blank.", SHOWN),
   channels: field(
     oneOrMore(chosen, 200).optional(),
     "The channels to show, in this order: each an id, name or number, or an object. If blank, all, by number.",
     SHOWN,
   ),
-  otherChannels: field(flag().default(false), "Also shows the channels that `channels` leaves out, all by number."),
+  otherChannels: field(
+    flag().default(false),
+    "Also shows the channels that `channels` leaves out, all by number, so that it only renames.",
+    SHOWN,
+  ),
+  playlist: field(playlistInput.optional(), "An M3U playlist, whose channels, names and numbers become the lineup."),
+  merge: field(flag().default(false), "Shares the grid with the link's other listings nodes that have this on."),
   details: field(flag().default(true), "Adds ratings, closed captions, stereo and the summaries of movies."),
   language: field(
     matching(/^[A-Za-z]{2,3}$/, 'a language code such as "en"').optional(),
@@ -80,9 +91,10 @@ const FIELDS = object({
   }),
   now: field(moment().optional(), "Sets the box to this time, from which it runs on. It shows old listings."),
   days: field(integer(2, 14).default(3), "How many days to keep, for the box's next days if no newer listings come."),
-  maxBytes: field(integer(1000, 2 ** 32).default(2 ** 30), "The most XMLTV to read, after unzipping."),
+  maxBytes: field(integer(1000, 2 ** 32).default(2 ** 30), "The most of a file to read, after unzipping."),
   save: field(flag().default(false), "Has the box save to its disk after each change."),
   select: SELECT,
+  rules: COMMON.rules,
   force: field(COMMON.force, "Wipes the box's listings and sends everything."),
   clear: field(COMMON.clear, "Removes the listings from the box."),
 });

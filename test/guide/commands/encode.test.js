@@ -160,6 +160,22 @@ describe("guide commands", () => {
     );
   });
 
+  it("do not break an ad at a no-break space", () => {
+    const [ad] = only(
+      "local-ad",
+      encode({ command: "local-ad", lines: "Fresh potatoes today, in big bags of 20\u00a0kg" }).commands,
+    );
+    assert.deepEqual(
+      ad.lines.map(({ text }) => text),
+      ["Fresh potatoes today, in big bags of", "20 kg"],
+    );
+  });
+
+  it("give an empty lineup one hidden row, since Esquire would read on past its end", () => {
+    const { hex: bytes } = encode({ command: "lineup", date: "2027-05-18", channels: [] });
+    assert.equal(bytes, addressed(framed("C", "\x8a\x12\x01NONE\x14\0\0\0\0\0\0\x01NONE")));
+  });
+
   it("say what was replaced or will be ignored", () => {
     const { hex: bytes, warnings } = encode({ command: "topline", text: "Café | 21° “hot”" });
     assert.equal(bytes, addressed(framed("T", 'Cafe / 21^ "hot"')));

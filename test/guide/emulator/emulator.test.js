@@ -104,6 +104,21 @@ describe("the virtual guide", () => {
     it(effect, () => assert.match(after([...LISTED, ...frames]).text(), shown));
   }
 
+  it("reads an empty lineup on into the next frame, as Esquire does", () => {
+    const box = after([...LISTED, framed("C", "\x89"), framed("C", "\x8a")]);
+    assert.match(box.notes.join(), /ran on into the next frame/);
+    assert.match(box.text(), /6 6ABC \| Action News/);
+    assert.match(after([...READY, framed("C", "\x8a"), OFF, ON]).notes.at(-1), /on already/);
+  });
+
+  it("puts the slot's hour into a start time, with the 24-hour clock on", () => {
+    const use24Hours = guide.encodeCommand({ command: "new-look", use24Hours: true });
+    assert.match(
+      after([...LISTED, framed("P", "\x01\x8aWPVI\x12\x01(12:45) Late"), OFF, use24Hours]).text(),
+      /\(05:45\) Late/,
+    );
+  });
+
   it("draws red rows and a navy grid that scrolls, under an ad in its colours", async () => {
     const box = boxOf();
     const channels = [{ channel: "WAB1", color: "red" }];

@@ -4,16 +4,8 @@ const { join } = require("node:path");
 const { gzipSync } = require("node:zlib");
 const iconv = require("iconv-lite");
 const { samples } = require("../../support/needs");
+const { channel, declared, lineup, news, texts, tv } = require("./support");
 const { boxOf, feedOf, halfHours, programme, refusal, row, screenOf } = require("../support");
-
-const tv = (inner, head = "") => `${head}<tv>${inner}</tv>`;
-const declared = (encoding) => `<?xml version="1.0" encoding="${encoding}"?>\n`;
-const channel = (id, ...names) =>
-  `<channel id="${id}">${names.map((name) => `<display-name>${name}</display-name>`).join("")}</channel>`;
-const news = (id) => programme("<title>News</title>", id);
-const texts = async (...given) => (await feedOf(...given)).programs.map(({ start, text }) => `${start} ${text}`);
-const lineup = async (...given) =>
-  (await feedOf(...given)).channels.map(({ number = "", callLetters }) => `${number} ${callLetters}`.trim());
 
 describe("guide listings", () => {
   for (const [start, shown] of [
@@ -118,7 +110,7 @@ describe("guide listings", () => {
         warnings.map((warning) => warning.split(/[,:]/)[0]),
         [
           "2 entries were skipped for a time that cannot be read",
-          "1 entry was skipped for not ending after its start",
+          "1 entry was taken to run until the next",
           "1 entry was skipped for having no title",
           "1 entry was skipped for having no channel",
         ],
@@ -227,12 +219,11 @@ describe("guide listings", () => {
       assert.deepEqual(await texts(source, { encoding: "windows-1251" }), ["20:00 Novosti"]);
     });
 
-    it("skips a duration that could mean two things", async () => {
-      const { warnings, programs } = await feedOf("channel;title;start;minutes\nA;B;20:00;30,5\nA;C;21:00;1.200");
-      assert.deepEqual(
-        [programs.length, warnings],
-        [1, ['1 entry was skipped for a duration that cannot be read: "1.200" in row 3.']],
-      );
+    it("does not guess at a duration that could mean two things", async () => {
+      const { warnings } = await feedOf("channel;title;start;minutes\nA;B;20:00;30,5\nA;C;21:00;1.200");
+      assert.deepEqual(warnings, [
+        '1 entry was taken to run until the next, for want of a stop after the start: "1.200" in row 3.',
+      ]);
     });
 
     it("takes times as the user's own", async () => {

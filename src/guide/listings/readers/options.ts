@@ -1,26 +1,34 @@
 /** The user's choices about how listings are to be understood. */
+import type { Warn } from "../../../base/warnings";
 import { listingsDayAt, slotStart } from "../../codec/tables/slots";
-import { resolveMoment, type DateOrder, type Moment } from "../../schema/dates";
+import type { DateOrder } from "../../schema/dates";
 import type { ListingsPayload } from "../../schema/listings";
-import { getZone } from "../../schema/time-zone";
+import { getZone, type Zone } from "../../schema/time-zone";
 
 export interface ReadOptions {
   language: string | undefined;
   dateOrder: DateOrder | undefined;
-  /** A bare time of day is the first such time after the instant `after`, or else lies in the current listings day. */
-  toInstant(moment: Moment, format: "xmltv" | "rows", after?: number): number;
+  /** The zones of times that name none. */
+  xmltvZone: Zone;
+  rowsZone: Zone;
+  /** Added to every instant. */
+  shift: number;
+  /** The wall time at which the current listings day began. */
+  dayStart: number;
+  warn: Warn;
 }
 
-export function createReadOptions(payload: ListingsPayload, now: number): ReadOptions {
+export function createReadOptions(payload: ListingsPayload, now: number, warn: Warn): ReadOptions {
   const { listingsZone, timeZone, shift, language, dateOrder } = payload;
-  const zones = { xmltv: getZone(listingsZone ?? "UTC"), rows: getZone(listingsZone ?? timeZone) };
-  const today = slotStart(listingsDayAt(zones.rows.wallAt(now)), 1);
+  const rowsZone = getZone(listingsZone ?? timeZone);
+  const dayStart = slotStart(listingsDayAt(rowsZone.wallAt(now)), 1);
   return {
     language: language?.toLowerCase(),
     dateOrder,
-    toInstant(moment, format, after) {
-      const zone = zones[format];
-      return resolveMoment(moment, zone, after === undefined ? today : zone.wallAt(after - shift) + 1) + shift;
-    },
+    xmltvZone: getZone(listingsZone ?? "UTC"),
+    rowsZone,
+    shift,
+    dayStart,
+    warn,
   };
 }

@@ -1,9 +1,10 @@
-/** Turns listings of any size into pieces of text: unzipped, decoded, and with pauses for the rest of Node-RED. */
+/** Turns a file of any size into pieces of text: unzipped, decoded, and with pauses for the rest of Node-RED. */
 import { isAscii, isUtf8 } from "node:buffer";
 import { createGunzip } from "node:zlib";
 import { iconv } from "../../../base/dependencies";
 import { errorCode, invalid, quote, toError, tooLarge } from "../../../base/errors";
 import { yieldIfBusy } from "../../../base/event-loop";
+import { sniffFile } from "../../../base/sniff";
 import { asBuffer } from "../../../base/util";
 import type { Warn } from "../../../base/warnings";
 
@@ -19,7 +20,6 @@ const MARKS = {
 /** Declarations that are often false, and whose files can be told apart by their bytes. */
 const UNRELIABLE = /^(utf-?(8|16|32).*|(us-)?ascii|iso.?8859.?1|latin.?1|(windows|cp).?1252)$/i;
 const WESTERN = /8859|latin|1252/i;
-const GUESSED = "The listings are not UTF-8, so they were read as Windows-1252. If letters are wrong, set encoding.";
 const UTF8_SEQUENCE = /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}/;
 
 /** UTF-8 wherever the bytes are that, and otherwise Windows-1252. Merged listings hold both. */
@@ -45,10 +45,12 @@ interface Decoder {
   end(): string | undefined;
 }
 
-function decoderFor(first: Buffer, chosen: string | undefined, warn: Warn): Decoder {
+function decoderFor(name: string, first: Buffer, chosen: string | undefined, warn: Warn): Decoder {
   const start = first.toString("latin1", 0, 1024);
   const archive = Object.entries(ARCHIVES).find(([, magic]) => start.startsWith(magic));
-  if (archive) throw invalid(`listings is a ${archive[0]}. Unpack it, or save it as XMLTV or CSV. Only gzip is read.`);
+  if (archive) throw invalid(`${name} is a ${archive[0]}. Unpack it, or save it as plain text. Only gzip is read.`);
+  const file = sniffFile(first);
+  if (file) throw invalid(`${name} looks like ${file}, and not like text. Check the download.`);
   const marked = Object.entries(MARKS).find(([, mark]) => mark.test(start));
   if (marked) return iconv().getDecoder(marked[0]);
 
@@ -57,7 +59,7 @@ function decoderFor(first: Buffer, chosen: string | undefined, warn: Warn): Deco
   const named = chosen ?? (declared !== undefined && !UNRELIABLE.test(declared) ? declared : undefined);
   if (named !== undefined && !isReallyUtf8) {
     if (iconv().encodingExists(named)) return iconv().getDecoder(named);
-    throw invalid(`The encoding ${quote(named)} is not known. Set encoding, or save the listings as UTF-8.`);
+    throw invalid(`The encoding ${quote(named)} is not known. Set encoding, or save ${name} as UTF-8.`);
   }
   const isGuess = !WESTERN.test(declared ?? "");
   let held: Buffer = Buffer.alloc(0);
@@ -66,7 +68,9 @@ function decoderFor(first: Buffer, chosen: string | undefined, warn: Warn): Deco
       const bytes = held.length > 0 ? Buffer.concat([held, piece]) : piece;
       held = bytes.subarray(wholeLength(bytes));
       const whole = bytes.subarray(0, bytes.length - held.length);
-      if (isGuess && !isUtf8(whole)) warn(GUESSED);
+      if (isGuess && !isUtf8(whole)) {
+        warn(`${name} is not UTF-8, so it was read as Windows-1252. If letters are wrong, set encoding.`);
+      }
       return decodeEither(whole);
     },
     end: () => decodeEither(held),
@@ -78,6 +82,8 @@ export class TextStream {
   isCut = false;
 
   constructor(
+    /** The field that it came in. */
+    private readonly name: string,
     private readonly source: string | Uint8Array,
     private readonly options: { maxBytes: number; encoding?: string },
     private readonly warn: Warn,
@@ -93,26 +99,36 @@ export class TextStream {
       size += piece.length;
       this.checkSize(size);
       if (typeof piece === "string") {
-        yield piece;
+        yield this.checkText(piece);
       } else {
-        decoder ??= decoderFor(piece, this.options.encoding, this.warn);
-        yield decoder.write(piece);
+        decoder ??= decoderFor(this.name, piece, this.options.encoding, this.warn);
+        yield this.checkText(decoder.write(piece));
       }
     }
     yield decoder?.end() ?? "";
   }
 
+  private checkText(text: string): string {
+    if (!text.includes("\ufffd")) return text;
+    const remedy =
+      typeof this.source === "string"
+        ? "Have the node before this one output a Buffer, and set encoding if need be."
+        : "Set encoding, unless the file itself has lost them.";
+    this.warn(`${this.name} has letters that were lost in decoding (U+FFFD). ${remedy}`);
+    return text;
+  }
+
   private checkSize(size: number): void {
     const { maxBytes } = this.options;
     if (size <= maxBytes) return;
-    throw tooLarge(`listings is too large: the limit is ${maxBytes} bytes after unzipping. Raise maxBytes.`);
+    throw tooLarge(`${this.name} is too large: the limit is ${maxBytes} bytes after unzipping. Raise maxBytes.`);
   }
 
   private async *pieces(): AsyncGenerator<string | Buffer> {
     const { source } = this;
     if (typeof source === "string") {
       if (source.startsWith("\x1f")) {
-        throw invalid("listings is gzipped, but was read as text. Have the node before this one output a Buffer.");
+        throw invalid(`${this.name} is gzipped, but was read as text. Have the node before this one output a Buffer.`);
       }
       for (let at = 0; at < source.length; at += PIECE) yield source.slice(at, at + PIECE);
     } else if (source[0] === 0x1f && source[1] === 0x8b) {
@@ -129,7 +145,7 @@ export class TextStream {
       for await (const piece of gunzip) yield piece as Buffer;
     } catch (error) {
       this.isCut = errorCode(error) === "Z_BUF_ERROR";
-      if (!this.isCut) throw invalid(`listings cannot be unzipped: ${toError(error).message}. Download it again.`);
+      if (!this.isCut) throw invalid(`${this.name} cannot be unzipped: ${toError(error).message}. Download it again.`);
     }
   }
 }

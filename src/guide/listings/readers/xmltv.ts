@@ -1,9 +1,11 @@
 /** Reads XMLTV as it streams by, and as leniently as real files need. */
 import sax from "sax";
 import { quote, tooLarge } from "../../../base/errors";
-import { readCompact, readMoment } from "../../schema/dates";
-import { detach, MAX_TEXT, type Airing, type CollectedChannel, type Collector, type Station } from "../collector";
+import { readCompact, readMoment, resolveMoment } from "../../schema/dates";
+import type { Airing, CollectedChannel, Collector } from "../collector";
 import { noteCategory, noteRating } from "../details";
+import { detach, MAX_TEXT } from "../kept-text";
+import { isChannelNumber, type Station } from "../names";
 import type { ReadOptions } from "./options";
 
 const MAX_DEPTH = 1000;
@@ -25,7 +27,11 @@ interface Entry {
 }
 
 /** Elements whose text is wanted. */
-const TEXTS = new Set(["title", "desc", "category", "date", "value", "stereo", "display-name", "lcn"]);
+const TEXTS = new Set(["title", "desc", "category", "date", "value", "stereo", "display-name", "lcn", "episode-num"]);
+/** Programs whose channel ids are the channel numbers. Elsewhere a numeric id means nothing. */
+const NUMBERS_IN_IDS = /dizquetv|xteve/i;
+
+const isStereo = (sound: string): boolean => sound !== "mono" && sound !== "bilingual";
 
 class Handler {
   /** 1 inside the root element, and 0 once it has been closed. */
@@ -35,12 +41,14 @@ class Handler {
   private depth = 0;
   private station: Station | undefined;
   private entry: Entry | undefined;
-  private inRating = false;
-  private element: { name: string; language: string; text: string } | undefined;
+  private hasNumbersInIds = false;
+  /** The system of the rating that is open: `""` if it names none. */
+  private ratingSystem: string | undefined;
+  private element: { name: string; attributes: Attributes; text: string } | undefined;
 
   constructor(
     private readonly collector: Collector,
-    private readonly reading: ReadOptions,
+    private readonly options: ReadOptions,
   ) {}
 
   open(name: string, attributes: Attributes): void {
@@ -50,15 +58,16 @@ class Handler {
       // An entry whose end tag is missing ends where the next begins.
       this.endEntry();
       if (name === "programme") this.startProgram(attributes);
-      else if (name === "tv") this.openRoots++;
-      else if (attributes.id) this.station = { id: attributes.id.slice(0, MAX_ID), names: [] };
+      else if (name === "tv") this.startRoot(attributes);
+      else if (attributes.id) this.station = { id: attributes.id.slice(0, MAX_ID), names: [], numbers: [] };
       this.isXmltv ||= name !== "channel";
     } else if (this.entry ?? this.station) {
       if (name === "subtitles" && this.entry) this.entry.airing.captions = true;
-      else if (name === "rating") this.inRating = true;
+      else if (name === "rating") this.ratingSystem = attributes.system ?? "";
+      else if (name === "audio" && this.entry && attributes.type) this.entry.airing.stereo = isStereo(attributes.type);
       else if (TEXTS.has(name)) {
         this.endElement();
-        this.element = { name, language: attributes.lang ?? "", text: "" };
+        this.element = { name, attributes, text: "" };
       }
     }
   }
@@ -71,8 +80,13 @@ class Handler {
     this.depth--;
     if (name === "programme" || name === "channel") this.endEntry();
     else if (name === this.element?.name) this.endElement();
-    else if (name === "rating") this.inRating = false;
+    else if (name === "rating") this.ratingSystem = undefined;
     else if (name === "tv") this.openRoots--;
+  }
+
+  private startRoot(attributes: Attributes): void {
+    this.openRoots++;
+    this.hasNumbersInIds = NUMBERS_IN_IDS.test(attributes["generator-info-name"] ?? "");
   }
 
   private startProgram({ channel, start = "", stop }: Attributes): void {
@@ -85,21 +99,21 @@ class Handler {
     if (!found) return;
     const from = this.readInstant(start);
     const to = stop ? this.readInstant(stop) : undefined;
-    if (from === undefined || (stop && to === undefined)) {
-      collector.skip(
-        "a time that cannot be read",
-        () => `${quote(from === undefined ? start : stop)} on ${quote(channel)}`,
-      );
-    } else if (to !== undefined && to <= from) {
-      collector.skip("not ending after its start", () => `${quote(start)} on ${quote(channel)}`);
-    } else if (collector.takes(found, from, to)) {
-      this.entry = { found, airing: { start: from, stop: to, title: "" }, preferred: new Set() };
+    if (from === undefined) {
+      collector.skip("a time that cannot be read", () => `${quote(start)} on ${quote(channel)}`);
+      return;
     }
+    const airing = { start: from, stop: to, title: "" };
+    if (!collector.takes(found, airing)) return;
+    if (stop && (to ?? from) <= from) collector.noteUselessStop(() => `${quote(stop)} on ${quote(channel)}`);
+    this.entry = { found, airing, preferred: new Set() };
   }
 
   private readInstant(text: string): number | undefined {
-    const moment = readCompact(text) ?? readMoment(text, this.reading.dateOrder);
-    return moment && moment.kind !== "time-of-day" ? this.reading.toInstant(moment, "xmltv") : undefined;
+    const moment = readCompact(text) ?? readMoment(text, this.options.dateOrder);
+    return moment && moment.kind !== "time-of-day"
+      ? resolveMoment(moment, this.options.xmltvZone, 0) + this.options.shift
+      : undefined;
   }
 
   private endElement(): void {
@@ -107,20 +121,21 @@ class Handler {
     this.element = undefined;
     const text = element?.text.trim();
     if (!element || !text) return;
-    const { name } = element;
-    if (station && name === "lcn") station.number = text;
+    const { name, attributes } = element;
+    if (station && name === "lcn" && station.numbers.length < MAX_NAMES) station.numbers.push(text);
     if (station && name === "display-name" && station.names.length < MAX_NAMES) station.names.push(text);
     if (!entry) return;
     const { airing, preferred } = entry;
     if (name === "title" || name === "desc") {
       const part = name === "title" ? "title" : "summary";
-      const isPreferred = element.language.toLowerCase().split(/[-_]/)[0] === this.reading.language;
+      const isPreferred = (attributes.lang ?? "").toLowerCase().split(/[-_]/)[0] === this.options.language;
       if (!airing[part] || (isPreferred && !preferred.has(part))) airing[part] = text;
       if (isPreferred) preferred.add(part);
     } else if (name === "category") noteCategory(airing, text);
     else if (name === "date") airing.year = /^\d{4}/.exec(text)?.[0];
-    else if (name === "stereo") airing.stereo = text !== "mono" && text !== "bilingual";
-    else if (name === "value" && this.inRating) noteRating(airing, text);
+    else if (name === "stereo") airing.stereo = isStereo(text);
+    else if (name === "episode-num") airing.movie ||= attributes.system === "dd_progid" && text.startsWith("MV");
+    else if (name === "value" && this.ratingSystem !== undefined) noteRating(airing, text, this.ratingSystem);
   }
 
   private endEntry(): void {
@@ -128,6 +143,9 @@ class Handler {
     const { station, entry, collector } = this;
     this.station = undefined;
     this.entry = undefined;
+    if (station?.numbers.length === 0 && this.hasNumbersInIds && isChannelNumber(station.id)) {
+      station.numbers.push(station.id);
+    }
     if (station) collector.describe(station);
     if (!entry) return;
     const { found, airing } = entry;
@@ -141,9 +159,9 @@ class Handler {
 export async function readXmltv(
   stream: AsyncIterable<string>,
   collector: Collector,
-  reading: ReadOptions,
+  options: ReadOptions,
 ): Promise<{ isXmltv: boolean; isCut: boolean }> {
-  const handler = new Handler(collector, reading);
+  const handler = new Handler(collector, options);
   const parser = sax.parser(IS_STRICT, OPTIONS);
   // The parser stops at the end of the root element. One of our own lets files that were joined end to end through.
   parser.write("<joined>");

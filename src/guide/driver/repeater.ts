@@ -1,0 +1,118 @@
+/**
+ * Repeats what the boxes should hold, since nobody can know whether a box that never answers has restarted.
+ *
+ * A repeat has two parts. The urgent one is the setup, the lineup, the half hours on screen and the ads, and goes even
+ * ahead of a feed that is under way. The rest is the future in order, and is sent only while the line is idle. A new
+ * repeat drops what is left of the last: the far future can wait until it is near.
+ */
+import { ignore } from "../../base/util";
+import { configurationFrame, newLookFrame } from "../codec/configuration";
+import { isEmptyAd } from "../codec/encode-lines";
+import type { Frame } from "../codec/frame";
+import { adFrames, adResetFrames, hasRoomForAds } from "../commands/prerequisites";
+import { planRepeat } from "../listings/feed/repeat";
+import { clockFrames } from "../listings/feed/setup";
+import { ON_SCREEN, totalSize } from "../listings/feed/step";
+import { knows, type Model } from "../models";
+import type { Boxes } from "./boxes";
+import { adFrame } from "./content";
+import type { Feeder } from "./feeder";
+import type { Session } from "./session";
+import type { WantedContent } from "./wanted";
+
+interface Part {
+  select: string;
+  frames(): Iterable<Frame>;
+  /** It opens a box's repeat. */
+  isFirst?: boolean;
+}
+
+export class Repeater {
+  /** Both are in reverse order. */
+  private urgent: Part[] = [];
+  private rest: Part[] = [];
+
+  constructor(
+    private readonly model: Model,
+    private readonly boxes: Boxes,
+    private readonly wanted: WantedContent,
+    private readonly feeder: Feeder,
+  ) {}
+
+  get hasUrgent(): boolean {
+    return this.urgent.length > 0;
+  }
+
+  get isUnderWay(): boolean {
+    return this.hasUrgent || this.rest.length > 0;
+  }
+
+  /** The bytes that a repeat would take, so many milliseconds from now, until every box has its first screen. */
+  firstScreenSize(ahead: number): number {
+    const contexts = this.wanted.selects.flatMap((select) => this.feeder.context(select) ?? []);
+    return totalSize(
+      contexts.flatMap((context) => planRepeat(context, ahead)).filter(({ rank }) => rank === ON_SCREEN),
+    );
+  }
+
+  start(): void {
+    this.wanted.dropStaleBlanks();
+    const { selects } = this.wanted;
+    const screens: Part[][] = [];
+    const rest: Part[][] = [];
+    for (const select of selects) {
+      const context = this.feeder.context(select);
+      const parts = (context ? planRepeat(context) : []).map((step) => ({ ...step, select }));
+      // A `lineup` command has replaced a day, so the record has no programmes to repeat.
+      if ([...(context?.record.days.values() ?? [])].some(({ rows }) => !rows)) this.wanted.resendListings(select);
+      const setup = { select, frames: () => this.setupFrames(select), isFirst: true };
+      screens.push([setup, ...parts.filter(({ rank }) => rank === ON_SCREEN)]);
+      rest.push(parts.filter(({ rank }) => rank !== ON_SCREEN));
+    }
+    this.urgent = [...screens.flat(), ...selects.flatMap((select) => this.adParts(select))].reverse();
+    this.rest = rest.flat().reverse();
+  }
+
+  stop(): void {
+    this.urgent = [];
+    this.rest = [];
+  }
+
+  async sendNext(session: Session): Promise<void> {
+    const parts = this.hasUrgent ? this.urgent : this.rest;
+    const part = parts.at(-1);
+    if (!part) return;
+    if (part.isFirst) session.restart();
+    await session.sendTo(part.select, part.frames());
+    // Only now, or the next repeat could begin while this one still has the line.
+    parts.pop();
+  }
+
+  private *setupFrames(select: string): Generator<Frame> {
+    const { model } = this;
+    const record = this.boxes.recordFor(select);
+    const context = this.feeder.context(select);
+    yield configurationFrame(record.configuration, model);
+    if (knows(model, "new-look")) yield newLookFrame(record.newLook, model);
+    if (context && !record.isClockOverridden) yield* clockFrames(context);
+  }
+
+  /** The ads are reset, which blanks them for a moment, only if the box would otherwise stop taking them. */
+  private adParts(select: string): Part[] {
+    const { model, wanted } = this;
+    const record = this.boxes.recordFor(select);
+    const box = { model, record, configure: true, warn: ignore };
+    const numbers = wanted.ads(select).map(({ number }) => number);
+    let isReset = false;
+    function* makeRoom(): Generator<Frame> {
+      isReset = !hasRoomForAds(numbers.length, model, record);
+      if (isReset) yield* adResetFrames(box);
+    }
+    function* repeat(number: number): Generator<Frame> {
+      const ad = wanted.ads(select).find((candidate) => candidate.number === number);
+      if (ad && !(isReset && isEmptyAd(adFrame(ad)))) yield* adFrames(number, adFrame(ad), box);
+    }
+    const ads = numbers.map((number) => ({ select, frames: () => repeat(number) }));
+    return ads.length > 0 ? [{ select, frames: makeRoom }, ...ads] : [];
+  }
+}
