@@ -3,7 +3,20 @@ const { execFileSync } = require("node:child_process");
 const { cpus } = require("node:os");
 const { join } = require("node:path");
 
-const ALL = ["receipt", "raster", "alpha", "onbon", "listings", "pauses", "start", "links", "lines", "bytes", "limits"];
+const ALL = [
+  "receipt",
+  "raster",
+  "alpha",
+  "onbon",
+  "listings",
+  "terminal",
+  "pauses",
+  "start",
+  "links",
+  "lines",
+  "bytes",
+  "limits",
+];
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : ALL;
 
 console.log(

@@ -3,6 +3,7 @@ import { checkNodeVersion } from "../src/node-version";
 import { registerNode, runtime } from "./runtime/register";
 import { createRegistry } from "./runtime/registry";
 import { registerRoutes } from "./runtime/routes";
+import { registerWebRoute } from "./runtime/web/route";
 
 export = function (RED: NodeAPI): void {
   checkNodeVersion((text) => {
@@ -13,4 +14,5 @@ export = function (RED: NodeAPI): void {
     runtime().startLinkNode(RED, node, config, registry);
   });
   registerRoutes(RED, registry);
+  registerWebRoute(RED, registry);
 };

@@ -73,6 +73,14 @@ esbuild.buildSync({
   target: "es2022",
 });
 
+esbuild.buildSync({
+  entryPoints: ["terminal.ts", "picture.ts", "style.css"].map((name) => join(root, "nodes/web", name)),
+  outdir: join(root, "dist/nodes/web"),
+  bundle: true,
+  minify: true,
+  target: "es2020",
+});
+
 const { protocols, nodes } = require("./descriptions");
 buildForm("placard-link", protocols);
 for (const node of nodes) buildForm(node.type, node);

@@ -12,12 +12,21 @@ export class ControlPanel {
   /** Keys must arrive in the order they were pressed. */
   private lastAction: Promise<unknown> = Promise.resolve();
   private actionsUnderWay = 0;
+  /** Paste and input methods need a real text box. This one is unseen, and is emptied into the device. */
+  private readonly textBox = $("<textarea class='placard-typing' tabindex='-1'>")[0] as HTMLTextAreaElement;
 
   constructor(
     private readonly id: string,
     private readonly screen: Screen,
   ) {
     screen.element[0].addEventListener("keydown", this.keyDown);
+    screen.element.on("focus", () => {
+      if (this.textBox.isConnected) this.textBox.focus({ preventScroll: true });
+    });
+    this.textBox.addEventListener("compositionend", this.sendTyped);
+    this.textBox.addEventListener("input", (event) => {
+      if (!(event instanceof InputEvent && event.isComposing)) this.sendTyped();
+    });
   }
 
   act(method: "POST" | "DELETE", path: string, body?: object): void {
@@ -42,8 +51,9 @@ export class ControlPanel {
     this.controls = controls;
     if (!isSame) this.build(link);
     if (this.actionsUnderWay > 0) return;
-    for (const { name, on = false } of controls)
-      {this.elements.get(name)?.toggleClass("placard-on", on).find("input").prop("checked", on);}
+    for (const { name, on = false } of controls) {
+      this.elements.get(name)?.toggleClass("placard-on", on).find("input").prop("checked", on);
+    }
   }
 
   private build(link: LinkView): void {
@@ -59,6 +69,9 @@ export class ControlPanel {
       this.elements.set(control.name, element.appendTo(group));
     }
     this.screen.element.attr("tabindex", mayAct && this.keyboard ? 0 : null);
+    this.textBox.ariaLabel = say("clickToType");
+    if (mayAct && this.keyboard) this.screen.element.append(this.textBox);
+    else this.textBox.remove();
   }
 
   private create({ name, kind, shortcut }: DeviceControl, label: string): JQuery {
@@ -95,17 +108,19 @@ export class ControlPanel {
     this.act("POST", "controls", { name, value });
   }
 
+  private readonly sendTyped = (): void => {
+    if (this.keyboard && this.textBox.value !== "") this.operate(this.keyboard.name, this.textBox.value);
+    this.textBox.value = "";
+  };
+
   private readonly keyDown = (event: KeyboardEvent): void => {
-    const { key, ctrlKey, altKey, shiftKey, metaKey } = event;
+    const { key, ctrlKey, altKey, shiftKey, isComposing } = event;
     const pressed = `${ctrlKey ? "Ctrl+" : ""}${altKey ? "Alt+" : ""}${shiftKey ? "Shift+" : ""}${key}`;
-    const button = this.controls.find(({ shortcut }) => shortcut === pressed);
-    // Ctrl and Alt together are AltGr, which types a character.
-    const isCharacter = Array.from(key).length === 1 && !metaKey && ctrlKey === altKey;
-    if (button) this.operate(button.name, true);
-    else if (this.keyboard && isCharacter) this.operate(this.keyboard.name, key);
-    else return;
-    // Node-RED's own shortcuts, such as Delete, must not act on the flow.
+    const button = isComposing ? undefined : this.controls.find(({ shortcut }) => shortcut === pressed);
+    // Node-RED's own shortcuts, such as Delete and Ctrl+V, must not act on the flow.
+    if (button ?? event.target === this.textBox) event.stopPropagation();
+    if (!button) return;
     event.preventDefault();
-    event.stopPropagation();
+    this.operate(button.name, true);
   };
 }

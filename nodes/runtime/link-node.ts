@@ -13,6 +13,7 @@ import type { LinkNode } from "./links/find-link";
 import { RunningLink, type LinkPlan } from "./links/running-link";
 import { claimStateFolder } from "./links/state-folder";
 import type { LinkEntry, NodeConfig, Registry } from "./registry";
+import { claimWebName } from "./web/serve";
 
 const PROTOCOL = choice(PROTOCOLS);
 
@@ -28,6 +29,7 @@ export function startLinkNode(RED: NodeAPI, node: LinkNode, config: NodeConfig, 
   try {
     entry.running = openLink(RED, node, readPlan(RED, config, entry.name), registry);
     registry.latest.set(node.id, entry.running);
+    claimWebName(RED, node, entry);
   } catch (error) {
     entry.fault = toError(error).message;
     node.error(entry.fault);

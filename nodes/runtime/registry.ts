@@ -12,6 +12,8 @@ export interface LinkEntry {
   name: string;
   registry: Registry;
   running?: RunningLink;
+  /** Where its page is served, if it is. */
+  webName?: string;
   /** Why it is not running. */
   fault?: string;
 }
@@ -37,6 +39,8 @@ export interface Registry {
   writersByLink: Map<string, Set<Writer>>;
   /** Set while there are links. */
   deploys?: { isDeploying: boolean; remove(id: string, running: RunningLink): Promise<void>; finish(): Promise<void> };
+  /** What follows `placard/` in the editor's routes. Those come first, so no `webName` can be one of these. */
+  adminNames: Set<string>;
   /** The throwaway devices behind the previews of open forms. */
   previews: Map<string, { device: Device; expiry: NodeJS.Timeout }>;
 }
@@ -47,5 +51,6 @@ export const createRegistry = (): Registry => ({
   leaving: new Set(),
   writers: new Map(),
   writersByLink: new Map(),
+  adminNames: new Set(),
   previews: new Map(),
 });

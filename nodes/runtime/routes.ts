@@ -23,6 +23,7 @@ export const ROUTES: readonly (readonly ["get" | "post" | "delete", string, "rea
 
 export function registerRoutes(RED: NodeAPI, registry: Registry): void {
   for (const [method, path, permission, action] of ROUTES) {
+    registry.adminNames.add(path.split("/").at(2) ?? "");
     RED.httpAdmin[method](path, RED.auth.needsPermission(`placard.${permission}`), (request, response) => {
       const { params, query } = request;
       const given = { RED, registry, params, query, body: (request.body as unknown) ?? {} } as AdminRequest;

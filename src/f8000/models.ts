@@ -1,9 +1,8 @@
 /** What each kind of terminal can do, as data. */
 import { invalid } from "../base/errors";
-import type { Warn } from "../base/warnings";
-import { transliterate } from "../text/transliterate";
-import type { CodePage, CodePageName } from "./codec/tables/code-pages";
-import { FORMAT_8000, TN3270, type WireCodes } from "./codec/tables/codes";
+import { keysOf } from "../base/util";
+import { EBCDIC_PAGES, ISO_646_PAGES, type CodePage, type CodePageName } from "./codec/tables/code-pages";
+import { ERASE_WRITE_ALTERNATE, FORMAT_8000, TN3270, type WireCodes } from "./codec/tables/codes";
 
 /** Where the terminals differ. The second group matters only to the emulator. */
 export interface Capabilities {
@@ -13,6 +12,10 @@ export interface Capabilities {
   hasUnits: boolean;
   /** Colours, highlights and bright text. */
   hasStyles: boolean;
+  /** Box characters and arrows beside those of its code page. */
+  hasGraphicEscape: boolean;
+  /** The most cells that its addresses reach. */
+  maxCells: number;
   /** An address may also be 14 plain bits. */
   hasLongAddresses: boolean;
   /** It has a size of 24 by 80 beside its own, and a command for each. */
@@ -38,6 +41,8 @@ const RC811: Capabilities = {
   framing: "stx-etx",
   hasUnits: true,
   hasStyles: false,
+  hasGraphicEscape: false,
+  maxCells: 1920,
   hasLongAddresses: false,
   hasAlternateSize: false,
   startsLocked: false,
@@ -53,6 +58,8 @@ const IBM_3270: Capabilities = {
   framing: "telnet",
   hasUnits: false,
   hasStyles: true,
+  hasGraphicEscape: true,
+  maxCells: 16_383,
   hasLongAddresses: true,
   hasAlternateSize: true,
   startsLocked: true,
@@ -68,8 +75,9 @@ interface ModelRow {
   title: string;
   codes: WireCodes;
   capabilities: Capabilities;
-  /** The default comes first. */
   codePages: CodePageName[];
+  /** For a link that names none, and a terminal that does not say. */
+  defaultCodePage: CodePageName;
   port: number;
 }
 
@@ -78,31 +86,58 @@ export const MODELS = {
     title: "RC 811 (FORMAT 8000 records)",
     codes: FORMAT_8000,
     capabilities: RC811,
-    codePages: ["danish", "ascii"],
+    codePages: keysOf(ISO_646_PAGES),
+    defaultCodePage: "danish",
     port: 8000,
   },
   tn3270: {
     title: "3270 client (TN3270)",
     codes: TN3270,
     capabilities: IBM_3270,
-    codePages: ["037", "277", "1047", "1140", "bracket"],
+    codePages: keysOf(EBCDIC_PAGES),
+    defaultCodePage: "037",
     port: 3270,
   },
 } satisfies Record<string, ModelRow>;
 export type ModelName = keyof typeof MODELS;
 
-/** The rows and columns of each 3270 model. Every one of them can also show the first size. */
-export const SIZES_3270 = { "2": "24 by 80", "3": "32 by 80", "4": "43 by 80", "5": "27 by 132" };
-export const MAX_RC811_CELLS = 1920;
-
-/** A model with its link's choices. */
-export interface Model extends WireCodes, Capabilities {
+export interface Size {
   rows: number;
   columns: number;
+}
+
+/** Every 3270 has this size, beside its own. */
+export const DEFAULT_SIZE: Size = { rows: 24, columns: 80 };
+
+/** The size of each 3270 model, by the number in its terminal type. */
+export const SIZES_3270: Readonly<Record<string, Size>> = {
+  "2": DEFAULT_SIZE,
+  "3": { rows: 32, columns: 80 },
+  "4": { rows: 43, columns: 80 },
+  "5": { rows: 27, columns: 132 },
+};
+
+/** A model with its link's choices. `rows` and `columns` are those by which the terminal counts its addresses. */
+export interface Model extends WireCodes, Capabilities, Size {
   /** How many cells the screen has. */
   size: number;
+  /** The part that screens use, from the top left. */
+  area: Size;
   codePage: CodePage;
+  /** A browser page is not bound to `codePage`. */
+  hasUnicode?: boolean;
   addressTable: readonly number[];
+}
+
+export const fitsIn = (inner: Size, outer: Size): boolean => inner.rows <= outer.rows && inner.columns <= outer.columns;
+
+/** The model for screens of size `area`, on a terminal whose own size is `own`. */
+export function withSize(model: Omit<Model, keyof Size | "size" | "area">, area: Size, own: Size): Model {
+  if (!model.hasAlternateSize) return { ...model, ...own, size: own.rows * own.columns, area };
+  const isDefault = fitsIn(area, DEFAULT_SIZE);
+  const { rows, columns } = isDefault ? DEFAULT_SIZE : own;
+  const commands = isDefault ? TN3270.commands : { ...TN3270.commands, "erase-write": ERASE_WRITE_ALTERNATE };
+  return { ...model, commands, rows, columns, size: rows * columns, area };
 }
 
 /** Rows and columns count from 1. An address counts cells from 0. */
@@ -111,7 +146,7 @@ export interface Position {
   col: number;
 }
 
-export const describeSize = ({ rows, columns }: { rows: number; columns: number }): string => `${rows} by ${columns}`;
+export const describeSize = ({ rows, columns }: Size): string => `${rows} by ${columns}`;
 
 export const toAddress = ({ row, col }: Position, { columns }: Model): number => (row - 1) * columns + col - 1;
 
@@ -121,15 +156,11 @@ export const toPosition = (address: number, { columns }: Model): Position => ({
 });
 
 /** Refuses a position that the screen does not have. `name` says whose it is. */
-export function checkPosition({ row, col }: Partial<Position>, name: string, model: Model): Position {
+export function checkPosition({ row, col }: Partial<Position>, name: string, size: Size): Position {
   if (row === undefined || col === undefined) throw invalid(`${name} has no place: give it a row and a col.`);
-  if (row <= model.rows && col <= model.columns) return { row, col };
-  throw invalid(`${name} is off the screen at row ${row}, col ${col}: the screen is ${describeSize(model)}.`);
+  if (row <= size.rows && col <= size.columns) return { row, col };
+  throw invalid(`${name} is off the screen at row ${row}, col ${col}: the screen is ${describeSize(size)}.`);
 }
-
-/** Text with only the characters that the terminal has, and line breaks. */
-export const fitText = (text: string, { codePage }: Model, warn: Warn): string =>
-  transliterate(text, (character) => codePage.bytes.has(character), warn);
 
 /** The text of a screen, from one character for each cell. */
 export function splitIntoLines(characters: string, { rows, columns }: Model): string {

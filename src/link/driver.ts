@@ -1,3 +1,4 @@
+import type { OperatorPages } from "./operator-page";
 import type { Wire } from "./wire";
 
 /** A driver's hold on one connection. */
@@ -32,6 +33,8 @@ export interface Driver {
   close?(): void | Promise<void>;
   /** How many peers may be connected at once. Without it there is one, and a new one replaces it. */
   readonly maxPeers?: number;
+  /** Makes the link's `webName` serve a terminal to each browser tab, in place of a picture. */
+  readonly pages?: OperatorPages;
   /** Bytes a second to hold the output to, on any real transport. */
   readonly pace?: number;
 }

@@ -99,6 +99,10 @@ export const LINK_FIELDS = {
     "Also feeds the bytes to the emulator, to show what the device should be showing.",
     REAL,
   ),
+  webName: field(
+    matching(/^[\w-]{1,64}$/, "up to 64 letters, digits, - and _").optional(),
+    "Serves a page at `placard/<webName>/`: the live picture of a virtual or mirrored device, or an operator's terminal.",
+  ),
 };
 
 export type LinkSettings = z.output<z.ZodObject<typeof LINK_FIELDS>> & { model: string; transport: TransportName };

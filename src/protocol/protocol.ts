@@ -64,6 +64,8 @@ export interface Protocol<D extends Driver = Driver, Settings extends LinkSettin
   settings: z.ZodRawShape;
   /** The link fields that the driver reads afresh at each use. A deploy that changes only these keeps the driver. */
   liveSettings?: readonly string[];
+  /** Its driver has `pages`, so a link's `webName` needs no picture. */
+  hasOperatorPages?: boolean;
   /** A connection starts with a negotiation, so a new driver cannot take over the last one's. */
   negotiatesOnConnect?: boolean;
   /** For devices that dial in and say who they are, so that their links can share a port. */

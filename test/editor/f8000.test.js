@@ -43,7 +43,7 @@ describe("f8000 in the editor", function () {
     await editor.inject("go");
     await shows("link", /^Bin 7\n {2}12$/);
     const card = await editor.card("link");
-    for (const key of ["delete", "pf1", "reset", "pf2"]) await card.locator(`[data-control="${key}"]`).click();
+    for (const key of ["delete", "pf1", "pf2"]) await card.locator(`[data-control="${key}"]`).click();
     await shows("link", /^Got 2$/);
   });
 
@@ -67,7 +67,13 @@ describe("f8000 in the editor", function () {
     await shows(id, /PICK Hex bolt M8/);
     await keyboard.press("Enter");
     await shows(id, /qty is required/);
-    await keyboard.type("25\n");
+    await keyboard.insertText("999\n");
+    await shows(id, /qty must be from 1 to 250/);
+    await keyboard.press("End");
+    const session = await editor.page.context().newCDPSession(editor.page);
+    await session.send("Input.imeSetComposition", { text: "two", selectionStart: 3, selectionEnd: 3 });
+    await keyboard.insertText("2");
+    await keyboard.type("5\n");
     await shows(id, /Picked 25 of A100/);
     await card.locator('[data-control="print"]').click();
     await shows("f8000-stock-printer", /STOCK PICKING.*Picked 25 of A100/s);

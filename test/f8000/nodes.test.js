@@ -59,6 +59,7 @@ for (const model of ["rc811", "tn3270"]) {
         event: "input",
         screen: "pick",
         key: "enter",
+        turn: placard.turn,
         cursor: { row: 2, col: 5 },
         virtual: true,
       });
@@ -76,7 +77,7 @@ for (const model of ["rc811", "tn3270"]) {
       assert.deepEqual((await host.nextInput()).payload, { item: "A100", qty: "", pin: "" });
     });
 
-    it("draw afresh on reset, after a key, and when the name or the input fields differ", async () => {
+    it("draw afresh on reset, to answer a key, and when the name or the input fields differ", async () => {
       const host = await startHost({ model });
       const form = (more) => ({ screen: "a", fields: [{ row: 1, col: 2, name: "n", length: 5, ...more }] });
       const showsAfter = async (payload) => {
@@ -91,8 +92,8 @@ for (const model of ["rc811", "tn3270"]) {
       assert.equal(await showsAfter(form({ length: 6 })), "");
       host.type("x");
       host.press("pa1");
-      await host.nextInput();
-      await host.deliver("screen", form({ length: 6 }));
+      const { placard, terminal } = await host.nextInput();
+      await host.deliver("screen", form({ length: 6 }), { placard, terminal });
       assert.deepEqual([host.text(), host.lamp("inhibited")], ["", false]);
     });
 
@@ -188,11 +189,11 @@ for (const model of ["rc811", "tn3270"]) {
       assert.deepEqual(host.output2, []);
     });
 
-    it("keep hidden values out of the wire log, the text, warnings, errors and hardcopies", async () => {
+    it("keep hidden values out of the wire log, the text, warnings and hardcopies", async () => {
       const host = await startHost({ model });
       const pin = { row: 1, col: 2, name: "pin", length: 9, hidden: true, numeric: true };
-      const { placard } = await host.deliver("screen", [{ ...pin, value: "4711ő" }]);
-      const { error } = await host.send("screen", [{ ...pin, value: "4711471147114711" }]);
+      const cut = await host.deliver("screen", [{ ...pin, value: "4711471147114711" }]);
+      const { placard } = await host.deliver("screen", { fields: [{ ...pin, value: "4711ő" }], reset: true });
       host.press("print", "enter");
       const hardcopy = await host.nextInput();
       await host.shows(/must be a number/);
@@ -201,7 +202,14 @@ for (const model of ["rc811", "tn3270"]) {
       host.press("reset", "enter");
       assert.deepEqual((await host.nextInput()).payload, { pin: "4711" });
       const log = host.wireLog().map(({ meaning, hex: digits }) => [meaning, digits]);
-      const seen = JSON.stringify([log, host.text(), placard.warnings, error.message, hardcopy.payload, host.log()]);
+      const seen = JSON.stringify([
+        log,
+        host.text(),
+        placard.warnings,
+        cut.placard.warnings,
+        hardcopy.payload,
+        host.log(),
+      ]);
       assert.doesNotMatch(seen, /4711|34373131|f4f7f1f1|ő|0151/);
     });
 

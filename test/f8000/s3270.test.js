@@ -6,6 +6,7 @@ const { createServer } = require("node:net");
 const { join } = require("node:path");
 const fc = require("fast-check");
 const { f8000 } = require("../../dist/src");
+const { EBCDIC_PAGES } = require("../../dist/src/f8000/codec/tables/code-pages");
 const { afterTest, temporaryFolder } = require("../support/cleanup");
 const { link, node } = require("../support/flow");
 const { needs } = require("../support/needs");
@@ -157,14 +158,16 @@ describe("f8000 against s3270", () => {
     await check(sessions, 60);
   });
 
-  for (const codePage of ["037", "277", "1047", "1140", "bracket"]) {
+  for (const codePage of Object.keys(EBCDIC_PAGES)) {
     it(`has every character of code page ${codePage}`, async function () {
       const oracle = await connectOracle(this, "-codepage", codePage === "bracket" ? codePage : `cp${codePage}`);
       const printable = Array.from({ length: 191 }, (_, at) => 0x40 + at);
       await oracle.write(Buffer.of(0xf5, 0xc3, ...printable, ...END));
       const { characters } = modelFor({ ...TN3270, codePage }).codePage;
-      const expected = String.fromCharCode(...(await cellsOf(oracle)).cells.slice(0, 191));
-      assert.equal(printable.map((byte) => characters.get(byte)).join(""), expected);
+      const expected = (await cellsOf(oracle)).cells.slice(0, 191).map((code) => String.fromCharCode(code));
+      // For a byte that the page does not use, s3270 repeats the character before.
+      const ourOwn = printable.map((byte, at) => characters.get(byte) ?? expected[at - 1]);
+      assert.equal(ourOwn.join(""), expected.join(""));
     });
   }
 
@@ -187,14 +190,14 @@ describe("f8000 against s3270", () => {
     assert.equal(await host.device().driver.probe(), "A 3270 client answered: IBM-3279-2-E, 24 by 80, code page 37.");
   });
 
-  it("connects when there is no screen yet, and to a larger screen only with the right model", async function () {
+  it("connects when there is no screen yet, and to a larger screen only if it is large enough", async function () {
     const host = await startServer({ rows: 27, columns: 132 });
     const [wide, narrow] = [startS3270(this, "-model", "3279-5"), startS3270(this)];
     await wide.run(`Connect(127.0.0.1:${host.port})`, "Wait(10,Unlock)");
     await host.deliver("screen", [{ row: 27, col: 130, text: "end" }]);
     await wide.shows(/^\n{26} {129}end$/);
     await narrow.tell(`Connect(127.0.0.1:${host.port})`);
-    await until(() => host.wireLog().some(({ meaning }) => /left: .*27 by 132.*model 5/.test(meaning)));
+    await until(() => host.wireLog().some(({ meaning }) => /left: .*27 by 132.*24 by 80/.test(meaning)));
   });
 
   it("connects over TLS, and a client without it gets nothing", async function () {

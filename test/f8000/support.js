@@ -1,6 +1,8 @@
 // Terminals for the tests: s3270, our emulator on a socket, and the virtual one.
 const assert = require("node:assert/strict");
 const { spawn } = require("node:child_process");
+const { once } = require("node:events");
+const { connect, createServer } = require("node:net");
 const { createInterface } = require("node:readline");
 const { f8000 } = require("../../dist/src");
 const { readSettings } = require("../../dist/src/protocol/settings");
@@ -10,7 +12,7 @@ const { afterTest } = require("../support/cleanup");
 const { link, node, startFlow } = require("../support/flow");
 const { needs } = require("../support/needs");
 const { freePort, tcpClient } = require("../support/peers");
-const { until } = require("../support/wait");
+const { sleep, until } = require("../support/wait");
 
 const hex = (digits) => Buffer.from(digits.replaceAll(" ", ""), "hex");
 const modelFor = (options = {}) => resolveModel(readSettings(LINK, options));
@@ -56,14 +58,14 @@ function startS3270(context, ...options) {
 }
 
 /** A flow with the nodes "screen" and "input". What the latter emits is in `flow.output2`. */
-async function startHost(settings = {}, { screen, input, others = [] } = {}) {
+async function startHost(settings = {}, { screen, input, others = [], userDir } = {}) {
   const nodes = [
     link("f8000", settings),
     node("screen", "f8000-screen", screen),
     node("input", "f8000-input", { wires: [["output2"]], ...input }),
     ...others,
   ];
-  const flow = Object.assign(await startFlow(nodes), { nodes });
+  const flow = Object.assign(await startFlow(nodes, { userDir }), { nodes });
   await flow.device().link.opened();
   let taken = 0;
   return Object.assign(flow, {
@@ -75,6 +77,10 @@ async function startHost(settings = {}, { screen, input, others = [] } = {}) {
         .virtual.simulation.controls()
         .find((control) => control.name === name).on,
     shows: (pattern) => until(() => pattern.test(flow.text())),
+    unlocked: () => until(() => !flow.lamp("inhibited")),
+    /** Sends a screen node the message of a key, with another payload. */
+    answer: (input, payload, more) =>
+      flow.deliver("screen", payload, { terminal: input.terminal, placard: input.placard, ...more }),
     wireLog: () => flow.device().link.log.since(0),
     nextInput: async () => (await until(() => flow.output2.length > taken)) && flow.output2[taken++],
   });
@@ -101,4 +107,31 @@ async function dialIn(port, options = { model: "tn3270" }) {
   });
 }
 
-module.exports = { dialIn, emulatorFor, hex, modelFor, startHost, startS3270, startServer };
+/** Passes bytes on after `delay` in each direction. Between `hold` and `release`, they stay under way. */
+async function delayingRelay(port, delay = 30) {
+  let held;
+  let resume;
+  const server = createServer({ noDelay: true }, (client) => {
+    const host = connect({ host: "127.0.0.1", port, noDelay: true });
+    for (const [from, to] of [
+      [client, host],
+      [host, client],
+    ]) {
+      let last = Promise.resolve();
+      afterTest(() => from.destroy());
+      from.on("error", () => {}).on("close", () => to.destroy());
+      from.on("data", (bytes) => {
+        last = Promise.all([last, held, sleep(delay)]).then(() => to.write(bytes));
+      });
+    }
+  }).listen(0, "127.0.0.1");
+  afterTest(() => server.close());
+  await once(server, "listening");
+  return {
+    port: server.address().port,
+    hold: () => void (held = new Promise((resolve) => (resume = resolve))),
+    release: () => resume(),
+  };
+}
+
+module.exports = { delayingRelay, dialIn, emulatorFor, hex, modelFor, startHost, startS3270, startServer };

@@ -138,4 +138,4 @@ function withEditor(options) {
   return suite;
 }
 
-module.exports = { startEditor, withEditor };
+module.exports = { QUIET, startEditor, withEditor };

@@ -51,7 +51,7 @@ class Flow {
 
   /** Resolves with the message as it leaves the node, or as it reaches Catch with its `error`. */
   send(id, payload, properties = {}) {
-    const _msgid = `m${++this.#lastId}`;
+    const { _msgid = `m${++this.#lastId}` } = properties;
     return new Promise((resolve) => {
       this.#waiting.set(_msgid, resolve);
       helper.getNode(id).receive({ _msgid, payload, ...properties });

@@ -22,4 +22,4 @@ function samples(context, protocol) {
   return missing(context, `set PLACARD_SAMPLES to the folder that holds the ${protocol} samples`);
 }
 
-module.exports = { needs, samples };
+module.exports = { missing, needs, samples };

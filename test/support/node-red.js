@@ -2,6 +2,7 @@
 const assert = require("node:assert/strict");
 const { spawn } = require("node:child_process");
 const { once } = require("node:events");
+const { appendFileSync } = require("node:fs");
 const { dirname, join, resolve } = require("node:path");
 const { prepareUserDir } = require("../../scripts/user-dir");
 const { afterTest, temporaryFolder } = require("./cleanup");
@@ -15,12 +16,14 @@ const nodeRedFolder = resolve(process.env.PLACARD_NODE_RED ?? dirname(require.re
 async function startNodeRed({
   flows = [],
   settings,
+  settingsCode = "",
   linkPack,
   env,
   keep = afterTest,
   userDir = temporaryFolder(keep),
 } = {}) {
   prepareUserDir(userDir, { flows, settings, linkPack });
+  appendFileSync(join(userDir, "settings.js"), settingsCode);
   const port = await freePort();
   const child = spawn(process.execPath, [join(nodeRedFolder, "red.js"), "-u", userDir, "-p", port, "--no-telemetry"], {
     env: { ...process.env, ...env },

@@ -33,8 +33,11 @@ export const ADMISSION_GRACE = 3000;
 /** A link that has been up for this long has recovered, so its next failure is news even if the reason is the same. */
 const RECOVERED = 60_000;
 
+/** No driver reads `webName`. */
+const liveSettings = (protocol: ProtocolName): string[] => ["webName", ...(loadProtocol(protocol).liveSettings ?? [])];
+
 function driverKey({ protocol, settings, tls }: LinkPlan): string {
-  const live = loadProtocol(protocol).liveSettings ?? [];
+  const live = liveSettings(protocol);
   return JSON.stringify([protocol, tls, Object.entries(settings).filter(([name]) => !live.includes(name))]);
 }
 
@@ -100,7 +103,7 @@ export class RunningLink extends Device {
   /** Goes on under a new config node if its form allows, and says whether it does. */
   resume(plan: LinkPlan, node: Node): boolean {
     if (this.stopped || this.link.closed || driverKey(plan) !== driverKey(this.plan)) return false;
-    for (const name of loadProtocol(plan.protocol).liveSettings ?? []) {
+    for (const name of liveSettings(plan.protocol)) {
       Reflect.set(this.link.settings, name, Reflect.get(plan.settings, name));
     }
     this.logger.node = node;

@@ -1,20 +1,32 @@
 /** The bytes of one record to its meaning, in either direction. Nothing throws: a bad record has a `problem`. */
 import { hex, keysOf, nameOf } from "../../base/util";
+import { GRAPHICS } from "./tables/code-pages";
 import { unpackAttribute } from "./cells";
-import { CONTROL_BITS, ESC, EXTENDED, isShortRead, QUERY } from "./tables/codes";
+import { CONTROL_BITS, COLORS, ESC, EXTENDED_ORDERS, HIGHLIGHTS, isShortRead, PAIR_TYPES, QUERY } from "./tables/codes";
 import { toPosition, type Model, type Position } from "../models";
-import { isUnit, type Attribute, type HostRecord, type Order, type TerminalRecord } from "./records";
+import {
+  isUnit,
+  type Attribute,
+  type CharacterStyle,
+  type HostRecord,
+  type Order,
+  type TerminalRecord,
+} from "./records";
 
 /** Where each type of pair belongs in an attribute's cell. */
 const PAIR_SHIFTS = new Map([
-  [EXTENDED.attribute, 0],
-  [EXTENDED.color, 8],
-  [EXTENDED.highlight, 16],
+  [PAIR_TYPES.attribute, 0],
+  [PAIR_TYPES.color, 8],
+  [PAIR_TYPES.highlight, 16],
 ]);
+
+const UNKNOWN_CHARACTER = "\ufffd";
 
 /** Reads the parts of a record. After the first problem nothing is left, and what it gives means nothing. */
 class Reader {
   problem: string | undefined;
+  /** What the Set Attribute orders so far add up to. */
+  style: CharacterStyle = {};
   private at = 0;
 
   constructor(
@@ -66,6 +78,12 @@ class Reader {
   text(limit = Infinity): string {
     let text = "";
     for (; text.length < limit; this.at++) {
+      const isEscaped = this.bytes[this.at] === EXTENDED_ORDERS.graphicEscape && this.model.framing === "telnet";
+      if (isEscaped && this.at + 1 < this.bytes.length) {
+        this.at++;
+        text += nameOf(GRAPHICS, this.bytes[this.at]) ?? UNKNOWN_CHARACTER;
+        continue;
+      }
       const character = this.model.codePage.characters.get(this.bytes[this.at]);
       if (character === undefined) break;
       text += character;
@@ -113,7 +131,10 @@ function readOrder(reader: Reader): Order | undefined {
   const text = reader.text();
   if (text) return { order: "text", text };
   const code = reader.byte();
-  if (code === EXTENDED.order && reader.model.hasStyles) return { order: "start-field", ...readPairs(reader) };
+  if (reader.model.hasStyles) {
+    if (code === EXTENDED_ORDERS.startField) return { order: "start-field", ...readPairs(reader) };
+    if (code === EXTENDED_ORDERS.setAttribute) return { order: "set-attribute", ...readStyle(reader) };
+  }
   const order = nameOf(reader.model.orders, code);
   switch (order) {
     case "start-field":
@@ -132,6 +153,16 @@ function readOrder(reader: Reader): Order | undefined {
     default:
       return { order };
   }
+}
+
+function readStyle(reader: Reader): CharacterStyle {
+  const type = reader.byte();
+  const value = reader.byte();
+  let { color, highlight } = type === PAIR_TYPES.all ? ({} as CharacterStyle) : reader.style;
+  if (type === PAIR_TYPES.color) color = nameOf(COLORS, value);
+  if (type === PAIR_TYPES.highlight) highlight = nameOf(HIGHLIGHTS, value);
+  reader.style = { ...(color && { color }), ...(highlight && { highlight }) };
+  return reader.style;
 }
 
 function readPairs(reader: Reader): Attribute {

@@ -1,24 +1,42 @@
 /** Records to framed bytes, in either direction. */
 import { tooLarge } from "../../base/errors";
-import { keysOf } from "../../base/util";
+import { GRAPHICS } from "./tables/code-pages";
+import { keysOf, lookUp } from "../../base/util";
 import { packAttribute } from "./cells";
-import { COLORS, CONTROL_BITS, ESC, EXTENDED, HIGHLIGHTS, QUERY, sixBits } from "./tables/codes";
+import { COLORS, CONTROL_BITS, ESC, EXTENDED_ORDERS, HIGHLIGHTS, PAIR_TYPES, QUERY, sixBits } from "./tables/codes";
 import { encodeFrame, MAX_RECORD } from "./frame";
 import { toAddress, type Model, type Position } from "../models";
-import { FIRST_UNIT, type Attribute, type Control, type HostRecord, type Order, type TerminalRecord } from "./records";
+import {
+  FIRST_UNIT,
+  type Attribute,
+  type CharacterStyle,
+  type Control,
+  type HostRecord,
+  type Order,
+  type TerminalRecord,
+} from "./records";
+
+/** Above this, an address is 14 plain bits. */
+const MAX_SHORT_ADDRESS = 4095;
 
 const unitBytes = (unit: string, { hasUnits }: Model): number[] =>
   hasUnits ? unit.split("/").map((number) => sixBits(Number(number))) : [];
 
 function addressBytes(position: Position, model: Model): number[] {
   const address = toAddress(position, model);
+  if (address > MAX_SHORT_ADDRESS) return [address >> 8, address & 0xff];
   return [model.addressTable[address >> 6], model.addressTable[address & 0x3f]];
 }
 
 /** A character that the code page lacks becomes an empty cell, so that no text can ever be read as an order. */
-function textBytes(text: string, { codePage }: Model): number[] {
+function textBytes(text: string, { codePage, hasGraphicEscape }: Model): number[] {
   const bytes = [];
-  for (const character of text) bytes.push(codePage.bytes.get(character) ?? 0);
+  for (const character of text) {
+    const byte = codePage.bytes.get(character);
+    const graphic = byte === undefined && hasGraphicEscape ? lookUp(GRAPHICS, character) : undefined;
+    if (graphic === undefined) bytes.push(byte ?? 0);
+    else bytes.push(EXTENDED_ORDERS.graphicEscape, graphic);
+  }
   return bytes;
 }
 
@@ -30,13 +48,22 @@ function fieldBytes(attribute: Attribute, model: Model, extended: boolean): numb
   const { color, highlight } = attribute;
   const bits = sixBits(packAttribute(attribute) & 0x3f);
   if (!extended || !(color ?? highlight)) return [model.orders["start-field"], bits];
-  const pairs = [[EXTENDED.attribute, bits]];
-  if (highlight) pairs.push([EXTENDED.highlight, HIGHLIGHTS[highlight]]);
-  if (color) pairs.push([EXTENDED.color, COLORS[color]]);
-  return [EXTENDED.order, pairs.length, ...pairs.flat()];
+  const pairs = [[PAIR_TYPES.attribute, bits]];
+  if (highlight) pairs.push([PAIR_TYPES.highlight, HIGHLIGHTS[highlight]]);
+  if (color) pairs.push([PAIR_TYPES.color, COLORS[color]]);
+  return [EXTENDED_ORDERS.startField, pairs.length, ...pairs.flat()];
+}
+
+/** One order sets one part of the style, so all of it is reset first. */
+function styleBytes({ color, highlight }: CharacterStyle): number[] {
+  const pairs = [[PAIR_TYPES.all, 0]];
+  if (highlight) pairs.push([PAIR_TYPES.highlight, HIGHLIGHTS[highlight]]);
+  if (color) pairs.push([PAIR_TYPES.color, COLORS[color]]);
+  return pairs.flatMap((pair) => [EXTENDED_ORDERS.setAttribute, ...pair]);
 }
 
 function orderBytes(order: Order, model: Model, extended: boolean): number[] {
+  if (order.order === "set-attribute") return extended ? styleBytes(order) : [];
   if (order.order === "text") return textBytes(order.text, model);
   if (order.order === "start-field") return fieldBytes(order, model, extended);
   return [

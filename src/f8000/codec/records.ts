@@ -2,20 +2,28 @@
 import type { COLORS, HIGHLIGHTS, Key } from "./tables/codes";
 import type { Position } from "../models";
 
-export interface Attribute {
+/** How a field or a single character is drawn, on a 3270 that has colours and highlights. */
+export interface CharacterStyle {
+  color?: keyof typeof COLORS;
+  highlight?: keyof typeof HIGHLIGHTS;
+}
+
+export interface Attribute extends CharacterStyle {
   protected?: boolean;
   numeric?: boolean;
   hidden?: boolean;
   bright?: boolean;
   modified?: boolean;
-  color?: keyof typeof COLORS;
-  highlight?: keyof typeof HIGHLIGHTS;
 }
 
-/** `repeat` and `erase-unprotected` stop before their position. In text, `\0` is an empty cell. */
+/**
+ * `repeat` and `erase-unprotected` stop before their position. In text, `\0` is an empty cell. `set-attribute` gives the
+ * whole style of the characters after it; what it leaves out is their field's.
+ */
 export type Order =
   | { order: "text"; text: string }
   | ({ order: "start-field" } & Attribute)
+  | ({ order: "set-attribute" } & CharacterStyle)
   | ({ order: "set-address" | "erase-unprotected" } & Position)
   | ({ order: "repeat"; text: string } & Position)
   | { order: "insert-cursor" | "program-tab" };

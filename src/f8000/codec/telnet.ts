@@ -1,7 +1,7 @@
 /** The opening of a TN3270 connection (RFC 1576), from either end. */
-import { nameOf } from "../../base/util";
 import { VERBS, type TelnetSignal } from "./frame";
-import { describeSize, SIZES_3270, type Model } from "../models";
+import { lookUp } from "../../base/util";
+import { DEFAULT_SIZE, describeSize, SIZES_3270, type Model, type Size } from "../models";
 
 const BINARY = 0x00;
 const TERMINAL_TYPE = 0x18;
@@ -18,7 +18,16 @@ const ANSWERS = {
   [VERBS.dont]: { yes: VERBS.will, no: undefined },
 };
 
-const modelNumber = (model: Model): string => String(nameOf(SIZES_3270, describeSize(model)));
+/** RFC 860. A client answers it, with a yes or a no, once it has dealt with everything that came before. */
+export const TIMING_MARK = { verb: VERBS.do, option: 0x06 };
+
+export const answersTimingMark = (signal: TelnetSignal): boolean =>
+  "verb" in signal && signal.option === TIMING_MARK.option && [VERBS.will, VERBS.wont].includes(signal.verb);
+
+function terminalType(model: Model): string {
+  const number = Object.keys(SIZES_3270).find((each) => describeSize(SIZES_3270[each]) === describeSize(model));
+  return number ? `IBM-3279-${number}-E` : "IBM-DYNAMIC";
+}
 
 /** The options that one end wants. Only changes are answered, so that two ends never echo each other for ever. */
 class Options {
@@ -34,6 +43,10 @@ class Options {
 
   get refused(): boolean {
     return this.entries.some(({ refused }) => refused);
+  }
+
+  hasAgreed(wanted: number): boolean {
+    return this.entries.every(({ option, agreed }) => option !== wanted || agreed);
   }
 
   /** Asks for those of these options that have not been spoken of. */
@@ -58,10 +71,15 @@ class Options {
 export class HostNegotiation {
   /** As the client names itself, such as `IBM-3279-2-E`. */
   type: string | undefined;
+  /** The name that its user has given it, as in `IBM-3278-2@DOCK7`. */
+  station: string | undefined;
   private readonly options = new Options(VERBS.do);
   private hasAskedType = false;
 
-  constructor(private readonly model: Model) {}
+  /** The size that the type names. A query says it better. */
+  get size(): Size {
+    return lookUp(SIZES_3270, this.type?.split("-").at(2) ?? "") ?? DEFAULT_SIZE;
+  }
 
   /** Whether the client takes colours, highlights and queries. */
   get extended(): boolean {
@@ -72,15 +90,8 @@ export class HostNegotiation {
     return this.type !== undefined && this.options.agreed;
   }
 
-  /** Why this client cannot be served, in words for its user. */
-  get refusal(): string | undefined {
-    const { type, model } = this;
-    if (this.options.refused || type?.startsWith("IBM-") === false) {
-      return "This port is for 3270 clients, such as x3270.";
-    }
-    const number = modelNumber(model);
-    if (type === undefined || number === "2" || type.split("-").at(2) === number) return undefined;
-    return `The screens here are ${describeSize(model)}. Set your 3270 client to model ${number}.`;
+  get isNo3270(): boolean {
+    return this.options.refused || this.type?.startsWith("IBM-") === false;
   }
 
   start(): TelnetSignal[] {
@@ -88,18 +99,25 @@ export class HostNegotiation {
   }
 
   answer(signal: TelnetSignal): TelnetSignal[] {
-    if ("command" in signal) return [];
-    if ("verb" in signal) {
-      const answers = this.options.answer(signal.verb, signal.option);
-      if (this.hasAskedType || signal.verb !== VERBS.will || signal.option !== TERMINAL_TYPE) return answers;
-      this.hasAskedType = true;
-      return [...answers, { subnegotiation: Buffer.of(TERMINAL_TYPE, SEND) }];
-    }
-    const { subnegotiation } = signal;
-    if (subnegotiation[0] !== TERMINAL_TYPE || subnegotiation[1] !== IS) return [];
-    // A client may add the name of a logical unit, as in IBM-3278-2@LU1.
-    this.type ??= /^[\w-]*/.exec(subnegotiation.toString("latin1", 2))?.[0].toUpperCase();
-    return this.options.ask([END_OF_RECORD, BINARY]);
+    const answers = "verb" in signal ? this.answerOption(signal.verb, signal.option) : [];
+    if ("subnegotiation" in signal) this.readType(signal.subnegotiation);
+    if (this.type === undefined) return answers;
+    // Some clients answer only one step for each read, so each waits for the answer to the one before.
+    return [...answers, ...this.options.ask([this.options.hasAgreed(END_OF_RECORD) ? BINARY : END_OF_RECORD])];
+  }
+
+  private answerOption(verb: number, option: number): TelnetSignal[] {
+    const answers = this.options.answer(verb, option);
+    if (this.hasAskedType || verb !== VERBS.will || option !== TERMINAL_TYPE) return answers;
+    this.hasAskedType = true;
+    return [...answers, { subnegotiation: Buffer.of(TERMINAL_TYPE, SEND) }];
+  }
+
+  private readType(subnegotiation: Buffer): void {
+    if (this.type !== undefined || subnegotiation[0] !== TERMINAL_TYPE || subnegotiation[1] !== IS) return;
+    const named = /^([\w-]*)(?:@([!-~]{1,64}))?/.exec(subnegotiation.toString("latin1", 2));
+    this.type = named?.[1].toUpperCase();
+    this.station = named?.[2];
   }
 }
 
@@ -109,6 +127,6 @@ export function clientNegotiation(model: Model): (signal: TelnetSignal) => Telne
   return (signal) => {
     if ("verb" in signal) return options.answer(signal.verb, signal.option);
     if ("command" in signal || !signal.subnegotiation.equals(Buffer.of(TERMINAL_TYPE, SEND))) return [];
-    return [{ subnegotiation: Buffer.of(TERMINAL_TYPE, IS, ...Buffer.from(`IBM-3279-${modelNumber(model)}-E`)) }];
+    return [{ subnegotiation: Buffer.of(TERMINAL_TYPE, IS, ...Buffer.from(terminalType(model))) }];
   };
 }

@@ -1,195 +1,231 @@
-/** The host of a link's terminals: screens go to one of them or to all that are at home, and keys go to the flow. */
-import { PlacardError, toError } from "../../base/errors";
-import type { Request } from "../../protocol/request";
-import type { Warn } from "../../base/warnings";
-import { ignore, isBlank } from "../../base/util";
+/** The host of a link's terminals: it keeps the home screen, and joins connections, terminals and the flow. */
+import { toError } from "../../base/errors";
+import { deferred, isBlank, type Deferred } from "../../base/util";
 import { deployKey } from "../../link/deploy-state";
-import type { Driver, Receiver } from "../../link/driver";
+import type { Driver, LinkUser, Receiver } from "../../link/driver";
 import type { Job, Outcome } from "../../link/job";
 import type { Link } from "../../link/link";
+import type { StateFile } from "../../link/state-file";
 import type { Wire } from "../../link/wire";
-import { readContent } from "../screen/content";
-import { findRawRecord } from "../screen/raw-record";
-import { encodeHostRecord } from "../codec/encode";
-import { layOut } from "../screen/layout";
-import { Session } from "./session";
-import type { Model } from "../models";
-import type { ScreenPayload } from "../schema/screen";
-import { FIRST_UNIT, type HostRecord } from "../codec/records";
+import { numberWriter } from "../../text/locale";
+import { FIRST_UNIT, isUnit } from "../codec/records";
+import { ScreenSource } from "../screen/source";
 import { resolveModel, type F8000Settings } from "../settings";
-import { NOT_READY, type Host, type Terminal, type TerminalEvent, type DesiredScreen } from "./terminal";
+import { ClientModelCache } from "./client-models";
+import type { DispatchHost } from "./dispatch";
+import { TerminalEvents, type TerminalEvent } from "./events";
+import { Pages } from "./pages";
+import { createScreensFile, type SavedScreen, type SavedScreens } from "./saved-screens";
+import { Session } from "./session";
+import { NOT_READY, type DesiredScreen, type Host, type Terminal } from "./terminal";
 import { Terminals, type TerminalGroup } from "./terminals";
-import type { DrawOptions } from "../screen/screen-state";
+import type { Habits } from "./turns";
 
-/** What outlasts a deploy: the home screen, and each terminal of the link's own line with its own screen. */
-interface Kept {
-  home?: DesiredScreen;
-  units?: [unit: string, own: DesiredScreen | undefined][];
+/** What a link leaves to the one that replaces it in a deploy. It is more than goes onto the disk. */
+interface Handover {
+  home?: SavedScreen;
+  units: { unit: string; own?: SavedScreen; sessionData?: Buffer }[];
+  announced: string[];
+  events: TerminalEvent[];
 }
 
-const SCREENS = deployKey<Kept>("screens");
+const HANDOVER = deployKey<Handover>("terminals");
 const HOME = "home";
 
-export class F8000Driver implements Driver, Host {
-  readonly model: Model;
-  readonly maxPeers: number;
-  readonly unlockAfter: number;
+const writeNumber = numberWriter({});
+
+/** Whether a node's form has been given another job, so that a screen which it once sent has to go. */
+function drawsNoScreen(form: LinkUser["form"]): boolean {
+  const has = (names: string[]): boolean => names.some((name) => !isBlank(form[name]) && form[name] !== false);
+  const hasScreen = has(["text", "template", "fields", "table", "record", "rules"]);
+  return form.clear === true || (!hasScreen && has(["refuse", "notice", "hangUp", "listTerminals"]));
+}
+
+export class F8000Driver implements Driver, Host, DispatchHost {
+  readonly clients: ClientModelCache;
+  readonly events: TerminalEvents;
+  readonly terminals: Terminals;
+  readonly pages: Pages;
+  readonly habits: Habits = new Map();
   home: DesiredScreen | undefined;
-  private readonly terminals: Terminals;
-  private readonly listeners = new Set<(event: TerminalEvent) => void>();
+  private readonly file: StateFile<SavedScreens>;
+  /** The terminals whose `connect` has reached the flow, and whose `disconnect` has not. */
+  private announced = new Set<string>();
+  /** The connections of clients that have dialled in, ready or not. */
+  private callers = 0;
+  /** The message of a home screen that no terminal has had. */
+  private homeUnseen: Deferred<Outcome> | undefined;
 
   constructor(
     readonly link: Link,
     private readonly settings: F8000Settings,
   ) {
-    this.model = resolveModel(settings);
-    this.maxPeers = settings.maxClients + (link.virtual ? 1 : 0);
-    this.unlockAfter = settings.unlockAfter ?? settings.timeout;
+    this.clients = new ClientModelCache(resolveModel(settings), { hasFixedCodePage: settings.codePage !== undefined });
+    this.events = new TerminalEvents((event, outcome) => {
+      this.delivered(event, outcome);
+    });
     this.terminals = new Terminals(this);
-    const { home, units = [] } = link.deployState.get(SCREENS) ?? {};
-    this.home = this.revive(home);
-    for (const [unit, own] of this.model.hasUnits ? units : units.slice(0, 1)) {
-      const terminal = this.terminals.fixed?.terminal(unit);
-      if (terminal) terminal.own = this.revive(own);
-    }
+    this.pages = new Pages(this);
+    this.file = createScreensFile(link, () => {
+      const { home, units, announced } = this.describe();
+      // A screen that relies on a session must not come back without it.
+      return { home, announced, units: units.map((each) => (each.sessionData ? { unit: each.unit } : each)) };
+    });
+    const { home, units = [], announced = [] } = this.file.load() ?? {};
+    // After a restart, the flow has yet to hear that those terminals have gone.
+    const events = announced.map((terminal): TerminalEvent => ({ event: "disconnect", terminal, payload: {} }));
+    this.takeOver(link.deployState.get(HANDOVER) ?? { home, units, announced, events });
+  }
+
+  get unlockAfter(): number {
+    return this.settings.unlockAfter ?? this.settings.timeout;
+  }
+
+  get decimalComma(): boolean {
+    const { locale } = this.settings;
+    return locale !== undefined && writeNumber(0.5, { locale }).includes(",");
+  }
+
+  get maxPeers(): number {
+    return this.settings.maxClients - this.pages.count + (this.link.virtual ? 1 : 0);
+  }
+
+  get hasRoom(): boolean {
+    return this.callers + this.pages.count < this.settings.maxClients;
   }
 
   attach(wire: Wire): Receiver {
+    const { link, terminals, clients } = this;
+    const fixed = !link.virtual || wire.peer === "virtual" ? terminals.fixed : undefined;
     let group: TerminalGroup | undefined;
-    const line: Session = new Session(wire, this.model, {
+    const session: Session = new Session(wire, clients, {
       ready: () => {
-        group = this.terminals.connect(line);
+        group = fixed ?? terminals.addCaller(wire.peer, clients.link);
+        group.connect(session);
       },
-      record: (record) => {
+      key: (named, press) => {
+        const unit = named ?? (clients.link.hasUnits ? "" : FIRST_UNIT);
         // Noise must not add terminals to the line.
-        const unit = record.unit ?? (this.model.hasUnits ? "" : FIRST_UNIT);
-        const terminal = record.problem ? group?.units.get(unit) : group?.terminal(unit);
-        if (terminal) terminal.receive(record);
-        else if (!record.problem) this.link.log.add("note", `Ignored ${unit}: the line has all its terminals already.`);
+        const terminal = press ? group?.terminal(unit) : group?.units.get(unit);
+        if (terminal) terminal.receive(press);
+        else if (press) link.log.add("note", `Ignored ${unit}: the line has all its terminals already.`);
       },
     });
-    line.start(this.settings.timeout);
+    if (!fixed) this.callers++;
+    session.start(this.settings.timeout);
     return {
       data: (bytes) => {
-        line.receive(bytes);
+        session.receive(bytes);
       },
       closed: () => {
-        line.close();
-        if (group) this.terminals.disconnect(group);
+        if (!fixed) this.callers--;
+        session.close();
+        if (group) terminals.disconnect(group);
       },
     };
   }
 
-  retain(exists: (owner: string) => boolean): void {
-    if (this.home && !exists(this.home.owner)) this.home = undefined;
+  retain(mayWrite: (owner: string) => boolean, users: readonly LinkUser[]): void {
+    const screenless = new Set(users.filter(({ form }) => drawsNoScreen(form)).map(({ owner }) => owner));
+    const exists = (owner: string): boolean => mayWrite(owner) && !screenless.has(owner);
+    const hasLostHome = this.home !== undefined && !exists(this.home.owner);
+    if (hasLostHome) this.setHome(undefined);
     for (const terminal of this.terminals.all) {
-      if (terminal.own && !exists(terminal.own.owner)) terminal.own = undefined;
+      const hasLostOwn = terminal.own !== undefined && !exists(terminal.own.owner);
+      if (hasLostOwn) terminal.setOwn(undefined);
+      if (hasLostOwn || (hasLostHome && !terminal.own)) terminal.redraw({ reset: true, redraw: true });
     }
+    this.events.resume();
+    this.pages.refresh();
   }
 
-  close(): void {
-    const units = [...(this.terminals.fixed?.units ?? [])];
-    this.link.deployState.set(SCREENS, {
-      home: this.home,
-      units: units.map(([unit, { own }]): [string, DesiredScreen | undefined] => [unit, own]),
-    });
+  close(): Promise<void> {
+    this.pages.close();
+    const events = this.events.close();
+    this.link.deployState.set(HANDOVER, { ...this.describe(), events });
+    return this.file.close();
   }
 
   async probe(): Promise<string> {
     const run: Job["run"] = async () => {
-      const line = this.terminals.all.find((terminal) => terminal.session)?.session;
-      return line ? { delivery: "confirmed", payload: await line.describe() } : NOT_READY;
+      const session = this.terminals.all.map(({ connection }) => connection).find((each) => each instanceof Session);
+      return session ? { delivery: "confirmed", payload: await session.describe() } : NOT_READY;
     };
     const job = { label: "Test", size: 0, repeatable: true, maxWait: this.settings.timeout, run };
     return (await this.link.submit(job)).payload as string;
   }
 
-  /** Tells `listener` of every key, connect and disconnect. Returns the way to stop. */
-  listen(listener: (event: TerminalEvent) => void): () => void {
-    this.listeners.add(listener);
-    return () => this.listeners.delete(listener);
-  }
-
-  emit(event: TerminalEvent): void {
-    // A link opens before its nodes have started, and they must not miss the first terminal.
-    setImmediate(() => {
-      for (const listener of this.listeners) listener(event);
-      if (event.event === "input") return;
-      const { length } = this.terminals.all.filter(({ session }) => session);
-      this.link.setNotice(length > 1 ? { text: `${length} terminals`, level: "info" } : undefined);
-    });
-  }
-
-  show(payload: ScreenPayload, request: Request): Promise<Outcome> {
-    const { owner, warn, message } = request;
-    const record = findRawRecord(payload, this.model, warn);
-    const screen = (record ?? payload.clear) ? undefined : layOut(readContent(payload, request), this.model, warn);
-    const terminal = isBlank(message.terminal) ? undefined : this.terminals.find(message.terminal);
-    if (record) return this.command(record, payload.screen, terminal, owner);
-    const wanted = screen && { screen, owner };
-    const wishes = { alarm: payload.alarm, force: payload.force, reset: payload.reset === true || !screen };
-    if (!terminal) return this.showHome(wanted, wishes, warn);
-    return terminal.showOwn(wanted, wishes, warn);
-  }
-
-  private get atHome(): Terminal[] {
-    return this.terminals.all.filter(({ own }) => !own);
-  }
-
-  private showHome(wanted: DesiredScreen | undefined, wishes: DrawOptions, warn: Warn): Promise<Outcome> {
-    this.home = wanted;
+  setHome(home: DesiredScreen | undefined): void {
+    this.home = home;
+    this.file.changed(HOME);
+    this.homeUnseen = undefined;
     this.link.queue.withdraw(HOME);
-    // The home screen is kept, so a terminal that leaves before it has it is no failure.
-    const spread = (): Promise<Outcome> =>
-      firstSent(this.atHome.map((terminal) => terminal.showHome(wishes, warn))).catch(() => ({
-        delivery: "pending",
-      }));
-    if (this.terminals.all.length > 0) return spread();
-    const run: Job["run"] = async () => {
-      if (this.terminals.all.length === 0) return NOT_READY;
-      // The first terminal has drawn it on connecting.
-      const { delivery } = await spread();
-      return { delivery: delivery === "skipped" ? "sent" : delivery };
+  }
+
+  screenChanged({ fixed, unit }: Terminal): void {
+    if (fixed) this.file.changed(unit);
+  }
+
+  /** The job only shows the wait in the sidebar, and ends it as `pending`: a terminal draws the screen by itself. */
+  waitForTerminal(): Promise<Outcome> {
+    const unseen = deferred<Outcome>();
+    const job = { label: "Home screen", place: HOME, size: 0, run: () => Promise.resolve(NOT_READY) };
+    this.link.submit(job).then(unseen.resolve, unseen.reject);
+    this.homeUnseen = unseen;
+    return unseen.promise;
+  }
+
+  homeShown(): void {
+    if (!this.homeUnseen) return;
+    this.homeUnseen.resolve({ delivery: "sent" });
+    this.homeUnseen = undefined;
+    this.link.queue.withdraw(HOME);
+  }
+
+  private delivered({ event, terminal }: TerminalEvent, { wasTaken }: { wasTaken: boolean }): void {
+    if (event === "input") return;
+    const { size } = this.announced;
+    if (event === "disconnect") this.announced.delete(terminal);
+    else if (wasTaken) this.announced.add(terminal);
+    if (this.announced.size !== size) this.file.changed("announced");
+    const { length } = this.terminals.connected;
+    this.link.setNotice(length > 1 ? { text: `${length} terminals`, level: "info" } : undefined);
+  }
+
+  private describe(): Omit<Handover, "events"> {
+    const toSaved = (screen: DesiredScreen | undefined): SavedScreen | undefined =>
+      screen?.source && { owner: screen.owner, content: screen.source.content };
+    const fixed = [...(this.terminals.fixed?.units.values() ?? [])];
+    return {
+      home: toSaved(this.home),
+      units: fixed.map(({ unit, own, state }) => ({ unit, own: toSaved(own), sessionData: state.sessionData })),
+      announced: [...this.announced],
     };
-    return this.link.submit({ label: "Home screen", place: HOME, size: this.model.size, run });
   }
 
-  private command(
-    record: HostRecord,
-    name: string | undefined,
-    terminal: Terminal | undefined,
-    owner: string,
-  ): Promise<Outcome> {
-    // One that is too large is refused now, and not when its turn comes.
-    encodeHostRecord(record, this.model);
-    if (terminal) return terminal.command(record, name, owner);
-    return firstSent(this.atHome.map(async (each) => each.command(record, name)));
+  private takeOver({ home, units, announced, events }: Handover): void {
+    this.announced = new Set(announced);
+    this.home = this.revive(home);
+    for (const { unit, own, sessionData } of this.clients.link.hasUnits ? units : units.slice(0, 1)) {
+      const terminal = isUnit(unit) ? this.terminals.fixed?.terminal(unit) : undefined;
+      if (!terminal) continue;
+      terminal.own = this.revive(own);
+      terminal.state.sessionData = sessionData;
+    }
+    if (events.length > 0) this.events.pause();
+    for (const event of events) this.events.emit(event);
   }
 
-  /** Lays a kept screen out again, since the deploy may have changed the model, the size or the code page. */
-  private revive(wanted: DesiredScreen | undefined): DesiredScreen | undefined {
+  /** Lays a kept screen out again, since the link may have changed the model, the size or the code page. */
+  private revive(kept: SavedScreen | undefined): DesiredScreen | undefined {
+    if (!kept) return undefined;
     try {
-      return wanted?.screen && { ...wanted, screen: layOut(wanted.screen.content, this.model, ignore) };
+      const source = new ScreenSource(kept.content, this.clients.link);
+      source.layOut(this.clients.standard);
+      return { source, owner: kept.owner };
     } catch (error) {
-      this.link.warn(`A screen from before the deploy was dropped: ${toError(error).message}`);
+      this.link.warn(`A screen from before was dropped: ${toError(error).message}`);
       return undefined;
     }
   }
-}
-
-/** Ends with the first terminal that has taken it, so that a slow one holds nothing up. */
-function firstSent(outcomes: readonly Promise<Outcome>[]): Promise<Outcome> {
-  return new Promise((resolve, reject) => {
-    for (const outcome of outcomes) {
-      outcome.then((result) => {
-        if (result.delivery === "sent") resolve(result);
-      }, ignore);
-    }
-    const nobody = new PlacardError("CLOSED", "No terminal is on the home screen. Nothing was sent.");
-    Promise.allSettled(outcomes)
-      .then(() => Promise.any(outcomes))
-      .then(resolve, (failures: unknown) => {
-        reject(toError((failures as AggregateError).errors[0] ?? nobody));
-      });
-  });
 }

@@ -1,7 +1,7 @@
 /** The terminals of a link, by the names that `msg.terminal` gives them. */
 import { invalid, quote, tooLarge } from "../../base/errors";
-import type { Session } from "./session";
 import { FIRST_UNIT, isUnit } from "../codec/records";
+import type { Connection } from "./connection";
 import { hasLeft, Terminal, type Host } from "./terminal";
 
 const MAX_ON_A_LINE = 32;
@@ -12,34 +12,38 @@ let lastCall = 0;
 /** The terminals of one connection. The link's own line has no name, and its group stays while it is down. */
 export class TerminalGroup {
   readonly units = new Map<string, Terminal>();
-  session: Session | undefined;
+  readonly first: Terminal;
+  private connection: Connection | undefined;
 
   constructor(
     private readonly host: Host,
     readonly name: string,
+    readonly options: { hasUnits: boolean },
   ) {
-    this.terminal(FIRST_UNIT);
+    this.first = this.add(FIRST_UNIT);
   }
 
   /** The terminal with this CU and DEV, which joins if it is new and the line has room. */
   terminal(unit: string): Terminal | undefined {
-    let terminal = this.units.get(unit);
-    if (terminal || this.units.size >= MAX_ON_A_LINE) return terminal;
-    const id = [this.name, this.host.model.hasUnits || !this.name ? unit : ""].filter(Boolean).join("/");
-    terminal = new Terminal(this.host, id, unit, this.name === "");
-    this.units.set(unit, terminal);
-    if (this.session) terminal.connect(this.session);
-    return terminal;
+    return this.units.get(unit) ?? (this.units.size < MAX_ON_A_LINE ? this.add(unit) : undefined);
   }
 
-  connect(line: Session): void {
-    this.session = line;
-    for (const terminal of this.units.values()) terminal.connect(line);
+  connect(connection: Connection): void {
+    this.connection = connection;
+    for (const terminal of this.units.values()) terminal.connect(connection);
   }
 
   disconnect(): void {
-    this.session = undefined;
+    this.connection = undefined;
     for (const terminal of this.units.values()) terminal.disconnect();
+  }
+
+  private add(unit: string): Terminal {
+    const id = [this.name, this.options.hasUnits || !this.name ? unit : ""].filter(Boolean).join("/");
+    const terminal = new Terminal(this.host, id, unit, this.name === "");
+    this.units.set(unit, terminal);
+    if (this.connection) terminal.connect(this.connection);
+    return terminal;
   }
 }
 
@@ -49,22 +53,23 @@ export class Terminals {
   private readonly groups = new Map<string, TerminalGroup>();
 
   constructor(private readonly host: Host) {
-    if (host.link.settings.transport !== "tcp-server") {
-      this.fixed = new TerminalGroup(host, "");
-      this.groups.set("", this.fixed);
-    }
+    if (host.link.settings.transport === "tcp-server") return;
+    this.fixed = new TerminalGroup(host, "", host.clients.link);
+    this.groups.set("", this.fixed);
   }
 
   get all(): Terminal[] {
     return [...this.groups.values()].flatMap(({ units }) => [...units.values()]);
   }
 
-  connect(line: Session): TerminalGroup {
-    const { wire } = line;
-    const isFixed = !this.host.link.virtual || wire.peer === "virtual";
-    const group = (isFixed ? this.fixed : undefined) ?? new TerminalGroup(this.host, `${wire.peer}#${++lastCall}`);
+  get connected(): Terminal[] {
+    return this.all.filter(({ connection }) => connection);
+  }
+
+  /** The group of a client that has dialled in, or of a page. */
+  addCaller(address: string, options: { hasUnits: boolean }): TerminalGroup {
+    const group = new TerminalGroup(this.host, `${address}#${++lastCall}`, options);
     this.groups.set(group.name, group);
-    group.connect(line);
     return group;
   }
 
@@ -73,15 +78,21 @@ export class Terminals {
     group.disconnect();
   }
 
+  /** Whether no other terminal shares its connection. */
+  isAlone(terminal: Terminal): boolean {
+    return this.all.every((other) => other === terminal || other.connection !== terminal.connection);
+  }
+
   /** The terminal that a message names. On a FORMAT 8000 line it need not have been heard from. */
   find(id: unknown): Terminal {
     const [, name = "", unit = FIRST_UNIT] =
       (typeof id === "string" && /^(?:(.{1,80}#\d+)\/?)?(\d+\/\d+)?$/.exec(id)) || [];
     if ((!name && id !== unit) || !isUnit(unit)) {
-      throw invalid(`msg.terminal is ${quote(id)}, but must be as f8000-input gave it, or CU and DEV such as "0/17".`);
+      const allowed = 'as f8000-input gave it, CU and DEV such as "0/17", a list of those, or "*"';
+      throw invalid(`msg.terminal is ${quote(id)}, but must be ${allowed}.`);
     }
     const group = this.groups.get(name);
-    if (!group || (unit !== FIRST_UNIT && !this.host.model.hasUnits)) throw hasLeft(id as string);
+    if (!group || (unit !== FIRST_UNIT && !group.options.hasUnits)) throw hasLeft(id as string);
     const terminal = group.terminal(unit);
     if (!terminal) throw tooLarge(`msg.terminal is ${quote(id)}, but the line has ${MAX_ON_A_LINE} terminals already.`);
     return terminal;

@@ -1,5 +1,5 @@
 /** A terminal's memory, and what the host's commands and orders do to it. */
-import { packAttribute, hasBits, isAttribute, isInput } from "../codec/cells";
+import { characterCode, packAttribute, packStyle, styleBits, hasBits, isAttribute, isInput } from "../codec/cells";
 import { ATTRIBUTE_BITS } from "../codec/tables/codes";
 import { toAddress, toPosition, type Model } from "../models";
 import type { Order, TerminalRecord } from "../codec/records";
@@ -85,6 +85,7 @@ export class ScreenBuffer {
     let at = this.cursor;
     /** On a 3270, a program tab after text empties the rest of the field, as do further ones once it has run out. */
     let tabErases = false;
+    let style = 0;
     const put = (cell: number): void => {
       this.cells[at] = cell;
       at = this.step(at);
@@ -95,10 +96,13 @@ export class ScreenBuffer {
       tabErases = order.order === "text";
       switch (order.order) {
         case "text":
-          for (const character of order.text) put(character.charCodeAt(0));
+          for (const character of order.text) put(character.charCodeAt(0) | style);
           break;
         case "start-field":
           put(packAttribute(order));
+          break;
+        case "set-attribute":
+          style = packStyle(order);
           break;
         case "set-address":
           at = target;
@@ -111,7 +115,7 @@ export class ScreenBuffer {
           tabErases = erases && at === 0;
           break;
         case "repeat":
-          do put(order.text.charCodeAt(0));
+          do put(order.text.charCodeAt(0) | style);
           while (at !== target);
           break;
         case "erase-unprotected":
@@ -125,7 +129,7 @@ export class ScreenBuffer {
   readModified(): Pick<TerminalRecord, "cursor" | "fields" | "text"> {
     const { cells, model } = this;
     const textFrom = (address: number): string =>
-      String.fromCharCode(...this.restOfField(address).map((at) => cells[at])).replaceAll("\0", "");
+      String.fromCharCode(...this.restOfField(address).map((at) => characterCode(cells[at]))).replaceAll("\0", "");
     const cursor = toPosition(this.cursor, model);
     if (!cells.some(isAttribute)) return { cursor, text: textFrom(0) };
     const modified = [...cells.keys()].filter((at) => isAttribute(cells[at]) && hasBits(cells[at], "modified"));
@@ -134,13 +138,14 @@ export class ScreenBuffer {
   }
 
   /** Each cell as it is seen, with the attribute that rules it. Attributes and hidden characters are blanks. */
-  visible(): { character: string; attribute: number | undefined }[] {
+  visible(): { character: string; attribute: number | undefined; style: number }[] {
     let attribute = this.attributeAt(0);
     return Array.from(this.cells, (cell) => {
       if (isAttribute(cell)) attribute = cell;
-      const isBlank = cell === 0 || isAttribute(cell) || hasBits(attribute, "hidden");
+      const isBlank = characterCode(cell) === 0 || isAttribute(cell) || hasBits(attribute, "hidden");
       return {
-        character: isBlank ? " " : String.fromCharCode(cell),
+        character: isBlank ? " " : String.fromCharCode(characterCode(cell)),
+        style: isAttribute(cell) ? 0 : styleBits(cell),
         attribute: isAttribute(cell) ? undefined : attribute,
       };
     });

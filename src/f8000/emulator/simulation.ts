@@ -38,6 +38,12 @@ const KEYPAD: Record<string, Partial<Record<KeyName, string | undefined>>> = {
 /** Long enough for the sidebar, which polls, to show a lamp that only flashes. */
 const FLASH = 1500;
 
+const MAX_TYPE_AHEAD = 4096;
+const TYPED_KEYS = new Map<string, KeyName>([
+  ["\n", "enter"],
+  ["\t", "tab"],
+]);
+
 const isLitPhase = (): boolean => Date.now() % 1400 < 700;
 
 const swapCase = (text: string): string =>
@@ -83,6 +89,29 @@ export function createSimulation(settings: F8000Settings, events: SimulationEven
     if (key === "print") print(record);
     else if (record.length > 0) toHost?.(record);
   };
+  /** What has been typed while the host has the keyboard locked, as a scanner goes on typing. */
+  const typeAhead: (() => void)[] = [];
+  const playTypeAhead = (): void => {
+    while (emulator.lock !== "host" && typeAhead.length > 0) typeAhead.shift()?.();
+  };
+  const enqueue = (keystroke: () => void): void => {
+    if (typeAhead.length < MAX_TYPE_AHEAD) typeAhead.push(keystroke);
+    else events.note("A key was dropped: too many are waiting for the host.");
+    playTypeAhead();
+  };
+  const dropTypeAhead = (reason: string): void => {
+    if (typeAhead.length > 0) events.note(`${typeAhead.splice(0).length} waiting keys were dropped: ${reason}.`);
+  };
+  /** Pasted text may hold the keys that a scanner ends its codes with. */
+  const type = (text: string): void => {
+    for (const character of text.replace(/\r\n?/g, "\n")) {
+      const key = TYPED_KEYS.get(character);
+      enqueue(() => {
+        if (key) press(key);
+        else emulator.type(character);
+      });
+    }
+  };
   const lamps = (): Record<string, boolean> => ({
     inhibited: emulator.lock === "printer" ? isLitPhase() : emulator.lock !== undefined,
     sending: emulator.sending,
@@ -100,12 +129,17 @@ export function createSimulation(settings: F8000Settings, events: SimulationEven
           const { alarms, received } = emulator;
           const answer = receive(bytes);
           if (answer.length > 0) reply(answer);
-          if (emulator.alarms > alarms) alarmedAt = performance.now();
+          if (emulator.alarms > alarms) {
+            alarmedAt = performance.now();
+            // They would be typed over the entry that has been refused.
+            dropTypeAhead("the alarm sounded");
+          }
           if (emulator.received > received) {
             if (hardcopy) reply(hardcopy);
             hardcopy = undefined;
             systemError = false;
           }
+          playTypeAhead();
           events.changed();
         },
         close() {
@@ -126,8 +160,15 @@ export function createSimulation(settings: F8000Settings, events: SimulationEven
     ],
     operate(name, value) {
       if (name === "shiftLock") shiftLock = value === true;
-      else if (name === "keyboard") emulator.type(shiftLock ? swapCase(String(value)) : String(value));
-      else press(name as KeyName);
+      else if (name === "keyboard") type(shiftLock ? swapCase(String(value)) : String(value));
+      else if (name === "reset" || name === "print") {
+        if (name === "reset") dropTypeAhead("Reset was pressed");
+        press(name);
+      } else {
+        enqueue(() => {
+          press(name as KeyName);
+        });
+      }
       events.changed();
     },
   };

@@ -1,5 +1,5 @@
 /** A payload to its bytes without a link. Nothing is known of the terminal, so a screen is always drawn afresh. */
-import { invalid, quote } from "../../base/errors";
+import { invalid, quote, unsupported } from "../../base/errors";
 import type { Request } from "../../protocol/request";
 import { isBlank } from "../../base/util";
 import { readContent } from "./content";
@@ -9,7 +9,9 @@ import { layOut } from "./layout";
 import type { RecordPayload, ScreenPayload } from "../schema/screen";
 import { FIRST_UNIT, isUnit } from "../codec/records";
 import { resolveModel, type F8000Settings } from "../settings";
-import { freshWrite } from "./screen-state";
+import { eraseAndDraw } from "./writes";
+
+const NEEDS_LINK = ["refuse", "notice", "hangUp", "ifScreen", "listTerminals"] as const;
 
 export function readUnit(terminal: unknown): string {
   if (isBlank(terminal)) return FIRST_UNIT;
@@ -19,10 +21,12 @@ export function readUnit(terminal: unknown): string {
 
 export function screenFrame(payload: ScreenPayload, settings: F8000Settings, request: Request): Buffer {
   const model = resolveModel(settings);
+  const needsLink = NEEDS_LINK.find((name) => payload[name] !== undefined && payload[name] !== false);
+  if (needsLink) throw unsupported(`${needsLink} needs a link, which knows what each terminal shows. Choose one.`);
   let record = findRawRecord(payload, model, request.warn);
   if (!record) {
     const screen = payload.clear ? undefined : layOut(readContent(payload, request), model, request.warn);
-    ({ record } = freshWrite(screen, model, payload.alarm));
+    record = eraseAndDraw(screen, payload.alarm);
   }
   return encodeHostRecord({ ...record, unit: model.hasUnits ? readUnit(request.message.terminal) : undefined }, model);
 }

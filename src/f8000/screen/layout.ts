@@ -3,25 +3,36 @@ import { invalid, quote, tooLarge } from "../../base/errors";
 import type { Warn } from "../../base/warnings";
 import { toSpans } from "../../schema/spans";
 import { packAttribute } from "../codec/cells";
-import { type ScreenContent, type TitledField, type Part } from "./content";
-import { toAddress, fitText, checkPosition, toPosition, describeSize, type Model, type Position } from "../models";
+import { checkPosition, describeSize, toAddress, toPosition, type Model, type Position } from "../models";
+import { RULE_NAMES } from "../schema/screen";
+import { fitText, NO_BREAK_SPACE } from "./characters";
+import type { ScreenContent } from "./content";
+import type { TitledField } from "./fields";
+import type { ListItem } from "./list-items";
+import type { Part } from "./markers";
+import { layOutTable, type Paging } from "./table";
 import { placeAttributes, type Drawing } from "./paint";
-import type { Style } from "../schema/screen";
-import type { Attribute } from "../codec/records";
+import type { Rules } from "./rules";
+import { fitStyle, TextFlow, type PlacedField, type TextRun } from "./running-text";
 
 export interface InputField {
   name: string;
   address: number;
   length: number;
+  /** As the flow gave it. */
   value: string;
-  required: boolean;
+  /** The value in the terminal's characters, cut to the field's length. */
+  shown: string;
   numeric: boolean;
   hidden: boolean;
-  message: string | undefined;
+  rules: Rules;
+  /** The item of a list that it selects. */
+  listed: ListItem | undefined;
 }
 
 export interface Screen extends Drawing {
-  content: ScreenContent;
+  name: string | undefined;
+  model: Model;
   /** The drawing with its attributes in place: what the terminal's memory should hold. */
   cells: Uint32Array;
   /** The texts that have a name, which come back with the input. */
@@ -29,41 +40,36 @@ export interface Screen extends Drawing {
   /** In the order of their addresses. */
   inputs: InputField[];
   cursor: number;
+  /** Only if it has a table. */
+  paging: Paging | undefined;
 }
 
-const INPUT_ONLY = ["length", "value", "required", "numeric", "hidden", "message"] as const;
+const INPUT_ONLY = ["length", "value", "hidden", ...RULE_NAMES] as const;
 
-/** The part of a style that the model can show. */
-export function fitStyle({ color, highlight, bright }: Style, { hasStyles }: Model, warn: Warn): Attribute {
-  const style = { color, highlight: highlight === "none" ? undefined : highlight, bright };
-  if (hasStyles) return style;
-  if (Object.values(style).some(Boolean)) warn("An RC 811 has no colours or highlights, so they were left out.");
-  return {};
-}
-
-export function layOut(content: ScreenContent, model: Model, warn: Warn): Screen {
-  const sheet = new ScreenBuilder(model, warn);
-  sheet.run(content.body.parts, { title: content.body.title, row: 1, col: 1, wrap: true });
-  for (const field of content.fields) {
-    const place = checkPosition(field, field.title, model);
-    if (field.name && (field.text === undefined || field.length !== undefined)) {
-      sheet.addInput(field, place);
-      continue;
-    }
-    const stray = INPUT_ONLY.find((name) => field[name]);
-    if (stray) throw invalid(`${field.title} has ${stray}, which is for input fields: those with a name and a length.`);
-    if (field.text === undefined) throw invalid(`${field.title} is empty. Give it a text, or a name and a length.`);
-    sheet.addText({ ...field, ...place });
-  }
-  const inputs = sheet.finish();
-  const { characters, attributes, named } = sheet;
-  const cells = placeAttributes(sheet, model, warn);
-  return { content, characters, attributes, cells, named, inputs, cursor: findCursor(content, inputs, model) };
+export function layOut(content: ScreenContent, model: Model, warn: Warn, page = content.page ?? 1): Screen {
+  const builder = new ScreenBuilder(model, warn);
+  builder.flow.add(content.body.parts, { title: content.body.title, row: 1, col: 1, wrap: true });
+  for (const field of content.fields) builder.addField(field);
+  const table = content.table && layOutTable(content.table, { model, warn, page, usedRows: builder.usedRows() });
+  for (const field of table?.fields ?? []) builder.addField(field);
+  const inputs = builder.finish();
+  const { characters, attributes, named } = builder;
+  return {
+    name: content.name,
+    model,
+    characters,
+    attributes,
+    cells: placeAttributes(builder, model, warn),
+    named,
+    inputs,
+    cursor: findCursor(content, inputs, model),
+    paging: table?.paging,
+  };
 }
 
 function findCursor({ cursor }: ScreenContent, inputs: readonly InputField[], model: Model): number {
-  if (cursor === undefined) return inputs.at(0)?.address ?? 0;
-  if (typeof cursor !== "string") return toAddress(checkPosition(cursor, "cursor", model), model);
+  if (cursor === undefined || cursor === "") return inputs.at(0)?.address ?? 0;
+  if (typeof cursor !== "string") return toAddress(checkPosition(cursor, "cursor", model.area), model);
   const input = inputs.find(({ name }) => name === cursor);
   if (input) return input.address;
   const names = inputs.slice(0, 20).map(({ name }) => name);
@@ -71,117 +77,108 @@ function findCursor({ cursor }: ScreenContent, inputs: readonly InputField[], mo
 }
 
 class ScreenBuilder implements Drawing {
+  readonly flow: TextFlow;
   readonly characters: Uint16Array;
   readonly attributes: Uint32Array;
   readonly named = new Map<string, string>();
   /** The title of the field that has each cell. */
-  private readonly owners = new Map<number, string>();
+  private readonly owners: (string | undefined)[];
   private readonly inputs = new Map<string, InputField>();
 
   constructor(
     private readonly model: Model,
     private readonly warn: Warn,
   ) {
+    this.flow = new TextFlow(model, warn);
     this.characters = new Uint16Array(model.size);
     this.attributes = new Uint32Array(model.size);
+    this.owners = new Array<string | undefined>(model.size);
   }
 
-  /** Writes running text. Each new line starts below the first cell of `field`. */
-  run(parts: readonly Part[], field: TitledField & Position): void {
-    const { model, warn } = this;
-    const pen = { row: field.row, col: field.col };
-    for (const { text = "", input, ...span } of parts) {
-      if (span.row !== undefined) Object.assign(pen, { row: span.row, col: field.col });
-      pen.col = span.col ?? pen.col;
-      if (input) {
-        // The marker's brackets stand for the cells before and after the field.
-        this.addInput(input, checkPosition({ row: pen.row, col: pen.col + 1 }, input.title, model));
-        pen.col += (input.length ?? 0) + 2;
-      }
-      const { color = field.color, highlight = field.highlight, bright = field.bright } = span;
-      if (text) this.write(fitText(text, model, warn), fitStyle({ color, highlight, bright }, model, warn), pen, field);
+  addField(given: TitledField): void {
+    const field = { ...given, ...checkPosition(given, given.title, this.model.area) };
+    if (field.name && (field.text === undefined || field.length !== undefined)) {
+      this.flow.inputs.push(field);
+      return;
     }
-  }
-
-  /** Writes text of one style from `pen`, and moves that on. Blanks stay free unless the style shows on them. */
-  private write(text: string, style: Attribute, pen: Position, field: TitledField & Position): void {
-    const { rows, columns } = this.model;
-    const look = packAttribute({ protected: true, numeric: true, ...style });
-    const showsBlanks = style.highlight === "reverse" || style.highlight === "underline";
-    const newLine = (): void => {
-      pen.row++;
-      pen.col = field.col;
-    };
-    const put = (character: string): void => {
-      this.claim(this.addressIn(field, pen), field.title, look, character);
-    };
-    for (const [word] of text.matchAll(/[^ \n]+| +|\n/g)) {
-      const fitsFrom = (col: number): boolean => col + word.length - 1 <= columns;
-      if (word === "\n") newLine();
-      else if (word.startsWith(" ")) {
-        const end = pen.col + word.length;
-        for (; showsBlanks && pen.row <= rows && pen.col <= columns && pen.col < end; pen.col++) put("\0");
-        pen.col = end;
-      } else {
-        if (field.wrap && !fitsFrom(pen.col) && fitsFrom(field.col)) newLine();
-        for (const character of word) {
-          if (field.wrap && pen.col > columns) newLine();
-          put(character);
-          pen.col++;
-        }
-      }
-    }
-  }
-
-  addText(field: TitledField & Position): void {
-    const spans = toSpans<Part>(field.text ?? []);
-    this.run(spans, field);
+    const stray = INPUT_ONLY.find((name) => field[name]);
+    if (stray) throw invalid(`${field.title} has ${stray}, which is for input fields: those with a name and a length.`);
+    if (field.text === undefined) throw invalid(`${field.title} is empty. Give it a text, or a name and a length.`);
+    const spans = toSpans<Part>(field.text);
+    this.flow.add(spans, field);
     if (!field.name) return;
     this.checkName(field);
     this.named.set(field.name, spans.map(({ text }) => text).join(""));
   }
 
-  addInput(field: TitledField, place: Position): void {
+  usedRows(): Set<number> {
+    const rows = new Set(this.flow.runs.map(({ row }) => row));
+    for (const { row, col, length = 1 } of this.flow.inputs) {
+      const lastRow = row + Math.floor((col + length - 2) / this.model.columns);
+      for (let each = row; each <= lastRow; each++) rows.add(each);
+    }
+    return rows;
+  }
+
+  /** Fills the cells, and gives the input fields. */
+  finish(): InputField[] {
+    this.flow.cutToFit();
+    for (const run of this.flow.runs) this.placeRun(run);
+    for (const input of this.flow.inputs) this.placeInput(input);
+    const inputs = [...this.inputs.values()].sort((a, b) => a.address - b.address);
+    for (const input of inputs) this.checkEnds(input);
+    return inputs;
+  }
+
+  private placeRun({ row, col, text, attributes, field }: TextRun): void {
+    this.checkOnScreen(field, { row, col });
+    const address = toAddress({ row, col }, this.model);
+    for (const [offset, attribute] of attributes.entries()) {
+      const isBlank = text[offset] === " " || text[offset] === NO_BREAK_SPACE;
+      if (attribute !== 0) this.claim(address + offset, field.title, attribute, isBlank ? "\0" : text[offset]);
+    }
+  }
+
+  private placeInput(field: PlacedField): void {
     const { model, warn } = this;
-    const { title, name = "", length, value = "", required = false, numeric = false, hidden = false } = field;
+    const { title, name = "", row, col, length, value = "", numeric = false, hidden = false, listed } = field;
+    checkPosition(field, title, model.area);
     if (field.text !== undefined) {
       throw invalid(`${title} has a length and a text. An input field's text is its value.`);
     }
     if (length === undefined) throw invalid(`${title} has no length. Say how many characters can be typed.`);
     this.checkName(field);
-    const address = toAddress(place, model);
-    this.addressIn(
-      field,
-      field.wrap ? toPosition(address + length - 1, model) : { ...place, col: place.col + length - 1 },
-    );
-    const discreetly = (): void => {
+    const address = toAddress(field, model);
+    const end = field.wrap ? { ...toPosition(address + length - 1, model), col } : { row, col: col + length - 1 };
+    this.checkOnScreen(field, end);
+    const warnWithoutValue = (): void => {
       warn(`A character in the hidden value of ${quote(name)} is not on this device and was replaced.`);
     };
-    const shown = fitText(value, model, hidden ? discreetly : warn).replaceAll("\n", " ");
-    if (shown.length > length) throw invalid(`${title} has a value that is longer than its length of ${length}.`);
+    const fitted = fitText(value, model, hidden ? warnWithoutValue : warn).replaceAll("\n", " ");
+    if (fitted.trimEnd().length > length) {
+      warn(`${title} has a value that was cut to its length of ${length}. It comes back whole unless it is changed.`);
+    }
+    const shown = fitted.slice(0, length);
     const { color, bright, highlight = model.hasStyles ? "underline" : "none" } = field;
-    const style = fitStyle({ color, bright, highlight }, model, warn);
-    const look = packAttribute({ numeric, hidden, ...style });
-    for (let offset = 0; offset < length; offset++) this.claim(address + offset, title, look, shown.at(offset) ?? "\0");
-    const message = field.message && fitText(field.message, model, warn);
-    this.inputs.set(name, { name, address, length, value, required, numeric, hidden, message });
+    const attribute = packAttribute({ numeric, hidden, ...fitStyle({ color, bright, highlight }, model, warn) });
+    for (let offset = 0; offset < length; offset++) {
+      this.claim(address + offset, title, attribute, shown.at(offset) ?? "\0");
+    }
+    const rules = { ...field, message: field.message && fitText(field.message, model, warn) };
+    this.inputs.set(name, { name, address, length, value, shown, numeric, hidden, rules, listed });
   }
 
-  /** Checks that each input field has room for the attributes at its ends, and gives them all. */
-  finish(): InputField[] {
+  /** An input field needs room for the attributes at its ends. */
+  private checkEnds({ address, length }: InputField): void {
     const { size } = this.model;
-    const inputs = [...this.inputs.values()].sort((a, b) => a.address - b.address);
-    for (const { address, length } of inputs) {
-      for (const [side, end] of Object.entries({ before: address + size - 1, after: address + length })) {
-        const neighbour = this.owners.get(end % size);
-        if (neighbour === undefined) continue;
-        const { row, col } = toPosition(end % size, this.model);
-        throw invalid(
-          `${this.owners.get(address) ?? ""} needs a blank cell ${side} it, but ${neighbour} has row ${row}, col ${col}. Move one of them.`,
-        );
-      }
+    for (const [side, end] of Object.entries({ before: address + size - 1, after: address + length })) {
+      const neighbour = this.owners[end % size];
+      if (neighbour === undefined) continue;
+      const { row, col } = toPosition(end % size, this.model);
+      throw invalid(
+        `${this.owners[address] ?? ""} needs a blank cell ${side} it, but ${neighbour} has row ${row}, col ${col}. Move one of them.`,
+      );
     }
-    return inputs;
   }
 
   private checkName({ title, name = "" }: TitledField): void {
@@ -190,24 +187,24 @@ class ScreenBuilder implements Drawing {
     }
   }
 
-  private addressIn({ title, wrap, length }: TitledField, place: Position): number {
-    const { model } = this;
-    if (place.row <= model.rows && place.col <= model.columns) return toAddress(place, model);
-    const problem = `${title} runs off the screen, which is ${describeSize(model)}.`;
+  private checkOnScreen({ title, wrap, length }: TitledField, { row, col }: Position): void {
+    const { area } = this.model;
+    if (row <= area.rows && col <= area.columns) return;
+    const problem = `${title} runs off the screen, which is ${describeSize(area)}.`;
     if (wrap && length === undefined) throw tooLarge(`${problem} Shorten it.`);
-    throw invalid(`${problem} Move or shorten it${place.row < model.rows ? ", or set its wrap" : ""}.`);
+    throw invalid(`${problem} Move or shorten it${row < area.rows ? ", or set its wrap" : ""}.`);
   }
 
-  private claim(address: number, title: string, look: number, character: string): void {
-    const owner = this.owners.get(address);
+  private claim(address: number, title: string, attribute: number, character: string): void {
+    const owner = this.owners[address];
     if (owner !== undefined) {
       const { row, col } = toPosition(address, this.model);
       throw invalid(
         `${title} overlaps ${owner === title ? "itself" : owner} at row ${row}, col ${col}. Move one of them.`,
       );
     }
-    this.owners.set(address, title);
-    this.attributes[address] = look;
+    this.owners[address] = title;
+    this.attributes[address] = attribute;
     this.characters[address] = character.charCodeAt(0);
   }
 }

@@ -3,15 +3,16 @@ import { invalid, tooLarge } from "../../base/errors";
 import { ignore } from "../../base/util";
 import type { Warn } from "../../base/warnings";
 import { MAX_RECORD } from "../codec/frame";
-import { fitStyle } from "./layout";
-import { fitText, checkPosition, type Model } from "../models";
+import { fitStyle } from "./running-text";
+import { fitText } from "./characters";
+import { checkPosition, type Model } from "../models";
 import type { RecordPayload, ScreenPayload } from "../schema/screen";
 import type { HostRecord, Order } from "../codec/records";
 
 type GivenOrder = NonNullable<RecordPayload["orders"]>[number];
 
 const ATTRIBUTES = ["protected", "numeric", "hidden", "modified", "color", "highlight", "bright"];
-const OPERANDS: Record<Order["order"], readonly string[]> = {
+const OPERANDS: Record<GivenOrder["order"], readonly string[]> = {
   text: ["text"],
   "start-field": ATTRIBUTES,
   "set-address": ["row", "col"],
@@ -26,7 +27,7 @@ export function findRawRecord(payload: ScreenPayload, model: Model, warn: Warn):
   const { record, alarm } = payload;
   if (!record) return undefined;
   const isSet = (name: keyof ScreenPayload): boolean => payload[name] !== undefined && payload[name] !== false;
-  const other = (["text", "template", "fields", "cursor", "clear"] as const).find(isSet);
+  const other = (["text", "template", "fields", "table", "cursor", "clear", "refuse", "notice"] as const).find(isSet);
   if (other) throw invalid(`record and ${other} are both set. Give one of them.`);
   return toHostRecord({ alarm, ...record }, model, warn);
 }

@@ -1,15 +1,31 @@
-/** What the host knows of one terminal's screen, and so what it must send next. It has no connection and no clock. */
+/**
+ * What the host knows of one terminal's screen, and so what it must send next. It has no connection and no clock.
+ *
+ * There are two kinds of write. A fresh one erases the terminal and draws a new form. An update writes the cells that
+ * differ and leaves the input fields alone, so typing survives it. It is used whenever the screen's name and input
+ * fields are those of the form that is showing, unless `reset` has been asked for.
+ */
+import { ignore } from "../../base/util";
+import type { HostRecord } from "../codec/records";
+import { fitText } from "./characters";
+import { Form, type Refusal } from "./form";
 import type { InputField, Screen } from "./layout";
-import { toAddress, type Model } from "../models";
-import { cursorOrders, diffToOrders, type CellRange } from "./paint";
-import type { HostRecord, Order, TerminalRecord } from "../codec/records";
-import { cellsWithMessage, validate, type ValidationFailure } from "./rules";
+import { applyOverlay } from "./overlay";
+import { cursorOrders } from "./paint";
+import type { ClientModels, ScreenSource } from "./source";
+import { tagFor, Versions, type Version } from "./versions";
+import { eraseAndDraw, fillInput, touchesInputs, updateOrders } from "./writes";
 
-/** What a message asks for beside its screen. */
+/** What is asked for beside the screen. It lasts until the next write, so it outlives a message that is superseded. */
 export interface DrawOptions {
   alarm?: boolean;
   reset?: boolean;
   force?: boolean;
+  unlock?: boolean;
+  /** Takes the screen back from the flow's own orders, which the host's other writes leave standing. */
+  redraw?: boolean;
+  /** Moves the cursor to the field of the refusal. */
+  point?: boolean;
 }
 
 export interface Write {
@@ -18,183 +34,223 @@ export interface Write {
   meaning: string;
   /** It may hold a hidden value. */
   secret?: boolean;
+  /** What the terminal shows once it has this. */
+  version: Version | undefined;
 }
 
 /** Equal to no cell, so that every one is written. */
 const UNKNOWN = 0xffffffff;
 
-const describeScreen = ({ content }: Screen): string =>
-  content.name === undefined ? "screen" : `screen "${content.name}"`;
+const describeScreen = ({ name }: Screen): string => (name === undefined ? "screen" : `screen "${name}"`);
 
-const isSameInput = (a: InputField, b: InputField): boolean =>
-  (["name", "address", "length", "numeric", "hidden"] as const).every((property) => a[property] === b[property]);
+const isSameMap = (a: ReadonlyMap<string, string>, b: ReadonlyMap<string, string>): boolean =>
+  a.size === b.size && [...a].every(([name, text]) => b.get(name) === text);
 
-/** One home screen may go to hundreds of terminals in one turn. */
-const freshOrders = new WeakMap<Screen, Order[]>();
+const isSameData = (a?: Buffer, b?: Buffer): boolean => (a && b ? a.equals(b) : a === b);
 
-function ordersToDraw({ cells, inputs, cursor }: Screen, model: Model): Order[] {
-  // The empty end of an input field must stay empty: spaces there would be sent back, and would block inserting.
-  const untouched = inputs.map(({ address, length }): CellRange => {
-    const filled = cells.subarray(address, address + length).findLastIndex((cell) => cell !== 0) + 1;
-    return [address + filled, length - filled];
-  });
-  const orders = diffToOrders({ from: new Uint32Array(model.size), to: cells, untouched, start: 0 }, model);
-  if (cursor > 0) orders.push(...cursorOrders(cursor, model));
-  return orders;
-}
-
-/** The record that draws a screen from nothing, or blanks the terminal. */
-export function freshWrite(screen: Screen | undefined, model: Model, alarm = false): Write {
-  const control = { alarm, unlock: true, resetModified: true };
-  if (!screen) return { record: { command: "erase-write", control, orders: [] }, meaning: "Erase the screen" };
-  const orders = freshOrders.get(screen) ?? ordersToDraw(screen, model);
-  freshOrders.set(screen, orders);
-  const secret = screen.inputs.some(({ hidden, value }) => hidden && value !== "");
-  return { record: { command: "erase-write", control, orders }, meaning: `Draw ${describeScreen(screen)}`, secret };
-}
+/** Screens with the same key keep the page that the operator has turned to. */
+const pagingKey = ({ content }: ScreenSource): string => JSON.stringify([content.name, content.page]);
 
 export class ScreenState {
-  /** The screen that is showing, unless that is unknown or was made of orders. */
+  readonly versions = new Versions();
+  /** The screen that is showing, unless that is unknown, blank or made of the flow's own orders. */
   screen: Screen | undefined;
-  /** The name that keys are reported with: the screen's, or the one that came with the flow's own orders. */
-  name: string | undefined;
-  /** The screen as it was first drawn, whose input fields are still the ones on the terminal. */
-  private form: Screen | undefined;
+  refusal: Refusal | undefined;
+  notice: string | undefined;
+  /** The flow's `msg.session`, which goes with the next write. */
+  sessionData: Buffer | undefined;
+  /** The terminal cannot say which screen a key belongs to, so each screen gets a tag. */
+  private usesTags = true;
+  /** Undefined if the input fields on the terminal can no longer be relied on. */
+  private form: Form | undefined;
+  /** Undefined if any text on the terminal may have changed. */
   private cells: Uint32Array | undefined;
-  private values = new Map<string, string>();
-  /** The addresses of the fields that the terminal has sent, and will go on sending while they count as modified. */
-  private modified = new Set<number>();
-  /** The next screen is a fresh one: a key has gone to the flow, or the flow's own orders have changed this one. */
-  private isSpent = false;
-  private failure: (ValidationFailure & { isShown?: boolean }) | undefined;
-  /** Wishes last until the next write, so that they outlive a message that is superseded. */
+  private hasOwnOrders = false;
   private options: DrawOptions = {};
+  /** The screen that came with `reset`. Its values are drawn even if an update to it has arrived since. */
+  private resetTo: ScreenSource | undefined;
+  private paging: { key: string; page: number; isTurning?: boolean } | undefined;
 
-  constructor(private readonly model: Model) {}
+  constructor(
+    public models: ClientModels,
+    private readonly format: { decimalComma: boolean },
+  ) {}
 
-  requestOptions({ alarm, reset, force }: DrawOptions): void {
-    this.options.alarm ||= alarm;
-    this.options.reset ||= reset;
-    this.options.force ||= force;
+  request(options: DrawOptions, source?: ScreenSource): void {
+    for (const name of ["alarm", "reset", "force", "unlock", "redraw", "point"] as const) {
+      this.options[name] ||= options[name];
+    }
+    if (options.reset) this.resetTo = source;
+  }
+
+  /** A connection has opened. */
+  restart(models: ClientModels, { usesTags }: { usesTags: boolean }): void {
+    this.models = models;
+    this.usesTags = usesTags;
+    this.forget();
+    this.versions.clear();
+    this.addFormless({ name: undefined, isBlank: true });
+  }
+
+  refuse(refusal: Refusal, { isSilent = false } = {}): void {
+    this.refusal = refusal;
+    this.request({ alarm: !isSilent, unlock: true, point: true, redraw: this.form !== undefined });
+  }
+
+  turnTo(page: number): void {
+    if (this.paging) this.paging = { ...this.paging, page, isTurning: true };
+    this.request({ unlock: true, redraw: true });
   }
 
   /** The terminal may show anything now. */
   forget(): void {
     this.screen = undefined;
-    this.name = undefined;
     this.form = undefined;
     this.cells = undefined;
-    this.failure = undefined;
-
-    this.modified.clear();
+    this.refusal = undefined;
+    this.hasOwnOrders = false;
   }
 
-  /** The input fields whose new value or look an update to this screen would leave out. */
-  keptFrom(screen: Screen): InputField[] {
-    const { form } = this;
-    if (!form || !this.canUpdate(screen)) return [];
-    return screen.inputs.filter(
-      ({ address, value }, at) =>
-        value !== form.inputs[at].value || screen.attributes[address] !== form.attributes[address],
-    );
+  /** The source as this terminal would show it now. */
+  layOut(source: ScreenSource): Screen {
+    const keepsPage = !this.options.reset && this.paging?.key === pagingKey(source);
+    return source.layOut(this.models, keepsPage ? this.paging?.page : undefined);
   }
 
-  /** What brings the terminal to this screen, if anything is needed. From now on it counts as showing. */
-  next(screen: Screen | undefined): Write | undefined {
-    const { options, model } = this;
-    const isUpdate = screen && this.canUpdate(screen);
+  /** The most that differs between the source and what is showing. */
+  compare(source: ScreenSource): "form" | "values" | "texts" | "nothing" {
+    const screen = this.layOut(source);
+    if (!this.form?.fits(screen)) return "form";
+    if (this.form.changedIn(screen).length > 0) return "values";
+    return screen.cells.every((cell, at) => cell === this.screen?.cells[at]) ? "nothing" : "texts";
+  }
+
+  /** The input fields whose new value or style an update to this source would leave out. */
+  leftOutOf(source: ScreenSource): InputField[] {
+    const screen = this.layOut(source);
+    return !this.options.reset && this.form?.fits(screen) ? this.form.changedIn(screen) : [];
+  }
+
+  /** The next write towards this source, if one is needed. From now on it counts as done. */
+  next(source: ScreenSource | undefined): Write | undefined {
+    const { options, resetTo, paging } = this;
+    if (this.hasOwnOrders && !options.redraw) {
+      this.options = {};
+      return this.writeControl(options);
+    }
+    this.hasOwnOrders = false;
+    let screen = source && this.layOut(source);
+    if (screen && resetTo && resetTo !== source) {
+      const earlier = this.layOut(resetTo);
+      if (new Form(earlier, this.format).fits(screen)) screen = earlier;
+    }
     this.options = {};
-    if (isUpdate) return this.update(screen, options);
-    if (!screen && !options.reset) return undefined;
-    this.forget();
-    this.screen = screen;
-    this.form = screen;
-    this.name = screen?.content.name;
-    this.cells = screen?.cells;
-    this.isSpent = false;
-    this.values = new Map(screen?.inputs.map(({ name, value }) => [name, value]));
-    return freshWrite(screen, model, options.alarm);
-  }
-
-  /** What frees the keyboard. It also takes away a complaint that a later key has settled. */
-  unlock(): Write {
-    const { screen, cells, failure } = this;
-    const orders = screen && cells && !failure ? this.changeCells(cells, screen.cells, screen) : [];
-    return { record: { command: "write", control: { unlock: true }, orders }, meaning: "Unlock" };
+    this.resetTo = undefined;
+    this.paging = source && screen?.paging && { key: pagingKey(source), page: screen.paging.page };
+    if (!screen) return this.nextWithoutScreen(options);
+    if (!options.reset && this.form?.fits(screen)) return this.update(screen, options);
+    const keepsTyping = paging?.isTurning && !options.reset && screen.name === this.form?.screen.name;
+    return this.drawFresh(screen, options, new Form(screen, this.format, keepsTyping ? this.form : undefined));
   }
 
   /** Takes note of a record that the flow made itself, and of the screen name that came with it. */
-  apply({ command, control, orders }: HostRecord, name: string | undefined): void {
-    if (command === "erase-write") this.forget();
-    else if (command === "erase-all-unprotected") this.emptyInputs();
-    else if (orders.length > 0) this.isSpent = true;
+  apply({ command, control, orders }: HostRecord, name: string | undefined): Version | undefined {
+    const { versions, screen } = this;
+    if (command === "erase-write") {
+      this.forget();
+      this.hasOwnOrders = true;
+      return this.addFormless({ name });
+    }
+    const { newest } = versions;
+    if (command === "erase-all-unprotected") newest?.form?.empty();
+    const isDamaged = screen !== undefined && touchesInputs(orders, screen);
     // A start-field order may replace the attribute that marks a field as modified.
-    if (control?.resetModified || orders.some(({ order }) => order === "start-field")) this.modified.clear();
-    this.name = name ?? this.name;
+    const replacesAttributes = isDamaged && orders.some(({ order }) => order === "start-field");
+    if (control?.resetModified === true || replacesAttributes) newest?.form?.forgetModified();
+    if (control?.resetModified === true || orders.length > 0) this.cells = undefined;
+    this.hasOwnOrders ||= this.cells === undefined;
+    if (isDamaged) this.form = undefined;
+    if (newest) Object.assign(newest, { name: name ?? newest.name, sessionData: this.sessionData });
+    return newest;
   }
 
-  /** Takes a key. Gives the values by name, or undefined if they break a rule: the next write then says so. */
-  read({ key, fields, text }: TerminalRecord): Record<string, string> | undefined {
-    const { screen, values } = this;
-    this.isSpent = true;
-    if (!screen) {
-      const byPlace = (fields ?? []).map((field) => [`${field.row},${field.col}`, field.text.trimEnd()] as const);
-      return text === undefined ? Object.fromEntries(byPlace) : { text };
+  private addFormless(properties: Pick<Version, "name" | "isBlank">): Version {
+    const { models, sessionData } = this;
+    const empty = { form: undefined, named: new Map<string, string>(), inputs: [], paging: undefined };
+    return this.versions.add({ ...empty, ...properties, model: models.usual, sessionData });
+  }
+
+  private nextWithoutScreen({ reset, alarm, unlock }: DrawOptions): Write | undefined {
+    if (reset === true || this.screen) {
+      this.forget();
+      const version = this.addFormless({ name: undefined, isBlank: true });
+      return { record: eraseAndDraw(undefined, alarm), meaning: "Erase the screen", version };
     }
-    if (fields) this.merge(fields, screen);
-    this.failure = key === "enter" ? validate(screen.inputs, values) : undefined;
-    if (!this.failure) return Object.fromEntries([...screen.named, ...values]);
-    this.isSpent = false;
-    return undefined;
+    return this.writeControl({ alarm, unlock });
   }
 
-  private merge(fields: NonNullable<TerminalRecord["fields"]>, { inputs }: Screen): void {
-    const typed = new Map(fields.map((field) => [toAddress(field, this.model), field.text]));
-    // Only the Erase Input key makes a terminal stop sending a field, and that empties them all.
-    if ([...this.modified].some((address) => !typed.has(address))) this.emptyInputs();
-    for (const { name, address, length, numeric } of inputs) {
-      const value = typed.get(address)?.slice(0, length);
-      if (value === undefined) continue;
-      this.values.set(name, numeric ? value.trim() : value.trimEnd());
-      this.modified.add(address);
-    }
+  private writeControl({ alarm, unlock }: DrawOptions): Write | undefined {
+    const version = this.versions.newest;
+    if (version) version.sessionData = this.sessionData;
+    if (!unlock && !alarm) return undefined;
+    return { record: { command: "write", control: { alarm, unlock }, orders: [] }, meaning: "Unlock", version };
   }
 
-  private emptyInputs(): void {
-    for (const name of this.values.keys()) this.values.set(name, "");
-    this.modified.clear();
+  private addVersion({ name, model, named, inputs, paging }: Screen): Version {
+    return this.versions.add({ name, model, named, inputs, paging, form: this.form, sessionData: this.sessionData });
   }
 
-  private canUpdate({ content, inputs }: Screen): boolean {
-    const { form } = this;
-    if (!form || this.isSpent || this.options.reset || form.content.name !== content.name) return false;
-    return form.inputs.length === inputs.length && form.inputs.every((input, at) => isSameInput(input, inputs[at]));
+  private overlay(screen: Screen, version: Version): Uint32Array {
+    const tag = this.usesTags ? tagFor(version) : undefined;
+    const { cells, tagAddress } = applyOverlay(screen, { refusal: this.refusal?.message, notice: this.notice, tag });
+    if (tagAddress !== undefined) version.tagAddresses.add(tagAddress);
+    return cells;
   }
 
-  /** Input fields and their attributes are never written: either would lose what the operator has typed. */
-  private changeCells(from: Uint32Array, to: Uint32Array, { inputs }: Screen): Order[] {
-    const { model } = this;
-    const untouched = inputs.map(({ address, length }): CellRange => [address + model.size - 1, length + 1]);
-    this.cells = to;
-    return diffToOrders({ from, to, untouched }, model);
-  }
-
-  private update(screen: Screen, wishes: DrawOptions): Write | undefined {
-    const { model, failure } = this;
-    const from = !this.cells || wishes.force ? new Uint32Array(model.size).fill(UNKNOWN) : this.cells;
-    const to = failure ? cellsWithMessage(screen, failure, model) : screen.cells;
-    const orders = this.changeCells(from, to, screen);
+  private drawFresh(screen: Screen, { alarm, point }: DrawOptions, form: Form): Write {
+    if (!point) this.refusal = undefined;
     this.screen = screen;
-    if (failure && !failure.isShown) {
-      failure.isShown = true;
-      orders.push(...cursorOrders(failure.address, model));
-      const control = { alarm: true, unlock: true };
-      return { record: { command: "write", control, orders }, meaning: `Refuse Enter: ${failure.text}` };
+    this.form = form;
+    const version = this.addVersion(screen);
+    this.cells = this.overlay(screen, version);
+    const cells = this.cells.slice();
+    for (const input of screen.inputs) {
+      const value = form.values.get(input.name) ?? "";
+      fillInput(cells, input, value === input.value ? input.shown : fitText(value, screen.model, ignore));
     }
-    if (orders.length === 0 && !wishes.alarm) return undefined;
-    return {
-      record: { command: "write", control: { alarm: wishes.alarm }, orders },
-      meaning: `Update ${describeScreen(screen)}`,
-    };
+    const cursor = this.refusedInput(screen)?.address ?? screen.cursor;
+    const secret = screen.inputs.some(({ name, hidden }) => hidden && form.values.get(name) !== "");
+    const record = eraseAndDraw({ ...screen, cursor }, alarm, cells);
+    return { record, meaning: `Draw ${describeScreen(screen)}`, secret, version };
+  }
+
+  private refusedInput({ inputs }: Screen): InputField | undefined {
+    return inputs.find(({ name }) => name === this.refusal?.field);
+  }
+
+  /** A key that crosses an update belongs to the screen before it, if the flow could tell the two apart. */
+  private versionForUpdate(screen: Screen): { version: Version; isNew: boolean } {
+    const { newest } = this.versions;
+    const hasNewSession = screen !== this.screen && !isSameData(newest?.sessionData, this.sessionData);
+    const looksDifferent = (): boolean => screen.cells.some((cell, at) => cell !== this.screen?.cells[at]);
+    if (!newest || !isSameMap(newest.named, screen.named) || (hasNewSession && looksDifferent())) {
+      return { version: this.addVersion(screen), isNew: true };
+    }
+    const { name, inputs, paging } = screen;
+    return { version: Object.assign(newest, { name, inputs, paging, sessionData: this.sessionData }), isNew: false };
+  }
+
+  private update(screen: Screen, { alarm, force, unlock, point }: DrawOptions): Write | undefined {
+    const { version, isNew } = this.versionForUpdate(screen);
+    const from = this.cells && !force ? this.cells : new Uint32Array(screen.model.size).fill(UNKNOWN);
+    this.screen = screen;
+    this.cells = this.overlay(screen, version);
+    const orders = updateOrders(from, this.cells, screen);
+    const refused = point ? this.refusedInput(screen) : undefined;
+    if (refused) orders.push(...cursorOrders(refused.address, screen.model));
+    if (orders.length === 0 && !alarm && !unlock && !isNew) return undefined;
+    let meaning = orders.length === 0 && unlock ? "Unlock" : `Update ${describeScreen(screen)}`;
+    if (point) meaning = "Refuse the entry";
+    return { record: { command: "write", control: { alarm, unlock }, orders }, meaning, version };
   }
 }

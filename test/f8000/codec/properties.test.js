@@ -3,7 +3,7 @@ const fc = require("fast-check");
 const { f8000 } = require("../../../dist/src");
 const { encodeHostRecord } = require("../../../dist/src/f8000/codec/encode");
 const { createFrameDecoder, MAX_RECORD } = require("../../../dist/src/f8000/codec/frame");
-const { layOut } = require("../../../dist/src/f8000/screen/layout");
+const { ScreenSource } = require("../../../dist/src/f8000/screen/source");
 const { readAbilities } = require("../../../dist/src/f8000/codec/query");
 const { ScreenState } = require("../../../dist/src/f8000/screen/screen-state");
 const { check, checkChunking, chunksOf, cuts, hostileText, noise } = require("../../support/properties");
@@ -105,11 +105,17 @@ for (const [model, frames] of Object.entries(FRAMES)) {
 
     it("ends each update on what a fresh screen would show, with the typing and the cursor as they were", () => {
       const resolved = modelFor(options);
-      const word = fc.record({
+      const span = fc.record({
         text: fc.string({ unit: fc.constantFrom("a", "b", " ", "------"), maxLength: 3 }),
         color: fc.constantFrom(undefined, "red"),
         highlight: fc.constantFrom(undefined, "reverse"),
       });
+      const word = fc.tuple(span, span).map(([first, second]) => ({
+        text: [
+          { ...first, text: first.text.slice(0, 9) },
+          { ...second, text: second.text.slice(0, 9) },
+        ],
+      }));
       const PLACES = [
         [1, 1],
         [2, 20],
@@ -119,22 +125,27 @@ for (const [model, frames] of Object.entries(FRAMES)) {
       const screenOf = (words) => {
         const labels = words.map((label, at) => ({ ...label, title: "label", row: PLACES[at][0], col: PLACES[at][1] }));
         const fields = [...labels, { title: "input", row: 2, col: 10, name: "typed", length: 9 }];
-        return layOut({ body: { parts: [] }, fields }, resolved, () => {});
+        return new ScreenSource({ body: { parts: [] }, fields }, resolved);
+      };
+      const newState = () => {
+        const state = new ScreenState({ usual: resolved }, {});
+        state.restart(state.models, { usesTags: false });
+        return state;
       };
       const screens = fc.array(fc.array(word, { maxLength: 4 }).map(screenOf), { minLength: 2, maxLength: 5 });
       const looks = ({ buffer }) =>
         buffer
           .visible()
-          .map(({ character, attribute }) => `${character}${attribute}`)
+          .map(({ character, attribute, style }) => `${character}${attribute} ${style}`)
           .join();
       const property = fc.property(screens, fc.boolean(), ([first, ...later], force) => {
-        const [updated, fresh, view] = [emulatorFor(options), emulatorFor(options), new ScreenState(resolved)];
+        const [updated, fresh, view] = [emulatorFor(options), emulatorFor(options), newState()];
         const show = (terminal, write) => write && terminal.write(encodeHostRecord(write.record, resolved));
         show(updated, view.next(first));
         updated.type("Ada");
-        view.requestOptions({ force });
+        view.request({ force });
         for (const screen of later) show(updated, view.next(screen));
-        show(fresh, new ScreenState(resolved).next(later.at(-1)));
+        show(fresh, newState().next(later.at(-1)));
         fresh.type("Ada");
         assert.equal(looks(updated), looks(fresh));
         assert.deepEqual(updated.press("enter"), fresh.press("enter"));

@@ -132,7 +132,8 @@ const TN3270_IN = [
 const NEGOTIATION = [
   ["fffd18", "fffb18"],
   ["fffa1801fff0", "fffa180049424d2d333237392d322d45fff0"],
-  ["fffd19fffb19fffd00fffb00", "fffb19fffd19fffb00fffd00"],
+  ["fffd19fffb19", "fffb19fffd19"],
+  ["fffd00fffb00", "fffb00fffd00"],
 ];
 const ATTN = "fff3";
 /** From a client of 80 columns, 24 rows and code page 277. */

@@ -93,7 +93,7 @@ describe("f8000 vectors", () => {
 
   it("negotiate, as the host and as the terminal", () => {
     const model = modelFor(TN3270);
-    const [host, frames, terminal] = [new HostNegotiation(model), createFrameDecoder(model), emulatorFor(TN3270)];
+    const [host, frames, terminal] = [new HostNegotiation(), createFrameDecoder(model), emulatorFor(TN3270)];
     let signals = host.start();
     for (const [said, answered] of NEGOTIATION) {
       assert.equal(host.done, false);
@@ -112,7 +112,13 @@ describe("f8000 vectors", () => {
 
   it("read and write a query reply", () => {
     const [record] = f8000.createDecoder({ ...TN3270, from: "terminal" }).push(hex(QUERY_REPLY));
-    assert.deepEqual(readAbilities(record.replies), { rows: 24, columns: 80, codePage: 277 });
+    assert.deepEqual(readAbilities(record.replies), {
+      rows: 24,
+      columns: 80,
+      codePage: 277,
+      hasGraphicEscape: true,
+      isX3270: true,
+    });
     assert.deepEqual(encodeTerminalRecord(record, modelFor(TN3270)), hex(QUERY_REPLY));
   });
 

@@ -8,7 +8,8 @@ const { NEGOTIATION } = require("../codec/vectors");
 
 const HOME = { screen: "home", template: "Who [who!_____]" };
 const EVERY_EVENT = { input: { events: ["input", "connect", "disconnect"] } };
-const opening = (type) => Buffer.concat([hex("fffb18 fffa1800"), Buffer.from(type), hex(`fff0 ${NEGOTIATION[2][1]}`)]);
+const opening = (type) =>
+  Buffer.concat([hex("fffb18 fffa1800"), Buffer.from(type), hex(`fff0 ${NEGOTIATION[2][1]} ${NEGOTIATION[3][1]}`)]);
 
 describe("f8000 connections", () => {
   it("serve 200 terminals at once, each with its own state", async function () {
@@ -110,7 +111,11 @@ describe("f8000 connections", () => {
     client.socket.write(Buffer.concat([hex("fffb19 fffb19 fffd01 fffb1f"), opening("IBM-3278-2")]));
     await until(() => client.bytes.includes(hex("ffef")));
     const talk = "fffd18 fffd19 fffc01 fffe1f fffa1801fff0 fffb19 fffd00 fffb00";
-    assert.deepEqual(client.bytes, hex(`${talk} f5c3 c1 115d7f 1df0 ffef`));
+    // The last three cells hold the screen's tag, in a hidden field that counts as modified.
+    assert.match(
+      client.bytes.toString("hex"),
+      new RegExp(`^${talk} f5c3 c1 115d7d 1d7d .. 1df0 ffef$`.replaceAll(" ", "")),
+    );
     client.socket.write(hex("016c6102 ffef"));
     await until(() => client.bytes.includes(hex("f1c2 ffef")));
     assert.deepEqual(host.output2, []);
@@ -169,7 +174,8 @@ describe("f8000 connections", () => {
     await show("Home", "Five", "Seven");
     assert.equal((await meanwhile).placard.delivery, "sent");
     powerOn();
-    await host.deploy(host.nodes);
+    const [link, ...others] = host.nodes;
+    await host.deploy([{ ...link, codePage: "ascii" }, ...others]);
     await show("Home", "Five", "Seven");
   });
 });

@@ -46,6 +46,41 @@ describe("f8000 timing", () => {
     clock.restore();
   });
 
+  describe("for a new message that holds only the terminal", () => {
+    const TO = { terminal: "0/0" };
+    const counted = (count) => ({ screen: "scan", template: `Scanned ${count} [code____]` });
+    async function afterScan(host, count) {
+      host.type("A1\n");
+      await host.nextInput();
+      await host.deliver("screen", counted(count), TO);
+      return [host.text(), host.lamp("inhibited")];
+    }
+
+    it("takes it for the answer after a second, and from then on at once", async () => {
+      const host = await startHost();
+      await host.deliver("screen", counted(0), TO);
+      const clock = fakeTimers();
+      assert.deepEqual(await afterScan(host, 1), ["Scanned 1  A1", true]);
+      clock.tick(1000);
+      await idle(host);
+      assert.deepEqual([host.text(), host.lamp("inhibited")], ["Scanned 1", false]);
+      assert.deepEqual(await afterScan(host, 2), ["Scanned 2", false]);
+      clock.restore();
+    });
+
+    it("takes it for a refresh if its node has refreshed the form before", async () => {
+      const host = await startHost();
+      await host.deliver("screen", counted(0), TO);
+      await host.deliver("screen", counted(1), TO);
+      const clock = fakeTimers();
+      await afterScan(host, 2);
+      clock.tick(5000);
+      await idle(host);
+      assert.deepEqual([host.text(), host.lamp("inhibited")], ["Scanned 2  A1", false]);
+      clock.restore();
+    });
+  });
+
   it("lets a client that has negotiated stay past the time limit for that", async () => {
     const host = await startServer({ timeout: 5000 });
     void host.send("screen", FORM);
@@ -56,6 +91,34 @@ describe("f8000 timing", () => {
     clock.restore();
     await host.deliver("screen", "Still here");
     await client.shows(/^Still here$/);
+  });
+
+  it("keeps a page that nobody watches for half an hour, or briefly if its tab has closed", async () => {
+    const host = await startHost({}, { input: { events: ["disconnect"] } });
+    const { pages } = host.device().driver;
+    const clock = fakeTimers();
+    const [asleep, closed, reloaded] = [1, 2, 3].map(() => pages.open({ address: "127.0.0.1" }));
+    const watch = (page) => page.watch({ show() {}, end() {} });
+    const alive = () => [asleep, closed, reloaded].map(({ token }) => pages.find(token) !== undefined);
+    for (const page of [asleep, closed, reloaded]) watch(page)();
+    closed.leave();
+    reloaded.leave();
+    watch(reloaded);
+    clock.tick(29 * 60_000);
+    assert.deepEqual(alive(), [true, false, true]);
+    clock.tick(60_000);
+    clock.restore();
+    assert.deepEqual(alive(), [false, false, true]);
+    await until(() => host.output2.length === 2);
+  });
+
+  it("shows a page its last screen before hanging up on it", async () => {
+    const host = await startServer({}, { input: { events: ["connect"] } });
+    const seen = [];
+    const page = host.device().driver.pages.open({ address: "127.0.0.1" });
+    page.watch({ show: ({ texts }) => seen.push(texts[0]?.text), end: (reason) => seen.push(reason) });
+    await host.deliver("screen", { text: "Bye", hangUp: true }, { terminal: (await host.nextInput()).terminal });
+    assert.deepEqual(seen.slice(-2), ["Bye", "hung-up"]);
   });
 
   it("leaves a terminal its screen when the queue refuses a new one", async () => {

@@ -96,24 +96,109 @@ describe("f8000 screens", () => {
       plain,
     ]);
     assert.match(drawn(spans).warnings[0], /RC 811 has no colours/);
-    assert.match(drawn({ template: "a[red]b" }, TN3270).warnings[0], /needs a blank.*row 1, col 2/);
     assert.match(drawn("Café").warnings[0], /"é".*"e"/);
     assert.match(drawn("x".repeat(1920)).warnings[0], /could not be protected/);
   });
 
+  it("change colour inside a word by Set Attribute", () => {
+    const bytes = f8000.encodeScreen({ template: "A[red]B[/]C" }, TN3270);
+    assert.deepEqual(bytes.subarray(0, 14), hex("f5c3 c1 280000 2842f2 c2 280000 c3"));
+    assert.deepEqual(drawn({ template: "A[red]B[/]C" }, TN3270).warnings, []);
+  });
+
+  it("draw boxes by graphic escape, and with stand-ins on an RC 811", () => {
+    assert.deepEqual(f8000.encodeScreen("┌─────┐", TN3270).subarray(2, 11), hex("08c5 3c40c6 08a2 08d5"));
+    assert.equal(drawn("┌─┐").text(), "+-+");
+  });
+
+  it("break lines by Unicode's rules, across spans", () => {
+    const small = { rows: 4, columns: 14, codePage: "ascii" };
+    assert.equal(drawn("Pay by 2027-12-31", small).text(), "Pay by\n2027-12-31");
+    assert.equal(drawn("Big bags: 20\u00a0kg", small).text(), "Big bags:\n20 kg");
+    assert.equal(drawn([{ text: "One two thr" }, { text: "eeee" }], small).text(), "One two\nthreeee");
+    assert.equal(drawn({ template: "[a_] one two three" }, small).text(), "     one two\nthree");
+  });
+
+  const CUTS = [
+    [{ template: "{{a}}[col=20]{{b}}", values: { a: "Hexagon socket head screw", b: 1 } }, "Hexagon socket hea 1"],
+    [{ template: "{{a}}[col=12]{{b}}", values: { a: "Washer zinc 8", b: 4 } }, "Washer zin 4"],
+    [{ template: "{{a}}[col=6]b\nc", values: { a: "long ".repeat(40) } }, "long b\nc"],
+    [
+      [
+        { row: 1, col: 1, text: "Hexagon socket head screw" },
+        { row: 1, col: 20, text: 1 },
+      ],
+      "Hexagon socket hea 1",
+    ],
+    [[{ row: 1, col: 1, text: "Quantity" }, input(1, 5, "qty", 2, { value: 12 })], "Qua 12"],
+    [[{ row: 1, col: 78, text: "Total" }], "Tot".padStart(80)],
+    [[{ row: 1, col: 1, text: "Total", width: 3 }], "Tot"],
+    [[input(1, 2, "price", 8, { value: "Price 5€" })], " Price 5E"],
+  ];
+  for (const [payload, shown] of CUTS) {
+    it(`cut what does not fit, and say so: ${shown.trim()}`, () => {
+      const terminal = drawn(payload);
+      assert.equal(terminal.text(), shown);
+      assert.match(terminal.warnings.join(), /was cut to/);
+    });
+  }
+
+  it("align a text in its width, take null for a blank, and let a field stand in a gap", () => {
+    const terminal = drawn([
+      { row: 1, col: 1, text: 7, width: 4, align: "right" },
+      { row: 1, col: 6, text: null },
+      { row: 2, col: 1, text: "Weight       kg" },
+      input(2, 9, "weight", 3, { value: 12 }),
+      input(3, 2, "note", 3, { value: null }),
+    ]);
+    assert.deepEqual([terminal.text(), terminal.warnings], ["   7\nWeight  12   kg", []]);
+  });
+
+  it("leave out a field whose condition does not hold", () => {
+    const fields = [
+      { row: 1, col: 1, text: "Low", when: "left < 5" },
+      { row: 2, col: 1, text: "{{left}} left" },
+    ];
+    assert.equal(drawn({ fields, values: { left: 3 } }).text(), "Low\n3 left");
+    assert.equal(drawn({ fields, values: { left: 9 } }).text(), "\n9 left");
+  });
+
+  it("show a table in the free rows, with headings, formats and blanks", () => {
+    const table = [
+      { name: "Hexagon socket head screw", price: 0.1 * 3, qty: 0 },
+      { name: "Washer", price: 12, qty: null },
+    ];
+    const columns = [
+      { key: "name", heading: "Item", width: 10 },
+      { key: "qty", heading: "Qty" },
+      { key: "price", heading: "Price", format: "fixed 2" },
+    ];
+    const terminal = drawn({ text: "STOCK", table, columns });
+    assert.equal(terminal.text(), "STOCK\n\nItem        Qty  Price\nHexagon so    0   0.30\nWasher           12.00");
+    assert.deepEqual(terminal.warnings, ["Column 1 of table has texts that were cut to its width of 10."]);
+    assert.equal(
+      drawn([
+        ["a", 1],
+        ["bb", 2],
+      ]).text(),
+      "a   1\nbb  2",
+    );
+    assert.equal(drawn({ table: [[123456]], columns: [{ width: 3 }] }).text(), "###");
+  });
+
   const REFUSALS = [
     [[input(1, 2, "a", 5), input(1, 6, "b", 2)], /fields\[1\] \("b"\) overlaps fields\[0\] \("a"\) at row 1, col 6/],
-    [[{ row: 1, col: 1, text: "Qty" }, input(1, 4, "qty", 2)], /"qty"\) needs a blank cell before it, but .*"Qty"/],
     [[input(2, 2, "qty", 2), { row: 2, col: 4, text: "kg" }], /"qty"\) needs a blank cell after it, but .*"kg"/],
     [[input(1, 1, "a", 2), { row: 24, col: 80, text: "z" }], /before it, but .*row 24, col 80/],
     [[input(0, 1, "a", 2)], /fields\[0\]\.row is 0, but must be a whole number/],
     [[input(25, 1, "low", 2)], /"low"\) is off the screen at row 25/],
     [[input(1, 79, "wide", 3)], /"wide"\) runs off the screen.*wrap/],
     [[input(24, 79, "last", 3, { wrap: true })], /"last"\) runs off the screen/],
-    [[{ row: 1, col: 78, text: "Total" }], /"Total"\) runs off the screen/],
+    [[{ row: 24, col: 1, text: "Total\nSum" }], /runs off the screen/],
     [[input(1, 2, "a", 1), input(2, 2, "a", 1)], /name of another field/],
     [[input(1, 2, "a")], /"a"\) has no length/],
-    [[input(1, 2, "a", 1, { value: "xy" })], /longer than its length of 1/],
+    [[input(1, 2, "a", 1, { min: 5, max: 2 })], /min of 5, which is above its max of 2/],
+    [[input(1, 2, "a", 1, { pattern: "(?=a)" })], /has the pattern .*no look-around/],
     [[input(1, 2, "a", 1, { text: "x" })], /has a length and a text/],
     [[{ row: 1, col: 1, text: "a", hidden: true }], /has hidden, which is for input fields/],
     [[{ name: "lost", length: 1 }], /"lost"\) has no place/],
@@ -146,6 +231,9 @@ describe("f8000 screens", () => {
       { template: "[red] [/]".repeat(4001) },
       { values: {}, fields: Array(30).fill({ row: 1, col: 1, text: `{{!${" ".repeat(3000)}}}` }) },
       { template: "[a_]".repeat(1001) },
+      [input(1, 2, "a", 70, { pattern: ".{1000}".repeat(20) })],
+      { table: Array(20_001).fill([1]) },
+      { text: "x\n".repeat(22), table: [[1], [2]] },
       orders(4001, {}),
       orders(40, { text: "x".repeat(1000) }),
     ];
@@ -156,7 +244,7 @@ describe("f8000 screens", () => {
     for (const [options, message] of [
       [{ codePage: "037" }, /rc811 has danish, ascii/],
       [{ rows: 25 }, /at most 1920 cells/],
-      [{ ...TN3270, rows: 12 }, /24 by 80, 32 by 80/],
+      [{ ...TN3270, rows: 200, columns: 200 }, /at most 16383 cells/],
       [{ transport: "serial", path: "none", flowControl: "xon-xoff" }, /XON and XOFF are orders/],
       [{ terminal: "32/0" }, /each from 0 to 31/],
     ]) {

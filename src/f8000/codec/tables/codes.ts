@@ -18,8 +18,11 @@ export const sixBits = (bits: number): number => ADDRESS_TABLES.ebcdic[bits];
 export const CONTROL_BITS = { alarm: 0x04, unlock: 0x02, resetModified: 0x01 };
 export const ATTRIBUTE_BITS = { protected: 0x20, numeric: 0x10, hidden: 0x0c, bright: 0x08, modified: 0x01 };
 
-/** Start Field Extended, and the types and values of its pairs. */
-export const EXTENDED = { order: 0x29, attribute: 0xc0, highlight: 0x41, color: 0x42 };
+/** The orders that only a 3270 has. */
+export const EXTENDED_ORDERS = { startField: 0x29, setAttribute: 0x28, graphicEscape: 0x08 };
+
+/** The types of the pairs in the first two of those orders, and their values. A value of 0 is the default. */
+export const PAIR_TYPES = { all: 0x00, attribute: 0xc0, highlight: 0x41, color: 0x42 };
 export const COLORS = { blue: 0xf1, red: 0xf2, pink: 0xf3, green: 0xf4, turquoise: 0xf5, yellow: 0xf6, white: 0xf7 };
 export const HIGHLIGHTS = { blink: 0xf1, reverse: 0xf2, underline: 0xf4 };
 

@@ -1,0 +1,42 @@
+/** The items of a list that the operator selects from: the rows of a table, or the entries of a template's section. */
+import { isRecord } from "../../base/util";
+
+export interface ListItem {
+  item: unknown;
+  /** From 0. */
+  index: number;
+  /** Tells whether a refreshed list still has the same item in this place. */
+  identity: string;
+  isTableRow: boolean;
+}
+
+/** JSON has no BigInt, which databases give for large ids. */
+export const toJson = (value: unknown): string | undefined =>
+  JSON.stringify(value, (_, member: unknown) => (typeof member === "bigint" ? String(member) : member));
+
+function attempt<Result>(action: () => Result): Result | undefined {
+  try {
+    return action();
+  } catch {
+    return undefined;
+  }
+}
+
+/** The flow may change its own objects later. Those with functions in them, as some databases give, go through JSON. */
+const copy = (items: readonly unknown[]): unknown[] =>
+  attempt(() => structuredClone([...items])) ??
+  items.map((item) => attempt((): unknown => JSON.parse(toJson(item) ?? "null")));
+
+function firstValue(item: unknown): unknown {
+  if (isRecord(item)) return item.id ?? Object.values(item).at(0);
+  return Array.isArray(item) ? item.at(0) : item;
+}
+
+/** An item is known by its `id` or else its first value, or by all of it if those repeat. */
+export function toListItems(given: readonly unknown[], { isTableRow }: { isTableRow: boolean }): ListItem[] {
+  const items = copy(given);
+  const describe = (value: unknown): string => attempt(() => toJson(value)) ?? "";
+  let identities = items.map((item) => describe(firstValue(item)));
+  if (new Set(identities).size < items.length) identities = items.map(describe);
+  return items.map((item, index) => ({ item, index, identity: identities[index], isTableRow }));
+}

@@ -1,0 +1,75 @@
+/** A template's spans, with the input fields that are marked in it. */
+import { quote, tooLarge } from "../../base/errors";
+import { createSpanReader } from "../../schema/spans";
+import type { TemplatePart } from "../../text/template";
+import { checkSpanCount, MAX_FIELDS, SPAN, type Span } from "../schema/screen";
+import type { TitledField } from "./fields";
+import { toListItems } from "./list-items";
+
+/** A span of running text, or an input field that is marked in it. */
+export type Part = Span & { input?: TitledField };
+
+/** `[name___]`: `!` after the name makes it required, and `#` or `*` for `_` makes it numeric or hidden. */
+const MARKER = /\[\[|\[(\p{L}[\p{L}\d_-]{0,63}?)(!?)([_#*]{1,132})\]/gu;
+/** No placeholder can have this name. */
+const MARKED = "}}";
+
+const spanReader = createSpanReader(SPAN, { standalone: ["row", "col"] });
+
+interface Marker {
+  input: TitledField & { name: string };
+  entry: TemplatePart["entry"];
+}
+
+/** Markers are read in the author's text alone, so that an inserted value can never make an input field. */
+export function readTemplate(parts: readonly TemplatePart[], additions: readonly TitledField[] = []): Part[] {
+  checkSpanCount(parts.length);
+  const markers: Marker[] = [];
+  const split = (part: TemplatePart): TemplatePart[] => {
+    if (part.name !== undefined) return [part];
+    const result: TemplatePart[] = [];
+    let from = 0;
+    for (const match of part.text.matchAll(MARKER)) {
+      const [marker, name, required, filler] = match;
+      if (marker === "[[") continue;
+      if (markers.length >= MAX_FIELDS) throw tooLarge(`template has more than ${MAX_FIELDS} input fields.`);
+      result.push({ text: part.text.slice(from, match.index) }, { text: "", name: MARKED });
+      from = match.index + marker.length;
+      const rules = { required: required !== "", numeric: filler.includes("#"), hidden: filler.includes("*") };
+      const input = { title: `The input field ${quote(name)}`, length: marker.length - 2, ...rules };
+      for (const addition of additions) if (addition.name === name) Object.assign(input, addition);
+      markers.push({ input: { ...input, name }, entry: part.entry });
+    }
+    return [...result, { text: part.text.slice(from) }];
+  };
+  const spans = spanReader.readParts(parts.flatMap(split));
+  numberListed(markers);
+  let next = 0;
+  return spans.map(({ inserted, ...span }) => {
+    if (inserted !== MARKED) return span;
+    const { color, highlight, bright } = span;
+    return { input: { color, highlight, bright, ...markers[next++].input } };
+  });
+}
+
+/** A marker in a list's section gives a field for each item. The first has the marker's name, then `name-2` and so on. */
+function numberListed(markers: readonly Marker[]): void {
+  const lists = new Map<string, Marker[]>();
+  for (const marker of markers) {
+    if (marker.entry) lists.set(marker.input.name, [...(lists.get(marker.input.name) ?? []), marker]);
+  }
+  for (const [name, listed] of lists) {
+    const items = toListItems(
+      listed.map(({ entry }) => entry?.item),
+      { isTableRow: false },
+    );
+    for (const [at, { input }] of listed.entries()) {
+      input.name = at === 0 ? name : `${name}-${at + 1}`;
+      input.listed = items[at];
+    }
+  }
+}
+
+/** The names that a template's markers have. */
+export const markedNames = (parts: readonly Part[]): Set<string | undefined> =>
+  new Set(parts.flatMap(({ input }) => input?.name ?? []));
