@@ -1,7 +1,7 @@
 // Flows with both guide nodes, for the tests of the nodes and of the driver.
 const sinon = require("sinon");
 const { Cable } = require("../reliability/model/cable");
-const { startTime } = require("../reliability/model/time");
+const { startTime } = require("../support/fake-time");
 const { afterTest, temporaryFolder } = require("../support/cleanup");
 const { link, node, startFlow } = require("../support/flow");
 const { tcpDevice } = require("../support/peers");
