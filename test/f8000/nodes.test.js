@@ -1,4 +1,5 @@
 const assert = require("node:assert/strict");
+const { isSecret } = require("../../dist/src/base/secrets");
 const { node, startFlow } = require("../support/flow");
 const { until } = require("../support/wait");
 const { hex, startHost } = require("./support");
@@ -211,6 +212,7 @@ for (const model of ["rc811", "tn3270"]) {
         host.log(),
       ]);
       assert.doesNotMatch(seen, /4711|34373131|f4f7f1f1|ő|0151/);
+      assert.deepEqual(["4711", "4711471147114711", "Count"].map(isSecret), [true, true, false]);
     });
 
     it("send records in order with screens, and name their input by place", async () => {

@@ -1,4 +1,5 @@
 /** What a key means on the screen that it was pressed on. */
+import { noteSecret } from "../../base/secrets";
 import { toPosition } from "../models";
 import type { Refusal } from "../screen/form";
 import type { Version } from "../screen/versions";
@@ -18,6 +19,7 @@ export function readKey(press: KeyPress, version: Version, { isHeard }: { isHear
   const { key, fields, values } = press;
   const { form, inputs, paging } = version;
   if (fields) form?.takeFields(fields);
+  if (version.hasHiddenOrders) for (const text of fields?.values() ?? []) noteSecret(text);
   if (values) form?.takeValues(values);
 
   if (paging && (key === "pf7" || key === "pf8")) {

@@ -64,7 +64,8 @@ export class ScreenBuffer {
   }
 
   resetModified(chosen: (cell: number) => boolean = isAttribute): void {
-    for (const [at, cell] of this.cells.entries()) if (chosen(cell)) this.cells[at] &= ~ATTRIBUTE_BITS.modified;
+    const { cells } = this;
+    for (let at = 0; at < cells.length; at++) if (chosen(cells[at])) cells[at] &= ~ATTRIBUTE_BITS.modified;
   }
 
   erase(): void {

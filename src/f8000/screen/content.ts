@@ -1,5 +1,6 @@
 /** From a payload to what is on its screen, with every template run. */
 import { invalid } from "../../base/errors";
+import { noteSecret } from "../../base/secrets";
 import { isRecord } from "../../base/util";
 import type { Request } from "../../protocol/request";
 import { toSpans, warnIfBesideTemplate } from "../../schema/spans";
@@ -42,7 +43,9 @@ export function readContent(payload: ScreenPayload, request: Request): ScreenCon
   count(parts);
   const marked = markedNames(parts);
   const placed = fields.filter((field) => !(marked.has(field.name) && unplaced.includes(field)));
-  checkRules([...parts.flatMap(({ input }) => input ?? []), ...placed]);
+  const all = [...parts.flatMap(({ input }) => input ?? []), ...placed];
+  checkRules(all);
+  for (const { hidden, value } of all) if (hidden && value) noteSecret(value);
   const content = {
     name,
     body: { title: template === undefined ? "text" : "template", parts },

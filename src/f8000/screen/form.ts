@@ -1,4 +1,5 @@
 /** The input fields of one drawing of a screen, and what the host knows them to hold. */
+import { noteSecret } from "../../base/secrets";
 import type { ListItem } from "./list-items";
 import type { InputField, Screen } from "./layout";
 import { findProblem, normalize } from "./rules";
@@ -113,9 +114,10 @@ export class Form {
   }
 
   /** A value that comes back as it was shown is the flow's own, with whatever had been replaced or cut. */
-  private set({ name, length, value, shown, rules }: InputField, text: string): void {
+  private set({ name, length, value, shown, hidden, rules }: InputField, text: string): void {
     const typed = text.slice(0, length);
     const isUnchanged = typed.trimEnd() === shown.trimEnd();
     this.values.set(name, isUnchanged ? value : normalize(typed, rules, this.format));
+    if (hidden) noteSecret(this.values.get(name) ?? "");
   }
 }

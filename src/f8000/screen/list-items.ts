@@ -35,7 +35,8 @@ function firstValue(item: unknown): unknown {
 /** An item is known by its `id` or else its first value, or by all of it if those repeat. */
 export function toListItems(given: readonly unknown[], { isTableRow }: { isTableRow: boolean }): ListItem[] {
   const items = copy(given);
-  const describe = (value: unknown): string => attempt(() => toJson(value)) ?? "";
+  const describe = (value: unknown): string =>
+    typeof value === "string" || typeof value === "number" ? String(value) : (attempt(() => toJson(value)) ?? "");
   let identities = items.map((item) => describe(firstValue(item)));
   if (new Set(identities).size < items.length) identities = items.map(describe);
   return items.map((item, index) => ({ item, index, identity: identities[index], isTableRow }));

@@ -54,19 +54,16 @@ export function readTemplate(parts: readonly TemplatePart[], additions: readonly
 
 /** A marker in a list's section gives a field for each item. The first has the marker's name, then `name-2` and so on. */
 function numberListed(markers: readonly Marker[]): void {
-  const lists = new Map<string, Marker[]>();
-  for (const marker of markers) {
-    if (marker.entry) lists.set(marker.input.name, [...(lists.get(marker.input.name) ?? []), marker]);
-  }
-  for (const [name, listed] of lists) {
-    const items = toListItems(
-      listed.map(({ entry }) => entry?.item),
-      { isTableRow: false },
-    );
-    for (const [at, { input }] of listed.entries()) {
-      input.name = at === 0 ? name : `${name}-${at + 1}`;
-      input.listed = items[at];
-    }
+  const given = [...new Set(markers.flatMap(({ entry }) => (entry ? [entry.item] : [])))];
+  const items = toListItems(given, { isTableRow: false });
+  const byItem = new Map(given.map((item, at) => [item, items[at]]));
+  const counts = new Map<string, number>();
+  for (const { input, entry } of markers) {
+    if (!entry) continue;
+    const count = (counts.get(input.name) ?? 0) + 1;
+    counts.set(input.name, count);
+    if (count > 1) input.name += `-${count}`;
+    input.listed = byItem.get(entry.item);
   }
 }
 

@@ -1,5 +1,6 @@
 /** A `record` payload: the terminal's own commands and orders, as the flow gives them. */
 import { invalid, tooLarge } from "../../base/errors";
+import { noteSecret } from "../../base/secrets";
 import { ignore } from "../../base/util";
 import type { Warn } from "../../base/warnings";
 import { MAX_RECORD } from "../codec/frame";
@@ -44,6 +45,7 @@ export function toHostRecord(payload: RecordPayload, model: Model, warn: Warn): 
   let isHidden = false;
   const read = (order: GivenOrder, at: number): Order => {
     if (order.order === "start-field") isHidden = order.hidden === true;
+    if (isHidden && order.text) noteSecret(order.text);
     return toOrder(order, `orders[${at}]`, model, isHidden ? ignore : warn);
   };
   return { command, control, orders: orders.map(read) };

@@ -63,7 +63,8 @@ export class TextFlow {
   add(parts: readonly Part[], field: PlacedField): void {
     const pen = { row: field.row, col: field.col };
     let pending: StyledText = { text: "", attributes: [] };
-    for (const { text, input, row, col, ...style } of parts) {
+    for (const part of parts) {
+      const { text, input, row, col } = part;
       if (input ?? row ?? col) {
         this.write(pending, pen, field, row === undefined ? col : undefined);
         pending = { text: "", attributes: [] };
@@ -75,7 +76,7 @@ export class TextFlow {
         this.inputs.push({ ...input, row: pen.row, col: pen.col + 1 });
         pen.col += (input.length ?? 0) + 2;
       }
-      if (text) this.append(pending, text, style, field);
+      if (text) this.append(pending, text, part, field);
     }
     this.write(pending, pen, field);
   }
@@ -134,9 +135,15 @@ export class TextFlow {
       const lines = wraps ? wrapAfter(paragraph, used, width) : [{ start: 0, end: paragraph.length }];
       for (const [number, { start, end }] of lines.entries()) {
         if (number > 0) Object.assign(pen, { row: pen.row + 1, col: field.col });
-        const line = { text: paragraph.slice(start, end), attributes: attributes.slice(offset + start, offset + end) };
-        this.addRun({ ...line, ...pen, field });
-        pen.col += line.text.length;
+        const lineAttributes = attributes.slice(offset + start, offset + end);
+        this.addRun({
+          text: paragraph.slice(start, end),
+          attributes: lineAttributes,
+          row: pen.row,
+          col: pen.col,
+          field,
+        });
+        pen.col += end - start;
       }
       offset += paragraph.length + 1;
     }
@@ -157,7 +164,7 @@ export class TextFlow {
     const shift = { left: 0, center: spare >> 1, right: spare }[field.align ?? "left"];
     const text = run.text.slice(first, end);
     const attributes = run.attributes.slice(first, end);
-    this.runs.push({ ...run, col: run.col + first + shift, text, attributes });
+    this.runs.push({ text, attributes, row: run.row, col: run.col + first + shift, field });
   }
 }
 

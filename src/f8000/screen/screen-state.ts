@@ -156,10 +156,11 @@ export class ScreenState {
   /** Takes note of a record that the flow made itself, and of the screen name that came with it. */
   apply({ command, control, orders }: HostRecord, name: string | undefined): Version | undefined {
     const { versions, screen } = this;
+    const hasHiddenOrders = orders.some((order) => "hidden" in order && order.hidden);
     if (command === "erase-write") {
       this.forget();
       this.hasOwnOrders = true;
-      return this.addFormless({ name });
+      return this.addFormless({ name, hasHiddenOrders });
     }
     const { newest } = versions;
     if (command === "erase-all-unprotected") newest?.form?.empty();
@@ -170,11 +171,12 @@ export class ScreenState {
     if (control?.resetModified === true || orders.length > 0) this.cells = undefined;
     this.hasOwnOrders ||= this.cells === undefined;
     if (isDamaged) this.form = undefined;
+    if (newest && hasHiddenOrders) newest.hasHiddenOrders = true;
     if (newest) Object.assign(newest, { name: name ?? newest.name, sessionData: this.sessionData });
     return newest;
   }
 
-  private addFormless(properties: Pick<Version, "name" | "isBlank">): Version {
+  private addFormless(properties: Pick<Version, "name" | "isBlank" | "hasHiddenOrders">): Version {
     const { models, sessionData } = this;
     const empty = { form: undefined, named: new Map<string, string>(), inputs: [], paging: undefined };
     return this.versions.add({ ...empty, ...properties, model: models.usual, sessionData });

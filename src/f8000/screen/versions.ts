@@ -15,6 +15,8 @@ export interface Version extends Pick<Screen, "name" | "model" | "named" | "inpu
   /** Where its tag has stood. An update that needs those cells moves it. */
   readonly tagAddresses: Set<number>;
   isBlank?: boolean;
+  /** The flow's own orders have made a hidden field, so any text that comes back may be a secret. */
+  hasHiddenOrders?: boolean;
 }
 
 /** In every code page. */
