@@ -21,14 +21,14 @@ export interface PictureOptions {
   size: (natural: Size) => Size;
   /** If the proportions differ, cuts off the edges in place of stretching. */
   cover?: boolean;
-  /** What shows through where the picture is transparent. */
-  background: Rgb;
+  /** What shows through where the picture is transparent. Without it, the picture stays transparent. */
+  background?: Rgb;
   /** Gives every frame of an animation, not the first alone. */
   animated?: boolean;
 }
 
 export interface Frame {
-  /** Opaque. */
+  /** Opaque, if there is a `background`. */
   bitmap: Bitmap;
   /** Milliseconds; 0 for a still picture. */
   delay: number;
@@ -161,7 +161,8 @@ async function fit(
 }
 
 /** Lays a picture on a background. The caller's pixels are never changed. */
-function flatten(bitmap: Bitmap, background: Rgb): Bitmap {
+export function flatten(bitmap: Bitmap, background: Rgb | undefined): Bitmap {
+  if (background === undefined) return bitmap;
   const source = bitmap.data;
   let at = 3;
   while (at < source.length && source[at] === 255) at += 4;

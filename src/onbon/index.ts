@@ -4,17 +4,20 @@ import { isPicture } from "../base/sniff";
 import { ignore } from "../base/util";
 import type { Bitmap } from "../graphics/bitmap";
 import { encoderFor, readOptions, type EncodeOptions } from "../protocol/library";
+import type { Row } from "../text/table";
 import type { TextInput } from "../schema/fields";
-import { decodeAnyColors, decodeCommand, type Command } from "./codec/decode-requests";
+import { decodeAnyFormat, type Command } from "./codec/decode-requests";
 import { FrameDecoder, type DecodedFrame, type Header } from "./codec/frame";
 import { decodeReply, type Reply } from "./codec/replies";
-import { assumedScreen } from "./codec/screen";
+import { likelyFormat } from "./codec/screen";
 import { areaFrame, commandFrame } from "./content/frames";
 import { Emulator } from "./emulator/emulator";
 import { renderScreen } from "./emulator/render";
-import { findCard, type Colors, type ModelName } from "./models";
+import type { Colors, ModelName, PixelFormatName } from "./models";
 import { COMMAND } from "./schema/command";
-import { DYNAMIC_AREA, SPAN } from "./schema/dynamic-area";
+import { DYNAMIC_AREA } from "./schema/dynamic-area";
+import { SPAN } from "./schema/style";
+import { WIDGET } from "./schema/widget";
 import { LINK, type OnbonSettings } from "./settings";
 
 /** The link fields that decide the bytes. No controller is asked, so a screen is 128 by 32 unless they say otherwise. */
@@ -26,15 +29,22 @@ export interface Options extends EncodeOptions {
   swapRedGreen?: boolean;
   swapRedBlue?: boolean;
   maxBytes?: number;
+  maxAreas?: number;
+  pixelFormat?: PixelFormatName;
+  hiddenColumns?: number;
+  fontFile?: string;
+  locale?: string;
+  timeZone?: string;
 }
 
-export type { Colors, Command, Header, ModelName, Reply };
-export type { Area, Border, Page } from "./codec/area";
+export type { Colors, Command, Header, ModelName, PixelFormatName, Reply };
+export type { Area, Border, Page, Speech } from "./codec/area";
 export type { Identity } from "./codec/replies";
 
+export type Widget = z.input<typeof WIDGET>;
 export type Span = z.input<typeof SPAN>;
-/** The fields of an area, or its text or picture alone. */
-export type DynamicAreaPayload = z.input<typeof DYNAMIC_AREA> | TextInput | Span[];
+/** The fields of an area, or its text, picture or rows alone. */
+export type DynamicAreaPayload = z.input<typeof DYNAMIC_AREA> | TextInput | Span[] | readonly Row[];
 /** A command with its fields, or its name alone. */
 export type CommandPayload = z.input<typeof COMMAND> | z.input<typeof COMMAND>["command"];
 
@@ -68,7 +78,10 @@ export type Message =
   | Exclude<DecodedFrame, { kind: "frame" }>;
 
 export interface Decoder {
-  /** Takes bytes in either direction and any chunking, and gives the messages that they complete. */
+  /**
+   * Takes bytes in either direction and any chunking, and gives the messages that they complete.
+   * An update of several areas gives one message for each.
+   */
   push(bytes: Uint8Array): Message[];
 }
 
@@ -76,18 +89,16 @@ export interface Decoder {
 export function createDecoder(options: Options = {}): Decoder {
   const decoder = new FrameDecoder();
   const settings = readOptions<OnbonSettings>(LINK, options);
-  const screen = assumedScreen(settings);
-  const toMessage = (decoded: DecodedFrame): Message => {
-    if (decoded.kind !== "frame") return decoded;
-    const { to, from, deviceType, data } = decoded;
+  const toMessages = (decoded: DecodedFrame): Message[] => {
+    if (decoded.kind !== "frame") return [decoded];
+    const { to, from, deviceType, data, sequence } = decoded;
+    const header = { to, from, deviceType, ...(sequence !== undefined && { sequence }) };
     const reply = decodeReply(decoded);
-    if (reply) return { kind: "reply", to, from, deviceType, ...reply };
-    const command = settings.colors
-      ? decodeCommand(data, screen)
-      : decodeAnyColors(data, { ...screen, colors: findCard(deviceType).colors ?? screen.colors });
-    return { kind: "request", to, from, deviceType, ...command };
+    if (reply) return [{ kind: "reply", ...header, ...reply }];
+    const commands = decodeAnyFormat(data, likelyFormat(settings, deviceType), settings.colors);
+    return commands.map((command) => ({ kind: "request", ...header, ...command }));
   };
-  return { push: (bytes) => decoder.push(bytes).map(toMessage) };
+  return { push: (bytes) => decoder.push(bytes).flatMap(toMessages) };
 }
 
 export interface ScreenEmulator {

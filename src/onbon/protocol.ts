@@ -1,12 +1,14 @@
 import { nodeFor, type Protocol } from "../protocol/protocol";
 import { choice, field } from "../schema/fields";
+import { spanReader } from "./content/area-spec";
 import { areaFrame, commandFrame } from "./content/frames";
 import { placeName } from "./driver/area-reconciler";
 import { OnbonDriver } from "./driver/driver";
 import { createSimulation } from "./emulator/simulation";
 import { COLOR_DEPTHS } from "./models";
 import { COMMAND, DISCOVERY } from "./schema/command";
-import { DYNAMIC_AREA, SPAN } from "./schema/dynamic-area";
+import { DYNAMIC_AREA } from "./schema/dynamic-area";
+import { SPAN } from "./schema/style";
 import { LINK, type OnbonSettings } from "./settings";
 
 const node = nodeFor<OnbonDriver, OnbonSettings>();
@@ -26,6 +28,7 @@ export const protocol: Protocol<OnbonDriver, OnbonSettings> = {
       },
       sample: SAMPLE,
       send: (driver, payload, request) => driver.show(payload, request),
+      checkTemplate: (parts) => spanReader.readParts(parts),
       place: (payload) => placeName(payload),
       encode: areaFrame,
     }),

@@ -32,7 +32,7 @@ export const minutesOf = (time: string): number => Number(time.slice(0, 2)) * 60
 /** As an inject node's timestamp in its ISO form, and as a Date comes out of JSON. */
 const ISO_INSTANT = /^\d{4}-\d\d-\d\dT\d\d:\d\d(:\d\d(\.\d{1,9})?)?(Z|[+-]\d\d:\d\d)$/;
 
-function readEpoch(given: unknown): Date | undefined {
+export function readEpoch(given: unknown): Date | undefined {
   if (typeof given === "string" && ISO_INSTANT.test(given)) {
     return isRealDate(given.slice(0, 10)) ? readEpoch(Date.parse(given)) : undefined;
   }

@@ -31,7 +31,7 @@ describe("onbon-dynamic-area", () => {
     await flow.refuse("area", { text: "a", top: 32 }, "INVALID_PAYLOAD", /the screen is 128 by 32/);
     await flow.deliver("area", { text: "a", width: 64 });
     await flow.refuse("area", { text: "b", area: 1, left: 63 }, "INVALID_PAYLOAD", /Area 1 .* overlaps area 0/);
-    await flow.refuse("area", { text: "x ".repeat(2500), width: 64 }, "TOO_LARGE");
+    await flow.refuse("area", { text: "x ".repeat(2500), width: 64, runMode: "once" }, "TOO_LARGE");
     await flow.deliver("area", { text: "b", area: 1, left: 64, color: "green" });
     operate(flow, "restart", true);
     await flow.deliver("command", "reconnect");

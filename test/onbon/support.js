@@ -48,10 +48,10 @@ const byte = (value) => value.toString(16).padStart(2, "0");
 const word = (value) => byte(value & 0xff) + byte(value >> 8);
 const ack = (from = 1) => frameOf("00 a000 0000 0000 0000", { from });
 const nack = (error) => frameOf(`00 a001 0100 ${word(error)} 0000`);
-const pingReply = ({ type = 0x0254, configured = 1, from = 1, width = 64, height = 16, color = 1 } = {}) =>
+const pingReply = ({ type = 0x0254, configured = 1, from = 1, width = 64, height = 16, color = 1, codec = 0 } = {}) =>
   frameOf(
     `00 a280 0000 0000 1f00 ${word(type)} 5631383033313230 ${byte(configured)} ${word(from)} 01` +
-      `${word(width)} ${word(height)} ${byte(color)} 0f 01 ${"00".repeat(10)}`,
+      `${word(width)} ${word(height)} ${byte(color)} 0f 01 ${"00".repeat(6)} ${byte(codec)} 000000`,
     { from },
   );
 

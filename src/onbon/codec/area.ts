@@ -25,6 +25,18 @@ export interface Border {
   image: Bitmap;
 }
 
+/** What a sixth-generation card with a voice says. Placard reads it, but does not send it. */
+export interface Speech {
+  voice: number;
+  volume: number;
+  speed: number;
+  /** How often it is said again; `Infinity` for ever. */
+  repeats: number;
+  /** Milliseconds between them. */
+  pause: number;
+  text: string;
+}
+
 export interface Area extends Box {
   area: number;
   runMode: RunMode;
@@ -34,12 +46,17 @@ export interface Area extends Box {
   programs?: number[];
   playMode: PlayMode;
   border?: Border;
+  speech?: Speech;
   pages: Page[];
 }
 
-/** An area whose pages have been encoded. Each is left in pieces, so that its pixels are copied only once. */
-export interface Update extends Omit<Area, "pages"> {
-  pages: Buffer[][];
+/** A page whose pixels have been packed. They are left in pieces, so that they are copied only once. */
+export interface PackedPage extends PageSettings {
+  pixels: Buffer[];
+}
+
+export interface Update extends Omit<Area, "pages" | "speech"> {
+  pages: PackedPage[];
 }
 
 /** What a border of this width leaves of a box. */

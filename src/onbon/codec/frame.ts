@@ -5,6 +5,8 @@ export interface Header {
   to: number;
   from: number;
   deviceType: number;
+  /** Only under the header 07, where a reply has that of its request. */
+  sequence?: number;
 }
 
 export type DecodedFrame =
@@ -20,8 +22,13 @@ const END = 0x5a;
 const PREAMBLE = 8;
 const HEADER = 16;
 const VERSION = 0xf0;
-/** The vendor's general protocol, in which a controller may answer a Ping. */
-const GENERAL = { version: 0x05, header: 27, plain: 0x96 };
+/** The headers of the vendor's general protocol, by their version. They hold the checksum, and end in a check byte. */
+const GENERAL_HEADERS: Partial<Record<number, number>> = { 0x05: 27, 0x07: 28 };
+const HEADER_07 = 0x07;
+/** Places in those headers, if they have no barcode. */
+const GENERAL = { flags: 9, sequence: 10, bufferSize: 12, encryption: 14, length: 22, checksum: 24 };
+const BARCODE = { flag: 0x02, length: 16 };
+const NOT_ENCRYPTED = 0x96;
 /** What a frame adds to its data, before escaping. */
 export const FRAME_OVERHEAD = PREAMBLE + HEADER + 3;
 /** Leaves room for the emulator to refuse an update that is somewhat too large in words. */
@@ -54,17 +61,40 @@ function escapeInto(frame: Buffer, start: number, bytes: Uint8Array): number {
   return end;
 }
 
-export function encodeFrame({ to, from, deviceType }: Header, data: Uint8Array): Buffer {
-  const header = Buffer.alloc(HEADER);
+const parity = (bytes: Buffer): number => bytes.reduce((sum, byte) => sum ^ byte, 0);
+
+function encodeHeader({ to, from, deviceType }: Header, version: number): Buffer {
+  const header = Buffer.alloc(GENERAL_HEADERS[version] ?? HEADER);
   header.writeUInt16LE(to, 0);
   header.writeUInt16LE(from, 2);
-  header[4] = VERSION;
+  header[4] = version;
   header.writeUInt16LE(deviceType, 6);
-  header.writeUInt32LE(data.length, 12);
-  const crc = checksum(data, checksum(header));
-  const frame = Buffer.alloc(2 * (FRAME_OVERHEAD + data.length)).fill(START, 0, PREAMBLE);
+  return header;
+}
+
+function encodeBody(fields: Header, data: Uint8Array): Uint8Array[] {
+  const header = encodeHeader(fields, fields.sequence === undefined ? VERSION : HEADER_07);
+  if (fields.sequence === undefined) {
+    header.writeUInt32LE(data.length, 12);
+    const crc = checksum(data, checksum(header));
+    return [header, data, Buffer.of(crc & 0xff, crc >> 8)];
+  }
+  header.writeUInt16LE(fields.sequence, GENERAL.sequence);
+  // As the vendor's C SDK gives it, in sixteens of bytes.
+  header[GENERAL.bufferSize] = 0xff;
+  header[GENERAL.encryption] = NOT_ENCRYPTED;
+  header.writeUInt16LE(data.length, GENERAL.length);
+  header.writeUInt16LE(checksum(data), GENERAL.checksum);
+  header[header.length - 1] = parity(header);
+  return [header, data];
+}
+
+export function encodeFrame(header: Header, data: Uint8Array): Buffer {
+  const parts = encodeBody(header, data);
+  const length = parts.reduce((sum, part) => sum + part.length, 0);
+  const frame = Buffer.alloc(PREAMBLE + 2 * length + 1).fill(START, 0, PREAMBLE);
   let end = PREAMBLE;
-  for (const part of [header, data, Buffer.of(crc & 0xff, crc >> 8)]) end = escapeInto(frame, end, part);
+  for (const part of parts) end = escapeInto(frame, end, part);
   frame[end] = END;
   return frame.subarray(0, end + 1);
 }
@@ -79,7 +109,8 @@ const readHeader = (body: Buffer): Header => ({
 
 function readBody(body: Buffer): DecodedFrame {
   if (body.length < HEADER + 2) return damaged("it is shorter than a header");
-  if (body[4] === GENERAL.version) return readGeneralBody(body);
+  const generalHeader = GENERAL_HEADERS[body[4]];
+  if (generalHeader) return readGeneralBody(body, generalHeader);
   if (body[4] !== VERSION) return damaged(`its protocol version is ${hex(body[4])}`);
   const data = body.subarray(HEADER, -2);
   if (checksum(body.subarray(0, -2)) !== body.readUInt16LE(body.length - 2)) {
@@ -90,13 +121,19 @@ function readBody(body: Buffer): DecodedFrame {
   return { kind: "frame", ...readHeader(body), data, encrypted: false };
 }
 
-function readGeneralBody(body: Buffer): DecodedFrame {
-  const parity = body.subarray(0, GENERAL.header).reduce((sum, byte) => sum ^ byte, 0);
-  if (body.length < GENERAL.header || parity !== 0) return damaged("its header is short or has a wrong check byte");
-  const data = body.subarray(GENERAL.header, GENERAL.header + body.readUInt16LE(22));
-  const encrypted = body[14] !== GENERAL.plain;
-  if (!encrypted && checksum(data) !== body.readUInt16LE(24)) return damaged("its checksum is wrong", readHeader(body));
-  return { kind: "frame", ...readHeader(body), data, encrypted };
+function readGeneralBody(body: Buffer, headerLength: number): DecodedFrame {
+  const is07 = body[4] === HEADER_07;
+  // A barcode after the flags moves everything behind it.
+  const fields = body.subarray(is07 && body[GENERAL.flags] & BARCODE.flag ? BARCODE.length : 0);
+  if (fields.length < headerLength || parity(body.subarray(0, body.length - fields.length + headerLength)) !== 0) {
+    return damaged("its header is short or has a wrong check byte");
+  }
+  const header = { ...readHeader(body), ...(is07 && { sequence: fields.readUInt16LE(GENERAL.sequence) }) };
+  const data = fields.subarray(headerLength, headerLength + fields.readUInt16LE(GENERAL.length));
+  const encrypted = fields[GENERAL.encryption] !== NOT_ENCRYPTED;
+  if (!encrypted && checksum(data) !== fields.readUInt16LE(GENERAL.checksum))
+    return damaged("its checksum is wrong", header);
+  return { kind: "frame", ...header, data, encrypted };
 }
 
 const MODEM_ID = /tel([ -~]{11})$/;

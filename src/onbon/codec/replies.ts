@@ -1,6 +1,6 @@
 /** What a controller sends, in both directions. Real replies vary in length, so whatever is present is read. */
 import { nameOf } from "../../base/util";
-import type { Colors } from "../models";
+import { findCard, type Colors, type PixelFormatName } from "../models";
 import { u16 } from "./encode-requests";
 import {
   ACK,
@@ -10,6 +10,7 @@ import {
   HEARTBEAT,
   NACK,
   REQUESTS,
+  SETTINGS_HEARTBEAT,
   WITH_DATA,
   type BrightnessMode,
   type ErrorName,
@@ -26,6 +27,10 @@ export interface Identity {
   width: number;
   height: number;
   colors?: Colors;
+  /** How a sixth-generation card with full colour wants its pixels. */
+  pixelFormat?: PixelFormatName;
+  /** The number on a sixth-generation card's label. */
+  barcode?: string;
   /** The controller expects blue where red usually goes. */
   swapRedBlue: boolean;
   /** As the controller gives it: whether it counts from 0 or from 1 is not known. */
@@ -46,16 +51,19 @@ export type Reply =
   | { reply: "nack"; error: ErrorName | number }
   | { reply: "ping"; identity?: Partial<Identity> }
   | ({ reply: "brightness" } & BrightnessReading)
-  | { reply: "heartbeat"; networkId: string }
+  /** That of a BX-6M has no id that can be read out: see `heartbeatNames`. */
+  | { reply: "heartbeat"; networkId: string; barcode?: string }
   | { reply: "encrypted" }
   | { reply: "other"; code: number; bytes: Buffer };
 
 const HEAD = 9;
 const COLOR_CODES = { mono: 1, dual: 3, rgb: 255 };
 const SWAPPED_RGB = 254;
-const IDENTITY_BYTES = 31;
+const THREE_COLORS = 7;
+/** The length of a Ping reply in each generation, and the fields that the sixth adds. */
+const IDENTITY = { short: 31, long: 307, colorCodec: 27, barcodeStart: 31, barcodeEnd: 47 };
 /** A heartbeat's network id follows its password, which is never read, and its network settings. */
-const NETWORK_ID = { start: 28, end: 40 };
+const NETWORK_ID = { start: 28, end: 40, barcodeEnd: 56 };
 
 /** Requests and replies share one frame. A two-wire RS-485 adapter may echo the former. */
 export const isReply = (data: Buffer): boolean => data[1] === ACK >> 8 || data[2] >= WITH_DATA;
@@ -65,6 +73,14 @@ const readText = (bytes: Buffer): string =>
     .toString("latin1")
     .replace(/[^ -~]/g, "")
     .trim();
+
+function readSixthIdentity(data: Buffer): Partial<Identity> {
+  const barcode = readText(data.subarray(IDENTITY.barcodeStart, IDENTITY.barcodeEnd));
+  const own = barcode ? { barcode } : {};
+  if (data[18] === THREE_COLORS) return { ...own, colors: "rgb", pixelFormat: "three-color" };
+  if (data[18] < SWAPPED_RGB) return own;
+  return { ...own, pixelFormat: data[IDENTITY.colorCodec] === 1 ? "rgb565" : "rgb888" };
+}
 
 function readIdentity(data: Buffer): Partial<Identity> | undefined {
   if (data.length < 2) return undefined;
@@ -81,6 +97,7 @@ function readIdentity(data: Buffer): Partial<Identity> | undefined {
     colors: data[18] === SWAPPED_RGB ? "rgb" : nameOf(COLOR_CODES, data[18]),
     swapRedBlue: data[18] === SWAPPED_RGB,
     ...(data.length > 20 && { brightness: data[19], on: data[20] !== 0 }),
+    ...(findCard(deviceType).takesHeader07 && readSixthIdentity(data)),
   };
 }
 
@@ -99,8 +116,11 @@ export function decodeReply({ data, encrypted }: { data: Buffer; encrypted: bool
   const error = data.readUInt16LE(5);
   const bytes = data.subarray(HEAD);
   if (code === HEARTBEAT) {
-    return { reply: "heartbeat", networkId: readText(bytes.subarray(NETWORK_ID.start, NETWORK_ID.end)) };
+    const networkId = readText(bytes.subarray(NETWORK_ID.start, NETWORK_ID.end));
+    const barcode = readText(bytes.subarray(NETWORK_ID.end, NETWORK_ID.barcodeEnd));
+    return { reply: "heartbeat", networkId, ...(barcode && { barcode }) };
   }
+  if (code === SETTINGS_HEARTBEAT) return { reply: "heartbeat", networkId: "" };
   if (code === NACK || error !== 0) return { reply: "nack", error: ERROR_NAMES.at(error) ?? error };
   if (code === ACK) return { reply: "ack" };
   if (code === REQUESTS.ping + WITH_DATA) return { reply: "ping", identity: readIdentity(bytes) };
@@ -108,6 +128,17 @@ export function decodeReply({ data, encrypted }: { data: Buffer; encrypted: bool
     return { reply: "brightness", ...readBrightness(bytes) };
   }
   return { reply: "other", code, bytes };
+}
+
+/**
+ * Whether a heartbeat comes from the card with this network id or barcode. Where they stand among the settings that a
+ * BX-6M sends is not known, so there the name is searched for, as a field that is full or padded with zeros.
+ */
+export function heartbeatNames(data: Buffer, name: string): boolean {
+  const reply = decodeReply({ data, encrypted: false });
+  if (reply?.reply !== "heartbeat") return false;
+  if (data.readUInt16BE(1) === HEARTBEAT) return name === reply.networkId || name === reply.barcode;
+  return data.includes(name.length === 12 || name.length === 16 ? name : `${name}\0`, HEAD, "latin1");
 }
 
 export const explainError = (error: ErrorName | number): string =>
@@ -121,8 +152,9 @@ function encodeReply(code: number, bytes: Uint8Array = Buffer.of(), error = 0): 
 export const encodeAck = (): Buffer => encodeReply(ACK);
 export const encodeNack = (error: ErrorName): Buffer => encodeReply(NACK, undefined, ERROR_NAMES.indexOf(error));
 
-export function encodeIdentity(identity: Required<Omit<Identity, "swapRedBlue">>): Buffer {
-  const bytes = Buffer.alloc(IDENTITY_BYTES);
+export function encodeIdentity(identity: Omit<Identity, "swapRedBlue"> & { colors: Colors }): Buffer {
+  const isLong = findCard(identity.deviceType).takesHeader07;
+  const bytes = Buffer.alloc(isLong ? IDENTITY.long : IDENTITY.short);
   bytes.set([
     ...u16(identity.deviceType),
     ...Buffer.from(identity.firmware.padEnd(8)),
@@ -131,10 +163,11 @@ export function encodeIdentity(identity: Required<Omit<Identity, "swapRedBlue">>
     identity.baudCode,
     ...u16(identity.width),
     ...u16(identity.height),
-    COLOR_CODES[identity.colors],
+    identity.pixelFormat === "three-color" ? THREE_COLORS : COLOR_CODES[identity.colors],
     identity.brightness,
     Number(identity.on),
   ]);
+  if (identity.pixelFormat === "rgb565") bytes[IDENTITY.colorCodec] = 1;
   return encodeReply(REQUESTS.ping + WITH_DATA, bytes);
 }
 

@@ -1,28 +1,37 @@
 /** From a payload to what an area should show. This much needs no knowledge of the screen. */
 import { createHash } from "node:crypto";
 import { invalid, tooLarge } from "../../base/errors";
+import { keysOf } from "../../base/util";
 import type { Warn } from "../../base/warnings";
 import type { PictureSource } from "../../graphics/picture";
 import type { Request } from "../../protocol/request";
 import { pictureBytes } from "../../schema/picture-field";
 import { createSpanReader, toSpans } from "../../schema/spans";
-import { timesOut, type PlayMode, type RunMode } from "../codec/tables/codes";
+import { scrollsSideways, timesOut, type PlayMode, type RunMode } from "../codec/tables/codes";
+import type { Color } from "../codec/tables/colors";
+import { MAX_SIZE } from "../limits";
 import type { Address } from "../schema/address";
-import {
-  SPAN,
-  type AreaPayload,
-  type BorderPayload,
-  type PagePayload,
-  type PageStyle,
-  type Span,
-} from "../schema/dynamic-area";
+import type { AreaPayload, BorderPayload, PagePayload } from "../schema/dynamic-area";
+import { PAGE_STYLE, SPAN, type PageStyle, type Span } from "../schema/style";
+import type { ClockFormat, WidgetPayload } from "../schema/widget";
+import { readTableContent, splitAtTabs, tableText, type TableContent } from "./table-content";
+import { plainText } from "./typeset";
 
-/** One text or picture, which may take several pages. */
-export interface PageSource {
-  style: PageStyle;
-  spans: Span[];
-  image?: PictureSource;
-}
+/** One piece of content with its style, which may take several pages. */
+export type PageSource = { style: PageStyle } & (
+  | { kind: "text"; spans: Span[] }
+  /** `tint` is the `color` that was set beside the picture. One that it only inherits is for text. */
+  | { kind: "image"; image: PictureSource; tint?: Color }
+  | ({ kind: "table" } & TableContent)
+  | { kind: "caption"; image: PictureSource; spans: Span[] }
+  | { kind: "bar"; value: number; min?: number; max?: number }
+  | { kind: "chart"; values: number[]; chartStyle: "line" | "bar"; min?: number; max?: number }
+  | { kind: "clock"; format: ClockFormat }
+  | { kind: "board"; widgets: Widget[] }
+);
+
+/** `name` is for errors. */
+export type Widget = PageSource & { name: string; left: number; top: number; width?: number; height?: number };
 
 export interface AreaSpec {
   address: Address;
@@ -44,46 +53,102 @@ export interface AreaSpec {
 const MAX_CHARACTERS = 5000;
 const DEFAULT_TIMEOUT = 60_000;
 
-const spanReader = createSpanReader(SPAN);
+export const spanReader = createSpanReader(SPAN);
 
-function toPageSource(page: PagePayload, inherited: PageStyle, name: string, request: Request): PageSource {
-  const { text, template, image, ...own } = page;
-  const spans = spanReader.read({ text, template }, request);
-  if ((spans === undefined) === (image === undefined)) {
-    throw invalid(`${name} needs exactly one of text, template and image. To show several in turn, use pages.`);
+const STYLE_FIELDS = keysOf(PAGE_STYLE);
+const WIDGET_KINDS = ["text", "template", "table", "image", "bar", "chart", "clock"] as const;
+
+function readStyle(own: Partial<PageStyle>, inherited?: PageStyle): PageStyle {
+  const style: Record<string, unknown> = {};
+  for (const name of STYLE_FIELDS) style[name] = own[name] ?? inherited?.[name];
+  return style as PageStyle;
+}
+
+function toPageSource(page: PagePayload, style: PageStyle, name: string, request: Request): PageSource {
+  const { image } = page;
+  // Spans are kept, and saved, without what the template noted on them.
+  const spans = spanReader
+    .read(page, request)
+    ?.map(({ text, color, fontSize, bold }) => ({ text, color, fontSize, bold }));
+  if (page.table) {
+    if (spans ?? image) throw invalid(`${name} has a table beside other content. To show both, use widgets.`);
+    return {
+      kind: "table",
+      style,
+      ...readTableContent(page, page.table, name === "The payload" ? "table" : `${name}.table`, request),
+    };
   }
+  const tabbed = spans && !image && !scrollsSideways(style.effect) ? splitAtTabs(spans) : undefined;
+  if (tabbed) return { kind: "table", style, ...tabbed };
+  if (image)
+    return spans ? { kind: "caption", style, image, spans } : { kind: "image", style, image, tint: page.color };
+  if (spans) return { kind: "text", style, spans };
+  throw invalid(`${name} has nothing to show. Give it text, a template, an image or a table.`);
+}
 
-  const set = Object.entries<unknown>(own).filter(([, value]) => value !== undefined);
-  return { style: { ...inherited, ...Object.fromEntries(set) }, spans: spans ?? [], image };
+function toWidget(widget: WidgetPayload, inherited: PageStyle, name: string, request: Request): Widget {
+  const { left, top, width, height, bar, chart, chartStyle, clock, min, max } = widget;
+  const kinds = WIDGET_KINDS.filter(
+    (kind) => widget[kind] !== undefined && (kind !== "text" || widget.template === undefined),
+  );
+  const place = { name, left, top, width, height };
+  // A form's preview has no message to take a number from, so it shows the widget's outline.
+  if (kinds.length === 0 && request.scope.sample)
+    return { ...place, kind: "bar", style: readStyle(widget, inherited), value: 0 };
+  if (kinds.length !== 1) {
+    throw invalid(
+      `${name} has ${kinds.join(" and ") || "nothing to show"}, but needs exactly one of ${WIDGET_KINDS.join(", ")}.`,
+    );
+  }
+  const scale = bar === undefined ? { min, max } : { min: min ?? 0, max: max ?? 100 };
+  if ((scale.min ?? -Infinity) > (scale.max ?? Infinity))
+    throw invalid(`${name}.min is above its max. Lower min, or raise max.`);
+  const style = { ...readStyle(widget, inherited), effect: "instant" } as const;
+  if (bar !== undefined) return { ...place, kind: "bar", style, value: bar, ...scale };
+  if (chart) return { ...place, kind: "chart", style, values: chart.slice(-MAX_SIZE.width), chartStyle, ...scale };
+  if (clock) return { ...place, kind: "clock", style, format: clock };
+  return { ...place, ...toPageSource(widget, style, name, request) };
+}
+
+function toContent(payload: AreaPayload, style: PageStyle, request: Request): PageSource[] {
+  const { pages, widgets } = payload;
+  const given = (["pages", "widgets", "text", "template", "table", "image"] as const).filter(
+    (name) => payload[name] !== undefined,
+  );
+  if ((pages ?? widgets) && given.length > 1) {
+    throw invalid(`${given[0]} cannot be used beside ${given[1]}. Make that one of the ${given[0]}.`);
+  }
+  if (widgets) {
+    return [
+      {
+        kind: "board",
+        style,
+        widgets: widgets.map((widget, at) => toWidget(widget, style, `widgets[${at}]`, request)),
+      },
+    ];
+  }
+  if (pages?.length === 0)
+    throw invalid('pages is empty. Send "" to blank the area, or { "clear": true } to remove it.');
+  return (
+    pages?.map((page, at) => toPageSource(page, readStyle(page, style), `pages[${at}]`, request)) ?? [
+      toPageSource(payload, style, "The payload", request),
+    ]
+  );
 }
 
 function toPageSources(payload: AreaPayload, request: Request): PageSource[] {
-  const { text, template, image, pages, fallback } = payload;
-  const { color, fontSize, effect, align, verticalAlign, wrap, background } = payload;
-  const { speed, stay, repeat, fit, dither, scrollWidth, clearMode } = payload;
-  const drawing = { color, fontSize, align, verticalAlign, wrap, background, fit, dither };
-  const style: PageStyle = { ...drawing, effect, speed, stay, repeat, scrollWidth, clearMode };
-  if (pages && (text ?? template ?? image) !== undefined) {
-    throw invalid("pages cannot be used beside text, template or image. Make that one of the pages.");
+  const style = readStyle(payload);
+  const sources = toContent(payload, style, request);
+  if (payload.fallback !== undefined) {
+    // A size that suits a number seldom suits the words that replace it.
+    sources.push({
+      kind: "text",
+      style: { ...style, fontSize: undefined, effect: "instant" },
+      spans: toSpans(payload.fallback),
+    });
   }
-  if (pages?.length === 0) {
-    throw invalid('pages is empty. Send "" to blank the area, or { "clear": true } to remove it.');
-  }
-  const contents = pages ?? [{ text, template, image }];
-  const sources: PageSource[] = [];
-  let characters = 0;
-  const add = (source: PageSource): void => {
-    for (const span of source.spans) characters += span.text.length;
-    if (characters > MAX_CHARACTERS) throw tooLarge(`text is too large: the limit is ${MAX_CHARACTERS} characters.`);
-    sources.push(source);
-  };
-  contents.forEach((page, at) => {
-    add(toPageSource(page, style, pages ? `pages[${at}]` : "The payload", request));
-  });
-  // A size that suits a number seldom suits the words that replace it.
-  if (fallback !== undefined) {
-    add({ style: { ...style, fontSize: undefined, effect: "instant" }, spans: toSpans(fallback) });
-  }
+  if (allText({ sources }).length > MAX_CHARACTERS)
+    throw tooLarge(`text is too large: the limit is ${MAX_CHARACTERS} characters.`);
   return sources;
 }
 
@@ -124,23 +189,38 @@ export function toAreaSpec(payload: AreaPayload, request: Request): AreaSpec {
 
 export const isRemoval = ({ sources }: AreaSpec): boolean => sources.length === 0;
 
-export const listPictures = ({ sources, border }: AreaSpec): PictureSource[] =>
-  [...sources, border].flatMap((holder) => holder?.image ?? []);
+export const hasFallback = ({ runMode }: AreaSpec): boolean => runMode === "loop-then-fallback";
+
+/** Each piece of content, with boards taken apart. */
+const listParts = ({ sources }: Pick<AreaSpec, "sources">): PageSource[] =>
+  sources.flatMap<PageSource>((source) => (source.kind === "board" ? source.widgets : source));
+
+export function allText(spec: Pick<AreaSpec, "sources">): string {
+  return listParts(spec)
+    .map((part) => {
+      if (part.kind === "table") return tableText(part);
+      return "spans" in part ? plainText(part.spans) : "";
+    })
+    .join("");
+}
+
+/** Stands for a picture in comparisons. */
+export function pictureDigest(image: PictureSource): string {
+  const [bytes, width] = "data" in image ? [image.data, image.width] : [image, 0];
+  return `${width} ${createHash("sha1").update(bytes).digest("base64")}`;
+}
 
 /** Equal for equal specs, and small: a picture is there as its digest. */
 export function contentSignature(spec: AreaSpec): string {
-  const digested = (holder: { image?: PictureSource }): object => {
-    const { image } = holder;
-    if (!image) return holder;
-    const [bytes, width] = "data" in image ? [image.data, image.width] : [image, 0];
-    return { ...holder, image: [width, createHash("sha1").update(bytes).digest("base64")] };
+  const digested = (holder: object): object => {
+    const { image, widgets } = holder as { image?: PictureSource; widgets?: Widget[] };
+    if (widgets) return { ...holder, widgets: widgets.map(digested) };
+    return image ? { ...holder, image: pictureDigest(image) } : holder;
   };
-  return JSON.stringify({
-    ...spec,
-    sources: spec.sources.map(digested),
-    border: spec.border && digested(spec.border),
-  });
+  return JSON.stringify({ ...spec, sources: spec.sources.map(digested), border: spec.border && digested(spec.border) });
 }
 
-export const pictureSize = (spec: AreaSpec): number =>
-  listPictures(spec).reduce((sum, source) => sum + pictureBytes(source), 0);
+export function pictureSize(spec: AreaSpec): number {
+  const pictures = [...listParts(spec).flatMap((part) => ("image" in part ? part.image : [])), spec.border?.image];
+  return pictures.reduce((sum, source) => sum + (source ? pictureBytes(source) : 0), 0);
+}

@@ -1,25 +1,34 @@
-/** What a panel of one or two colours makes of a colour. */
-import type { Warn } from "../../base/warnings";
+/** What a panel of few colours makes of a colour. */
+import { nameOf } from "../../base/util";
 import { BLACK, parseRgb, type Rgb } from "../../graphics/bitmap";
 import { COLORS, type Color } from "../codec/tables/colors";
-import type { Colors } from "../models";
+import type { Palette, Surroundings } from "./layout";
 
-/** The colour that the panel shows for this one, or for none. Only black is dark, so that no text vanishes. */
-export function panelColor(color: Color | undefined, colors: Colors, warn: Warn): Rgb {
-  if (color === undefined) return colors === "rgb" ? COLORS.white : COLORS.red;
+const DESCRIPTIONS = { mono: "one colour", dual: "red, green and yellow", "three-color": "seven colours" };
+
+/** The colour of text that is given none. */
+export const usualColor = (palette: Palette): Rgb =>
+  palette === "mono" || palette === "dual" ? COLORS.red : COLORS.white;
+
+/** The panel's colour of the nearest hue. Only black is dark, so that nothing vanishes. */
+export function nearestLit(rgb: Rgb, palette: Palette): Rgb {
+  if (palette === "rgb" || rgb === BLACK) return rgb;
+  if (palette === "mono") return COLORS.red;
+  const levels = [rgb >> 16, (rgb >> 8) & 0xff, rgb & 0xff];
+  const half = Math.max(...levels) / 2;
+  const [red, green, blue] = levels.map((level) => (level < half ? 0 : 0xff));
+  if (palette === "three-color") return (red << 16) | (green << 8) | blue;
+  return red === 0 ? COLORS.green : (red << 16) | (green << 8);
+}
+
+/** The colour that the panel shows for this one, or for none. */
+export function panelColor(color: Color | undefined, { palette, warn }: Surroundings): Rgb {
+  if (color === undefined) return usualColor(palette);
   const rgb = color.startsWith("#") ? parseRgb(color) : COLORS[color as keyof typeof COLORS];
-  if (colors === "rgb" || rgb === BLACK || rgb === COLORS.red) return rgb;
-  if (colors === "mono") {
-    warn(`The screen has one colour, which stands in for ${color}.`);
-    return COLORS.red;
-  }
-  const red = rgb >> 16;
-  const green = (rgb >> 8) & 0xff;
-  const blue = rgb & 0xff;
-  const half = Math.max(red, green, blue) / 2;
-  let shown: keyof typeof COLORS = "yellow";
-  if (red < half) shown = "green";
-  else if (green < half) shown = "red";
-  if (COLORS[shown] !== rgb) warn(`The screen has red, green and yellow, so ${color} became ${shown}.`);
-  return COLORS[shown];
+  const shown = nearestLit(rgb, palette);
+  if (palette === "rgb" || shown === rgb) return rgb;
+  const result =
+    palette === "mono" ? `which stands in for ${color}` : `so ${color} became ${nameOf(COLORS, shown) ?? ""}`;
+  warn(`The screen has ${DESCRIPTIONS[palette]}, ${result}.`);
+  return shown;
 }

@@ -1,42 +1,46 @@
-/** Fits a spec to a screen, and checks it against the screen's size and the size of an update. */
-import { invalid, tooLarge } from "../../base/errors";
-import { yieldIfBusy } from "../../base/event-loop";
+/** Fits an area's content to a screen, and checks it against the screen's size and the size of an update. */
+import { invalid, PlacardError, tooLarge } from "../../base/errors";
+import { ignore } from "../../base/util";
 import type { Warn } from "../../base/warnings";
-import { createBitmap, paste, type Bitmap, type Box } from "../../graphics/bitmap";
-import { describeBox, describePages, inset, pageBox, type PageSettings, type Update } from "../codec/area";
-import { encodePage, measureUpdate } from "../codec/encode-requests";
+import type { Bitmap, Box } from "../../graphics/bitmap";
+import { loadOutlineFonts, needsOutlines } from "../../graphics/outline-fonts";
+import { describeBox, describePages, inset } from "../codec/area";
+import { measureUpdate } from "../codec/encode-requests";
 import { FRAME_OVERHEAD } from "../codec/frame";
-import { packPixels } from "../codec/pixels";
 import type { Screen } from "../codec/screen";
-import { AREA_BYTES, scrolls, standsStill } from "../codec/tables/codes";
-import { drawBorder, pictureUnit, plainUnit } from "../drawing/border";
+import { AREA_BYTES, scrolls, scrollsSideways, standsStill, timesOut } from "../codec/tables/codes";
+import { pictureUnit, plainUnit } from "../drawing/border";
 import { DATAGRAM_BYTES, USE_TCP } from "../limits";
-import type { PageStyle } from "../schema/dynamic-area";
-import { listPictures, type AreaSpec } from "./area-spec";
-import { sliceRows, splitIntoBands } from "./bands";
+import type { OnbonSettings } from "../settings";
+import { allText, hasFallback, type AreaSpec } from "./area-spec";
 import { panelColor } from "./colors";
-import { layOutPicture } from "./pictures";
-import { layOutText, type Layout, type Space } from "./text-layout";
+import { alignOffset, andThen, mapInTurn, type Eventually, type Layout, type Surroundings } from "./layout";
+import { isStrip, listPages, type Composition, type Outline } from "./pages";
+import { layOutSource } from "./widgets";
 
-/** An area that has passed every check. It is drawn only when its turn on the wire has come. */
-export interface Composition {
-  screen: Screen;
-  box: Box;
-  draw: () => Promise<Update>;
-  /** The last source alone, to show until further notice. */
-  drawFallback: () => Promise<Update>;
+export interface ComposeOptions extends Pick<OnbonSettings, "fontFile"> {
+  warn: Warn;
+  locale?: string;
+  timeZone?: string;
+  /** A link is there to send further pages as they fall due, so they need not all fit one update. */
+  hasLink?: boolean;
 }
 
-/** All of an area but its pages. `drawnBorder` is the unit of a border that goes into their pixels. */
-type Outline = Omit<Update, "pages"> & { drawnBorder?: Bitmap };
-
-const DEFAULT_STAY = 3000;
+/** The heights to which the area of a scrolling line may be cut, so that more of its pages fit an update. */
+const STRIP_HEIGHTS = [64, 48, 32, 24, 16, 12];
+/** The most areas of the controller's that one of ours is cut into. */
+const MAX_TILES = 8;
 
 /** The most data that one update can have on its way to this screen. */
 export const updateLimit = ({ maxBytes, datagram }: Screen): number =>
   Math.min(maxBytes, datagram ? DATAGRAM_BYTES - FRAME_OVERHEAD : Infinity);
 
 function placeOnScreen({ area, left, top, width, height, border }: AreaSpec, screen: Screen): Box {
+  if (area >= screen.areas) {
+    throw invalid(
+      `area is ${area}, but must be from 0 to ${screen.areas - 1} on this card. Use widgets to show more in one area, or set maxAreas on the link if the card has more.`,
+    );
+  }
   const box = {
     left,
     top,
@@ -55,147 +59,173 @@ function placeOnScreen({ area, left, top, width, height, border }: AreaSpec, scr
   return box;
 }
 
-/** Collects a spec's layouts, and fails as soon as they are more than an update holds. */
+/** Lays out an area's content in one box of the screen. */
 class Composer {
-  private readonly box: Box;
-  private readonly layouts: Layout[] = [];
   private readonly limit: number;
-  private pageCount = 0;
+  /** A page that is more than an area holds is cut into bands of this height, each an area of its own. */
+  private readonly tileHeight: number;
 
   constructor(
     private readonly spec: AreaSpec,
     private readonly screen: Screen,
-    private readonly warn: Warn,
+    private readonly box: Box,
+    private readonly surroundings: Surroundings,
   ) {
-    this.box = placeOnScreen(spec, screen);
     this.limit = updateLimit(screen);
-    this.checkSize(spec.sources.length);
-    if (screen.doubt) warn(screen.doubt);
+    const mayTile = this.limit === AREA_BYTES && !(spec.border && screen.drawsBorders);
+    const heights = Array.from({ length: mayTile ? Math.min(MAX_TILES, screen.areas) : 1 }, (_, at) =>
+      Math.ceil(box.height / (at + 1)),
+    );
+    const leastPages = hasFallback(spec) ? 2 : 1;
+    this.tileHeight = heights.find((height) => this.capacity([], height) >= leastPages) ?? box.height;
   }
 
-  /** The room for the next source, and whether it is the fallback, which has one page. */
-  next(): [space: Space, single: boolean] {
-    const { sources, border, runMode } = this.spec;
-    const later = sources.length - this.layouts.length - 1;
+  layOut(): Eventually<Layout[]> {
+    const { sources, border } = this.spec;
     const { width, height } = inset(this.box, border?.width ?? 0);
-    const { fixed, perPage } = this.measure();
-    const maxPages = Math.floor((this.limit - fixed) / perPage) - this.pageCount - later;
-    return [{ width, height, colors: this.screen.colors, maxPages }, later === 0 && runMode === "loop-then-fallback"];
+    return mapInTurn(sources, (source, done: readonly Layout[]) => {
+      const later = sources.length - done.length - 1;
+      const maxPages = this.capacity(done) - countPages(done) - later;
+      return layOutSource(source, {
+        ...this.surroundings,
+        width,
+        height,
+        maxPages,
+        single: later === 0 && hasFallback(this.spec),
+      });
+    });
   }
 
-  add(layout: Layout): void {
-    if (isStrip(layout) && this.spec.sources[this.layouts.length].style.repeat > 1) {
-      this.warn("repeat has no effect on a text that scrolls over several pages.");
-    }
-    this.layouts.push(layout);
-    this.pageCount += layout.count;
-    this.checkSize(this.pageCount + this.spec.sources.length - this.layouts.length);
-  }
-
-  finish(ownUnit?: Bitmap): Composition {
-    const { spec, screen, box } = this;
+  finish(layouts: readonly Layout[], ownUnit: Bitmap | undefined, { hasLink = false }): Omit<Composition, "box"> {
+    const { spec, screen, box, tileHeight } = this;
     const { area, runMode, timeout, programs, playMode } = spec;
-    const outline = { area, runMode, timeout, programs, playMode, ...box, ...this.makeBorder(ownUnit) };
-    const sources = this.layouts.map((layout, at) => ({ layout, style: spec.sources[at].style }));
+    const capacity = this.capacity(layouts);
+    const count = countPages(layouts);
+    const isLoop = runMode === "loop" || timesOut(runMode);
+    // Of a strip, the page that is leaving and the one that is coming must be there together.
+    const least = (hasFallback(spec) ? 1 : 0) + (layouts.some(isStrip) ? 2 : 1);
+    if (capacity < (hasLink && isLoop ? Math.min(count, least) : count)) throw this.describeExcess(layouts);
+    const outline = { area, runMode, timeout, programs, playMode, ...box, left: box.left + screen.hiddenColumns };
+    const pages = layouts.flatMap((layout, at) => listPages(layout, spec.sources[at].style, box, this.surroundings));
+    const ticks = layouts.flatMap(({ tick }) => tick ?? []);
     return {
       screen,
-      box,
-      draw: () => drawUpdate(outline, sources, screen),
-      drawFallback: () => drawUpdate({ ...outline, runMode: "loop" }, sources.slice(-1), screen),
+      outline: { ...outline, ...this.makeBorder(layouts, ownUnit) },
+      pageSize: inset(box, spec.border?.width ?? 0),
+      tileHeight,
+      fallback: hasFallback(spec) ? pages.pop() : undefined,
+      pages,
+      capacity: capacity - (hasFallback(spec) ? 1 : 0),
+      tick: ticks.length > 0 ? Math.min(...ticks) : undefined,
     };
   }
 
-  private makeBorder(ownUnit?: Bitmap): Pick<Outline, "border" | "drawnBorder"> {
+  private makeBorder(layouts: readonly Layout[], ownUnit?: Bitmap): Pick<Outline, "border" | "drawnBorder"> {
     if (!this.spec.border) return {};
     const { style, speed, step, width, color } = this.spec.border;
-    const image = ownUnit ?? plainUnit(style, width, panelColor(color, this.screen.colors, this.warn));
-    if (this.drawsBorder) return { drawnBorder: image };
-    return { border: { style: style === "plain" ? "static" : style, speed, step, image } };
+    const image = ownUnit ?? plainUnit(style, width, panelColor(color, this.surroundings));
+    if (!this.drawsBorderAsPixels(layouts))
+      return { border: { style: style === "plain" ? "static" : style, speed, step, image } };
+    if (style !== "plain" && style !== "static") {
+      this.surroundings.warn(
+        "On a sixth-generation card a border is drawn into the pages, so it does not flash or turn.",
+      );
+    }
+    return { drawnBorder: image };
   }
 
-  /** Pixels are the surer way to a border, but those of a moving page would move with it. */
-  private get drawsBorder(): boolean {
-    return this.spec.border?.style === "plain" && this.layouts.every(({ effect }) => standsStill(effect));
+  /** Pixels are the surer way to a border, but those of a moving page move with it. */
+  private drawsBorderAsPixels(layouts: readonly Layout[]): boolean {
+    if (!this.screen.drawsBorders) return true;
+    return this.spec.border?.style === "plain" && layouts.every(({ effect }) => standsStill(effect));
   }
 
-  private measure(): { fixed: number; perPage: number } {
+  private measure(layouts: readonly Layout[], height = this.tileHeight): { fixed: number; perPage: number } {
     const { programs = [], border } = this.spec;
-    return measureUpdate(this.box, this.screen.colors, programs.length, this.drawsBorder ? 0 : (border?.width ?? 0));
+    const box = { ...this.box, left: this.box.left + this.screen.hiddenColumns, height };
+    const borderWidth = this.drawsBorderAsPixels(layouts) ? 0 : border?.width;
+    return measureUpdate(box, this.screen, { programs: programs.length, borderWidth });
   }
 
-  private checkSize(pages: number): void {
-    const { fixed, perPage } = this.measure();
-    const bytes = fixed + pages * perPage;
-    if (bytes <= this.limit) return;
+  /** How many pages one update has room for. */
+  private capacity(layouts: readonly Layout[], height?: number): number {
+    const { fixed, perPage } = this.measure(layouts, height);
+    return Math.floor((this.limit - fixed) / perPage);
+  }
+
+  private describeExcess(layouts: readonly Layout[]): PlacardError {
+    const { fixed, perPage } = this.measure(layouts);
+    const count = countPages(layouts);
     const raise = this.limit < AREA_BYTES ? `, or raise maxBytes on the link, up to ${AREA_BYTES}` : "";
     const remedy = this.screen.datagram
       ? USE_TCP
       : `The limit is ${this.limit}: use less content or a smaller area${raise}.`;
-    throw tooLarge(`Area ${this.spec.area} needs ${bytes} bytes, for ${describePages(pages)} of ${perPage}. ${remedy}`);
-  }
-}
-
-/** Its pages are pieces of one text, which makes no sense if a piece comes twice. */
-const isStrip = ({ effect, count, delays }: Layout): boolean => scrolls(effect) && count > 1 && !delays;
-
-function pageSettings(layout: Layout, style: PageStyle, at: number, { width }: Box): PageSettings {
-  const { count, effect, lastWidth, delays } = layout;
-  const { speed, clearMode } = style;
-  // A text that began to scroll by itself must not stall for a stay that was meant for pages.
-  const scrollStay = style.effect ? (style.stay ?? 0) : 0;
-  const stay = scrolls(effect) ? scrollStay : (style.stay ?? delays?.[at] ?? DEFAULT_STAY);
-  const stripWidth = at === count - 1 ? lastWidth : width;
-  const scrollWidth = lastWidth === undefined ? style.scrollWidth : stripWidth;
-  const repeat = isStrip(layout) ? 1 : style.repeat;
-  return { effect, clearMode, speed, stay, repeat, scrollWidth: Math.min(scrollWidth ?? width, width) };
-}
-
-async function drawUpdate(
-  { drawnBorder, ...outline }: Outline,
-  sources: readonly { layout: Layout; style: PageStyle }[],
-  screen: Screen,
-): Promise<Update> {
-  const { left } = pageBox(outline);
-  const pages: Buffer[][] = [];
-  for (const { layout, style } of sources) {
-    let at = 0;
-    for (const drawn of layout.draw()) {
-      await yieldIfBusy();
-      const image = drawnBorder ? withBorder(drawn, drawnBorder) : drawn;
-      const bands: Buffer[] = [];
-      for (const [top, bottom] of splitIntoBands(image)) {
-        await yieldIfBusy();
-        bands.push(packPixels(sliceRows(image, top, bottom), left, screen));
-      }
-      pages.push(encodePage(pageSettings(layout, style, at++, outline), bands));
-    }
-  }
-  return { ...outline, pages };
-}
-
-function withBorder(page: Bitmap, unit: Bitmap): Bitmap {
-  const whole = createBitmap(page.width + 2 * unit.height, page.height + 2 * unit.height);
-  paste(whole, page, unit.height, unit.height);
-  drawBorder(whole, unit);
-  return whole;
-}
-
-async function composePictures(composer: Composer, { sources, border }: AreaSpec, warn: Warn): Promise<Composition> {
-  for (const source of sources) {
-    const { image, style } = source;
-    composer.add(
-      image
-        ? await layOutPicture(image, style, ...composer.next(), warn)
-        : layOutText(source, ...composer.next(), warn),
+    return tooLarge(
+      `Area ${this.spec.area} needs ${fixed + count * perPage} bytes, for ${describePages(count)} of ${perPage}. ${remedy}`,
     );
   }
-  return composer.finish(border?.image && (await pictureUnit(border.image, border.width)));
 }
 
-/** Text alone is composed at once, so that a fast stream of values meets no promise. */
-export function compose(spec: AreaSpec, screen: Screen, warn: Warn): Composition | Promise<Composition> {
-  const composer = new Composer(spec, screen, warn);
-  if (listPictures(spec).length > 0) return composePictures(composer, spec, warn);
-  for (const source of spec.sources) composer.add(layOutText(source, ...composer.next(), warn));
-  return composer.finish();
+const countPages = (layouts: readonly Layout[]): number => layouts.reduce((sum, { count }) => sum + count, 0);
+
+/**
+ * The boxes to try, best first. In full colour most of an update would be the dark rows above and below a scrolling
+ * line, so its area may be cut down to a band.
+ */
+function* candidateBoxes(spec: AreaSpec, box: Box, { colors }: Screen): Generator<Box> {
+  yield box;
+  const [source, ...others] = spec.sources;
+  const { effect, background, verticalAlign, fontSize = 0 } = source.style;
+  const isLoneText = source.kind === "text" && others.length === (hasFallback(spec) ? 1 : 0);
+  if (colors !== "rgb" || !isLoneText || spec.border || background !== "black" || (effect && !scrollsSideways(effect)))
+    return;
+  const tallest = source.spans.reduce((most, span) => Math.max(most, span.fontSize ?? 0), fontSize);
+  for (const height of STRIP_HEIGHTS) {
+    if (height < box.height && height >= tallest)
+      yield { ...box, top: box.top + alignOffset(verticalAlign, box.height - height), height };
+  }
+}
+
+/** Takes the first box in which nothing had to be made smaller, or else the whole. */
+function layOutInBestBox(
+  spec: AreaSpec,
+  screen: Screen,
+  box: Box,
+  surroundings: Surroundings,
+): Eventually<{ composer: Composer; layouts: Layout[] }> {
+  const [whole, ...bands] = candidateBoxes(spec, box, screen);
+  const composer = new Composer(spec, screen, whole, surroundings);
+  return andThen(composer.layOut(), (layouts) => {
+    for (const band of layouts[0].isReduced ? bands : []) {
+      const narrower = new Composer(spec, screen, band, { ...surroundings, warn: ignore });
+      const own = narrower.layOut();
+      if (!(own instanceof Promise) && isStrip(own[0]) && !own[0].isReduced)
+        return { composer: narrower, layouts: own };
+    }
+    return { composer, layouts };
+  });
+}
+
+export function compose(spec: AreaSpec, screen: Screen, options: ComposeOptions): Eventually<Composition> {
+  const { locale, timeZone, fontFile } = options;
+  const warned = new Set<string>();
+  const warn: Warn = (warning) => {
+    if (!warned.has(warning)) options.warn(warning);
+    warned.add(warning);
+  };
+  const box = placeOnScreen(spec, screen);
+  if (screen.doubt) warn(screen.doubt);
+  const palette = screen.colors === "rgb" && screen.packing === "planes" ? "three-color" : screen.colors;
+  const { border } = spec;
+  const outlines = needsOutlines(allText(spec), fontFile) ? loadOutlineFonts(fontFile) : undefined;
+  return andThen(outlines, (fonts) =>
+    andThen(layOutInBestBox(spec, screen, box, { palette, fonts, locale, timeZone, warn }), ({ composer, layouts }) => {
+      if (border && !screen.drawsBorders && layouts.some(({ effect }) => scrolls(effect))) {
+        warn("On a sixth-generation card a border would scroll with the pages, so it was left out.");
+        return compose({ ...spec, border: undefined }, screen, options);
+      }
+      const ownUnit = border?.image && pictureUnit(border.image, border.width);
+      return andThen(ownUnit, (unit) => ({ ...composer.finish(layouts, unit, options), box }));
+    }),
+  );
 }

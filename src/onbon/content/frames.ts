@@ -1,10 +1,20 @@
 /** The bytes of each node's payload. Without a link there is no Ping, so the settings alone describe the screen. */
 import { invalid } from "../../base/errors";
 import { requirePermission, type Request } from "../../protocol/request";
-import { encodeDelete, encodePower, encodeUpdate, PING, READ_BRIGHTNESS, requestFrame } from "../codec/encode-requests";
+import { readWallClock } from "../../text/locale";
+import {
+  encodeClock,
+  encodeDelete,
+  encodePower,
+  encodeUpdate,
+  needsHeader07,
+  PING,
+  READ_BRIGHTNESS,
+  requestFrame,
+} from "../codec/encode-requests";
 import { assumedScreen, resolveDeviceType, type Screen } from "../codec/screen";
 import { ANY } from "../codec/tables/codes";
-import type { Colors } from "../models";
+import { findCard, type Colors } from "../models";
 import { addressCode } from "../schema/address";
 import type { CommandNamed, CommandPayload } from "../schema/command";
 import type { AreaPayload } from "../schema/dynamic-area";
@@ -12,6 +22,7 @@ import type { OnbonSettings } from "../settings";
 import { isRemoval, toAreaSpec } from "./area-spec";
 import { brightnessData } from "./brightness";
 import { compose } from "./compose";
+import { drawUpdates } from "./pages";
 import { testPattern } from "./test-pattern";
 
 /** The areas that a `delete` names, or undefined for all. */
@@ -19,7 +30,11 @@ export const areasToDelete = ({ areas }: CommandNamed<"delete">): number[] | und
   !areas || areas.includes("all") ? undefined : [...new Set(areas.map(Number))];
 
 /** The data field of a command that is the same on every screen. */
-export function commandData(payload: Exclude<CommandPayload, { command: "test-pattern" }>, request: Request): Buffer {
+export function commandData(
+  payload: Exclude<CommandPayload, { command: "test-pattern" }>,
+  settings: OnbonSettings,
+  request: Request,
+): Buffer {
   switch (payload.command) {
     case "ping":
     case "discover":
@@ -30,6 +45,8 @@ export function commandData(payload: Exclude<CommandPayload, { command: "test-pa
       return brightnessData(payload, request.warn);
     case "set-power":
       return encodePower(payload.on);
+    case "set-clock":
+      return encodeClock(readWallClock(new Date(payload.time ?? Date.now()), settings.timeZone));
     case "delete":
       return encodeDelete(areasToDelete(payload));
     case "raw":
@@ -50,8 +67,9 @@ export function commandFrame(payload: CommandPayload, settings: OnbonSettings, r
   const data =
     payload.command === "test-pattern"
       ? encodeUpdate(testPattern(screen, payload.ttl), screen)
-      : commandData(payload, request);
-  return requestFrame(addressCode(payload.address), data === PING ? ANY : screen.deviceType, data);
+      : commandData(payload, settings, request);
+  const sequence = findCard(screen.deviceType).takesHeader07 && needsHeader07(data) ? 0 : undefined;
+  return requestFrame(addressCode(payload.address), data === PING ? ANY : screen.deviceType, data, sequence);
 }
 
 export async function areaFrame(payload: AreaPayload, settings: OnbonSettings, request: Request): Promise<Buffer> {
@@ -62,6 +80,9 @@ export async function areaFrame(payload: AreaPayload, settings: OnbonSettings, r
   // A size that is only assumed is no reason to refuse an area that states its own.
   screen.width = settings.width ?? Math.max(screen.width, spec.left + (spec.width ?? 0));
   screen.height = settings.height ?? Math.max(screen.height, spec.top + (spec.height ?? 0));
-  const { draw } = await compose(spec, screen, request.warn);
-  return frame(encodeUpdate(await draw(), screen));
+  const composition = await compose(spec, screen, { ...settings, warn: request.warn });
+  const { pages, fallback, tick } = composition;
+  if (tick) request.warn("Without a link, a clock shows the time at which it was encoded.");
+  const tiles = await drawUpdates(composition, fallback ? [...pages, fallback] : pages);
+  return Buffer.concat(tiles.map((tile) => frame(encodeUpdate(tile, screen))));
 }

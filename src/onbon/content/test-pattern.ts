@@ -1,8 +1,8 @@
 /** Each colour of the panel under its name, so that anyone can see whether two are swapped. */
 import { createBitmap, fillBox, type Box } from "../../graphics/bitmap";
 import { drawText, loadFont, measureText } from "../../graphics/font";
-import type { Update } from "../codec/area";
-import { encodePage, measureUpdate } from "../codec/encode-requests";
+import type { PackedPage, Update } from "../codec/area";
+import { measureUpdate } from "../codec/encode-requests";
 import { packPixels } from "../codec/pixels";
 import type { Screen } from "../codec/screen";
 import { COLORS } from "../codec/tables/colors";
@@ -21,18 +21,18 @@ const SIZES = [
   [128, 32],
   [64, 16],
   [48, 12],
-  [15, 6],
+  [11, 6],
 ];
 
 function patternBox(screen: Screen): Box {
   const boxes = SIZES.map(([width, height]) => ({
-    left: 0,
+    left: screen.hiddenColumns,
     top: 0,
     width: Math.min(screen.width, width),
     height: Math.min(screen.height, height),
   }));
   const fits = (box: Box): boolean => {
-    const { fixed, perPage } = measureUpdate(box, screen.colors, 0, 0);
+    const { fixed, perPage } = measureUpdate(box, screen);
     return fixed + perPage <= updateLimit(screen);
   };
   return boxes.find(fits) ?? boxes[boxes.length - 1];
@@ -52,8 +52,14 @@ export function testPattern(screen: Screen, ttl: number): Update {
     drawText(image, font, name, band.left + ((band.width - measureText(font, name)) >> 1), 0, COLORS[color]);
     fillBox(image, band, COLORS[color]);
   });
-  const page = encodePage({ effect: "instant", clearMode: 0, speed: 10, stay: 1000, repeat: 1, scrollWidth: width }, [
-    packPixels(image, 0, screen),
-  ]);
+  const page: PackedPage = {
+    effect: "instant",
+    clearMode: 0,
+    speed: 10,
+    stay: 1000,
+    repeat: 1,
+    scrollWidth: width,
+    pixels: packPixels(image, box.left, screen),
+  };
   return { area: 0, runMode: "loop-until-timeout", timeout: ttl, playMode: "exclusive", ...box, pages: [page] };
 }

@@ -1,150 +1,82 @@
-/** Chooses how a text fills its area: on one page at the largest size that fits, or else scrolling or turning pages. */
-import { invalid } from "../../base/errors";
-import type { Warn } from "../../base/warnings";
-import { createBitmap, crop, type Bitmap, type Box, type Rgb } from "../../graphics/bitmap";
-import type { Size } from "../../graphics/picture";
-import { scrollsSideways, scrollsUpright, type Effect } from "../codec/tables/codes";
-import type { Colors } from "../models";
-import type { PageStyle, Span } from "../schema/dynamic-area";
-import type { PageSource } from "./area-spec";
-import { PIXELS_PER_STEP } from "./bands";
-import { panelColor } from "./colors";
-import { AUTOMATIC_SIZES, FULL_SIZE, loadFace } from "./faces";
-import { drawLine, lineOf, sizesFor, toParagraphs, wrapLines, type Letter, type TextLine } from "./typeset";
-
-/** Pages that have been counted but not yet drawn, since newer content may replace them before their turn. */
-export interface Layout {
-  count: number;
-  effect: Effect;
-  /** For one strip that scrolls sideways: the columns of the last page after which its head follows. */
-  lastWidth?: number;
-  /** For an animation: how long each page stays. */
-  delays?: number[];
-  /** Draws each page only when it is asked for. */
-  draw: () => Iterable<Bitmap>;
-}
-
-export interface Space extends Size {
-  colors: Colors;
-  /** How many pages the update has room for. */
-  maxPages: number;
-}
+/** Chooses how a text fills its space: on one page at the largest size that fits, or else scrolling or turning pages. */
+import { ignore, once } from "../../base/util";
+import type { Box } from "../../graphics/bitmap";
+import { paragraphs } from "../../text/wrap";
+import { scrollsSideways, scrollsUpright } from "../codec/tables/codes";
+import type { PageStyle, Span } from "../schema/style";
+import { FULL_SIZE } from "./faces";
+import { alignOffset, type Canvas, type Layout, type Space } from "./layout";
+import { onePageSize } from "./text-size";
+import { drawLine, stackLines, StyledText, type Stack, type TextLine } from "./typeset";
 
 /** A text, and all that decides its layout but the size. */
 interface TextBlock {
-  paragraphs: Letter[][];
+  text: StyledText;
   style: PageStyle;
   space: Space;
-  background: Rgb;
 }
-
-const SHARES = { left: 0, top: 0, center: 0.5, middle: 0.5, right: 1, bottom: 1 };
-
-/** Where something starts that leaves `spare` pixels. What is too large keeps its beginning. */
-export const alignOffset = (align: keyof typeof SHARES, spare: number): number =>
-  Math.max(0, Math.floor(spare * SHARES[align]));
 
 /** Scrolling text is legible only if a few characters show at once. */
 const CHARACTERS_IN_VIEW = 4;
-/** Text that takes several pages anyway gains little from a size above this. */
+/** Text that takes several pages anyway gains little from a size above this, or above a quarter of the height. */
 const PAGE_SIZE = 16;
 
-const heightOf = (lines: readonly TextLine[]): number => lines.reduce((sum, line) => sum + line.height, 0);
-const widthOf = (lines: readonly TextLine[]): number => lines.reduce((most, line) => Math.max(most, line.width), 0);
-const unbroken = ({ paragraphs }: TextBlock, size: number): TextLine[] =>
-  paragraphs.map((letters) => lineOf(letters, loadFace(size)));
+const wrapped = ({ text, style, space }: TextBlock, size: number): Iterable<TextLine> =>
+  text.lines(size, style.wrap ? space.width : Infinity);
 
-const linesOf = (block: TextBlock, size: number): Iterable<TextLine> =>
-  block.style.wrap ? wrapLines(block.paragraphs, loadFace(size), block.space.width) : unbroken(block, size);
-
-/** Aligns lines within a block of this size, and draws the part of it that is in view. */
-function drawBlock({ style, background }: TextBlock, lines: readonly TextLine[], canvas: Size, view: Box): Bitmap {
-  const bitmap = createBitmap(view.width, view.height, background);
-  let top = alignOffset(style.verticalAlign, canvas.height - heightOf(lines)) - view.top;
-  for (const line of lines) {
-    const isInView = top + line.height > 0 && top < view.height;
-    if (isInView) drawLine(bitmap, line, alignOffset(style.align, canvas.width - line.width) - view.left, top);
-    top += line.height;
-  }
-  return bitmap;
+function stackAll(lines: Iterable<TextLine>): Stack {
+  const [stack] = stackLines(lines);
+  return stack;
 }
 
-/** The pages of a strip. Each drawing passes over all the text, so it covers as many pages as a turn allows. */
-function* drawStrip(
-  block: TextBlock,
-  lines: readonly TextLine[],
-  count: number,
-  direction: "sideways" | "upright",
-): Generator<Bitmap> {
-  const { width, height } = block.space;
-  const boxOf = (first: number, pages: number): Box =>
-    direction === "sideways"
-      ? { left: first * width, top: 0, width: pages * width, height }
-      : { left: 0, top: first * height, width, height: pages * height };
-  const canvas = direction === "sideways" ? { width: widthOf(lines), height } : boxOf(0, count);
-  const atOnce = Math.ceil(PIXELS_PER_STEP / (width * height));
-  for (let first = 0; first < count; first += atOnce) {
-    const pages = Math.min(atOnce, count - first);
-    const stretch = drawBlock(block, lines, canvas, boxOf(first, pages));
-    for (let at = 0; at < pages; at++) yield crop(stretch, boxOf(at, 1));
-  }
+/** Aligns lines within `within`, which may be larger than the canvas and begin outside it. */
+function drawStack(canvas: Canvas, stack: Stack, style: PageStyle, within: Box): void {
+  const top = within.top + alignOffset(style.verticalAlign, within.height - stack.height);
+  stack.lines.forEach((line, at) => {
+    const before = at === 0 ? 0 : stack.baselines[at - 1];
+    const after = stack.baselines.at(at + 1) ?? stack.height;
+    if (top + after < 0 || top + before > canvas.height) return;
+    drawLine(
+      canvas,
+      line,
+      within.left + alignOffset(style.align, within.width - line.width),
+      top + stack.baselines[at],
+    );
+  });
 }
 
-function pagesOf(block: TextBlock, blocks: readonly TextLine[][]): Layout {
-  const page = { left: 0, top: 0, width: block.space.width, height: block.space.height };
-  function* draw(): Generator<Bitmap> {
-    for (const lines of blocks) yield drawBlock(block, lines, page, page);
-  }
-  return { count: blocks.length, effect: block.style.effect ?? "instant", draw };
-}
-
-/** The lines of the text if they fit one page with no word split. */
-function fitted(block: TextBlock, size: number): TextLine[] | undefined {
-  const lines: TextLine[] = [];
-  let height = 0;
-  for (const line of linesOf(block, size)) {
-    height += line.height;
-    if (line.splitsWord || line.width > block.space.width || height > block.space.height) return undefined;
-    lines.push(line);
-  }
-  return lines;
-}
-
-/** As many whole lines on each page as fit. */
-function turningPages(block: TextBlock, size: number): Layout {
-  const blocks: TextLine[][] = [];
-  let room = 0;
-  for (const line of linesOf(block, size)) {
-    if (blocks.length === 0 || line.height > room) {
-      blocks.push([]);
-      room = block.space.height;
-    }
-    blocks[blocks.length - 1].push(line);
-    room -= line.height;
-  }
-  return pagesOf(block, blocks);
+function asPages({ style, space }: TextBlock, stacks: readonly Stack[]): Layout {
+  const page = { left: 0, top: 0, width: space.width, height: space.height };
+  const paint: Layout["paint"] = (canvas, at) => {
+    drawStack(canvas, stacks[at], style, page);
+  };
+  return { count: stacks.length, effect: style.effect ?? "instant", paint };
 }
 
 /** One strip, cut into pages that the controller joins again. Its tail meets its head after a gap. */
-function sidewaysStrip(block: TextBlock, size: number): Layout {
-  const { width, height } = block.space;
-  let lines = unbroken(block, size);
-  if (heightOf(lines) > height) {
-    const space: Letter = { character: " ", color: 0, face: undefined };
-    const joined = block.paragraphs.flatMap((letters, at) => (at === 0 ? letters : [space, space, ...letters]));
-    lines = [lineOf(joined, loadFace(size))];
-  }
-  const length = Math.max(width, widthOf(lines) + Math.min(2 * size, Math.ceil(width / 2)));
+function sidewaysStrip({ text, style, space }: TextBlock, size: number): Layout {
+  const { width, height } = space;
+  const joined = [...paragraphs(text.text)].length * size > height ? text.onOneLine() : text;
+  const lines = [...joined.lines(size)];
+  const textWidth = Math.max(...lines.map((line) => line.width));
+  const length = Math.max(width, textWidth + Math.min(2 * size, Math.ceil(width / 2)));
   const count = Math.ceil(length / width);
-  const draw = (): Iterable<Bitmap> => drawStrip(block, lines, count, "sideways");
-  return { count, effect: block.style.effect ?? "scroll-left", lastWidth: length - (count - 1) * width, draw };
+  const stack = once(() => stackAll(lines));
+  const paint: Layout["paint"] = (canvas, at) => {
+    drawStack(canvas, stack(), style, { left: -at * width, top: 0, width: textWidth, height });
+  };
+  return { count, effect: style.effect ?? "scroll-left", lastWidth: length - (count - 1) * width, paint };
 }
 
 function uprightStrip(block: TextBlock, size: number): Layout {
-  const lines = [...linesOf(block, size)];
-  const count = Math.ceil(heightOf(lines) / block.space.height);
-  const draw = (): Iterable<Bitmap> => drawStrip(block, lines, count, "upright");
-  return { count, effect: block.style.effect ?? "scroll-up", draw };
+  const { width, height } = block.space;
+  const stack = stackAll(wrapped(block, size));
+  // The last line must not touch the first as that comes round again.
+  const count = Math.ceil((stack.height + (size >> 3)) / height);
+  const paint: Layout["paint"] = (canvas, at) => {
+    drawStack(canvas, stack, block.style, { left: 0, top: -at * height, width, height: count * height });
+  };
+  return { count, effect: block.style.effect ?? "scroll-up", paint };
 }
 
 /** The sizes that pass, or else the smallest. */
@@ -154,72 +86,47 @@ function preferring(sizes: readonly number[], passes: (size: number) => boolean)
 }
 
 /** The layouts for a text that scrolls or needs more than one page, best first. Later ones take fewer pages. */
-function* longLayouts(block: TextBlock, sizes: readonly number[], warn: Warn): Generator<Layout> {
-  const { paragraphs, style, space } = block;
+function* longLayouts(block: TextBlock): Generator<Layout> {
+  const { text, style, space } = block;
+  // Any letter may come, so these go by the height of the font and not of the ink.
+  const sizes = preferring(text.sizes, (size) => size <= space.height);
+  const written = [...paragraphs(text.text)].length;
+  const keepsLines = (size: number): boolean => text.width(size, space.width) <= space.width;
   const legible = preferring(sizes, (size) => size >= Math.min(FULL_SIZE, sizes[0]));
-  const isTooWide = style.wrap
-    ? paragraphs.length === 1
-    : widthOf(unbroken(block, sizes[sizes.length - 1])) > space.width;
+  const isTooWide = style.wrap ? written === 1 : !keepsLines(sizes[sizes.length - 1]);
   if (scrollsSideways(style.effect) || (style.effect === undefined && isTooWide)) {
-    const stacked = sizes.filter((size) => size * paragraphs.length <= space.height);
-    const candidates = paragraphs.length > 1 && stacked.length > 0 ? stacked : legible;
-    for (const size of preferring(candidates, (candidate) => candidate * CHARACTERS_IN_VIEW <= space.width)) {
+    const stacked = sizes.filter((size) => size * written <= space.height);
+    const candidates = written > 1 && stacked.length > 0 ? stacked : legible;
+    for (const size of preferring(candidates, (each) => each * CHARACTERS_IN_VIEW <= space.width))
       yield sidewaysStrip(block, size);
-    }
     if (style.effect !== undefined || !style.wrap) return;
   }
-  const modest = preferring(style.wrap ? legible : sizes, (size) => size <= PAGE_SIZE);
-  const keepsLines = (size: number): boolean => widthOf(unbroken(block, size)) <= space.width;
-  for (const size of preferring(
-    modest,
-    (candidate) => keepsLines(candidate) || (style.wrap && paragraphs.length === 1),
-  )) {
-    if (!style.wrap && !keepsLines(size)) {
-      warn("A line is wider than the area, and was cut. Turn wrap on, or let it scroll.");
-    }
-    yield scrollsUpright(style.effect) ? uprightStrip(block, size) : turningPages(block, size);
+  const modest = preferring(style.wrap ? legible : sizes, (size) => size <= Math.max(PAGE_SIZE, space.height / 4));
+  for (const size of preferring(modest, (each) => keepsLines(each) || (style.wrap && written === 1))) {
+    if (!style.wrap && !keepsLines(size))
+      space.warn("A line is wider than the area, and was cut. Turn wrap on, or let it scroll.");
+    yield scrollsUpright(style.effect)
+      ? uprightStrip(block, size)
+      : asPages(block, [...stackLines(wrapped(block, size), space.height)]);
   }
 }
 
-function checkedSizes({ spans, style }: PageSource, { height }: Space): number[] {
-  const [smallest] = AUTOMATIC_SIZES.slice(-1);
-  const tallest = spans.reduce((most, span) => Math.max(most, span.fontSize ?? style.fontSize ?? smallest), 0);
-  if (tallest > height) {
-    const remedy = tallest > smallest ? "Lower fontSize, or raise height." : "Raise height.";
-    throw invalid(`The text is ${tallest} pixels high, but its area has ${height}. ${remedy}`);
-  }
-  return sizesFor(spans, style.fontSize ? [style.fontSize] : AUTOMATIC_SIZES.filter((size) => size <= height));
-}
-
-/** Gives the best layout that has room, or else the shortest. With `single`, it gives exactly one page. */
-export function layOutText(source: PageSource, space: Space, single: boolean, warn: Warn): Layout {
-  const { spans, style } = source;
-  const background = panelColor(style.background, space.colors, warn);
-  const blank: TextBlock = { paragraphs: [], style, space, background };
-  if (spans.every(({ text }) => text === "")) return pagesOf(blank, [[]]);
-
-  const colorOf = (span: Span): Rgb => {
-    const color = panelColor(span.color ?? style.color, space.colors, warn);
-    if (color === background) warn("Some text has the colour of its background on this screen, so it cannot be seen.");
-    return color;
-  };
-  const sizes = checkedSizes(source, space);
-  const block = { ...blank, paragraphs: toParagraphs(spans, sizes, colorOf, warn) };
-  for (const size of scrollsSideways(style.effect) && !single ? [] : sizes) {
-    const lines = fitted(block, size);
-    // Left to choose, a sentence is better scrolled than wrapped in tiny letters.
-    const isCramped = size < FULL_SIZE && !style.fontSize && !single && lines?.length !== block.paragraphs.length;
-    if (lines && !isCramped) return pagesOf(block, [lines]);
-  }
-  if (single) {
-    warn("The fallback does not fit on one page, and was cut. Shorten it.");
-    const lines = [...linesOf(block, sizes[sizes.length - 1])];
-    return pagesOf(block, [lines]);
+/** Gives the best layout that has room, or else the shortest. */
+export function layOutText(spans: readonly Span[], style: PageStyle, space: Space): Layout {
+  const blank = { count: 1, effect: style.effect ?? "instant", paint: ignore };
+  if (spans.every((span) => span.text === "")) return blank;
+  const text = StyledText.from(spans, style, space);
+  const block = { text, style, space };
+  const size = scrollsSideways(style.effect) && !space.single ? undefined : onePageSize(text, style, space);
+  if (size) return asPages(block, [stackAll(wrapped(block, size))]);
+  if (space.single) {
+    space.warn("The fallback does not fit on one page, and was cut. Shorten it.");
+    return asPages(block, [stackAll(wrapped(block, text.sizes[text.sizes.length - 1]))]);
   }
   let shortest: Layout | undefined;
-  for (const layout of longLayouts(block, sizes, warn)) {
-    if (layout.count <= space.maxPages) return layout;
+  for (const layout of longLayouts(block)) {
+    if (layout.count <= space.maxPages) return { ...layout, isReduced: shortest !== undefined };
     if (!shortest || layout.count < shortest.count) shortest = layout;
   }
-  return shortest ?? pagesOf(blank, [[]]);
+  return { ...(shortest ?? blank), isReduced: true };
 }

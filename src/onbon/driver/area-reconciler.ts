@@ -20,12 +20,12 @@
  * - A test pattern takes the whole screen. Nothing is restored under it; when it ends, everything is.
  */
 import { errorCode, invalid, PlacardError, tooLarge } from "../../base/errors";
-import { clamp, ignore } from "../../base/util";
+import { ignore } from "../../base/util";
 import type { Warn } from "../../base/warnings";
 import type { Box } from "../../graphics/bitmap";
+import { ConnectionLost } from "../../link/connection-lost";
 import { DesiredState, type DesiredContent, type ShowOptions } from "../../link/desired-state";
 import type { AcceptedJob, Outcome, Reschedule } from "../../link/job";
-import { ConnectionLost } from "../../link/connection-lost";
 import type { Link } from "../../link/link";
 import type { Wire } from "../../link/wire";
 import type { Request } from "../../protocol/request";
@@ -33,12 +33,15 @@ import { describeBox, overlap, type Update } from "../codec/area";
 import { likelyScreen, type Screen } from "../codec/screen";
 import { timesOut } from "../codec/tables/codes";
 import { contentSignature, isRemoval, pictureSize, toAreaSpec, type AreaSpec } from "../content/area-spec";
-import { compose, type Composition } from "../content/compose";
+import { compose } from "../content/compose";
+import type { Eventually } from "../content/layout";
+import type { Composition } from "../content/pages";
 import { mayCoincide, onScreen, type Address } from "../schema/address";
 import type { AreaPayload } from "../schema/dynamic-area";
 import type { OnbonSettings } from "../settings";
 import { AWAIT_CALLER } from "./inbound-peers";
 import { Placements } from "./placements";
+import { Player } from "./player";
 import type { Session } from "./session";
 
 interface AreaContent {
@@ -72,16 +75,10 @@ const hasExpired = ({ expires }: AreaContent): boolean => expires <= performance
 const isHidden = (content: AreaContent): boolean =>
   hasExpired(content) && content.spec.runMode === "loop-until-timeout";
 
-/** Only the time that is left is sent, or each refresh would keep a dead flow's numbers alive. */
-async function drawUpdate(content: AreaContent, { draw, drawFallback }: Composition): Promise<Update> {
-  if (hasExpired(content) && content.spec.runMode === "loop-then-fallback") return drawFallback();
-  const update = await draw();
-  return { ...update, timeout: clamp(content.expires - performance.now(), 1, update.timeout) };
-}
-
 export class AreaReconciler {
   private readonly desired: DesiredState<AreaContent>;
   private readonly placements: Placements;
+  private readonly player: Player;
   private readonly work = new WeakMap<AreaContent, Work>();
   /** For each screen that shows a test pattern, the timer that ends it. */
   private readonly patterns = new Map<Address, NodeJS.Timeout>();
@@ -93,6 +90,9 @@ export class AreaReconciler {
   ) {
     this.desired = new DesiredState(link, (wire, content, place) => this.write(wire, content, place));
     this.placements = new Placements(link, session);
+    this.player = new Player(this.placements, (due) => {
+      this.restore("all", due);
+    });
     this.inherit();
   }
 
@@ -100,15 +100,16 @@ export class AreaReconciler {
   show(payload: AreaPayload, request: Request): AcceptedJob | Promise<AcceptedJob> {
     const spec = toAreaSpec(payload, request);
     const screen = isRemoval(spec) ? undefined : likelyScreen(this.settings, this.session.known(spec.address));
-    const composition = screen && compose(spec, screen, request.warn);
+    const composition = screen && this.compose(spec, screen, request.warn);
     const accept = (composed?: Composition): AcceptedJob => this.accept(spec, composed, request, payload.force);
     return composition instanceof Promise ? composition.then(accept) : accept(composition);
   }
 
   /** Sends again what the screens that an address may reach should be showing by now. */
-  restore(address: Address): void {
+  restore(address: Address, only?: string): void {
     const isCovered = (own: Address): boolean => [...this.patterns.keys()].some((other) => mayCoincide(other, own));
-    this.desired.restore((_, { content }) => {
+    this.desired.restore((place, { content }) => {
+      if (only !== undefined && place !== only) return false;
       const own = content.spec.address;
       return mayCoincide(own, address) && !(content.written && isHidden(content)) && !isCovered(own);
     });
@@ -139,7 +140,7 @@ export class AreaReconciler {
     this.patterns.set(address, setTimeout(end, area.timeout).unref());
     try {
       await this.placements.remove(wire, address);
-      return await this.placements.put(wire, address, area, screen);
+      return await this.placements.put(wire, address, [area], screen);
     } catch (error) {
       end();
       throw error;
@@ -147,6 +148,7 @@ export class AreaReconciler {
   }
 
   close(): void {
+    this.player.close();
     for (const timer of this.patterns.values()) clearTimeout(timer);
   }
 
@@ -214,6 +216,7 @@ export class AreaReconciler {
   private async write(wire: Wire, content: AreaContent, place: string): Promise<Outcome | Reschedule> {
     if (!this.session.peers.serves(wire)) return AWAIT_CALLER;
     const { spec } = content;
+    if (isRemoval(spec)) this.player.stop(place);
     if (isRemoval(spec)) return this.placements.remove(wire, spec.address, [spec.area]);
     // A test pattern may have gone on while this was waiting.
     if (!content.written) this.endTestPattern(spec.address);
@@ -222,8 +225,11 @@ export class AreaReconciler {
       const composition = await this.composeForScreen(wire, content);
       if (hasExpired(content) && !content.written) throw this.expireUnsent(place, content);
       if (isHidden(content)) return { delivery: "skipped" };
-      const update = await drawUpdate(content, composition);
-      const outcome = await this.placements.put(wire, spec.address, update, composition.screen);
+      const playable = { spec, composition, expires: content.expires, warn: this.work.get(content)?.warn ?? ignore };
+      const outcome = await (hasExpired(content)
+        ? this.player.playFallback(wire, place, playable)
+        : this.player.play(wire, place, playable));
+      if ("rescheduleIn" in outcome) return outcome;
       content.written = true;
       this.work.set(content, { warn: ignore, composition });
       // Content that came meanwhile must go back to this one, and not to the one before.
@@ -243,7 +249,7 @@ export class AreaReconciler {
     const screen = await this.session.screenAt(wire, content.spec.address);
     const work = this.work.get(content) ?? { warn: ignore };
     if (work.composition && JSON.stringify(work.composition.screen) === JSON.stringify(screen)) return work.composition;
-    const composition = await compose(content.spec, screen, work.warn);
+    const composition = await this.compose(content.spec, screen, work.warn);
     this.claim(content, composition.box, work.warn);
     work.composition = composition;
     return composition;
@@ -278,6 +284,10 @@ export class AreaReconciler {
       this.patterns.delete(covered);
       this.restore(covered);
     }
+  }
+
+  private compose(spec: AreaSpec, screen: Screen, warn: Warn): Eventually<Composition> {
+    return compose(spec, screen, { ...this.settings, warn, hasLink: true });
   }
 
   private inherit(): void {

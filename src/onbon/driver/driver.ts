@@ -120,7 +120,7 @@ export class OnbonDriver implements Driver {
         return this.areas.showTestPattern(wire, address, testPattern(screen, payload.ttl), screen);
       };
     }
-    const data = commandData(payload, request);
+    const data = commandData(payload, this.settings, request);
     switch (payload.command) {
       case "ping":
         return async (wire) => confirmed(pingPayload(await this.session.ping(wire, address)));
@@ -131,6 +131,12 @@ export class OnbonDriver implements Driver {
       case "set-power":
         return async (wire) =>
           toOutcome(await this.session.ask(wire, address, data, payload.on ? "Screen on" : "Screen off"));
+      case "set-clock":
+        // The job may have waited, so the time is read again when its turn has come.
+        return async (wire) =>
+          toOutcome(
+            await this.session.ask(wire, address, commandData(payload, this.settings, request), "Set the clock"),
+          );
       case "read-brightness":
         return async (wire) => {
           const answer = await this.session.ask(wire, address, data, "Read brightness");

@@ -48,9 +48,10 @@ export class InboundPeers {
     if (this.serves(wire)) this.timers.get(wire)?.refresh();
   }
 
-  introduced(wire: Wire, networkId: string): void {
+  /** A caller may have a barcode beside its network id: `goesBy` says whether a name is one of its own. */
+  introduced(wire: Wire, networkId: string, goesBy: (name: string) => boolean): void {
     if (this.networkId === undefined || wire === this.chosen) return;
-    if (networkId !== this.networkId.trim()) {
+    if (!goesBy(this.networkId.trim())) {
       wire.drop(new Error(`Its network id is "${networkId}", but this link serves "${this.networkId}".`));
       return;
     }

@@ -1,4 +1,5 @@
 /** Writes and deletes areas, and remembers where they lie: a controller cannot move one, or lay one over another. */
+import { tooLarge } from "../../base/errors";
 import type { Box } from "../../graphics/bitmap";
 import { deployKey } from "../../link/deploy-state";
 import type { Outcome } from "../../link/job";
@@ -6,13 +7,16 @@ import type { Link } from "../../link/link";
 import type { Wire } from "../../link/wire";
 import { describeBox, describePages, overlap, sameBox, type Update } from "../codec/area";
 import { encodeDelete, encodeUpdate } from "../codec/encode-requests";
-import type { PixelFormat } from "../codec/pixels";
+import type { Screen } from "../codec/screen";
+import { spareAreas } from "../content/pages";
 import { mayCoincide, type Address } from "../schema/address";
-import { toOutcome, type Session } from "./session";
+import { toOutcome, type Answer, type Session } from "./session";
 
 interface Placement extends Box {
   address: Address;
   area: number;
+  /** The area that the flow knows it by. It differs for the further tiles of one that had to be cut up. */
+  partOf: number;
 }
 
 const PLACEMENTS = deployKey<Set<Placement>>("placements");
@@ -27,34 +31,50 @@ export class Placements {
     this.placed = link.deployState.getOrCreate(PLACEMENTS, () => new Set());
   }
 
-  /** Updates an area, after deleting it if it has moved, and any other that was left in its way. */
-  async put(wire: Wire, address: Address, content: Update, format: PixelFormat): Promise<Outcome> {
-    const { area, left, top, width, height, pages } = content;
-    const data = encodeUpdate(content, format);
-    const isInTheWay = (old: Placement): boolean =>
-      old.area === area ? !sameBox(old, content) : overlap(old, content);
+  /** Updates an area's tiles, after deleting any that has moved, and any other area that was left in their way. */
+  async put(wire: Wire, address: Address, drawn: readonly Update[], screen: Screen): Promise<Outcome> {
+    const partOf = drawn[0].area;
+    const tiles = this.assignAreas(address, drawn, screen);
+    const isInTheWay = (old: Placement): boolean => {
+      const same = tiles.find(({ area }) => area === old.area);
+      return same ? !sameBox(old, same) : old.partOf === partOf || tiles.some((tile) => overlap(old, tile));
+    };
     const obstacles = new Set(this.on(address).flatMap((old) => (isInTheWay(old) ? old.area : [])));
     if (obstacles.size > 0) await this.remove(wire, address, [...obstacles]);
-    // It is noted first, since an update whose ACK is lost may still have arrived.
-    if (!this.on(address).some((old) => old.address === address && old.area === area)) {
-      this.placed.add({ address, area, left, top, width, height });
+    let answer: Answer | undefined;
+    for (const tile of tiles) {
+      const { area, left, top, width, height, pages } = tile;
+      // It is noted first, since an update whose ACK is lost may still have arrived.
+      if (!this.on(address).some((old) => old.address === address && old.area === area)) {
+        this.placed.add({ address, area, partOf, left, top, width, height });
+      }
+      const meaning = `Update area ${area}: ${describeBox(tile)}, ${describePages(pages.length)}`;
+      answer = await this.session.ask(wire, address, encodeUpdate(tile, screen), meaning);
     }
-    return toOutcome(
-      await this.session.ask(
-        wire,
-        address,
-        data,
-        `Update area ${area}: ${describeBox(content)}, ${describePages(pages.length)}`,
-      ),
-    );
+    return toOutcome(answer);
   }
 
-  /** Deletes these areas, or all. */
-  async remove(wire: Wire, address: Address, areas?: readonly number[]): Promise<Outcome> {
+  /** Deletes these areas with all their tiles, or all areas. */
+  async remove(wire: Wire, address: Address, given?: readonly number[]): Promise<Outcome> {
+    const tiles = this.on(address).flatMap(({ area, partOf }) => (given?.includes(partOf) ? area : []));
+    const areas = given && [...new Set([...given, ...tiles])];
     const meaning = areas ? `Delete area ${areas.join(", ")}` : "Delete all areas";
     const answer = await this.session.ask(wire, address, encodeDelete(areas), meaning);
     for (const old of this.on(address)) if (areas?.includes(old.area) ?? true) this.placed.delete(old);
     return toOutcome(answer);
+  }
+
+  /** Gives the tiles after the first the card's last areas that nothing else is using. */
+  private assignAreas(address: Address, [first, ...others]: readonly Update[], screen: Screen): Update[] {
+    if (others.length === 0) return [first];
+    const taken = this.on(address).flatMap(({ area, partOf }) => (partOf === first.area ? [] : area));
+    const free = spareAreas(screen, [first.area, ...taken]);
+    if (free.length < others.length) {
+      throw tooLarge(
+        `Area ${first.area} is so large that it needs ${others.length + 1} of the card's areas, and too few are free. Make it smaller.`,
+      );
+    }
+    return [first, ...others.map((tile, at) => ({ ...tile, area: free[at] }))];
   }
 
   private on(address: Address): Placement[] {

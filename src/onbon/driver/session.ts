@@ -8,21 +8,23 @@ import { Inbox } from "../../link/inbox";
 import type { Outcome } from "../../link/job";
 import type { Link } from "../../link/link";
 import type { Wire } from "../../link/wire";
-import { PING, requestFrame } from "../codec/encode-requests";
+import { needsHeader07, PING, requestFrame } from "../codec/encode-requests";
 import { FrameDecoder, type DecodedFrame } from "../codec/frame";
-import { decodeReply, explainError, type Identity, type Reply } from "../codec/replies";
+import { decodeReply, explainError, heartbeatNames, type Identity, type Reply } from "../codec/replies";
 import { likelyScreen, resolveDeviceType, resolveScreen, type Screen } from "../codec/screen";
-import { ANY, hex, WITH_DATA } from "../codec/tables/codes";
+import { ANY, hex, REQUESTS, WITH_DATA } from "../codec/tables/codes";
 import { DATAGRAM_BYTES, USE_TCP } from "../limits";
-import { findCard } from "../models";
+import { findCard, MODELS, type ModelName } from "../models";
 import { addressCode, mayCoincide, onScreen, type Address } from "../schema/address";
 import type { OnbonSettings } from "../settings";
 import { InboundPeers } from "./inbound-peers";
 
-export type Answer = Reply & { from: number; data: Buffer };
+export type Answer = Reply & { from: number; data: Buffer; sequence?: number };
 
 const TRIES = 4;
 const RETRY_PAUSE = 200;
+/** How long a controller that answers a Ping with a bare ACK is given to describe itself under the header 07. */
+const SECOND_PING = 1000;
 const MAX_ADDRESSES = 1024;
 const NO_REPLY = { text: "no reply", level: "error" } as const;
 
@@ -52,7 +54,7 @@ function describeReply(reply: Reply): string {
   if (reply.reply === "nack") return `NACK: ${explainError(reply.error)}`;
   if (reply.reply === "ping") return `Ping reply: ${describeIdentity(reply.identity ?? {})}`;
   if (reply.reply === "brightness") return `Brightness: level ${reply.level ?? "not given"}, sensor ${reply.sensor}`;
-  if (reply.reply === "heartbeat") return `Heartbeat from "${reply.networkId}"`;
+  if (reply.reply === "heartbeat") return `Heartbeat from "${reply.networkId || (reply.barcode ?? "a BX-6M")}"`;
   return reply.reply === "other" ? `Reply ${hex(reply.code)}` : "An encrypted reply";
 }
 
@@ -66,7 +68,11 @@ export class Session {
   /** Those that owe a reply, which may yet come. */
   private readonly overdue = new Set<Address>();
 
-  /** `returned` is told of a controller that is there again after a silence, and may have lost its areas. */
+  /** Those that answer a Ping only under the header 07. */
+  private readonly header07 = new Set<Address>();
+  private sequence = 0;
+
+  /** `onReturn` is told of a controller that is there again after a silence, and may have lost its areas. */
   constructor(
     private readonly link: Link,
     private readonly settings: OnbonSettings,
@@ -119,16 +125,29 @@ export class Session {
   async ask(wire: Wire, address: Address, data: Buffer, what: string): Promise<Answer | undefined> {
     if (!this.isTrusted(address)) await this.identify(wire, address);
     const deviceType = resolveDeviceType(this.settings, address === "all" ? {} : this.known(address));
-    const frame = requestFrame(addressCode(address), deviceType, data);
+    const card = findCard(deviceType);
+    const isSetting = data[1] === REQUESTS.ping >> 8;
+    const under07 = isSetting && (this.header07.has(address) || (card.takesHeader07 && needsHeader07(data)));
+    const sequence = under07 ? this.nextSequence() : undefined;
+    const frame = requestFrame(addressCode(address), deviceType, data, sequence);
     const meaning = what + onScreen(address);
     if (this.settings.transport === "udp" && frame.length > DATAGRAM_BYTES) {
       throw tooLarge(`"${meaning}" has ${frame.length} bytes. ${USE_TCP}`);
     }
     if (address === "all") {
       await wire.send(frame, meaning);
+      const heardBy = findCard(resolveDeviceType(this.settings, this.known(address)));
+      if (heardBy.mayAnswerAll) this.overdue.add(address);
       return undefined;
     }
-    const answer = await this.exchange(wire, address, frame, meaning, (candidate) => canAnswer(candidate, data));
+    const answer = await this.exchange(
+      wire,
+      address,
+      frame,
+      meaning,
+      (candidate) =>
+        canAnswer(candidate, data) && (sequence === undefined || (candidate.sequence ?? sequence) === sequence),
+    );
     if (answer.reply !== "nack") return answer;
     this.verified.delete(address);
     throw rejected(meaning, answer);
@@ -145,12 +164,9 @@ export class Session {
   }
 
   private async sendPing(wire: Wire, address: Address): Promise<Answer> {
-    const frame = requestFrame(addressCode(address), ANY, PING);
     const meaning = `Ping${onScreen(address)}`;
     const wasSilent = this.overdue.has(address);
-    const answer = this.owesReply(address)
-      ? await this.resynchronise(wire, address, frame, meaning)
-      : await this.exchange(wire, address, frame, meaning, () => true);
+    const answer = await this.pingUnderEitherHeader(wire, address, meaning);
     if (this.identities.size >= MAX_ADDRESSES) this.identities.clear();
     const identity = (answer.reply === "ping" ? answer.identity : this.identities.get(address)) ?? {};
     this.identities.set(address, identity);
@@ -159,6 +175,45 @@ export class Session {
     for (const other of this.overdue) if (mayCoincide(other, address)) this.overdue.delete(other);
     if (wasSilent) this.onReturn(address);
     return answer;
+  }
+
+  /** The manual gives the sixth generation's Ping under the usual header, but the vendor's SDKs send it under 07. */
+  private async pingUnderEitherHeader(wire: Wire, address: Address, meaning: string): Promise<Answer> {
+    const frame07 = (): Buffer => requestFrame(addressCode(address), ANY, PING, this.nextSequence());
+    const frame = this.header07.has(address) ? frame07() : requestFrame(addressCode(address), ANY, PING);
+    const mayBeSixth = this.settings.model === "auto" || MODELS[this.settings.model as ModelName].takesHeader07;
+    if (!mayBeSixth || this.identities.has(address)) {
+      return this.owesReply(address)
+        ? this.resynchronise(wire, address, frame, meaning)
+        : this.exchange(wire, address, frame, meaning, () => true);
+    }
+    let last: Answer | undefined;
+    const ask = (bytes: Buffer, timeout: number, accepts: (answer: Answer) => boolean): Promise<Answer | undefined> => {
+      const match = (answer: Answer): Answer | undefined => {
+        if (this.isFromAnother(answer, address)) return undefined;
+        last = answer;
+        return accepts(answer) ? answer : undefined;
+      };
+      return wire.tryRequest(bytes, meaning, { inbox: this.inbox, match, timeout });
+    };
+    const { timeout } = this.settings;
+    const first = await ask(frame, timeout, (answer) => answer.reply === "ping" || !this.owesReply(address));
+    if (first?.reply === "ping") return first;
+    if (first && isTransient(first)) return this.exchange(wire, address, frame, meaning, () => true);
+    const second = await ask(frame07(), Math.min(timeout, SECOND_PING), (answer) => answer.reply === "ping");
+    if (second?.sequence !== undefined) this.header07.add(address);
+    const answer = second ?? first ?? last;
+    if (answer) return answer;
+    this.timedOut(wire, address);
+    throw new PlacardError(
+      "TIMEOUT",
+      `No reply to "${meaning}" within ${timeout} ms. Check the controller's power, cable and address.`,
+    );
+  }
+
+  private nextSequence(): number {
+    this.sequence = (this.sequence + 1) & 0xffff;
+    return this.sequence;
   }
 
   private owesReply(address: Address): boolean {
@@ -235,7 +290,7 @@ export class Session {
       wire.logReceived(undefined, `A frame was dropped: ${decoded.reason}.`);
     } else if (decoded.kind === "modem-id") {
       wire.logReceived(undefined, `Modem "${decoded.networkId}"`);
-      this.peers.introduced(wire, decoded.networkId);
+      this.peers.introduced(wire, decoded.networkId, (id) => id === decoded.networkId);
     } else if (decoded.kind === "modem-ack") {
       this.peers.greet(wire);
     } else {
@@ -244,8 +299,10 @@ export class Session {
       // A heartbeat holds the controller's password, and what is encrypted may be one.
       const isSecret = reply.reply === "heartbeat" || reply.reply === "encrypted";
       wire.logReceived(isSecret ? undefined : decoded.data, describeReply(reply));
-      if (reply.reply === "heartbeat") this.peers.introduced(wire, reply.networkId);
-      else if (this.peers.serves(wire)) this.answered({ ...reply, from: decoded.from, data: decoded.data });
+      if (reply.reply === "heartbeat")
+        this.peers.introduced(wire, reply.networkId, (id) => heartbeatNames(decoded.data, id));
+      else if (this.peers.serves(wire))
+        this.answered({ ...reply, from: decoded.from, data: decoded.data, sequence: decoded.sequence });
     }
   }
 }

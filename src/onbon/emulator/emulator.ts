@@ -2,13 +2,13 @@
 import { localTime } from "../../schema/time-fields";
 import { describeBox, overlap, sameBox, type Area } from "../codec/area";
 import { levelAt, type Brightness } from "../codec/brightness";
-import { decodeAnyColors, decodeCommand, type Command } from "../codec/decode-requests";
+import { decodeAnyFormat, decodeRequest, type Command } from "../codec/decode-requests";
 import { encodeFrame, FrameDecoder, type DecodedFrame, type Header } from "../codec/frame";
 import { encodeAck, encodeBrightnessReading, encodeIdentity, encodeNack, isReply } from "../codec/replies";
-import { assumedScreen, type Screen } from "../codec/screen";
+import { assumedScreen, likelyFormat, type Screen } from "../codec/screen";
 import { ALL, ANY, BRIGHTEST, hex, type ErrorName } from "../codec/tables/codes";
 import { MAX_SIZE } from "../limits";
-import { MODELS } from "../models";
+import { findCard, MODELS } from "../models";
 import type { OnbonSettings } from "../settings";
 
 export interface Controller {
@@ -18,6 +18,8 @@ export interface Controller {
   areas: Map<number, Area & { since: number }>;
   brightness: Brightness;
   on: boolean;
+  /** How far its clock is ahead of the host's. */
+  clockOffset: number;
 }
 
 const FACTORY_ADDRESS = 1;
@@ -25,8 +27,8 @@ const MAX_CONTROLLERS = 8;
 /** The light sensor stands in an evenly lit hall. */
 const SENSOR = 1100;
 
-export const levelNow = ({ brightness }: Controller, now: number): number =>
-  levelAt(brightness, localTime(new Date(now)), SENSOR);
+export const levelNow = ({ brightness, clockOffset }: Controller, now: number): number =>
+  levelAt(brightness, localTime(new Date(now + clockOffset)), SENSOR);
 
 export class Emulator {
   readonly controllers: Controller[];
@@ -61,7 +63,14 @@ export class Emulator {
   private createController(address: number): Controller {
     const screen = assumedScreen(this.settings);
     if (screen.deviceType === ANY) screen.deviceType = MODELS[screen.colors === "rgb" ? "bx-5q1" : "bx-5e2"].deviceType;
-    return { address, screen, areas: new Map(), brightness: { mode: "fixed", level: BRIGHTEST }, on: true };
+    return {
+      address,
+      screen,
+      areas: new Map(),
+      brightness: { mode: "fixed", level: BRIGHTEST },
+      on: true,
+      clockOffset: 0,
+    };
   }
 
   private reachedBy(to: number): Controller[] {
@@ -85,6 +94,14 @@ export class Emulator {
     }
     if (decoded.kind !== "frame") return [];
     const { to, data } = decoded;
+    if (
+      decoded.sequence !== undefined &&
+      !this.learns &&
+      !findCard(this.controllers[0].screen.deviceType).takesHeader07
+    ) {
+      this.note("A frame was dropped: it has the header 07, which is the sixth generation's.");
+      return [];
+    }
     if (decoded.encrypted || isReply(data)) {
       this.note("A frame was dropped: it is encrypted, or is itself a reply.");
       return [];
@@ -100,11 +117,19 @@ export class Emulator {
   }
 
   private answer(controller: Controller, { deviceType, data }: Header & { data: Buffer }, now: number): Buffer {
-    const { screen, areas } = controller;
+    const { screen } = controller;
     if (!this.learns && deviceType !== ANY && deviceType !== screen.deviceType) {
       return this.refuse("wrong-controller-type", `it is for type ${hex(deviceType)}, not ${hex(screen.deviceType)}`);
     }
-    const command = (this.learns ? decodeAnyColors : decodeCommand)(data, screen);
+    const commands = this.learns
+      ? decodeAnyFormat(data, likelyFormat(this.settings, deviceType))
+      : decodeRequest(data, screen);
+    const replies = commands.map((command) => this.applyCommand(controller, command, now));
+    return replies.find((reply) => !reply.equals(encodeAck())) ?? replies[0];
+  }
+
+  private applyCommand(controller: Controller, command: Command, now: number): Buffer {
+    const { screen, areas } = controller;
     switch (command.command) {
       case "invalid":
         return this.refuse(command.error, command.reason);
@@ -112,7 +137,16 @@ export class Emulator {
         return this.update(controller, command, now);
       case "ping": {
         const own = { firmware: "VIRTUAL", configured: true, baudCode: 1, brightness: levelNow(controller, now) };
-        return encodeIdentity({ ...screen, ...own, address: controller.address, on: controller.on });
+        const { pixelFormat } = this.settings;
+        const width = screen.width + screen.hiddenColumns;
+        return encodeIdentity({
+          ...screen,
+          ...own,
+          width,
+          pixelFormat: screen.colors === "rgb" ? pixelFormat : undefined,
+          address: controller.address,
+          on: controller.on,
+        });
       }
       case "read-brightness":
         return encodeBrightnessReading({
@@ -126,13 +160,18 @@ export class Emulator {
       case "set-brightness":
         controller.brightness = command;
         return encodeAck();
+      case "set-clock":
+        controller.clockOffset = new Date(command.time.replace(" ", "T")).getTime() - now;
+        this.note(`The clock was set to ${command.time}.`);
+        return encodeAck();
       case "set-power":
         controller.on = command.on;
         return encodeAck();
     }
   }
 
-  private update({ screen, areas }: Controller, area: Extract<Command, { command: "update" }>, now: number): Buffer {
+  private update({ screen, areas }: Controller, update: Extract<Command, { command: "update" }>, now: number): Buffer {
+    const area = { ...update, left: update.left - screen.hiddenColumns };
     const right = area.left + area.width;
     const bottom = area.top + area.height;
     if (this.learns) {
@@ -165,4 +204,4 @@ export class Emulator {
 }
 
 const replyFrame = ({ address, screen }: Controller, request: Header, data: Buffer): Buffer =>
-  encodeFrame({ to: request.from, from: address, deviceType: screen.deviceType }, data);
+  encodeFrame({ to: request.from, from: address, deviceType: screen.deviceType, sequence: request.sequence }, data);

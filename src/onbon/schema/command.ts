@@ -13,11 +13,12 @@ import {
   matching,
   object,
   oneOrMore,
+  scalar,
   type CommandRow,
   type Field,
 } from "../../schema/fields";
-import { timeOfDay } from "../../schema/time-fields";
-import { AREA_BYTES, BRIGHTEST, BRIGHTNESS_MODES, HALF_HOURS, SENSOR_STEPS } from "../codec/tables/codes";
+import { readEpoch, timeOfDay, type TimeInput } from "../../schema/time-fields";
+import { AREA_BYTES, AREAS, BRIGHTEST, BRIGHTNESS_MODES, HALF_HOURS, SENSOR_STEPS } from "../codec/tables/codes";
 import { UDP_PORT } from "../settings";
 import { ADDRESSING } from "./address";
 
@@ -32,9 +33,20 @@ function optionalMain<Out, In>(schema: Field<Out, In>): z.ZodOptional<Field<Out 
   return (z.preprocess(unlessTimestamp, schema.optional()) as unknown as Field<Out | undefined, In>).optional();
 }
 
+const instant = scalar<number, TimeInput>(
+  { control: "instant", allowed: "epoch milliseconds, or a time such as 2027-12-31T14:30Z" },
+  (given) => readEpoch(given)?.getTime(),
+);
+
 const level = integer(0, BRIGHTEST);
-const AREA_NAMES = ["all", "0", "1", "2", "3"] as const;
-const areaName: Field<(typeof AREA_NAMES)[number], string | number> = choice(AREA_NAMES);
+const AREA_NAMES = ["all", ...Array.from({ length: AREAS }, (_, area) => String(area))];
+/** The form offers the four areas that every card has. */
+const areaName = choice(AREA_NAMES).meta({
+  control: "choice",
+  allowed: `all, or an area from 0 to ${AREAS - 1}`,
+  choices: AREA_NAMES.slice(0, 5),
+  aliases: AREA_NAMES.slice(5),
+}) as Field<string, string | number>;
 
 const TABLE = {
   ping: {
@@ -87,6 +99,12 @@ const TABLE = {
     description: "Switches the LEDs on or off. It is not in the manual.",
     fields: { on: field(flag(), "Whether the screen is lit.", MAIN) },
   },
+  "set-clock": {
+    description: "Sets the controller's clock, by which a brightness schedule runs. It is not in the manual.",
+    fields: {
+      time: field(instant.optional(), "The moment to set it to, in the link's time zone. Now if not set.", MAIN),
+    },
+  },
   delete: {
     description: "Removes dynamic areas, which are then no longer put back. Stored programs are not touched.",
     fields: { areas: field(optionalMain(oneOrMore(areaName, AREA_NAMES.length)), "The areas. All if not set.", MAIN) },
@@ -101,7 +119,7 @@ const TABLE = {
   },
 } satisfies Record<string, CommandRow>;
 
-export const COMMAND = commands(ADDRESSING, TABLE);
+export const COMMAND = commands({ ...ADDRESSING, rules: COMMON.rules }, TABLE);
 export type CommandPayload = z.output<typeof COMMAND>;
 export type CommandNamed<Name> = Extract<CommandPayload, { command: Name }>;
 

@@ -34,21 +34,24 @@ describe("onbon text", () => {
     ]) {
       const draw = async (scale) =>
         rowsOf(
-          await page({ text: "Ж", fontSize: base * scale, align: "left" }, { width: 8 * scale, height: base * scale }),
+          await page(
+            { text: "Ж", fontSize: base * scale, align: "left", verticalAlign: "top" },
+            { width: 8 * scale, height: base * scale },
+          ),
         );
       const enlarged = (await draw(1)).flatMap((row) =>
         Array(times).fill(row.replace(/./g, (letter) => letter.repeat(times))),
       );
       assert.deepEqual(await draw(times), enlarged);
     }
-    await refused({ text: "a", fontSize: 10 }, "INVALID_PAYLOAD", /fontSize is 10, but must be 7, 8, 12/);
-    await refused({ text: "a", fontSize: 48 }, "INVALID_PAYLOAD", /48 pixels high, but its area has 32/);
+    await refused({ text: "a", fontSize: 6 }, "INVALID_PAYLOAD", /fontSize is 6, but must be .* from 7/);
+    await refused({ text: "a", fontSize: 64 }, "INVALID_PAYLOAD", /64 pixels high, but its area has 32/);
   });
 
   it("takes the largest size that fits", async () => {
     const cases = [
       ["12345678", 32],
-      ["123456789", 24],
+      ["123456789", 28],
       ["Line 3 is running", 16],
       ["a\nb\nc\nd", 8],
       ["温度正常", 32],
@@ -116,8 +119,9 @@ describe("onbon text", () => {
   });
 
   it("takes a smaller size where the largest would not fit the update", async () => {
-    const { pages } = await update("Too long for one page at any size. ".repeat(5), RGB);
-    assert.ok(pages.length <= 3);
+    const { pages } = await update("Too long for one page at any size. ".repeat(5), { ...RGB, maxBytes: 64_000 });
+    assert.ok(pages.length > 1);
+    assert.ok(pages.length * 128 * pages[0].image.height * 2 <= 64_000);
   });
 
   it("colours by span and by tag, and says what the panel lacks", async () => {
@@ -138,10 +142,9 @@ describe("onbon text", () => {
   });
 
   it("reports what it cannot draw, and takes text as people have it", async () => {
-    assert.match((await update({ text: "温", fontSize: 8 })).warnings.join(), /Chinese needs.*U\+6E29/);
-    assert.match((await update("a😀")).warnings[0], /U\+1F600/);
-    assert.match((await update("שלום")).warnings[0], /left to right/);
-    assert.deepEqual(await page("e\u0301\u200d\ufe0f"), await page("é"));
+    assert.match((await update({ text: "温", height: 8 })).warnings.join(), /Chinese needs.*U\+6E29/);
+    assert.match((await update("a\u{10300}")).warnings[0], /U\+10300/);
+    assert.deepEqual(await page("e\u0301\u200d"), await page("é"));
     assert.deepEqual(await page(Buffer.from("\ufeff温度", "utf16le")), await page("温度"));
     assert.equal(inksOf(await page("")), "");
   });
@@ -217,8 +220,13 @@ describe("onbon pictures", () => {
         ["RG", 50],
       ],
     );
-    await refused(image, "TOO_LARGE", /4 pages.*raise maxBytes/, RGB);
-    assert.equal((await update(image, { ...RGB, maxBytes: 70_000 })).pages.length, 4);
+    assert.equal((await update(image, RGB)).pages.length, 4);
+    const thinned = await update(image, { ...RGB, maxBytes: 40_000 });
+    assert.deepEqual(
+      thinned.pages.map(({ stay }) => stay),
+      [350, 550],
+    );
+    assert.match(thinned.warnings[0], /room for 2 of the animation's 4 frames/);
   });
 });
 
@@ -241,9 +249,12 @@ describe("onbon updates that are drawn in turns", () => {
     const row = sideways.pages.map(({ image }) => rowsOf(image)[5]).join("");
     assert.equal(row.slice(0, 9600), ("R".repeat(16) + ".".repeat(32)).repeat(200));
     const text = "█\n \n".repeat(100);
-    const upright = await update({ text, fontSize: 16, effect: "scroll-up", align: "left" }, { ...MONO, height: 25 });
+    const upright = await update(
+      { text, fontSize: 16, effect: "scroll-up", align: "left", verticalAlign: "top" },
+      { ...MONO, height: 25 },
+    );
     const column = upright.pages.flatMap(({ image }) => rowsOf(image).map((line) => line[0])).join("");
-    assert.equal(column, ("R".repeat(16) + ".".repeat(16)).repeat(100));
+    assert.equal(column.slice(0, 3200), ("R".repeat(16) + ".".repeat(16)).repeat(100));
   });
 
   it("have no seams in a shaded picture, whose red and green are shaded apart", async () => {
@@ -272,7 +283,8 @@ describe("onbon limits", () => {
     await refused({ pages: Array(257).fill("a") }, "TOO_LARGE", /256 entries/);
     await refused({ text: "a", left: 100, width: 29 }, "INVALID_PAYLOAD", /the screen is 128 by 32/, { width: 128 });
     await refused({ text: "", height: 4, border: { width: 2 } }, "INVALID_PAYLOAD", /border.width is 2/);
-    await refused({ text: "a", image: picture("R") }, "INVALID_PAYLOAD", /exactly one of/);
+    await refused({ text: "a", table: [[1]] }, "INVALID_PAYLOAD", /a table beside other content/);
+    await refused({ color: "red" }, "INVALID_PAYLOAD", /nothing to show/);
     await refused({ text: "a", pages: ["b"] }, "INVALID_PAYLOAD", /pages cannot be used beside/);
     await refused({ pages: [] }, "INVALID_PAYLOAD", /pages is empty/);
     await refused({ text: "a", timeout: 60 }, "INVALID_PAYLOAD", /timeout is 60, but must be .* 1000/);

@@ -79,8 +79,6 @@ describe("onbon replies", () => {
   });
 
   for (const [identity, text] of [
-    [{ type: 0x0274 }, /BX-6E \(type 0x0274\), a sixth-generation card/],
-    [{ type: 0x0166 }, /BX-6Q \(type 0x0166\)/],
     [{ type: 0x0252 }, /BX-5M .* no dynamic areas/],
     [{ configured: 0 }, /LedshowTW/],
   ]) {
@@ -160,7 +158,7 @@ describe("onbon over UDP", () => {
     });
     assert.equal((await flow.deliver("area", "a")).placard.delivery, "confirmed");
     assert.deepEqual(options(), [true]);
-    await flow.refuse("area", { pages: Array(10).fill("a") }, "TOO_LARGE", /use TCP/);
+    await flow.refuse("area", { pages: Array(10).fill("a"), runMode: "once" }, "TOO_LARGE", /use TCP/);
     assert.equal(controller.updates().length, 1);
   });
 

@@ -41,12 +41,15 @@ export const BORDER_STYLES = [
 ] as const;
 export type BorderStyle = (typeof BORDER_STYLES)[number];
 
+export const SPEECH_ENCODINGS = ["gb2312", "gbk", "big5", "utf-16le"] as const;
+
 export const BRIGHTNESS_MODES = ["fixed", "schedule", "sensor", "sensor-table"] as const;
 export type BrightnessMode = (typeof BRIGHTNESS_MODES)[number];
 
 /** A request's group and command, as one number. A reply that carries data adds `WITH_DATA`. */
 export const REQUESTS = {
   ping: 0xa200,
+  "set-clock": 0xa202,
   "set-power": 0xa205,
   "set-brightness": 0xa207,
   "read-brightness": 0xa219,
@@ -57,6 +60,8 @@ export const WITH_DATA = 0x80;
 export const ACK = 0xa000;
 export const NACK = 0xa001;
 export const HEARTBEAT = 0xa482;
+/** The heartbeat of a BX-6M, which is its network settings. */
+export const SETTINGS_HEARTBEAT = 0xa483;
 
 /** The wildcard, as an address and as a device type. Whichever controller hears it answers. */
 export const ANY = 0xfffe;
@@ -64,7 +69,8 @@ export const ANY = 0xfffe;
 export const ALL = 0xffff;
 export const HOST = 0x8000;
 
-export const AREAS = 4;
+/** The most that any card has. */
+export const AREAS = 32;
 export const AREA_TYPE = 0x10;
 /** In place of a count of areas to delete. */
 export const EVERY_AREA = 0xff;
