@@ -18,6 +18,7 @@ export const protocol: Protocol<OnbonDriver, OnbonSettings> = {
   ...LINK,
   createDriver: (link, settings) => new OnbonDriver(link, settings),
   createSimulation,
+ callerNaming,
   nodes: {
     "onbon-dynamic-area": node({
       schema: DYNAMIC_AREA,
@@ -30,6 +31,7 @@ export const protocol: Protocol<OnbonDriver, OnbonSettings> = {
       send: (driver, payload, request) => driver.show(payload, request),
       checkTemplate: (parts) => spanReader.readParts(parts),
       place: (payload) => placeName(payload),
+ placeFields: ["address", "area"],
       encode: areaFrame,
     }),
     "onbon-command": node({

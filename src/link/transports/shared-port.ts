@@ -6,8 +6,11 @@ import { listenTcp, type ListenAddress } from "./tcp";
 export interface CallerNaming {
   /** The caller that this link serves. A link without one gets the callers that no other has. */
   name: string | undefined;
-  /** Makes a reader for one caller, which is given its bytes as they come and gives its name once that is whole. */
-  createReader(): (bytes: Buffer) => string | undefined;
+  /**
+   * Makes a reader for one caller, which is given its bytes as they come and gives its name once that is whole. It is
+   * also given the names that links serve, since a caller may go by several.
+   */
+  createReader(): (bytes: Buffer, names: readonly string[]) => string | undefined;
 }
 
 interface Member {
@@ -66,7 +69,8 @@ class SharedPort {
     channel.listen((bytes) => {
       received.push(bytes);
       length += bytes.length;
-      const name = readName(bytes);
+      const served = [...this.members.keys()].filter((name) => name !== undefined);
+      const name = readName(bytes, served);
       if (name === undefined) {
         if (length > MAX_UNNAMED_BYTES) hangUp();
         return;

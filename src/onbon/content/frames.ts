@@ -29,6 +29,9 @@ import { testPattern } from "./test-pattern";
 export const areasToDelete = ({ areas }: CommandNamed<"delete">): number[] | undefined =>
   !areas || areas.includes("all") ? undefined : [...new Set(areas.map(Number))];
 
+/** Without a `time`, it is now. */
+export const clockData = (time: number | undefined, { timeZone }: OnbonSettings): Buffer => encodeClock(readWallClock(new Date(time ?? Date.now()), timeZone));
+
 /** The data field of a command that is the same on every screen. */
 export function commandData(
   payload: Exclude<CommandPayload, { command: "test-pattern" }>,
@@ -46,7 +49,7 @@ export function commandData(
     case "set-power":
       return encodePower(payload.on);
     case "set-clock":
-      return encodeClock(readWallClock(new Date(payload.time ?? Date.now()), settings.timeZone));
+      return clockData(payload.time, settings);
     case "delete":
       return encodeDelete(areasToDelete(payload));
     case "raw":

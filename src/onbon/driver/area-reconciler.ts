@@ -4,7 +4,7 @@
  * A place is one area at one address. Its content goes through these states:
  *
  *     accepted   It is the place's desired content. If the screen is known, it has been laid out and has claimed its box.
- *     written    The controller has acknowledged it. It is sent again after an outage and at each refresh.
+ *     written    The controller has acknowledged it. It is sent again after an outage or a restart, and at each refresh.
  *     expired    Its timeout has passed. Only its fallback is ever sent again; without one, nothing is.
  *     refused    The controller or the screen's size ruled it out. The place goes back to its last written content.
  *
@@ -17,7 +17,10 @@
  *   come, since most of a fast stream is replaced before then.
  * - `any`, `all` and a number may name one controller, so the newest content for an area releases that area under
  *   every other name. Otherwise a refresh would bring the older content back.
+ * - Content whose node is gone, or now writes another place, becomes a removal. That is retried until it is acknowledged.
  * - A test pattern takes the whole screen. Nothing is restored under it; when it ends, everything is.
+ *
+ * `Player` decides which pages a write starts with, and `Placements` what must be deleted first.
  */
 import { errorCode, invalid, PlacardError, tooLarge } from "../../base/errors";
 import { ignore } from "../../base/util";
@@ -44,18 +47,6 @@ import { Placements } from "./placements";
 import { Player } from "./player";
 import type { Session } from "./session";
 
-interface AreaContent {
-  spec: AreaSpec;
-  /** When it stops being true, on the clock of `performance.now()`, which setting the date does not move. */
-  expires: number;
-  /** Where it goes, once the screen is known. */
-  box?: Box;
-  /** The controller has taken it, or only its fallback is left to send. */
-  written: boolean;
-  /** It has outlasted a deploy, in which its node may have been moved. */
-  inherited: boolean;
-}
-
 type DesiredArea = DesiredContent<AreaContent> & ShowOptions;
 
 /** What a driver holds beside the plain data of a content. */
@@ -75,6 +66,13 @@ const hasExpired = ({ expires }: AreaContent): boolean => expires <= performance
 const isHidden = (content: AreaContent): boolean =>
   hasExpired(content) && content.spec.runMode === "loop-until-timeout";
 
+/** Two nodes that leave `area` unset, as anyone does at first, erase each other. */
+function warnIfShared(before: AreaSpec, after: AreaSpec, warn: Warn): void {
+  const isElsewhere = (["left", "top", "width", "height"] as const).some((side) => before[side] !== after[side]);
+  if (!isElsewhere || isRemoval(before) || isRemoval(after)) return;
+  warn(`Another node had area ${after.area} in another part of the screen, and its content is now gone. Give each node an area of its own, or use one node with widgets.`);
+}
+
 export class AreaReconciler {
   private readonly desired: DesiredState<AreaContent>;
   private readonly placements: Placements;
@@ -88,12 +86,20 @@ export class AreaReconciler {
     private readonly settings: OnbonSettings,
     private readonly session: Session,
   ) {
-    this.desired = new DesiredState(link, (wire, content, place) => this.write(wire, content, place));
+    this.desired = new DesiredState(link, (wire, content, place) => this.write(wire, content, place), {
+ saved: SAVED_AREAS,
+ erase: (place, wanted) => {
+ this.erase(place, wanted);
+ },
+});
     this.placements = new Placements(link, session);
     this.player = new Player(this.placements, (due) => {
-      this.restore("all", due);
+      this.desired.restore((place, { content }) => place === due && this.isRestorable(content));
     });
     this.inherit();
+ link.on("clockStep", (step) => {
+ this.followClockStep(step);
+ });
   }
 
   /** Once the screen is known, content is checked at once. Before that, it waits for its turn and the Ping. */
@@ -106,17 +112,18 @@ export class AreaReconciler {
   }
 
   /** Sends again what the screens that an address may reach should be showing by now. */
-  restore(address: Address, only?: string): void {
-    const isCovered = (own: Address): boolean => [...this.patterns.keys()].some((other) => mayCoincide(other, own));
-    this.desired.restore((place, { content }) => {
-      if (only !== undefined && place !== only) return false;
-      const own = content.spec.address;
-      return mayCoincide(own, address) && !(content.written && isHidden(content)) && !isCovered(own);
-    });
+  restore(address: Address): void {
+    this.desired.restore((_, { content }) => mayCoincide(content.spec.address, address) && this.isRestorable(content));
   }
 
-  retain(exists: (owner: string) => boolean): void {
-    this.desired.retain(exists);
+  /** After an outage the screen may be dark, so nothing waits for a scroll to end. */
+  restoreAfterOutage(): void {
+    for (const place of this.desired.wanted.keys()) this.player.stop(place);
+    this.restore("all");
+  }
+
+  retain(mayWrite: (owner: string) => boolean): void {
+    this.desired.retain(mayWrite);
     this.inherit();
   }
 
@@ -147,9 +154,10 @@ export class AreaReconciler {
     }
   }
 
-  close(): void {
+  async close(): Promise<void> {
     this.player.close();
     for (const timer of this.patterns.values()) clearTimeout(timer);
+ await Promise.all([this.desired.close(), this.placements.close()]);
   }
 
   private accept(spec: AreaSpec, composition: Composition | undefined, request: Request, force?: boolean): AcceptedJob {
@@ -173,10 +181,14 @@ export class AreaReconciler {
     this.endTestPattern(address);
 
     const label = `Area ${area}${onScreen(address)}`;
-    const wanted = { content, signature, owner: request.owner, label, size: signature.length + pictureSize(spec) };
+    const size = signature.length + pictureSize(spec);
+ const wanted = { content, signature, owner: request.owner, label, size, address: answeringAddress(address) };
     // Content that has a timeout is sent even if it is the same, or the controller would take the flow for dead.
     const options = { force: force === true || timesOut(runMode), final: isRemoval(spec) || runMode === "once" };
+    if (force) this.player.stop(place);
     const outcome = this.desired.show(place, wanted, options);
+ if (timesOut(runMode)) this.desired.changed(place);
+ if (before && before.owner !== request.owner) warnIfShared(before.content.spec, spec, request.warn);
     // The same area under another name for its controller would otherwise come back with the next refresh.
     for (const [other, { spec: kept }] of this.contentsOn(address)) {
       if (other !== place && kept.area === area) this.release(other, kept, address);
@@ -187,8 +199,9 @@ export class AreaReconciler {
   /** Stops keeping a place for the sake of `address`. What is on its way to all screens must still reach the others. */
   private release(place: string, kept: AreaSpec, address: Address): void {
     const isOwed = kept.address === "all" && typeof address === "number" && this.link.queue.has(place);
-    if (isOwed) this.desired.wanted.delete(place);
-    else this.desired.forget(place);
+    this.player.stop(place);
+ if (!isOwed) this.desired.forget(place);
+ else if (this.desired.wanted.delete(place)) this.desired.changed(place);
   }
 
   /** Gives a content its box, unless another area has some of it. One from before a deploy makes way. */
@@ -216,10 +229,13 @@ export class AreaReconciler {
   private async write(wire: Wire, content: AreaContent, place: string): Promise<Outcome | Reschedule> {
     if (!this.session.peers.serves(wire)) return AWAIT_CALLER;
     const { spec } = content;
-    if (isRemoval(spec)) this.player.stop(place);
-    if (isRemoval(spec)) return this.placements.remove(wire, spec.address, [spec.area]);
+    if (isRemoval(spec)) {
+ this.player.stop(place);
+ return this.placements.remove(wire, spec.address, [spec.area]);
+}
     // A test pattern may have gone on while this was waiting.
     if (!content.written) this.endTestPattern(spec.address);
+ else if (!this.isRestorable(content)) return { delivery: "skipped" };
     const own = this.desired.wanted.get(place);
     try {
       const composition = await this.composeForScreen(wire, content);
@@ -288,6 +304,30 @@ export class AreaReconciler {
 
   private compose(spec: AreaSpec, screen: Screen, warn: Warn): Eventually<Composition> {
     return compose(spec, screen, { ...this.settings, warn, hasLink: true });
+  }
+
+  private erase(place: string, wanted: DesiredContent<AreaContent>): void {
+    const spec = { ...wanted.content.spec, runMode: "loop" as const, border: undefined, sources: [] };
+    const content = { spec, expires: Infinity, written: false, inherited: false };
+    this.desired.keep(place, { ...wanted, content, signature: contentSignature(spec), size: 0 }, { final: true });
+  }
+
+  private isRestorable(content: AreaContent): boolean {
+    const isCovered = [...this.patterns.keys()].some((covered) => mayCoincide(covered, content.spec.address));
+    return !isCovered && !(content.written && isHidden(content));
+  }
+
+  /** Clocks on the screen are drawn again. Saved content turns out older if the date was behind at the start. */
+  private followClockStep(step: number): void {
+    for (const [place, wanted] of [...this.desired.wanted]) {
+ const { content } = wanted;
+      if (content.expires === Infinity) continue;
+      const wasShowing = !isHidden(content);
+      if (content.loaded && step > 0) content.expires -= step;
+      if (wasShowing && isHidden(content)) this.erase(place, wanted);
+      else this.desired.changed(place);
+    }
+    this.restore("all");
   }
 
   private inherit(): void {

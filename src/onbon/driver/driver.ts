@@ -40,18 +40,30 @@ export class OnbonDriver implements Driver {
   private readonly stopping = new AbortController();
   /** The brightness that each controller has acknowledged since the last outage. */
   private readonly brightness = new Map<Address, Buffer>();
+  /** The controllers whose clocks were set to this host's, and so are wrong if that was. */
+ private readonly clocks = new Set<Address>();
   private searches = 0;
 
   constructor(
     private readonly link: Link,
     private readonly settings: OnbonSettings,
   ) {
-    this.session = new Session(link, settings, (address) => {
-      this.brightness.clear();
-      this.areas.restore(address);
-    });
+this.session = new Session(link, settings, () => {
+ this.restore();
+});
     this.areas = new AreaReconciler(link, settings, this.session);
     this.maxPeers = this.session.peers.maxPeers;
+link.on("answered", () => {
+ this.brightness.clear();
+});
+const setClocks = link.background("Set the clock", async (wire) => {
+ if (!this.session.peers.serves(wire)) return AWAIT_CALLER;
+ for (const address of this.clocks) await this.setClock(wire, address);
+ return undefined;
+});
+link.on("clockStep", () => {
+ if (this.clocks.size > 0) setClocks.request();
+});
     const refresh = (): void => {
       this.areas.restore("all");
     };
@@ -65,17 +77,17 @@ export class OnbonDriver implements Driver {
   restore(): void {
     this.session.distrust();
     this.brightness.clear();
-    this.areas.restore("all");
+    this.areas.restoreAfterOutage();
   }
 
-  retain(exists: (owner: string) => boolean): void {
-    this.areas.retain(exists);
+  retain(mayWrite: (owner: string) => boolean): void {
+    this.areas.retain(mayWrite);
   }
 
-  close(): void {
+  close(): Promise<void> {
     clearInterval(this.refresher);
     this.stopping.abort();
-    this.areas.close();
+    return this.areas.close();
   }
 
   async probe(): Promise<string> {
@@ -101,15 +113,15 @@ export class OnbonDriver implements Driver {
     if (command === "discover") return this.discover(payload, request);
     const size = command === "raw" ? payload.bytes.length : 0;
     // Every command but a raw one is known to do no harm if it arrives twice.
-    const outcome = this.submit(command, this.exchangeFor(payload, request), { size, repeatable: command !== "raw" });
+    const outcome = this.submit(command, this.exchangeFor(payload, request), { size, repeatable: command !== "raw", address: answeringAddress(address) });
     if (command === "delete") this.areas.forget(address, areasToDelete(payload));
     return outcome;
   }
 
-  private submit(label: string, talk: Exchange, { size = 0, repeatable = true } = {}): Promise<Outcome> {
+  private submit(label: string, talk: Exchange, options: Partial<Job> = {}): Promise<Outcome> {
     const run = async (wire: Wire): Promise<Outcome | Reschedule> =>
       this.session.peers.serves(wire) ? talk(wire) : AWAIT_CALLER;
-    return this.link.submit({ label, size, repeatable, run });
+    return this.link.submit({ label, size: 0, repeatable: true, ...options, run });
   }
 
   private exchangeFor(payload: Exclude<CommandPayload, { command: "discover" }>, request: Request): Exchange {
@@ -132,11 +144,7 @@ export class OnbonDriver implements Driver {
         return async (wire) =>
           toOutcome(await this.session.ask(wire, address, data, payload.on ? "Screen on" : "Screen off"));
       case "set-clock":
-        // The job may have waited, so the time is read again when its turn has come.
-        return async (wire) =>
-          toOutcome(
-            await this.session.ask(wire, address, commandData(payload, this.settings, request), "Set the clock"),
-          );
+return (wire) => this.setClock(wire, address, payload.time);
       case "read-brightness":
         return async (wire) => {
           const answer = await this.session.ask(wire, address, data, "Read brightness");
@@ -151,6 +159,14 @@ export class OnbonDriver implements Driver {
         };
     }
   }
+
+/** The job may have waited, so the host's time is read only now. */
+private async setClock(wire: Wire, address: Address, time?: number): Promise<Outcome> {
+ const answer = await this.session.ask(wire, address, clockData(time, this.settings), "Set the clock");
+ if (time === undefined) this.clocks.add(address);
+ else this.clocks.delete(address);
+ return toOutcome(answer);
+}
 
   private async setBrightness(
     wire: Wire,

@@ -78,3 +78,19 @@ export class InboundPeers {
 
 /** What a job gives while the caller on its wire has not said who it is. */
 export const AWAIT_CALLER = { rescheduleIn: 100 };
+
+/** Lets several links share a port: each caller goes to the link that has its network id or barcode. */
+export function callerNaming({ networkId }: OnbonSettings): CallerNaming {
+  const createReader: CallerNaming["createReader"] = () => {
+    const decoder = new FrameDecoder();
+    return (bytes, names) => {
+      for (const decoded of decoder.push(bytes)) {
+        if (decoded.kind === "modem-id") return decoded.networkId;
+        if (decoded.kind !== "frame" || decodeReply(decoded)?.reply !== "heartbeat") continue;
+        return names.find((name) => heartbeatNames(decoded.data, name)) ?? "";
+      }
+      return undefined;
+    };
+  };
+  return { name: networkId?.trim(), createReader };
+}

@@ -11,24 +11,31 @@ import type { Screen } from "../codec/screen";
 import { spareAreas } from "../content/pages";
 import { mayCoincide, type Address } from "../schema/address";
 import { toOutcome, type Answer, type Session } from "./session";
+import { z } from "zod";
 
-interface Placement extends Box {
-  address: Address;
-  area: number;
-  /** The area that the flow knows it by. It differs for the further tiles of one that had to be cut up. */
-  partOf: number;
-}
+/** `partOf` is the area that the flow knows it by. It differs for the further tiles of one that had to be cut up. */
+const PLACEMENT = SAVED_BOX.extend({ address: SAVED_ADDRESS, area: z.number(), partOf: z.number() });
+type Placement = z.output<typeof PLACEMENT>;
 
+const SAVED = z.object({ version: z.literal(1), placements: z.array(PLACEMENT) });
 const PLACEMENTS = deployKey<Set<Placement>>("placements");
 
 export class Placements {
   private readonly placed: Set<Placement>;
+ /** A controller keeps its areas while Node-RED is stopped, and the layout may be changed meanwhile. */
+ private readonly file: StateFile<z.output<typeof SAVED>>;
 
   constructor(
     link: Link,
     private readonly session: Session,
   ) {
-    this.placed = link.deployState.getOrCreate(PLACEMENTS, () => new Set());
+    this.file = new StateFile(link, {
+ name: "placements.json",
+ schema: SAVED,
+ snapshot: () => ({ version: 1 as const, placements: [...this.placed] }),
+ isEmpty: ({ placements }) => placements.length === 0,
+});
+this.placed = link.deployState.getOrCreate(PLACEMENTS, () => new Set(this.file.load()?.placements));
   }
 
   /** Updates an area's tiles, after deleting any that has moved, and any other area that was left in their way. */
@@ -47,6 +54,7 @@ export class Placements {
       // It is noted first, since an update whose ACK is lost may still have arrived.
       if (!this.on(address).some((old) => old.address === address && old.area === area)) {
         this.placed.add({ address, area, partOf, left, top, width, height });
+ this.file.changed("placements");
       }
       const meaning = `Update area ${area}: ${describeBox(tile)}, ${describePages(pages.length)}`;
       answer = await this.session.ask(wire, address, encodeUpdate(tile, screen), meaning);
@@ -61,8 +69,13 @@ export class Placements {
     const meaning = areas ? `Delete area ${areas.join(", ")}` : "Delete all areas";
     const answer = await this.session.ask(wire, address, encodeDelete(areas), meaning);
     for (const old of this.on(address)) if (areas?.includes(old.area) ?? true) this.placed.delete(old);
+ this.file.changed("placements");
     return toOutcome(answer);
   }
+
+close(): Promise<void> {
+ return this.file.close();
+}
 
   /** Gives the tiles after the first the card's last areas that nothing else is using. */
   private assignAreas(address: Address, [first, ...others]: readonly Update[], screen: Screen): Update[] {

@@ -43,7 +43,7 @@ export class Player {
     const { spec, composition, expires } = content;
     const began = performance.now();
     const position = this.choosePosition(place, content, began);
-    if ("wait" in position) return { rescheduleIn: Math.ceil(position.wait) };
+    if ("wait" in position) return { rescheduleIn: Math.ceil(position.wait), stepAside: true };
     const { pages, lasts } = planPages(composition, position);
     const { fallback, outline, screen, tick } = composition;
     const untilTick = tick ? tick - (Date.now() % tick) + PAST_THE_TICK : Infinity;

@@ -25,6 +25,10 @@ const TRIES = 4;
 const RETRY_PAUSE = 200;
 /** How long a controller that answers a Ping with a bare ACK is given to describe itself under the header 07. */
 const SECOND_PING = 1000;
+/** The least that a Ping to a silent controller waits. */
+const BRIEF_PING = 300;
+/** A serial port can go silent without any error, and only reopening it helps. */
+const TIMEOUTS_BEFORE_REOPEN = 3;
 const MAX_ADDRESSES = 1024;
 const NO_REPLY = { text: "no reply", level: "error" } as const;
 
@@ -44,20 +48,6 @@ const canAnswer = (answer: Answer, data: Buffer): boolean =>
 
 export const toOutcome = (answer: Answer | undefined): Outcome => ({ delivery: answer ? "confirmed" : "sent" });
 
-export function describeIdentity({ deviceType = ANY, width, height, colors }: Partial<Identity>): string {
-  const { title } = findCard(deviceType);
-  return width && height ? `${title}, ${width} by ${height}, ${colors ?? "unknown colours"}` : title;
-}
-
-function describeReply(reply: Reply): string {
-  if (reply.reply === "ack") return "ACK";
-  if (reply.reply === "nack") return `NACK: ${explainError(reply.error)}`;
-  if (reply.reply === "ping") return `Ping reply: ${describeIdentity(reply.identity ?? {})}`;
-  if (reply.reply === "brightness") return `Brightness: level ${reply.level ?? "not given"}, sensor ${reply.sensor}`;
-  if (reply.reply === "heartbeat") return `Heartbeat from "${reply.networkId || (reply.barcode ?? "a BX-6M")}"`;
-  return reply.reply === "other" ? `Reply ${hex(reply.code)}` : "An encrypted reply";
-}
-
 export class Session {
   readonly peers: InboundPeers;
   private readonly inbox = new Inbox<Answer>();
@@ -72,16 +62,19 @@ export class Session {
   private readonly header07 = new Set<Address>();
   private sequence = 0;
 
-  /** `onReturn` is told of a controller that is there again after a silence, and may have lost its areas. */
+  /** The longest that a Ping has taken to be answered on this line. */
+  private slowestPing = 0;
+  /** Those whose answer to a brief Ping came too late. */
+  private readonly slow = new Set<Address>();
+  private timeoutsInARow = 0;
+
+  /** `onRecognised` is told when the controller with the link's network id has dialled in. */
   constructor(
     private readonly link: Link,
     private readonly settings: OnbonSettings,
-    private readonly onReturn: (address: Address) => void,
+    onRecognised: () => void,
   ) {
-    this.peers = new InboundPeers(settings, () => {
-      this.distrust();
-      onReturn("all");
-    });
+    this.peers = new InboundPeers(settings, onRecognised);
   }
 
   attach(wire: Wire): Receiver {
@@ -142,12 +135,11 @@ export class Session {
     }
     const answer = await this.exchange(
       wire,
-      address,
-      frame,
-      meaning,
-      (candidate) =>
-        canAnswer(candidate, data) && (sequence === undefined || (candidate.sequence ?? sequence) === sequence),
+            address,
+ { frame, meaning },
+      (candidate) => canAnswer(candidate, data) && (sequence === undefined || (candidate.sequence ?? sequence) === sequence),
     );
+    if (!answer) throw this.timedOut(wire, address, meaning, this.settings.timeout);
     if (answer.reply !== "nack") return answer;
     this.verified.delete(address);
     throw rejected(meaning, answer);
@@ -164,51 +156,61 @@ export class Session {
   }
 
   private async sendPing(wire: Wire, address: Address): Promise<Answer> {
-    const meaning = `Ping${onScreen(address)}`;
-    const wasSilent = this.overdue.has(address);
-    const answer = await this.pingUnderEitherHeader(wire, address, meaning);
+    const answer = await this.pingUnderEitherHeader(wire, address);
     if (this.identities.size >= MAX_ADDRESSES) this.identities.clear();
     const identity = (answer.reply === "ping" ? answer.identity : this.identities.get(address)) ?? {};
     this.identities.set(address, identity);
     // A controller that was too busy to describe itself is asked again.
     if (!isTransient(answer)) this.verified.add(address);
     for (const other of this.overdue) if (mayCoincide(other, address)) this.overdue.delete(other);
-    if (wasSilent) this.onReturn(address);
     return answer;
   }
 
-  /** The manual gives the sixth generation's Ping under the usual header, but the vendor's SDKs send it under 07. */
-  private async pingUnderEitherHeader(wire: Wire, address: Address, meaning: string): Promise<Answer> {
-    const frame07 = (): Buffer => requestFrame(addressCode(address), ANY, PING, this.nextSequence());
-    const frame = this.header07.has(address) ? frame07() : requestFrame(addressCode(address), ANY, PING);
-    const mayBeSixth = this.settings.model === "auto" || MODELS[this.settings.model as ModelName].takesHeader07;
-    if (!mayBeSixth || this.identities.has(address)) {
-      return this.owesReply(address)
-        ? this.resynchronise(wire, address, frame, meaning)
-        : this.exchange(wire, address, frame, meaning, () => true);
-    }
+  /**
+   * A controller answers in order, so all that it owes has come once it describes itself. One that owes a reply, and
+   * answers a Ping with a bare ACK, is therefore given the whole timeout.
+   *
+   * The manual gives the sixth generation's Ping under the usual header, but the vendor's SDKs send it under 07. So a
+   * card that has never described itself is asked under that too.
+   */
+  private async pingUnderEitherHeader(wire: Wire, address: Address): Promise<Answer> {
+    const meaning = `Ping${onScreen(address)}`;
+    const timeout = this.pingTimeout(address);
+    const owesReply = this.owesReply(address);
     let last: Answer | undefined;
-    const ask = (bytes: Buffer, timeout: number, accepts: (answer: Answer) => boolean): Promise<Answer | undefined> => {
-      const match = (answer: Answer): Answer | undefined => {
-        if (this.isFromAnother(answer, address)) return undefined;
-        last = answer;
-        return accepts(answer) ? answer : undefined;
-      };
-      return wire.tryRequest(bytes, meaning, { inbox: this.inbox, match, timeout });
+    const ping = async (header: "usual" | "07", wait: number, accepts: (answer: Answer) => boolean): Promise<Answer | undefined> => {
+      const frame = requestFrame(addressCode(address), ANY, PING, header === "07" ? this.nextSequence() : undefined);
+      const began = performance.now();
+      const answer = await this.exchange(wire, address, { frame, meaning, timeout: wait }, (candidate) => {
+        last = candidate;
+        return accepts(candidate);
+      });
+      if (answer) this.slowestPing = Math.max(this.slowestPing, performance.now() - began);
+      return answer;
     };
-    const { timeout } = this.settings;
-    const first = await ask(frame, timeout, (answer) => answer.reply === "ping" || !this.owesReply(address));
-    if (first?.reply === "ping") return first;
-    if (first && isTransient(first)) return this.exchange(wire, address, frame, meaning, () => true);
-    const second = await ask(frame07(), Math.min(timeout, SECOND_PING), (answer) => answer.reply === "ping");
-    if (second?.sequence !== undefined) this.header07.add(address);
-    const answer = second ?? first ?? last;
-    if (answer) return answer;
-    this.timedOut(wire, address);
-    throw new PlacardError(
-      "TIMEOUT",
-      `No reply to "${meaning}" within ${timeout} ms. Check the controller's power, cable and address.`,
-    );
+    const isDescription = (answer: Answer): boolean => answer.reply === "ping";
+    const first = await ping(this.header07.has(address) ? "07" : "usual", timeout, (answer) => !owesReply || isDescription(answer));
+    if (first && (isDescription(first) || isTransient(first))) return first;
+    const mayBeSixth = this.settings.model === "auto" || MODELS[this.settings.model as ModelName].takesHeader07;
+    if (mayBeSixth && !this.identities.has(address)) {
+      const second = await ping("07", Math.min(timeout, SECOND_PING), isDescription);
+      if (second?.sequence !== undefined) this.header07.add(address);
+      if (second) return second;
+    }
+    if (first) return first;
+    if (last && this.identities.get(address)?.deviceType === undefined) {
+      this.link.setNotice(undefined);
+      return last;
+    }
+    // That was a late reply, or the controller is another one now. The next Ping settles which.
+    if (last || this.header07.delete(address)) this.identities.delete(address);
+    throw this.timedOut(wire, address, meaning, timeout);
+  }
+
+  /** While other controllers on the line are answering, one that has been silent holds them up only briefly. */
+  private pingTimeout(address: Address): number {
+    const isBrief = this.link.silent.has(String(address)) && this.verified.size > 0 && !this.slow.has(address);
+    return Math.min(this.settings.timeout, isBrief ? Math.max(BRIEF_PING, Math.ceil(4 * this.slowestPing)) : Infinity);
   }
 
   private nextSequence(): number {
@@ -225,64 +227,40 @@ export class Session {
     return typeof address === "number" && from !== address && this.overdue.has(from);
   }
 
+  /** Sends a frame, and again if the controller is busy or did not hear it well. Gives undefined for silence. */
   private async exchange(
     wire: Wire,
     address: Address,
-    frame: Buffer,
-    meaning: string,
+    { frame, meaning, timeout }: { frame: Buffer; meaning: string; timeout?: number },
     accepts: (answer: Answer) => boolean,
-  ): Promise<Answer> {
-    const match = (answer: Answer): Answer | undefined =>
-      accepts(answer) && !this.isFromAnother(answer, address) ? answer : undefined;
+  ): Promise<Answer | undefined> {
+    const match = (answer: Answer): Answer | undefined => (!this.isFromAnother(answer, address) && accepts(answer) ? answer : undefined);
     for (let tries = 1; ; tries++) {
-      const answer = await wire.request(frame, meaning, { inbox: this.inbox, match }).catch((error: unknown) => {
-        if (errorCode(error) === "TIMEOUT") this.timedOut(wire, address);
-        throw error;
-      });
-      if (!isTransient(answer) || tries === TRIES) return answer;
+      const answer = await wire.tryRequest(frame, meaning, { inbox: this.inbox, match, timeout });
+      if (!answer || !isTransient(answer) || tries === TRIES) return answer;
       await wire.pause(RETRY_PAUSE * tries);
     }
   }
 
-  /**
-   * A controller answers in order, so all that it owes has come once it describes itself. One that answers a Ping with
-   * a bare ACK is given the whole timeout.
-   */
-  private async resynchronise(wire: Wire, address: Address, frame: Buffer, meaning: string): Promise<Answer> {
-    let other: Answer | undefined;
-    const match = (answer: Answer): Answer | undefined => {
-      if (this.isFromAnother(answer, address)) return undefined;
-      other = answer;
-      return answer.reply === "ping" ? answer : undefined;
-    };
-    try {
-      return await wire.request(frame, meaning, { inbox: this.inbox, match });
-    } catch (error) {
-      if (errorCode(error) !== "TIMEOUT") throw error;
-      if (other && this.identities.get(address)?.deviceType === undefined) {
-        this.link.setNotice(undefined);
-        return other;
-      }
-      // That was a late reply, or the controller is another one now. The next Ping settles which.
-      if (other) this.identities.delete(address);
-      this.timedOut(wire, address);
-      throw error;
-    }
-  }
-
-  private timedOut(wire: Wire, address: Address): void {
+  private timedOut(wire: Wire, address: Address, meaning: string, timeout: number): PlacardError {
     if (this.overdue.size >= MAX_ADDRESSES) this.overdue.clear();
     this.overdue.add(address);
     this.verified.delete(address);
     this.link.setNotice(NO_REPLY);
+    this.timeoutsInARow++;
     // The connection may be dead without knowing it, unless other controllers are answering on it.
-    if (this.settings.transport === "tcp" && this.verified.size === 0) {
+    const mayBeDead = this.settings.transport === "tcp" || this.timeoutsInARow >= TIMEOUTS_BEFORE_REOPEN;
+    if (mayBeDead && this.verified.size === 0) {
+      this.timeoutsInARow = 0;
       wire.drop(new Error("The controller has stopped answering."));
     }
+    return new PlacardError("TIMEOUT", `No reply to "${meaning}" within ${timeout} ms. Check the device's power, cable and address.`);
   }
 
   private answered(answer: Answer): void {
+    this.timeoutsInARow = 0;
     if (this.inbox.push(answer)) this.link.setNotice(undefined);
+    else if (answer.reply === "ping" && this.overdue.has(answer.from)) this.slow.add(answer.from);
   }
 
   private receive(wire: Wire, decoded: DecodedFrame): void {

@@ -33,3 +33,6 @@ export const mayCoincide = (a: Address, b: Address): boolean =>
 export function onScreen(address: Address): string {
   return typeof address === "number" ? ` on screen ${address}` : { any: "", all: " on all screens" }[address];
 }
+
+/** The name under which the link keeps track of a controller's silence. None answers for all. */
+export const answeringAddress = (address: Address): string | undefined => (address === "all" ? undefined : String(address));

@@ -19,7 +19,7 @@ import { MAX_SIZE } from "../limits";
 import { OWN_STYLE, SPAN } from "./style";
 import { TABLE_FIELDS } from "./table";
 
-const CLOCK_FORMATS = ["time", "seconds", "12-hour", "date", "datetime"] as const;
+export const CLOCK_FORMATS = ["time", "seconds", "12-hour", "date", "datetime"] as const;
 export type ClockFormat = (typeof CLOCK_FORMATS)[number];
 
 const MAX_CHART_VALUES = 10_000;

@@ -67,11 +67,11 @@ describe("onbon logos", () => {
 
   it("bring a warning if nothing is left of them", async () => {
     assert.match(
-      (await update(picture("RGB", "GBR", "BRG"), { ...PANELS[0], width: 3, height: 3 })).warnings[0],
+      (await update({ image: picture("RGB", "GBR", "BRG") }, { ...PANELS[0], width: 3, height: 3 })).warnings[0],
       /comes out solid/,
     );
-    assert.match((await update(picture("B"), PANELS[1])).warnings[0], /comes out blank/);
-    assert.deepEqual((await update(picture("R"), PANELS[1])).warnings, []);
+    assert.match((await update({ image: picture("B") }, PANELS[1])).warnings[0], /comes out blank/);
+    assert.deepEqual((await update({ image: picture("R") }, PANELS[1])).warnings, []);
   });
 });
 
