@@ -95,7 +95,10 @@ function bold(height, ascent) {
   // Punctuation in a cell of full width would cut a number in two.
   const margin = Math.round(height / 16);
   for (const narrow of [...".,:;!'°"].map(glyph)) {
-    const columns = narrow.rows.reduce((all, row) => all | row).toString(2).padStart(16, "0");
+    const columns = narrow.rows
+      .reduce((all, row) => all | row)
+      .toString(2)
+      .padStart(16, "0");
     const [first, last] = [columns.indexOf("1"), columns.lastIndexOf("1")];
     narrow.rows = narrow.rows.map((row) => (row << first) >> margin);
     narrow.width = last + 1 - first + 2 * margin;

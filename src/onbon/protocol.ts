@@ -4,6 +4,7 @@ import { spanReader } from "./content/area-spec";
 import { areaFrame, commandFrame } from "./content/frames";
 import { placeName } from "./driver/area-reconciler";
 import { OnbonDriver } from "./driver/driver";
+import { callerNaming } from "./driver/inbound-peers";
 import { createSimulation } from "./emulator/simulation";
 import { COLOR_DEPTHS } from "./models";
 import { COMMAND, DISCOVERY } from "./schema/command";
@@ -18,7 +19,7 @@ export const protocol: Protocol<OnbonDriver, OnbonSettings> = {
   ...LINK,
   createDriver: (link, settings) => new OnbonDriver(link, settings),
   createSimulation,
- callerNaming,
+  callerNaming,
   nodes: {
     "onbon-dynamic-area": node({
       schema: DYNAMIC_AREA,
@@ -31,7 +32,7 @@ export const protocol: Protocol<OnbonDriver, OnbonSettings> = {
       send: (driver, payload, request) => driver.show(payload, request),
       checkTemplate: (parts) => spanReader.readParts(parts),
       place: (payload) => placeName(payload),
- placeFields: ["address", "area"],
+      placeFields: ["address", "area"],
       encode: areaFrame,
     }),
     "onbon-command": node({

@@ -1,5 +1,6 @@
 const assert = require("node:assert/strict");
 const sharp = require("sharp");
+const { crop } = require("../../dist/src/graphics/bitmap");
 const { inksOf, matrixOf, rowsOf, update } = require("../onbon/support");
 const { withEditor } = require("../support/editor");
 const { link, node } = require("../support/flow");
@@ -48,31 +49,24 @@ describe("onbon in the editor", function () {
     await until(async () => inksOf(await screenOf("link", 128)) === "");
   });
 
-  it("brings the production board back after the sidebar's power cut", async () => {
+  it("shows the production board on both generations, and brings it back after the sidebar's power cut", async () => {
     const { editor } = suite;
     await editor.load(BOARD);
-    const inks = async () => {
-      const rows = rowsOf(await screenOf("onbon-board-link", 192));
-      const areas = [
-        [0, 16, 0, 192],
-        [17, 51, 0, 95],
-        [17, 51, 97, 192],
-        [52, 64, 0, 192],
-      ];
-      const inkOf = ([top, bottom, left, right]) =>
-        rows
-          .slice(top, bottom)
-          .map((row) => row.slice(left, right))
-          .join("")
-          .match(/[^.]/)?.[0];
-      return areas.map(inkOf).join("");
+    // The logo, the title, the clock, the table, the OEE and its bar.
+    const { widgets } = BOARD.find((each) => each.widgets);
+    const inks = async (id) => {
+      const screen = await screenOf(id, 192);
+      return widgets.map((box) => inksOf(crop({ ...screen, data: new Uint8Array(screen.data) }, box))).join("");
     };
-    await until(async () => (await inks()) === "YGRY");
+    for (const id of ["onbon-board-link", "onbon-board-colour-link"])
+      await until(async () => (await inks(id)) === "YYYGGG");
+    await editor.inject("onbon-board-bad");
+    await until(async () => (await inks("onbon-board-link")) === "YYYGRR");
     const power = (await editor.card("onbon-board-link")).locator('[data-control="powerCut"] input');
     await power.check();
-    await until(async () => (await inks()) === "");
+    await until(async () => (await inks("onbon-board-link")) === "");
     await power.uncheck();
-    await until(async () => (await inks()) === "YGRY");
-    assert.doesNotMatch(editor.nodeRed.log.split("Starting flows").at(-1), /\[error\]/);
+    await until(async () => (await inks("onbon-board-link")) === "YYYGRR");
+    assert.doesNotMatch(editor.nodeRed.log.split("Starting flows").at(-1), /\[error\]|\[warn\]/);
   });
 });

@@ -51,6 +51,7 @@ export interface AreaSpec {
 
 /** In all the pages of one message. This much scrolls for many minutes, and is laid out without a noticeable pause. */
 const MAX_CHARACTERS = 5000;
+const PART_BYTES = 500;
 const DEFAULT_TIMEOUT = 60_000;
 
 export const spanReader = createSpanReader(SPAN);
@@ -210,17 +211,26 @@ export function pictureDigest(image: PictureSource): string {
   return `${width} ${createHash("sha1").update(bytes).digest("base64")}`;
 }
 
-/** Equal for equal specs, and small: a picture is there as its digest. */
+/** Equal for equal specs, and small. */
 export function contentSignature(spec: AreaSpec): string {
   const digested = (holder: object): object => {
     const { image, widgets } = holder as { image?: PictureSource; widgets?: Widget[] };
     if (widgets) return { ...holder, widgets: widgets.map(digested) };
     return image ? { ...holder, image: pictureDigest(image) } : holder;
   };
-  return JSON.stringify({ ...spec, sources: spec.sources.map(digested), border: spec.border && digested(spec.border) });
+  const json = JSON.stringify({
+    ...spec,
+    sources: spec.sources.map(digested),
+    border: spec.border && digested(spec.border),
+  });
+  return createHash("sha1").update(json).digest("base64");
 }
 
-export function pictureSize(spec: AreaSpec): number {
+/** Roughly how many bytes a spec holds. */
+export function contentSize(spec: AreaSpec): number {
   const pictures = [...listParts(spec).flatMap((part) => ("image" in part ? part.image : [])), spec.border?.image];
-  return pictures.reduce((sum, source) => sum + (source ? pictureBytes(source) : 0), 0);
+  return pictures.reduce(
+    (sum, source) => sum + (source ? pictureBytes(source) : 0),
+    PART_BYTES * listParts(spec).length + 2 * allText(spec).length,
+  );
 }

@@ -30,7 +30,8 @@ export const areasToDelete = ({ areas }: CommandNamed<"delete">): number[] | und
   !areas || areas.includes("all") ? undefined : [...new Set(areas.map(Number))];
 
 /** Without a `time`, it is now. */
-export const clockData = (time: number | undefined, { timeZone }: OnbonSettings): Buffer => encodeClock(readWallClock(new Date(time ?? Date.now()), timeZone));
+export const clockData = (time: number | undefined, { timeZone }: OnbonSettings): Buffer =>
+  encodeClock(readWallClock(new Date(time ?? Date.now()), timeZone));
 
 /** The data field of a command that is the same on every screen. */
 export function commandData(

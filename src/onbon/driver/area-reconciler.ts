@@ -35,16 +35,17 @@ import type { Request } from "../../protocol/request";
 import { describeBox, overlap, type Update } from "../codec/area";
 import { likelyScreen, type Screen } from "../codec/screen";
 import { timesOut } from "../codec/tables/codes";
-import { contentSignature, isRemoval, pictureSize, toAreaSpec, type AreaSpec } from "../content/area-spec";
+import { contentSignature, contentSize, isRemoval, toAreaSpec, type AreaSpec } from "../content/area-spec";
 import { compose } from "../content/compose";
 import type { Eventually } from "../content/layout";
 import type { Composition } from "../content/pages";
-import { mayCoincide, onScreen, type Address } from "../schema/address";
+import { answeringAddress, mayCoincide, onScreen, type Address } from "../schema/address";
 import type { AreaPayload } from "../schema/dynamic-area";
 import type { OnbonSettings } from "../settings";
 import { AWAIT_CALLER } from "./inbound-peers";
 import { Placements } from "./placements";
 import { Player } from "./player";
+import { SAVED_AREAS, type AreaContent } from "./saved-areas";
 import type { Session } from "./session";
 
 type DesiredArea = DesiredContent<AreaContent> & ShowOptions;
@@ -70,7 +71,9 @@ const isHidden = (content: AreaContent): boolean =>
 function warnIfShared(before: AreaSpec, after: AreaSpec, warn: Warn): void {
   const isElsewhere = (["left", "top", "width", "height"] as const).some((side) => before[side] !== after[side]);
   if (!isElsewhere || isRemoval(before) || isRemoval(after)) return;
-  warn(`Another node had area ${after.area} in another part of the screen, and its content is now gone. Give each node an area of its own, or use one node with widgets.`);
+  warn(
+    `Another node had area ${after.area} in another part of the screen, and its content is now gone. Give each node an area of its own, or use one node with widgets.`,
+  );
 }
 
 export class AreaReconciler {
@@ -87,19 +90,19 @@ export class AreaReconciler {
     private readonly session: Session,
   ) {
     this.desired = new DesiredState(link, (wire, content, place) => this.write(wire, content, place), {
- saved: SAVED_AREAS,
- erase: (place, wanted) => {
- this.erase(place, wanted);
- },
-});
+      saved: SAVED_AREAS,
+      erase: (place, wanted) => {
+        this.erase(place, wanted);
+      },
+    });
     this.placements = new Placements(link, session);
     this.player = new Player(this.placements, (due) => {
       this.desired.restore((place, { content }) => place === due && this.isRestorable(content));
     });
     this.inherit();
- link.on("clockStep", (step) => {
- this.followClockStep(step);
- });
+    link.on("clockStep", (step) => {
+      this.followClockStep(step);
+    });
   }
 
   /** Once the screen is known, content is checked at once. Before that, it waits for its turn and the Ping. */
@@ -157,7 +160,7 @@ export class AreaReconciler {
   async close(): Promise<void> {
     this.player.close();
     for (const timer of this.patterns.values()) clearTimeout(timer);
- await Promise.all([this.desired.close(), this.placements.close()]);
+    await Promise.all([this.desired.close(), this.placements.close()]);
   }
 
   private accept(spec: AreaSpec, composition: Composition | undefined, request: Request, force?: boolean): AcceptedJob {
@@ -181,14 +184,14 @@ export class AreaReconciler {
     this.endTestPattern(address);
 
     const label = `Area ${area}${onScreen(address)}`;
-    const size = signature.length + pictureSize(spec);
- const wanted = { content, signature, owner: request.owner, label, size, address: answeringAddress(address) };
+    const size = contentSize(spec);
+    const wanted = { content, signature, owner: request.owner, label, size, address: answeringAddress(address) };
     // Content that has a timeout is sent even if it is the same, or the controller would take the flow for dead.
     const options = { force: force === true || timesOut(runMode), final: isRemoval(spec) || runMode === "once" };
     if (force) this.player.stop(place);
     const outcome = this.desired.show(place, wanted, options);
- if (timesOut(runMode)) this.desired.changed(place);
- if (before && before.owner !== request.owner) warnIfShared(before.content.spec, spec, request.warn);
+    if (timesOut(runMode)) this.desired.changed(place);
+    if (before && before.owner !== request.owner) warnIfShared(before.content.spec, spec, request.warn);
     // The same area under another name for its controller would otherwise come back with the next refresh.
     for (const [other, { spec: kept }] of this.contentsOn(address)) {
       if (other !== place && kept.area === area) this.release(other, kept, address);
@@ -200,8 +203,8 @@ export class AreaReconciler {
   private release(place: string, kept: AreaSpec, address: Address): void {
     const isOwed = kept.address === "all" && typeof address === "number" && this.link.queue.has(place);
     this.player.stop(place);
- if (!isOwed) this.desired.forget(place);
- else if (this.desired.wanted.delete(place)) this.desired.changed(place);
+    if (!isOwed) this.desired.forget(place);
+    else if (this.desired.wanted.delete(place)) this.desired.changed(place);
   }
 
   /** Gives a content its box, unless another area has some of it. One from before a deploy makes way. */
@@ -230,12 +233,12 @@ export class AreaReconciler {
     if (!this.session.peers.serves(wire)) return AWAIT_CALLER;
     const { spec } = content;
     if (isRemoval(spec)) {
- this.player.stop(place);
- return this.placements.remove(wire, spec.address, [spec.area]);
-}
+      this.player.stop(place);
+      return this.placements.remove(wire, spec.address, [spec.area]);
+    }
     // A test pattern may have gone on while this was waiting.
     if (!content.written) this.endTestPattern(spec.address);
- else if (!this.isRestorable(content)) return { delivery: "skipped" };
+    else if (!this.isRestorable(content)) return { delivery: "skipped" };
     const own = this.desired.wanted.get(place);
     try {
       const composition = await this.composeForScreen(wire, content);
@@ -320,7 +323,7 @@ export class AreaReconciler {
   /** Clocks on the screen are drawn again. Saved content turns out older if the date was behind at the start. */
   private followClockStep(step: number): void {
     for (const [place, wanted] of [...this.desired.wanted]) {
- const { content } = wanted;
+      const { content } = wanted;
       if (content.expires === Infinity) continue;
       const wasShowing = !isHidden(content);
       if (content.loaded && step > 0) content.expires -= step;

@@ -1,23 +1,24 @@
 /** The driver of a line of controllers: content goes to the reconciler, and commands straight to the queue. */
 import { invalid, PlacardError, toError, unsupported } from "../../base/errors";
 import type { Driver, Receiver } from "../../link/driver";
-import type { AcceptedJob, Outcome, Reschedule } from "../../link/job";
+import type { AcceptedJob, Job, Outcome, Reschedule } from "../../link/job";
 import type { Link } from "../../link/link";
 import type { Wire } from "../../link/wire";
 import type { Request } from "../../protocol/request";
+import { describeIdentity } from "../codec/describe";
 import type { Identity } from "../codec/replies";
 import { resolveScreen } from "../codec/screen";
-import { areasToDelete, commandData } from "../content/frames";
+import { areasToDelete, clockData, commandData } from "../content/frames";
 import { testPattern } from "../content/test-pattern";
 import { findCard } from "../models";
-import { mayCoincide, type Address } from "../schema/address";
+import { answeringAddress, mayCoincide, type Address } from "../schema/address";
 import type { CommandNamed, CommandPayload, DiscoveryOptions } from "../schema/command";
 import type { AreaPayload } from "../schema/dynamic-area";
 import type { OnbonSettings } from "../settings";
 import { AreaReconciler } from "./area-reconciler";
 import { discover } from "./discover";
 import { AWAIT_CALLER } from "./inbound-peers";
-import { describeIdentity, Session, toOutcome } from "./session";
+import { Session, toOutcome } from "./session";
 
 type Exchange = (wire: Wire) => Promise<Outcome>;
 
@@ -41,29 +42,29 @@ export class OnbonDriver implements Driver {
   /** The brightness that each controller has acknowledged since the last outage. */
   private readonly brightness = new Map<Address, Buffer>();
   /** The controllers whose clocks were set to this host's, and so are wrong if that was. */
- private readonly clocks = new Set<Address>();
+  private readonly clocks = new Set<Address>();
   private searches = 0;
 
   constructor(
     private readonly link: Link,
     private readonly settings: OnbonSettings,
   ) {
-this.session = new Session(link, settings, () => {
- this.restore();
-});
+    this.session = new Session(link, settings, () => {
+      this.restore();
+    });
     this.areas = new AreaReconciler(link, settings, this.session);
     this.maxPeers = this.session.peers.maxPeers;
-link.on("answered", () => {
- this.brightness.clear();
-});
-const setClocks = link.background("Set the clock", async (wire) => {
- if (!this.session.peers.serves(wire)) return AWAIT_CALLER;
- for (const address of this.clocks) await this.setClock(wire, address);
- return undefined;
-});
-link.on("clockStep", () => {
- if (this.clocks.size > 0) setClocks.request();
-});
+    link.on("answered", () => {
+      this.brightness.clear();
+    });
+    const setClocks = link.background("Set the clock", async (wire) => {
+      if (!this.session.peers.serves(wire)) return AWAIT_CALLER;
+      for (const address of this.clocks) await this.setClock(wire, address);
+      return undefined;
+    });
+    link.on("clockStep", () => {
+      if (this.clocks.size > 0) setClocks.request();
+    });
     const refresh = (): void => {
       this.areas.restore("all");
     };
@@ -113,7 +114,11 @@ link.on("clockStep", () => {
     if (command === "discover") return this.discover(payload, request);
     const size = command === "raw" ? payload.bytes.length : 0;
     // Every command but a raw one is known to do no harm if it arrives twice.
-    const outcome = this.submit(command, this.exchangeFor(payload, request), { size, repeatable: command !== "raw", address: answeringAddress(address) });
+    const outcome = this.submit(command, this.exchangeFor(payload, request), {
+      size,
+      repeatable: command !== "raw",
+      address: answeringAddress(address),
+    });
     if (command === "delete") this.areas.forget(address, areasToDelete(payload));
     return outcome;
   }
@@ -144,7 +149,7 @@ link.on("clockStep", () => {
         return async (wire) =>
           toOutcome(await this.session.ask(wire, address, data, payload.on ? "Screen on" : "Screen off"));
       case "set-clock":
-return (wire) => this.setClock(wire, address, payload.time);
+        return (wire) => this.setClock(wire, address, payload.time);
       case "read-brightness":
         return async (wire) => {
           const answer = await this.session.ask(wire, address, data, "Read brightness");
@@ -160,13 +165,13 @@ return (wire) => this.setClock(wire, address, payload.time);
     }
   }
 
-/** The job may have waited, so the host's time is read only now. */
-private async setClock(wire: Wire, address: Address, time?: number): Promise<Outcome> {
- const answer = await this.session.ask(wire, address, clockData(time, this.settings), "Set the clock");
- if (time === undefined) this.clocks.add(address);
- else this.clocks.delete(address);
- return toOutcome(answer);
-}
+  /** The job may have waited, so the host's time is read only now. */
+  private async setClock(wire: Wire, address: Address, time?: number): Promise<Outcome> {
+    const answer = await this.session.ask(wire, address, clockData(time, this.settings), "Set the clock");
+    if (time === undefined) this.clocks.add(address);
+    else this.clocks.delete(address);
+    return toOutcome(answer);
+  }
 
   private async setBrightness(
     wire: Wire,

@@ -1,6 +1,9 @@
 /** Controllers and GPRS modems that dial in: which one is served, and when one is given up. */
 import { ignore } from "../../base/util";
+import type { CallerNaming } from "../../link/transports/shared-port";
 import type { Wire } from "../../link/wire";
+import { FrameDecoder } from "../codec/frame";
+import { decodeReply, heartbeatNames } from "../codec/replies";
 import type { OnbonSettings } from "../settings";
 
 /** The vendor's server gives up on a caller after this long without a heartbeat. */

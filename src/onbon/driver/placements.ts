@@ -1,17 +1,18 @@
 /** Writes and deletes areas, and remembers where they lie: a controller cannot move one, or lay one over another. */
+import { z } from "zod";
 import { tooLarge } from "../../base/errors";
-import type { Box } from "../../graphics/bitmap";
 import { deployKey } from "../../link/deploy-state";
 import type { Outcome } from "../../link/job";
 import type { Link } from "../../link/link";
+import { StateFile } from "../../link/state-file";
 import type { Wire } from "../../link/wire";
 import { describeBox, describePages, overlap, sameBox, type Update } from "../codec/area";
 import { encodeDelete, encodeUpdate } from "../codec/encode-requests";
 import type { Screen } from "../codec/screen";
 import { spareAreas } from "../content/pages";
 import { mayCoincide, type Address } from "../schema/address";
+import { SAVED_ADDRESS, SAVED_BOX } from "./saved-areas";
 import { toOutcome, type Answer, type Session } from "./session";
-import { z } from "zod";
 
 /** `partOf` is the area that the flow knows it by. It differs for the further tiles of one that had to be cut up. */
 const PLACEMENT = SAVED_BOX.extend({ address: SAVED_ADDRESS, area: z.number(), partOf: z.number() });
@@ -22,20 +23,20 @@ const PLACEMENTS = deployKey<Set<Placement>>("placements");
 
 export class Placements {
   private readonly placed: Set<Placement>;
- /** A controller keeps its areas while Node-RED is stopped, and the layout may be changed meanwhile. */
- private readonly file: StateFile<z.output<typeof SAVED>>;
+  /** A controller keeps its areas while Node-RED is stopped, and the layout may be changed meanwhile. */
+  private readonly file: StateFile<z.output<typeof SAVED>>;
 
   constructor(
     link: Link,
     private readonly session: Session,
   ) {
     this.file = new StateFile(link, {
- name: "placements.json",
- schema: SAVED,
- snapshot: () => ({ version: 1 as const, placements: [...this.placed] }),
- isEmpty: ({ placements }) => placements.length === 0,
-});
-this.placed = link.deployState.getOrCreate(PLACEMENTS, () => new Set(this.file.load()?.placements));
+      name: "placements.json",
+      schema: SAVED,
+      snapshot: () => ({ version: 1 as const, placements: [...this.placed] }),
+      isEmpty: ({ placements }) => placements.length === 0,
+    });
+    this.placed = link.deployState.getOrCreate(PLACEMENTS, () => new Set(this.file.load()?.placements));
   }
 
   /** Updates an area's tiles, after deleting any that has moved, and any other area that was left in their way. */
@@ -54,7 +55,7 @@ this.placed = link.deployState.getOrCreate(PLACEMENTS, () => new Set(this.file.l
       // It is noted first, since an update whose ACK is lost may still have arrived.
       if (!this.on(address).some((old) => old.address === address && old.area === area)) {
         this.placed.add({ address, area, partOf, left, top, width, height });
- this.file.changed("placements");
+        this.file.changed("placements");
       }
       const meaning = `Update area ${area}: ${describeBox(tile)}, ${describePages(pages.length)}`;
       answer = await this.session.ask(wire, address, encodeUpdate(tile, screen), meaning);
@@ -69,13 +70,13 @@ this.placed = link.deployState.getOrCreate(PLACEMENTS, () => new Set(this.file.l
     const meaning = areas ? `Delete area ${areas.join(", ")}` : "Delete all areas";
     const answer = await this.session.ask(wire, address, encodeDelete(areas), meaning);
     for (const old of this.on(address)) if (areas?.includes(old.area) ?? true) this.placed.delete(old);
- this.file.changed("placements");
+    this.file.changed("placements");
     return toOutcome(answer);
   }
 
-close(): Promise<void> {
- return this.file.close();
-}
+  close(): Promise<void> {
+    return this.file.close();
+  }
 
   /** Gives the tiles after the first the card's last areas that nothing else is using. */
   private assignAreas(address: Address, [first, ...others]: readonly Update[], screen: Screen): Update[] {

@@ -1,5 +1,16 @@
 /** The format of `areas.json`, in which the wanted content of each area outlasts a restart of Node-RED. */
+import { types } from "node:util";
 import { z } from "zod";
+import { asBuffer } from "../../base/util";
+import type { Box } from "../../graphics/bitmap";
+import { DITHERS } from "../../graphics/dither";
+import { SAVED_BYTES } from "../../link/state-file";
+import { ALIGNMENTS } from "../../text/table";
+import { BORDER_STYLES, EFFECTS, PLAY_MODES, RUN_MODES } from "../codec/tables/codes";
+import type { Color } from "../codec/tables/colors";
+import type { AreaSpec, Widget } from "../content/area-spec";
+import { anyColor } from "../schema/style";
+import { CLOCK_FORMATS } from "../schema/widget";
 
 export interface AreaContent {
   spec: AreaSpec;
@@ -25,10 +36,14 @@ export const SAVED_ADDRESS = z.union([count, z.enum(["any", "all"])]);
 export const SAVED_BOX = z.object({ left: count, top: count, width: count, height: count });
 const POSITION = { left: count, top: count, width: maybeCount, height: maybeCount };
 
-const PIXELS = z.codec(z.string(), z.custom<Uint8Array>((given) => types.isUint8Array(given)), {
-  decode: (text) => Buffer.from(text, "base64"),
-  encode: (bytes) => asBuffer(bytes).toString("base64"),
-});
+const PIXELS = z.codec(
+  z.string(),
+  z.custom<Uint8Array>((given) => types.isUint8Array(given)),
+  {
+    decode: (text) => Buffer.from(text, "base64"),
+    encode: (bytes) => asBuffer(bytes).toString("base64"),
+  },
+);
 const PICTURE = z.union([SAVED_BYTES, z.object({ width: count, height: count, data: PIXELS })]);
 const SPANS = z.array(z.object({ text: z.string(), color: COLOR.optional(), fontSize: maybeCount, bold: maybeFlag }));
 
@@ -84,7 +99,16 @@ const SPEC: z.ZodType<AreaSpec> = z.object({
   timeout: count,
   playMode: z.enum(PLAY_MODES),
   programs: z.array(count).optional(),
-  border: z.object({ style: z.enum(["plain", ...BORDER_STYLES]), color: COLOR.optional(), width: count, speed: count, step: count, image: PICTURE.optional() }).optional(),
+  border: z
+    .object({
+      style: z.enum(["plain", ...BORDER_STYLES]),
+      color: COLOR.optional(),
+      width: count,
+      speed: count,
+      step: count,
+      image: PICTURE.optional(),
+    })
+    .optional(),
   sources: z.array(z.discriminatedUnion("kind", [TEXT, ...OTHER_KINDS, BOARD])),
 });
 
@@ -97,7 +121,13 @@ function restoreExpiry(expiresAt: number | undefined, timeout: number): number {
 
 /** `expiresAt` is in epoch milliseconds, rounded down to a second. */
 const CONTENT = z.codec(z.object({ spec: SPEC, expiresAt: maybeCount }), z.custom<AreaContent>(), {
-  decode: ({ spec, expiresAt }) => ({ spec, expires: restoreExpiry(expiresAt, spec.timeout), written: true, inherited: true, loaded: true }),
+  decode: ({ spec, expiresAt }) => ({
+    spec,
+    expires: restoreExpiry(expiresAt, spec.timeout),
+    written: true,
+    inherited: true,
+    loaded: true,
+  }),
   encode: ({ spec, expires }) => ({
     spec,
     expiresAt: expires === Infinity ? undefined : Math.floor((Date.now() + expires - performance.now()) / 1000) * 1000,

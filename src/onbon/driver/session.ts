@@ -2,17 +2,18 @@
  * The conversation with the controllers on one link. Frames carry no sequence number, so a reply belongs to a request
  * only by its turn, and after a timeout the line must be put back in step before it is trusted again.
  */
-import { errorCode, PlacardError, tooLarge } from "../../base/errors";
+import { PlacardError, tooLarge } from "../../base/errors";
 import type { Receiver } from "../../link/driver";
 import { Inbox } from "../../link/inbox";
 import type { Outcome } from "../../link/job";
 import type { Link } from "../../link/link";
 import type { Wire } from "../../link/wire";
+import { describeReply } from "../codec/describe";
 import { needsHeader07, PING, requestFrame } from "../codec/encode-requests";
 import { FrameDecoder, type DecodedFrame } from "../codec/frame";
 import { decodeReply, explainError, heartbeatNames, type Identity, type Reply } from "../codec/replies";
 import { likelyScreen, resolveDeviceType, resolveScreen, type Screen } from "../codec/screen";
-import { ANY, hex, REQUESTS, WITH_DATA } from "../codec/tables/codes";
+import { ANY, REQUESTS, WITH_DATA } from "../codec/tables/codes";
 import { DATAGRAM_BYTES, USE_TCP } from "../limits";
 import { findCard, MODELS, type ModelName } from "../models";
 import { addressCode, mayCoincide, onScreen, type Address } from "../schema/address";
@@ -135,9 +136,10 @@ export class Session {
     }
     const answer = await this.exchange(
       wire,
-            address,
- { frame, meaning },
-      (candidate) => canAnswer(candidate, data) && (sequence === undefined || (candidate.sequence ?? sequence) === sequence),
+      address,
+      { frame, meaning },
+      (candidate) =>
+        canAnswer(candidate, data) && (sequence === undefined || (candidate.sequence ?? sequence) === sequence),
     );
     if (!answer) throw this.timedOut(wire, address, meaning, this.settings.timeout);
     if (answer.reply !== "nack") return answer;
@@ -178,7 +180,11 @@ export class Session {
     const timeout = this.pingTimeout(address);
     const owesReply = this.owesReply(address);
     let last: Answer | undefined;
-    const ping = async (header: "usual" | "07", wait: number, accepts: (answer: Answer) => boolean): Promise<Answer | undefined> => {
+    const ping = async (
+      header: "usual" | "07",
+      wait: number,
+      accepts: (answer: Answer) => boolean,
+    ): Promise<Answer | undefined> => {
       const frame = requestFrame(addressCode(address), ANY, PING, header === "07" ? this.nextSequence() : undefined);
       const began = performance.now();
       const answer = await this.exchange(wire, address, { frame, meaning, timeout: wait }, (candidate) => {
@@ -189,7 +195,11 @@ export class Session {
       return answer;
     };
     const isDescription = (answer: Answer): boolean => answer.reply === "ping";
-    const first = await ping(this.header07.has(address) ? "07" : "usual", timeout, (answer) => !owesReply || isDescription(answer));
+    const first = await ping(
+      this.header07.has(address) ? "07" : "usual",
+      timeout,
+      (answer) => !owesReply || isDescription(answer),
+    );
     if (first && (isDescription(first) || isTransient(first))) return first;
     const mayBeSixth = this.settings.model === "auto" || MODELS[this.settings.model as ModelName].takesHeader07;
     if (mayBeSixth && !this.identities.has(address)) {
@@ -234,7 +244,8 @@ export class Session {
     { frame, meaning, timeout }: { frame: Buffer; meaning: string; timeout?: number },
     accepts: (answer: Answer) => boolean,
   ): Promise<Answer | undefined> {
-    const match = (answer: Answer): Answer | undefined => (!this.isFromAnother(answer, address) && accepts(answer) ? answer : undefined);
+    const match = (answer: Answer): Answer | undefined =>
+      !this.isFromAnother(answer, address) && accepts(answer) ? answer : undefined;
     for (let tries = 1; ; tries++) {
       const answer = await wire.tryRequest(frame, meaning, { inbox: this.inbox, match, timeout });
       if (!answer || !isTransient(answer) || tries === TRIES) return answer;
@@ -254,7 +265,10 @@ export class Session {
       this.timeoutsInARow = 0;
       wire.drop(new Error("The controller has stopped answering."));
     }
-    return new PlacardError("TIMEOUT", `No reply to "${meaning}" within ${timeout} ms. Check the device's power, cable and address.`);
+    return new PlacardError(
+      "TIMEOUT",
+      `No reply to "${meaning}" within ${timeout} ms. Check the device's power, cable and address.`,
+    );
   }
 
   private answered(answer: Answer): void {

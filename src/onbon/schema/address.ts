@@ -35,4 +35,5 @@ export function onScreen(address: Address): string {
 }
 
 /** The name under which the link keeps track of a controller's silence. None answers for all. */
-export const answeringAddress = (address: Address): string | undefined => (address === "all" ? undefined : String(address));
+export const answeringAddress = (address: Address): string | undefined =>
+  address === "all" ? undefined : String(address);

@@ -127,7 +127,7 @@ describe("onbon over TCP", () => {
       { timeout },
     );
     await flow.refuse("area", "a", "TIMEOUT", /Update area 0/);
-    await until(() => controller.updates().length === 2 && flow.statuses("area").at(-1).text === "confirmed");
+    await until(() => controller.updates().length === 2 && flow.device().link.notice === undefined);
     assert.equal(device.connections, 2);
   });
 
@@ -237,7 +237,7 @@ describe("onbon over a serial line", () => {
     await flow.refuse("command", { command: "set-brightness", level: 1 }, "TIMEOUT");
     assert.equal(flow.statuses("area").at(-1).text, "no reply");
     await flow.refuse("command", { command: "set-brightness", level: 2 }, "REJECTED", /flash/);
-    assert.equal(flow.statuses("area").at(-1).text, "confirmed");
+    assert.equal(flow.device().link.notice, undefined);
   });
 
   it("never credits one controller's late ACK to another, and restores one that was silent", async function () {

@@ -28,7 +28,12 @@ describe("onbon areas whose node has changed", () => {
   }
 
   it("bring a warning when two nodes claim one area in different places", async () => {
-    const flow = await startFlow([link("onbon"), area("a", { width: 64 }), area("b", { left: 64 }), area("c", { left: 64 })]);
+    const flow = await startFlow([
+      link("onbon"),
+      area("a", { width: 64 }),
+      area("b", { left: 64 }),
+      area("c", { left: 64 }),
+    ]);
     const warnings = async (id) => (await flow.deliver(id, id)).placard.warnings.join();
     assert.equal(await warnings("a"), "");
     assert.match(await warnings("b"), /Another node had area 0 .* an area of its own/);
@@ -66,10 +71,16 @@ describe("onbon content after a restart of Node-RED", () => {
     assert.equal(rowsOf(shown(flow)).join(), await expected(BOARD));
   });
 
-  for (const [when, shift, ink] of [["soon after", 0, "R"], ["after its timeout", 3_600_000, "G"], ["with a date in the past", -3_600_000, "G"]]) {
+  for (const [when, shift, ink] of [
+    ["soon after", 0, "R"],
+    ["after its timeout", 3_600_000, "G"],
+    ["with a date in the past", -3_600_000, "G"],
+  ]) {
     it(`is ${ink === "R" ? "still true" : "replaced by its fallback"} ${when}`, async () => {
       const clock = startClock();
-      const flow = await restart({ text: 5, fallback: NO_DATA, timeout: 600_000 }, () => clock.setSystemTime(Date.now() + shift));
+      const flow = await restart({ text: 5, fallback: NO_DATA, timeout: 600_000 }, () =>
+        clock.setSystemTime(Date.now() + shift),
+      );
       assert.equal(inks(flow), ink);
     });
   }
@@ -90,7 +101,10 @@ describe("onbon content after a restart of Node-RED", () => {
     await first.stop();
     const flow = await startFlow([link("onbon", device.link), area("b", { area: 1 })], { userDir });
     await flow.deliver("b", "new");
-    assert.deepEqual(controller.requests.slice(-2).map(({ area, areas }) => area ?? areas), [[0], 1]);
+    assert.deepEqual(
+      controller.requests.slice(-2).map(({ area, areas }) => area ?? areas),
+      [[0], 1],
+    );
   });
 
   it("opens whole from the files of format 1", async () => {
@@ -148,7 +162,8 @@ describe("onbon screens that share a line", () => {
 
 describe("onbon controllers that dial one port", () => {
   const field = (text, length) => Buffer.from(text.padEnd(length, "\0")).toString("hex");
-  const heartbeat = (id, barcode = "") => frameOf(`00 a482 0000 0000 3800 ${"00".repeat(28)} ${field(id, 12)} ${field(barcode, 16)}`);
+  const heartbeat = (id, barcode = "") =>
+    frameOf(`00 a482 0000 0000 3800 ${"00".repeat(28)} ${field(id, 12)} ${field(barcode, 16)}`);
   const CALLERS = {
     GATE1: heartbeat("GATE1"),
     C06E22010150001A: heartbeat("BX-NET000001", "C06E22010150001A"),
@@ -175,7 +190,10 @@ describe("onbon controllers that dial one port", () => {
       controllers.push(controller);
     }
     await Promise.all(sent);
-    assert.deepEqual(controllers.map((controller) => controller.updates().map((each) => each.area)), [[0], [1], [2], [3], []]);
+    assert.deepEqual(
+      controllers.map((controller) => controller.updates().map((each) => each.area)),
+      [[0], [1], [2], [3], []],
+    );
   });
 });
 

@@ -6,6 +6,9 @@ const area: onbon.DynamicAreaPayload = { pages: ["a", { text: spans }], border: 
 const dim: onbon.CommandPayload = { command: "set-brightness", level: 3 };
 
 export const updates = [area, spans, 21.5, "text", Buffer.of()].map((each) => onbon.encodeDynamicArea(each, options));
+const widgets: onbon.Widget[] = [{ clock: true }, { bar: 82, top: 16, rules: [{ when: "oee < 60", color: "red" }] }];
+export const board = onbon.encodeDynamicArea({ widgets, values: { oee: 82 } }, { model: "bx-6q1", timeZone: "UTC" });
+export const table = onbon.encodeDynamicArea([["Plan", 1200]]);
 export const commands = [onbon.encodeCommand("ping"), onbon.encodeCommand(dim)];
 export const screen = onbon.createEmulator({ ...options, address: 2 });
 export const picture: Bitmap = screen.render();
