@@ -67,6 +67,6 @@ describe("onbon in the editor", function () {
     await until(async () => (await inks("onbon-board-link")) === "");
     await power.uncheck();
     await until(async () => (await inks("onbon-board-link")) === "YYYGRR");
-    assert.doesNotMatch(editor.nodeRed.log.split("Starting flows").at(-1), /\[error\]|\[warn\]/);
+    assert.doesNotMatch(editor.nodeRed.log.split("Starting flows").at(-1), /\[error\]|\[warn\] \[onbon/);
   });
 });

@@ -40,9 +40,22 @@ const CRC_TABLE = Uint16Array.from({ length: 256 }, (_, byte) => {
   return crc;
 });
 
-/** CRC-16/ARC. */
-function checksum(bytes: Uint8Array, crc = 0): number {
-  for (let at = 0; at < bytes.length; at++) crc = (crc >> 8) ^ CRC_TABLE[(crc ^ bytes[at]) & 0xff];
+const addByte = (crc: number, byte: number): number => (crc >> 8) ^ CRC_TABLE[(crc ^ byte) & 0xff];
+
+/** What a byte comes to once one, two or three more have followed it. */
+const AFTER_ONE = CRC_TABLE.map((crc) => addByte(crc, 0));
+const AFTER_TWO = AFTER_ONE.map((crc) => addByte(crc, 0));
+const AFTER_THREE = AFTER_TWO.map((crc) => addByte(crc, 0));
+
+/** CRC-16/ARC. It takes four bytes at a time, since it is otherwise the largest cost of a full-colour update. */
+function checksum(bytes: Uint8Array, start = 0): number {
+  let crc = start;
+  let at = 0;
+  for (; at + 4 <= bytes.length; at += 4) {
+    const pair = AFTER_ONE[bytes[at + 2]] ^ CRC_TABLE[bytes[at + 3]];
+    crc = AFTER_THREE[(crc & 0xff) ^ bytes[at]] ^ AFTER_TWO[(crc >> 8) ^ bytes[at + 1]] ^ pair;
+  }
+  for (; at < bytes.length; at++) crc = addByte(crc, bytes[at]);
   return crc;
 }
 
@@ -50,15 +63,20 @@ function checksum(bytes: Uint8Array, crc = 0): number {
 const ESCAPES = new Uint8Array(256);
 for (const mark of [START, END]) ESCAPES.set([2, 1], mark);
 
-function escapeInto(frame: Buffer, start: number, bytes: Uint8Array): number {
-  let end = start;
+const ESCAPED_BYTES = [START, START + 1, END, END + 1];
+
+function escapeBytes(bytes: Buffer): Buffer {
+  // Text in plain colours seldom has any of them, and searching is far quicker than the loop.
+  if (!ESCAPED_BYTES.some((byte) => bytes.includes(byte))) return bytes;
+  const escaped = Buffer.alloc(2 * bytes.length);
+  let end = 0;
   for (let at = 0; at < bytes.length; at++) {
     const byte = bytes[at];
     const escape = ESCAPES[byte];
-    frame[end++] = escape === 2 ? byte + 1 : byte;
-    if (escape !== 0) frame[end++] = escape;
+    escaped[end++] = escape === 2 ? byte + 1 : byte;
+    if (escape !== 0) escaped[end++] = escape;
   }
-  return end;
+  return escaped.subarray(0, end);
 }
 
 const parity = (bytes: Buffer): number => bytes.reduce((sum, byte) => sum ^ byte, 0);
@@ -72,7 +90,7 @@ function encodeHeader({ to, from, deviceType }: Header, version: number): Buffer
   return header;
 }
 
-function encodeBody(fields: Header, data: Uint8Array): Uint8Array[] {
+function encodeBody(fields: Header, data: Buffer): Buffer[] {
   const header = encodeHeader(fields, fields.sequence === undefined ? VERSION : HEADER_07);
   if (fields.sequence === undefined) {
     header.writeUInt32LE(data.length, 12);
@@ -89,14 +107,8 @@ function encodeBody(fields: Header, data: Uint8Array): Uint8Array[] {
   return [header, data];
 }
 
-export function encodeFrame(header: Header, data: Uint8Array): Buffer {
-  const parts = encodeBody(header, data);
-  const length = parts.reduce((sum, part) => sum + part.length, 0);
-  const frame = Buffer.alloc(PREAMBLE + 2 * length + 1).fill(START, 0, PREAMBLE);
-  let end = PREAMBLE;
-  for (const part of parts) end = escapeInto(frame, end, part);
-  frame[end] = END;
-  return frame.subarray(0, end + 1);
+export function encodeFrame(header: Header, data: Buffer): Buffer {
+  return Buffer.concat([Buffer.alloc(PREAMBLE, START), ...encodeBody(header, data).map(escapeBytes), Buffer.of(END)]);
 }
 
 const damaged = (reason: string, header?: Header): DecodedFrame => ({ kind: "damaged", reason, header });

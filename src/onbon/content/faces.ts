@@ -115,8 +115,8 @@ export class Face {
   /** Only the 16-pixel font has marks that are made to lie over another letter. */
   has(character: string): boolean {
     const serves = ({ font }: ScaledFont): boolean =>
-      hasGlyph(font, character) && (!MARK.test(character) || font === loadFont("pixel-16"));
-    return !UNSEEN.test(character) && this.fonts.some(serves);
+      hasGlyph(font, character) && (font === loadFont("pixel-16") || !MARK.test(character));
+    return this.fonts.some(serves) && !UNSEEN.test(character);
   }
 
   /** Whether it has this character in its own size, and not from a smaller font. */

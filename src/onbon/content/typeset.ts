@@ -58,7 +58,7 @@ export const plainText = (spans: readonly { text: string }[]): string => spans.m
 /** Tells whether a face has all the characters of a text that any size has. */
 function suitsText(text: string, fonts: OutlineFonts | undefined): (face: Face) => boolean {
   if (ASCII.test(text)) return () => true;
-  const characters = [...new Set(text)];
+  const characters = [...new Set(text.replace(/[\n -~]+/g, ""))];
   const fullest = loadFace(16, "regular");
   const needed = characters.filter((character) => !fonts?.has(character) && fullest.has(character));
   const smallest = characters.some((character) => fonts?.has(character)) ? FULL_SIZE : 0;
@@ -127,7 +127,7 @@ export class StyledText {
       const size = span.fontSize && nearestSize(span.fontSize, run, space);
       if (ASCII.test(span.text)) return { ...run, size };
       const faces = (size ? [size] : own).map((each) => loadFace(each, run.weight));
-      const has = (character: string): boolean => faces.every((face) => face.has(character));
+      const has = (character: string): boolean => character <= "~" || faces.every((face) => face.has(character));
       if (IDEOGRAPH.test(span.text) && !has("中")) warn(`Chinese needs an area at least ${FULL_SIZE} pixels high.`);
       return { ...run, size, text: drawableText(span.text, has, fonts, warn) };
     });

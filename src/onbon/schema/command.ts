@@ -40,13 +40,7 @@ const instant = scalar<number, TimeInput>(
 
 const level = integer(0, BRIGHTEST);
 const AREA_NAMES = ["all", ...Array.from({ length: AREAS }, (_, area) => String(area))];
-/** The form offers the four areas that every card has. */
-const areaName = choice(AREA_NAMES).meta({
-  control: "choice",
-  allowed: `all, or an area from 0 to ${AREAS - 1}`,
-  choices: AREA_NAMES.slice(0, 5),
-  aliases: AREA_NAMES.slice(5),
-}) as Field<string, string | number>;
+const areaName: Field<string, string | number> = choice(AREA_NAMES);
 
 const TABLE = {
   ping: {
