@@ -83,10 +83,14 @@ function bold(height, ascent) {
   const glyph = (character) => glyphs.get(character.codePointAt(0));
   // At a distance, a zero with a stroke through it is taken for an eight.
   glyph("0").rows = glyph("O").rows;
-  // In these sizes the level strokes of digits are hairlines. They grow inwards, so that the height stays.
-  for (const digit of height >= 20 && height <= 24 ? [..."0123456789"].map(glyph) : []) {
-    const middle = (digit.rows.findIndex(Boolean) + ascent) >> 1;
-    digit.rows = digit.rows.map((row, y, rows) => row | rows[y <= middle + 1 ? y - 1 : y + 1]);
+  // In these sizes the level strokes are hairlines. They grow inwards, so that the height stays.
+  const capTop = glyph("0").rows.findIndex(Boolean);
+  for (const [code, each] of height >= 20 && height <= 24 ? glyphs : []) {
+    if (!/[\p{L}\d]/u.test(String.fromCodePoint(code))) continue;
+    const stroke = (y) => (y >= capTop && /1{5}/.test((each.rows[y] ?? 0).toString(2)) ? each.rows[y] : 0);
+    each.rows = each.rows.map(
+      (row, y) => row | (y < ascent - 2 ? stroke(y - 1) : 0) | (y === ascent - 2 ? stroke(y + 1) : 0),
+    );
   }
   // A comma that hangs below the line would make 1,000 smaller than 999.
   const comma = glyph(",");

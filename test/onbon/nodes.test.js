@@ -22,6 +22,7 @@ describe("onbon-dynamic-area", () => {
     await flow.deliver("area", "first");
     await flow.deliver("area", { image: picture("R"), fit: "stretch" });
     assert.deepEqual(controller.commands(), ["ping", "update", "update"]);
+    assert.deepEqual(flow.device().driver.inspect(), { width: 48, height: 24, colors: "rgb" });
     const { deviceType, colors, width, height, pages } = controller.requests[2];
     assert.deepEqual([deviceType, colors, width, height, inksOf(pages[0].image)], [0x1256, "rgb", 48, 24, "B"]);
   });

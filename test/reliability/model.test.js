@@ -3,11 +3,8 @@
 const { play } = require("./model/play");
 
 const [first, last = first] = (process.env.PLACARD_SEEDS ?? "1-5").split("-").map(Number);
-/** Without PLACARD_SEEDS, only these run. */
-const PASSING = ["alpha", "guide"];
 
 for (const protocol of ["alpha", "onbon", "guide"]) {
-  if (!process.env.PLACARD_SEEDS && !PASSING.includes(protocol)) continue;
   describe(`${protocol} under random use`, () => {
     const adapter = require(`./model/${protocol}`);
     for (let seed = first; seed <= last; seed++) it(`converges with seed ${seed}`, () => play(adapter, seed));

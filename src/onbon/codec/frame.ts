@@ -143,8 +143,9 @@ function readGeneralBody(body: Buffer, headerLength: number): DecodedFrame {
   const header = { ...readHeader(body), ...(is07 && { sequence: fields.readUInt16LE(GENERAL.sequence) }) };
   const data = fields.subarray(headerLength, headerLength + fields.readUInt16LE(GENERAL.length));
   const encrypted = fields[GENERAL.encryption] !== NOT_ENCRYPTED;
-  if (!encrypted && checksum(data) !== fields.readUInt16LE(GENERAL.checksum))
+  if (!encrypted && checksum(data) !== fields.readUInt16LE(GENERAL.checksum)) {
     return damaged("its checksum is wrong", header);
+  }
   return { kind: "frame", ...header, data, encrypted };
 }
 

@@ -81,8 +81,9 @@ function toPageSource(page: PagePayload, style: PageStyle, name: string, request
   }
   const tabbed = spans && !image && !scrollsSideways(style.effect) ? splitAtTabs(spans) : undefined;
   if (tabbed) return { kind: "table", style, ...tabbed };
-  if (image)
+  if (image) {
     return spans ? { kind: "caption", style, image, spans } : { kind: "image", style, image, tint: page.color };
+  }
   if (spans) return { kind: "text", style, spans };
   throw invalid(`${name} has nothing to show. Give it text, a template, an image or a table.`);
 }
@@ -94,16 +95,18 @@ function toWidget(widget: WidgetPayload, inherited: PageStyle, name: string, req
   );
   const place = { name, left, top, width, height };
   // A form's preview has no message to take a number from, so it shows the widget's outline.
-  if (kinds.length === 0 && request.scope.sample)
+  if (kinds.length === 0 && request.scope.sample) {
     return { ...place, kind: "bar", style: readStyle(widget, inherited), value: 0 };
+  }
   if (kinds.length !== 1) {
     throw invalid(
       `${name} has ${kinds.join(" and ") || "nothing to show"}, but needs exactly one of ${WIDGET_KINDS.join(", ")}.`,
     );
   }
   const scale = bar === undefined ? { min, max } : { min: min ?? 0, max: max ?? 100 };
-  if ((scale.min ?? -Infinity) > (scale.max ?? Infinity))
+  if ((scale.min ?? -Infinity) > (scale.max ?? Infinity)) {
     throw invalid(`${name}.min is above its max. Lower min, or raise max.`);
+  }
   const style = { ...readStyle(widget, inherited), effect: "instant" } as const;
   if (bar !== undefined) return { ...place, kind: "bar", style, value: bar, ...scale };
   if (chart) return { ...place, kind: "chart", style, values: chart.slice(-MAX_SIZE.width), chartStyle, ...scale };
@@ -128,8 +131,9 @@ function toContent(payload: AreaPayload, style: PageStyle, request: Request): Pa
       },
     ];
   }
-  if (pages?.length === 0)
+  if (pages?.length === 0) {
     throw invalid('pages is empty. Send "" to blank the area, or { "clear": true } to remove it.');
+  }
   return (
     pages?.map((page, at) => toPageSource(page, readStyle(page, style), `pages[${at}]`, request)) ?? [
       toPageSource(payload, style, "The payload", request),
@@ -148,8 +152,9 @@ function toPageSources(payload: AreaPayload, request: Request): PageSource[] {
       spans: toSpans(payload.fallback),
     });
   }
-  if (allText({ sources }).length > MAX_CHARACTERS)
+  if (allText({ sources }).length > MAX_CHARACTERS) {
     throw tooLarge(`text is too large: the limit is ${MAX_CHARACTERS} characters.`);
+  }
   return sources;
 }
 

@@ -124,8 +124,9 @@ class Composer {
     if (!this.spec.border) return {};
     const { style, speed, step, width, color } = this.spec.border;
     const image = ownUnit ?? plainUnit(style, width, panelColor(color, this.surroundings));
-    if (!this.drawsBorderAsPixels(layouts))
+    if (!this.drawsBorderAsPixels(layouts)) {
       return { border: { style: style === "plain" ? "static" : style, speed, step, image } };
+    }
     if (style !== "plain" && style !== "static") {
       this.surroundings.warn(
         "On a sixth-generation card a border is drawn into the pages, so it does not flash or turn.",
@@ -177,12 +178,20 @@ function* candidateBoxes(spec: AreaSpec, box: Box, { colors }: Screen): Generato
   const [source, ...others] = spec.sources;
   const { effect, background, verticalAlign, fontSize = 0 } = source.style;
   const isLoneText = source.kind === "text" && others.length === (hasFallback(spec) ? 1 : 0);
-  if (colors !== "rgb" || !isLoneText || spec.border || background !== "black" || (effect && !scrollsSideways(effect)))
+  if (
+    colors !== "rgb" ||
+    !isLoneText ||
+    spec.border ||
+    background !== "black" ||
+    (effect && !scrollsSideways(effect))
+  ) {
     return;
+  }
   const tallest = source.spans.reduce((most, span) => Math.max(most, span.fontSize ?? 0), fontSize);
   for (const height of STRIP_HEIGHTS) {
-    if (height < box.height && height >= tallest)
+    if (height < box.height && height >= tallest) {
       yield { ...box, top: box.top + alignOffset(verticalAlign, box.height - height), height };
+    }
   }
 }
 
@@ -199,8 +208,9 @@ function layOutInBestBox(
     for (const band of layouts[0].isReduced ? bands : []) {
       const narrower = new Composer(spec, screen, band, { ...surroundings, warn: ignore });
       const own = narrower.layOut();
-      if (!(own instanceof Promise) && isStrip(own[0]) && !own[0].isReduced)
+      if (!(own instanceof Promise) && isStrip(own[0]) && !own[0].isReduced) {
         return { composer: narrower, layouts: own };
+      }
     }
     return { composer, layouts };
   });

@@ -51,8 +51,9 @@ export function listPages(
 ): PlannedPage[] {
   const { count, effect, lastWidth, delays } = layout;
   const { speed, clearMode } = style;
-  if (isStrip(layout) && style.repeat > 1)
+  if (isStrip(layout) && style.repeat > 1) {
     surroundings.warn("repeat has no effect on a text that scrolls over several pages.");
+  }
   const repeat = isStrip(layout) ? 1 : style.repeat;
   const background = panelColor(style.background, surroundings);
   // A text that began to scroll by itself must not stall for a stay that was meant for pages.

@@ -80,10 +80,11 @@ async function fitPicture(
     frames.push({ bitmap: await shade(bitmap, recolor, palette, style.dither), delay });
   }
   const warnings = frames.length === 1 ? describeLoss(first, frames[0].bitmap, palette) : [];
-  if (isRescued)
+  if (isRescued) {
     warnings.push(
       "The picture's own colours do not show on this screen, so its shape was drawn in others. Set color to choose one.",
     );
+  }
   if (frames.length < loaded.length) warnings.push("An animation cannot scroll, so only its first frame is shown.");
   return { frames, warnings, scroll: isStrip ? (style.effect ?? "scroll-left") : undefined };
 }

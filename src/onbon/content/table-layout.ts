@@ -160,8 +160,9 @@ export function layOutTable(table: TableContent, style: PageStyle, space: Space)
   const row = rowMetrics(grid, size);
   const fitting = Math.max(1, Math.floor(height / row.height));
   const headings = grid.rows.slice(0, fitting > 1 || table.rows.length === 0 ? grid.headingRows : 0);
-  if (headings.length < grid.headingRows)
+  if (headings.length < grid.headingRows) {
     space.warn("The table's space is one row high, so its headings were left out.");
+  }
   const body = grid.rows.slice(grid.headingRows);
   const perPage = Math.max(1, fitting - headings.length);
   const shown = Math.max(1, headings.length + Math.min(perPage, body.length));

@@ -97,14 +97,16 @@ function* longLayouts(block: TextBlock): Generator<Layout> {
   if (scrollsSideways(style.effect) || (style.effect === undefined && isTooWide)) {
     const stacked = sizes.filter((size) => size * written <= space.height);
     const candidates = written > 1 && stacked.length > 0 ? stacked : legible;
-    for (const size of preferring(candidates, (each) => each * CHARACTERS_IN_VIEW <= space.width))
+    for (const size of preferring(candidates, (each) => each * CHARACTERS_IN_VIEW <= space.width)) {
       yield sidewaysStrip(block, size);
+    }
     if (style.effect !== undefined || !style.wrap) return;
   }
   const modest = preferring(style.wrap ? legible : sizes, (size) => size <= Math.max(PAGE_SIZE, space.height / 4));
   for (const size of preferring(modest, (each) => keepsLines(each) || (style.wrap && written === 1))) {
-    if (!style.wrap && !keepsLines(size))
+    if (!style.wrap && !keepsLines(size)) {
       space.warn("A line is wider than the area, and was cut. Turn wrap on, or let it scroll.");
+    }
     yield scrollsUpright(style.effect)
       ? uprightStrip(block, size)
       : asPages(block, [...stackLines(wrapped(block, size), space.height)]);

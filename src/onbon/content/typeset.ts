@@ -90,8 +90,9 @@ function automaticSizes({ text, weight }: Pick<Run, "text" | "weight">, { height
   const low = AUTOMATIC_SIZES[weight].filter(
     (size) => size * 0.6 <= height && loadFace(size, weight).capHeight <= height,
   );
-  if (low.length === 0)
+  if (low.length === 0) {
     throw invalid(`The text is ${FONT_SIZES.min} pixels high, but its area has ${height}. Raise height.`);
+  }
   const whole = ASCII.test(text)
     ? low
     : low.filter((size) => suits(loadFace(size, weight)) && (size <= height || size > 16 || !IDEOGRAPH.test(text)));
@@ -268,8 +269,9 @@ export function drawLine(canvas: Canvas, { pieces, size }: TextLine, left: numbe
       x += bearing;
       for (let row = 0; row < raster.height; row++) {
         for (let column = Math.max(0, -x); column < Math.min(raster.width, canvas.width - x); column++) {
-          if (raster.data[row * raster.stride + (column >> 3)] & (0x80 >> (column & 7)))
+          if (raster.data[row * raster.stride + (column >> 3)] & (0x80 >> (column & 7))) {
             light(x + column, baseline - ascent + row, DOT, word);
+          }
         }
       }
       continue;

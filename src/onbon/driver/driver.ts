@@ -7,10 +7,10 @@ import type { Wire } from "../../link/wire";
 import type { Request } from "../../protocol/request";
 import { describeIdentity } from "../codec/describe";
 import type { Identity } from "../codec/replies";
-import { resolveScreen } from "../codec/screen";
+import { assumedScreen, likelyScreen, resolveScreen } from "../codec/screen";
 import { areasToDelete, clockData, commandData } from "../content/frames";
 import { testPattern } from "../content/test-pattern";
-import { findCard } from "../models";
+import { findCard, type Colors } from "../models";
 import { answeringAddress, mayCoincide, type Address } from "../schema/address";
 import type { CommandNamed, CommandPayload, DiscoveryOptions } from "../schema/command";
 import type { AreaPayload } from "../schema/dynamic-area";
@@ -100,6 +100,13 @@ export class OnbonDriver implements Driver {
     } catch (error) {
       throw unsupported(`${answered} ${toError(error).message}`);
     }
+  }
+
+  /** The screen as it is last known, for the editor: from the link's settings, or from a Ping. */
+  inspect(): { width: number; height: number; colors: Colors } {
+    const { width, height, colors } =
+      likelyScreen(this.settings, this.session.known("all")) ?? assumedScreen(this.settings);
+    return { width, height, colors };
   }
 
   show(payload: AreaPayload, request: Request): AcceptedJob | Promise<AcceptedJob> {

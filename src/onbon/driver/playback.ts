@@ -63,8 +63,9 @@ export function isSequel(before: AreaSpec, after: AreaSpec): boolean {
   const kinds = ({ sources }: AreaSpec): string => sources.map(({ kind }) => kind).join();
   if (before.runMode !== after.runMode || after.runMode === "once" || kinds(before) !== kinds(after)) return false;
   const [source] = after.sources;
-  if (after.sources.length > (hasFallback(after) ? 2 : 1) || source.kind === "board" || source.kind === "table")
+  if (after.sources.length > (hasFallback(after) ? 2 : 1) || source.kind === "board" || source.kind === "table") {
     return true;
+  }
   if (source.kind === "image") return contentSignature(before) === contentSignature(after);
   const old = new Set(wordsIn(before));
   const words = wordsIn(after);
@@ -83,8 +84,9 @@ export function findPosition(playback: Playback, now: number, expires: number): 
   const { spec, starts, scrolling, origin, latency } = playback;
   if (now >= playback.expires) return BEGINNING;
   const age = now + latency + LOOK_AHEAD - origin;
-  if (spec.runMode === "hold-last" && age >= cycleTime(playback))
+  if (spec.runMode === "hold-last" && age >= cycleTime(playback)) {
     return { page: starts.length - 2, offset: Infinity, isRunning: true };
+  }
   const elapsed = age % cycleTime(playback);
   const page = starts.findLastIndex((start) => start <= elapsed);
   const offset = Math.max(0, elapsed - starts[page] - LOOK_AHEAD);

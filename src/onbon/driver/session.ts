@@ -291,10 +291,11 @@ export class Session {
       // A heartbeat holds the controller's password, and what is encrypted may be one.
       const isSecret = reply.reply === "heartbeat" || reply.reply === "encrypted";
       wire.logReceived(isSecret ? undefined : decoded.data, describeReply(reply));
-      if (reply.reply === "heartbeat")
+      if (reply.reply === "heartbeat") {
         this.peers.introduced(wire, reply.networkId, (id) => heartbeatNames(decoded.data, id));
-      else if (this.peers.serves(wire))
+      } else if (this.peers.serves(wire)) {
         this.answered({ ...reply, from: decoded.from, data: decoded.data, sequence: decoded.sequence });
+      }
     }
   }
 }

@@ -147,15 +147,15 @@ describe("onbon screens that share a line", () => {
   });
 
   it("are given the whole timeout again once one has answered a brief Ping too late", async () => {
-    let delay;
+    let isOn = false;
     const answer = ({ to, command }, send) => {
       if (to !== 3 || command !== "ping") return false;
-      return delay === undefined || setTimeout(() => send(pingReply({ from: 3 })), delay);
+      return !isOn || setTimeout(() => send(pingReply({ from: 3 })), 700);
     };
     const { flow, controller } = await onTcp({ model: "bx-5e2", timeout: 1500 }, answer);
     await flow.deliver("area", { text: "a", address: 1 });
     await flow.refuse("area", { text: "a", address: 3 }, "TIMEOUT");
-    delay = 700;
+    isOn = true;
     await until(() => controller.updates().some(({ to }) => to === 3));
   });
 });
