@@ -1,5 +1,6 @@
 // Bytes on the wire for a small change, against the least that each protocol allows.
 const { setTimeout: sleep } = require("node:timers/promises");
+const { alpha } = require("..");
 const { cleanUp } = require("../test/support/cleanup");
 const { tcpDevice } = require("../test/support/peers");
 const { photo, xmltv } = require("./inputs");
@@ -7,7 +8,9 @@ const { report, withNodeRed } = require("./measure");
 
 void withNodeRed(async ({ deploy, send }) => {
   const measure = async (name, link, node, [first, second], least) => {
-    const peer = await tcpDevice();
+    // A sign that stays silent is asked again from time to time, which is no part of a change.
+    const sign = link.protocol === "alpha" && alpha.createEmulator();
+    const peer = await tcpDevice((bytes, socket) => sign && socket.write(sign.write(bytes)));
     await deploy([
       { id: "link", type: "placard-link", ...peer.link, ...link },
       { id: "node", link: "link", ...node },

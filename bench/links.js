@@ -27,7 +27,16 @@ void withNodeRed(async ({ RED, deploy, send }) => {
     const before = memory();
     await deploy(
       ids.flatMap((at) => [
-        { id: `link${at}`, type: "placard-link", protocol: "alpha", transport: "tcp", host: "127.0.0.1", port, gap: 0 },
+        {
+          id: `link${at}`,
+          type: "placard-link",
+          protocol: "alpha",
+          transport: "tcp",
+          host: "127.0.0.1",
+          port,
+          gap: 0,
+          serialServer: false,
+        },
         { id: `text${at}`, type: "alpha-text", link: `link${at}` },
       ]),
     );

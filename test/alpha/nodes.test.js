@@ -108,6 +108,26 @@ describe("alpha managed memory", () => {
     }
   });
 
+  it("repairs what the virtual sign missed while it was switched deaf, and the clock that went with its memory", async () => {
+    const flow = await startFlow([link("alpha", { refresh: 100 }), ...NODES]);
+    const { virtual } = flow.device();
+    await flow.deliver("text", "One");
+    virtual.operate("deaf", true);
+    await flow.deliver("text", { text: "Two ", date: "long" });
+    assert.equal(flow.text(), "One");
+    virtual.operate("deaf", false);
+    await until(() => flow.text().startsWith("Two"));
+    virtual.operate("loseMemory", true);
+    await until(() => new RegExp(`^Two .*${new Date().getFullYear()}$`).test(flow.text()));
+  });
+
+  it("warns that a sign of two lines cuts a tall picture beside two lines of text", async () => {
+    const flow = await startFlow([link("alpha", { model: "4120c" }), ...NODES]);
+    await flow.deliver("picture", { label: "L", image: LOGO, width: 16, height: 16 });
+    const { placard } = await flow.deliver("text", { template: "[picture=L] Good\nScrap" });
+    assert.match(placard.warnings.join(), /picture L shows only its top 8 rows/);
+  });
+
   it("refuses content that cannot fit before anything is erased, and packs tightly what can", async () => {
     const flow = await startFlow([link("alpha", { pool: 1000 }), ...NODES]);
     await flow.deliver("text", { label: "B", text: "b".repeat(500) });

@@ -19,6 +19,8 @@ async function tcpSign(options) {
   return Object.assign(sign, {
     settings: { ...sign.link, ...options, gap: 0, settle: 0, serialServer: false },
     shown: () => emulator.text(),
+    /** Sends it a command behind the link's back. */
+    tell: (command) => emulator.write(Buffer.from(`\x01Z00\x02${command}\x04`, "latin1")),
     losePower: () => (emulator = alpha.createEmulator(options)),
     take() {
       const commands = [...sign.text.matchAll(/\x02([^\x04]*)\x04/g)].map(([, command]) => command);

@@ -158,7 +158,8 @@ export function checkFit(files: readonly SignFile[], pool: number): void {
 /** The wanted files always get their room. All else is added only as far as `budget` bytes allow. */
 export function planLayout(demand: Demand, budget: number, model: Model): Allocation[] {
   const plan = tightPlan(demand.files);
-  const used = [FIRST_FILE, ...demand.files, ...demand.expected];
+  const awaited = demand.expected.filter((file) => !findEntry(demand.files, file));
+  const used = [FIRST_FILE, ...demand.files, ...awaited];
   // Texts come last, since they also get what is left at the end.
   for (const file of [...used.filter(({ kind }) => kind !== "text"), ...used.filter(({ kind }) => kind === "text")]) {
     plan.grow(roomyEntry(file, demand, model), budget);

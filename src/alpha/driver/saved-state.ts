@@ -111,7 +111,10 @@ export class SavedSigns {
 
   /** Tells `signs` what was known before. Call it once the wanted content has been loaded. */
   load(): void {
-    const { target, signs = [] } = this.link.deployState.get(TABLES_KEY) ?? this.tables.load() ?? this.migrated ?? {};
+    const carried = this.link.deployState.get(TABLES_KEY);
+    const { target, signs = [] } = carried ?? this.tables.load() ?? this.migrated ?? {};
+    // A virtual sign outlives a deploy, but not a restart.
+    const isSameSign = target === this.target && (carried !== undefined || !this.link.virtual);
     const managed = this.settings.memory === "managed";
     for (const { header, layout, scheduled, isUsed, hasPlaylist } of signs) {
       const sign = Object.assign(this.signs.get(header), {
@@ -119,7 +122,7 @@ export class SavedSigns {
         hasPlaylist: hasPlaylist && managed,
         isUntouched: false,
       });
-      if (target !== this.target) continue;
+      if (!isSameSign) continue;
       sign.scheduled = new Set(scheduled);
       // A sign ignores a table that is larger than its pool, which the user may have corrected since.
       const isTooLarge = layout && isPoolGiven(this.settings) && poolCost(layout) > resolveModel(this.settings).pool;

@@ -155,6 +155,43 @@ describe("alpha text", () => {
     assert.equal(data({ template: "a[page]b" }, { model: "4120c" }), "\x1b ba\x1b bb");
   });
 
+  it("holds or rotates each position by itself", () => {
+    const template = "[top]LINE 3[bottom]Waiting for material from the warehouse";
+    assert.equal(data({ template }, { model: "4120c" }), '\x1b"bLINE 3\x1b&aWaiting for material from the warehouse');
+  });
+
+  it("warns where a sign of two lines will not draw a tall font", () => {
+    const warnings = (payload, model) => encode(payload, { model }).warnings.join();
+    assert.match(warnings({ text: "GOOD\nSCRAP", font: "full" }, "4120c"), /seven rows high in the position fill/);
+    assert.match(warnings({ template: "[top][font=full]STOP" }, "4120c"), /position top/);
+    assert.equal(warnings({ text: "STOP", font: "full" }, "4120c"), "");
+    assert.equal(warnings({ text: "GOOD\nSCRAP", font: "full" }, "7120c"), "");
+  });
+
+  it("gives each model what Revision F allows it", () => {
+    for (const [model, payload, expected] of [
+      ["320c", { flash: true }, "\x1b b\x071x"],
+      ["ppd", { flash: true }, "\x1b b\x071x"],
+      ["220c", { mode: "interlock" }, "\x1b n3x"],
+      ["solar-96", { mode: "starburst" }, "\x1b n7x"],
+      ["alphavision-fm", { mode: "snow" }, "\x1b n2x"],
+      ["premiere-9120c", { stay: 5000, shadow: true }, "\x1b b\x0f05\x1d71x"],
+      ["premiere-9120c", { mode: "explode", position: "left" }, "\x1b bx"],
+      ["eclipse-3500", { temperature: "celsius", color: "green" }, "\x1b bx\x08\x1c"],
+      ["eclipse-3600", { mode: "explode", position: "left", color: "#00a0ff" }, "\x1b1u\x1cZ00A0FFx"],
+    ]) {
+      assert.equal(data({ text: "x", ...payload }, { model }), expected, model);
+    }
+    for (const [model, payload] of [
+      ["betabrite", { counter: 1 }],
+      ["ppd", { counter: 1 }],
+      ["director", { picture: "A" }],
+      ["alphavision-cm", { picture: "A" }],
+    ]) {
+      assert.throws(() => encode(payload, { model }), { code: "UNSUPPORTED" }, model);
+    }
+  });
+
   it("sends code page 437's letters as pairs", () => {
     const letters = require("iconv-lite").decode(
       Buffer.from(Array.from({ length: 41 }, (_, at) => 0x80 + at)),

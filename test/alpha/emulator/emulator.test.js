@@ -64,6 +64,52 @@ describe("alpha emulator", () => {
     assert.equal(sign.text(), "hello");
   });
 
+  it("as a BetaBrite, takes no picture under an alert, and prints the label of one that it lacks", () => {
+    const sign = createSign({ model: "betabrite" });
+    for (const body of ["E$", "E$AAU0100FF00LDU01024000", "AA\x14LHi", "A0FIRE", "IL010211\r", "A0"]) sign.send(body);
+    assert.match(sign.notes.at(-1), /none while the priority message shows/);
+    assert.equal(sign.text(), "LHi");
+    sign.send("IL010211\r");
+    assert.equal(sign.text(), "Hi");
+  });
+
+  it("takes a picture smaller than its file only as a 4120C", () => {
+    const taken = ["4120c", "215c"].map((model) => {
+      const sign = createSign({ model });
+      for (const body of ["E$AAU0100FF00LDU07094000", "IL010211\r"]) sign.send(body);
+      return sign.send("JL").includes("IL010211");
+    });
+    assert.deepEqual(taken, [true, false]);
+  });
+
+  it("on two lines, draws tall fonts and pictures at full height only in the middle", () => {
+    const litRows = (data) => {
+      const sign = createSign({ model: "4120c" });
+      for (const body of ["E$AAU0100FF00LDU10012000", `IL1001${"1\r".repeat(16)}`, `AA${data}`]) sign.send(body);
+      return sign.rows().filter((row) => row.includes("#")).length;
+    };
+    assert.deepEqual(["\x1b b\x1a9H", '\x1b"b\x1a9H', "\x1b0b\x1a9H", "\x1b0b\x1a9H\rH"].map(litRows), [15, 7, 7, 14]);
+    assert.deepEqual(["\x1b b\x14L", "\x1b0b\x14L", "\x1b0b\x14LH\rH"].map(litRows), [16, 8, 15]);
+  });
+
+  it("as a Classic, draws most fonts alike", () => {
+    const drawn = (font) => {
+      const sign = createSign({ model: "betabrite" });
+      sign.send(`AA\x1b b\x1a${font}Hi`);
+      return sign.rows().join();
+    };
+    assert.equal(new Set([..."3249;<"].map(drawn)).size, 1);
+    assert.equal(new Set([..."135"].map(drawn)).size, 3);
+  });
+
+  it("gives spare memory to the first TEXT file, and freezes on an empty run sequence", () => {
+    const sign = createSign();
+    for (const body of ["E$AAU0004FF00BAU0004FF00", "ABsecond", "AAfirst file"]) sign.send(body);
+    assert.equal(sign.text(), "first file\nseco");
+    sign.send("E.TU");
+    assert.equal(sign.text(), "first file");
+  });
+
   it("obeys type codes, addresses and wildcards", () => {
     const sign = createSign({ model: "4120c", address: "1A" });
     const heard = ["Z00", "Z1A", "a1?", "21A", "e01,a1A", "Z1B", "11A", "b00", "Z0?"].filter((to) => {

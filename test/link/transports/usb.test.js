@@ -2,8 +2,8 @@
 const assert = require("node:assert/strict");
 const { spawnSync } = require("node:child_process");
 const { join } = require("node:path");
-const { openUsb } = require("../../dist/src/link/transports/usb");
-const { startRig } = require("../alpha/driver/rig");
+const { openUsb } = require("../../../dist/src/link/transports/usb");
+const { startRig } = require("../../alpha/driver/rig");
 
 const BUFFER = 400;
 const DRAIN_RATE = 960;
@@ -156,7 +156,7 @@ describe("the usb transport", () => {
       Module._load = (name, ...rest) => { if (name === "usb") throw new Error("no binary"); return load(name, ...rest); };
       require("./dist/src/link/transports/usb").openUsb({}, "sign").catch(({ message }) => console.log(message));`;
     const { stdout } = spawnSync(process.execPath, ["-e", program], {
-      cwd: join(__dirname, "../.."),
+      cwd: join(__dirname, "../../.."),
       encoding: "utf8",
     });
     assert.match(stdout, /needs the usb package.*optional dependencies.*no binary/);
