@@ -19,6 +19,8 @@ export const RECEIPT_LIMITS = {
   pictureHeight: 16_000,
   /** Characters in one line of a template, pictures apart. */
   templateLine: 8192,
+  /** Characters in one cell, or in one text that is shaped. Each is measured in one go. */
+  passage: 50_000,
   copies: 100,
   /** The finished job, with all its copies. */
   bytes: 8 * 1024 * 1024,

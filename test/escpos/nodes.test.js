@@ -316,10 +316,10 @@ describe("escpos-command", () => {
     };
     assert.match(
       await probe(["EPSON", "TM-T20II"]),
-      /ready\. It calls itself "EPSON TM-T20II"\. Try the model Epson TM-T20II\.$/,
+      /ready\. It calls itself "EPSON TM-T20II"\. Try the model "tm-t20ii"/,
     );
     assert.match(await probe(["EPSON", "TM-T88III"]), /Clones .* too/);
-    assert.match(await probe(["EPSON", "TM-U230"]), /Try the model Epson TM-U220/);
+    assert.match(await probe(["EPSON", "TM-U230"]), /Try the model "tm-u220"/);
     assert.match(await probe(), /gave no name/);
     assert.equal(flow.device().link.settings.model, "generic-80");
     device.sense({ paperOut: true });

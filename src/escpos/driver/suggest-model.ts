@@ -29,7 +29,7 @@ export function suggestModel(identity: Identity, chosen: ModelName): string[] {
   const isChosen =
     product === MODELS[chosen].title || found === chosen || (found === "a794" && chosen.startsWith("a794"));
   if (isChosen) return [...sentences, "That is the model that is chosen."];
-  sentences.push(`Try the model ${MODELS[found].title}.`);
+  sentences.push(`Try the model "${found}" (${MODELS[found].title}).`);
   if (found === "tm-t88iii") sentences.push("Clones with wider lines give that name too, so print the test page.");
   return sentences;
 }

@@ -1,6 +1,8 @@
 /** From a print payload to the bytes of a job. */
 import { invalid, tooLarge } from "../../base/errors";
 import { yieldIfBusy } from "../../base/event-loop";
+import { once } from "../../base/util";
+import { loadOutlineFonts } from "../../graphics/outline-fonts";
 import { requirePermission, type Request } from "../../protocol/request";
 import { encodeBeep } from "../codec/encode-actions";
 import { RECEIPT_LIMITS } from "../limits";
@@ -24,7 +26,15 @@ export function checkDrawer(request: Request, name: string): void {
 }
 
 export function createContext(settings: EscposSettings, { warn, scope }: Request): LayoutContext {
-  return { model: resolveModel(settings), warn, scope, fontFile: settings.fontFile, path: "content" };
+  const { fontFile } = settings;
+  return {
+    model: resolveModel(settings),
+    warn,
+    scope,
+    fontFile,
+    loadFonts: once(() => loadOutlineFonts(fontFile)),
+    path: "content",
+  };
 }
 
 export async function writeBlocks(
@@ -49,7 +59,9 @@ export async function writeBlocks(
       for (const piece of pieces instanceof Promise ? await pieces : pieces) {
         if (piece.kind === "line") checkLines(++lines);
         writer.write(piece);
-        await yieldIfBusy();
+        // Awaiting nothing would still cost a turn of the microtask queue for each line.
+        const pause = yieldIfBusy();
+        if (pause) await pause;
       }
     }
   }

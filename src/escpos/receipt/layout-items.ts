@@ -2,6 +2,7 @@
 import { tooLarge } from "../../base/errors";
 import type { Warn } from "../../base/warnings";
 import type { Raster } from "../../graphics/dither";
+import type { OutlineFonts } from "../../graphics/outline-fonts";
 import type { Alignment } from "../../schema/fields";
 import type { Scope } from "../../text/scope";
 import type { Ink } from "../codec/tables/operands";
@@ -37,6 +38,7 @@ export interface LayoutContext {
   scope: Scope;
   /** The link's own font for drawn text. */
   fontFile?: string;
+  loadFonts: () => Promise<OutlineFonts>;
   /** Names the block in errors, as in `content[2]`. */
   path: string;
 }

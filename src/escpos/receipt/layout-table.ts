@@ -1,33 +1,39 @@
 /** Lays out a table as lines. The shared table model says what is in each cell, and how wide each column is. */
 import { invalid } from "../../base/errors";
 import { yieldIfBusy } from "../../base/event-loop";
-import { loadOutlineFonts, OutlineFonts } from "../../graphics/outline-fonts";
 import { parse } from "../../schema/parse";
 import { shareWidths, type ColumnNeeds } from "../../text/column-widths";
-import { isAmount, readTable, type Alignment, type Column } from "../../text/table";
+import { isAmount, readTable, type Alignment } from "../../text/table";
+import { isEveryday } from "../codec/tables/code-pages";
 import { placeIn, type Area } from "../drawing/placement";
-import { cellWidth, PLAIN, type Run, type Style, type StyledText } from "../drawing/text-style";
+import { cellWidth, PLAIN, type Run, type Style } from "../drawing/text-style";
 import { RECEIPT_LIMITS } from "../limits";
 import { CELL, type Block, type Cell } from "../schema/print";
 import { checkLines, type LayoutContext, type TextLine } from "./layout-items";
-import { placeLines, roomFor } from "./layout-text";
-import { FlowingText, mergeStyle, needsFonts, ruleStyle, toStyledSpans, type SetLine } from "./typeset";
+import { roomFor } from "./layout-text";
+import { checkPassage, FlowingText, loadFontsFor, mergeStyle, ruleStyle, toStyledSpans } from "./typeset";
 
-/** A column of one row. */
+/** Text in its place in a row. */
 export interface Slot extends Area {
   text: FlowingText;
   align: Alignment;
 }
 
-interface StyledCell {
-  spans: StyledText[];
+interface TableColumn extends Area {
+  style: Style;
   align: Alignment;
+  /** Dots in one character of its style. */
+  unit: number;
 }
 
-type GivenColumn = Column<NonNullable<Block["columns"]>[number]>;
+/** A string is one line of Latin text in its column's style, as most cells are. It is measured by its length. */
+type TableCell = string | { text: FlowingText; align: Alignment };
 
 /** A table is read whole before its first line is known, so a long one pauses on the way. */
 const ROWS_PER_PAUSE = 16;
+
+const isPlain = (cell: unknown): cell is string =>
+  typeof cell === "string" && cell.length <= RECEIPT_LIMITS.passage && isEveryday(cell);
 
 /** The lines of one row. With `grid`, centred text starts on a multiple of that many dots. */
 export function layRow(slots: readonly Slot[], grid = 1): Run[][] {
@@ -39,58 +45,79 @@ export function layRow(slots: readonly Slot[], grid = 1): Run[][] {
       const left = slot.align === "center" ? exact - ((exact - slot.left) % grid) : exact;
       checkLines(depth);
       lines[depth] ??= [];
-      for (const run of runs) {
-        run.left += left;
-        lines[depth].push(run);
-      }
+      for (const run of runs) lines[depth].push({ ...run, left: run.left + left });
       depth++;
     }
   }
   return lines;
 }
 
-function styleCell(given: string | Cell, style: Style, align: Alignment, context: LayoutContext): StyledCell {
-  if (typeof given === "string" || Array.isArray(given)) return { spans: toStyledSpans(given, style, context), align };
-  return { spans: toStyledSpans(given.text, mergeStyle(given, style, context), context), align: given.align ?? align };
+function toFlowing(cell: TableCell, { style, align }: TableColumn, context: LayoutContext): Exclude<TableCell, string> {
+  return typeof cell === "string"
+    ? { text: new FlowingText([{ text: cell, style }], undefined, context), align }
+    : cell;
 }
 
-const holdsAmount = ({ spans }: FlowingText): boolean => isAmount(spans.map(({ text }) => text).join(""));
+/** The one line of a row whose cells are all strings that fit. */
+function layPlainRow(row: readonly TableCell[], columns: readonly TableColumn[]): Run[] | undefined {
+  const runs: Run[] = [];
+  for (let at = 0; at < row.length; at++) {
+    const text = row[at];
+    const column = columns[at];
+    if (typeof text !== "string" || text.length * column.unit > column.width) return undefined;
+    if (text !== "")
+      runs.push({ text, style: column.style, left: placeIn(column, text.length * column.unit, column.align) });
+  }
+  return runs;
+}
 
-/** Gives each column its characters, with one between neighbours. `unit` is the dots in a character. */
-async function shareLine(
+async function readCell(given: string | Cell, column: TableColumn, context: LayoutContext): Promise<TableCell> {
+  const own = typeof given === "string" || Array.isArray(given) ? { text: given } : given;
+  const spans = toStyledSpans(own.text, own === given ? mergeStyle(own, column.style, context) : column.style, context);
+  checkPassage(spans, context);
+  return {
+    text: new FlowingText(spans, await loadFontsFor(spans, context), context),
+    align: own.align ?? column.align,
+  };
+}
+
+/** What each column needs, in characters, for a line of `total` characters. */
+async function measureColumns(
+  rows: readonly TableCell[][],
+  columns: readonly TableColumn[],
+  needs: ColumnNeeds[],
   total: number,
-  unit: number,
-  columns: readonly GivenColumn[],
-  rows: readonly Slot[][],
-  { path, warn }: LayoutContext,
-): Promise<number[]> {
-  const room = total - (columns.length - 1);
-  if (room < columns.length) {
-    throw invalid(`${path}.table has ${columns.length} columns, which do not fit in ${total} characters.`);
+  context: LayoutContext,
+): Promise<void> {
+  const characters = (cell: TableCell, { unit }: TableColumn): number =>
+    typeof cell === "string" ? cell.length : Math.ceil(cell.text.naturalWidth(total * unit) / unit);
+  for (let number = 0; number < rows.length; number++) {
+    for (let at = 0; at < needs.length; at++) {
+      needs[at].natural = Math.max(needs[at].natural, characters(rows[number][at], columns[at]));
+    }
+    if (number % ROWS_PER_PAUSE === ROWS_PER_PAUSE - 1) await yieldIfBusy();
   }
-  if (columns.reduce((sum, { width = 0 }) => sum + width, 0) > total) {
-    warn(`The table's columns are wider than the paper's ${total} characters, and were narrowed.`);
-  }
-  const needs = columns.map(({ width, isNumeric }): ColumnNeeds => ({
-    natural: 1,
-    word: 1,
-    amount: 0,
-    width,
-    isNumeric,
-  }));
-  const characters = (text: FlowingText): number => Math.ceil(text.naturalWidth(total * unit) / unit);
-  await forEachCell(rows, (text, at) => {
-    needs[at].natural = Math.max(needs[at].natural, characters(text));
-  });
   // Words and amounts matter only where something must wrap.
-  const isTight = needs.reduce((sum, { natural, width }) => sum + (width ?? natural), 0) > room;
-  if (isTight || needs.some(({ natural, width = natural }) => width < natural)) {
-    await forEachCell(rows, (text, at) => {
-      const column = needs[at];
-      const width = characters(text);
-      if (width > column.amount && holdsAmount(text)) column.amount = width;
-      if (width > column.word) column.word = Math.max(column.word, Math.ceil(text.longestWord() / unit));
-    });
+  const fits = needs.reduce((sum, { natural, width = natural }) => sum + width + 1, -1) <= total;
+  if (fits && needs.every(({ natural, width = natural }) => width >= natural)) return;
+  for (const row of rows) {
+    for (const [at, column] of needs.entries()) {
+      const width = characters(row[at], columns[at]);
+      const { text } = toFlowing(row[at], columns[at], context);
+      if (width > column.amount && isAmount(text.spans.map((span) => span.text).join(""))) column.amount = width;
+      if (width > column.word) column.word = Math.max(column.word, Math.ceil(text.longestWord() / columns[at].unit));
+    }
+    await yieldIfBusy();
+  }
+}
+
+/** Gives each column its characters, with one between neighbours. */
+function shareLine(total: number, needs: readonly ColumnNeeds[], { path, warn }: LayoutContext): number[] {
+  const room = total - (needs.length - 1);
+  if (room < needs.length)
+    throw invalid(`${path}.table has ${needs.length} columns, which do not fit in ${total} characters.`);
+  if (needs.reduce((sum, { width = 0 }) => sum + width, 0) > total) {
+    warn(`The table's columns are wider than the paper's ${total} characters, and were narrowed.`);
   }
   const widths = shareWidths(room, needs);
   if (widths.some((width, at) => width < needs[at].amount)) {
@@ -99,63 +126,60 @@ async function shareLine(
   return widths;
 }
 
-async function forEachCell(rows: readonly Slot[][], visit: (text: FlowingText, column: number) => void): Promise<void> {
-  for (const [number, row] of rows.entries()) {
-    for (let at = 0; at < row.length; at++) visit(row[at].text, at);
-    if (number % ROWS_PER_PAUSE === ROWS_PER_PAUSE - 1) await yieldIfBusy();
-  }
-}
-
 export async function layTable(block: Block, area: Area, context: LayoutContext): Promise<Iterable<TextLine>> {
   const { model, path, scope, warn } = context;
-  const { table: given = [], columns: specs = [] } = block;
-  const table = readTable(
-    given,
-    specs,
-    { ...scope, warn },
-    {
-      name: `${path}.table`,
-      maxColumns: RECEIPT_LIMITS.columns,
-      readStyled: (cell, name) => parse(CELL, cell, name),
-    },
-  );
-  const { columns, headings } = table;
+  const { table: given = [], columns: specs = [], align = "left", lineSpacing: spacing, upsideDown } = block;
+  const readStyled = (cell: unknown, name: string): Cell => parse(CELL, cell, name);
+  const options = { name: `${path}.table`, maxColumns: RECEIPT_LIMITS.columns, readStyled };
+  const table = readTable(given, specs, { ...scope, warn }, options);
   const base = mergeStyle(block, PLAIN, context);
-  const styles = columns.map(({ bold }) => (bold === undefined ? base : { ...base, bold }));
-
-  let fonts: OutlineFonts | undefined;
-  const rows: Slot[][] = [];
-  for (let number = headings ? -1 : 0; number < given.length; number++) {
-    const cells = (number < 0 ? (headings ?? []) : table.cells(number)).map((cell, at) =>
-      styleCell(cell, number < 0 ? { ...base, bold: true } : styles[at], columns[at].align, context),
-    );
-    if (!fonts && cells.some(({ spans }) => needsFonts(spans, context))) {
-      fonts = await loadOutlineFonts(context.fontFile);
-    }
-    rows.push(
-      cells.map(({ spans, align }) => ({ text: new FlowingText(spans, fonts, context), align, left: 0, width: 0 })),
-    );
-    if (number % ROWS_PER_PAUSE === ROWS_PER_PAUSE - 1) await yieldIfBusy();
-  }
-
   const unit = cellWidth(model, base);
-  const widths = await shareLine(Math.floor(roomFor(base, area, context) / unit), unit, columns, rows, context);
-  const lefts = widths.map((_, at) => widths.slice(0, at).reduce((sum, width) => sum + width + 1, 0));
-  const length = Math.max(
-    0,
-    widths.reduce((sum, width) => sum + width + 1, -1),
-  );
-  function* lines(): Generator<SetLine> {
-    for (const [number, row] of rows.entries()) {
-      for (const [at, slot] of row.entries()) {
-        slot.left = lefts[at] * unit;
-        slot.width = widths[at] * unit;
-      }
-      for (const runs of layRow(row)) yield { runs, width: length * unit };
-      if (headings && number === 0) {
-        yield { runs: [{ text: "─".repeat(length), style: ruleStyle(base), left: 0 }], width: length * unit };
-      }
+  const columns = table.columns.map(({ bold, align: own }): TableColumn => ({
+    left: 0,
+    width: 0,
+    style: bold === undefined ? base : { ...base, bold },
+    align: own,
+    unit,
+  }));
+
+  const rows: TableCell[][] = [];
+  const { headings } = table;
+  if (headings)
+    rows.push(await Promise.all(headings.map((text, at) => readCell({ text, bold: true }, columns[at], context))));
+  for (let number = 0; number < given.length; number++) {
+    const row: TableCell[] = [];
+    for (const cell of table.cells(number)) {
+      row.push(isPlain(cell) ? cell : await readCell(cell, columns[row.length], context));
     }
+    if (rows.push(row) % ROWS_PER_PAUSE === 0) await yieldIfBusy();
   }
-  return placeLines(lines(), block, area);
+
+  const total = Math.floor(roomFor(base, area, context) / unit);
+  const needs = table.columns.map(({ width, isNumeric }) => ({ natural: 1, word: 1, amount: 0, width, isNumeric }));
+  await measureColumns(rows, columns, needs, total, context);
+  let width = 0;
+  for (const [at, characters] of shareLine(total, needs, context).entries()) {
+    columns[at].left = at === 0 ? 0 : width + unit;
+    columns[at].width = characters * unit;
+    width = columns[at].left + columns[at].width;
+  }
+  const toLine = (runs: Run[]): TextLine => ({ kind: "line", runs, width, area, align, spacing, upsideDown });
+  const rule = headings && toLine([{ text: "─".repeat(width / unit), style: ruleStyle(base), left: 0 }]);
+  return layRows(rows, columns, { toLine, rule }, context);
+}
+
+/** `rule` goes under the first row. */
+function* layRows(
+  rows: readonly TableCell[][],
+  columns: readonly TableColumn[],
+  { toLine, rule }: { toLine: (runs: Run[]) => TextLine; rule: TextLine | undefined },
+  context: LayoutContext,
+): Generator<TextLine> {
+  for (const row of rows) {
+    const plain = layPlainRow(row, columns);
+    if (plain) yield toLine(plain);
+    else
+      yield* layRow(row.map((cell, at) => ({ ...columns[at], ...toFlowing(cell, columns[at], context) }))).map(toLine);
+    if (rule && row === rows[0]) yield rule;
+  }
 }

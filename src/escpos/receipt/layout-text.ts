@@ -1,23 +1,22 @@
 /** Lays out text and rules as lines. */
-import { loadOutlineFonts } from "../../graphics/outline-fonts";
 import type { Area } from "../drawing/placement";
 import { paint } from "../drawing/raster";
 import { cellWidth, fullLineWidth, PLAIN, type Style } from "../drawing/text-style";
 import type { Block } from "../schema/print";
 import type { LayoutContext, LayoutItem, TextLine } from "./layout-items";
-import { FlowingText, mergeStyle, needsFonts, toStyledSpans, type SetLine } from "./typeset";
+import { FlowingText, loadFontsFor, mergeStyle, toStyledSpans, type SetLine } from "./typeset";
 
 const RULES = { single: "─", double: "═", dashed: "-" };
 
 export async function layText(block: Block, area: Area, context: LayoutContext): Promise<Iterable<TextLine>> {
   const spans = toStyledSpans(block.text ?? "", mergeStyle(block, PLAIN, context), context);
   const room = spans.reduce((least, { style }) => Math.min(least, roomFor(style, area, context)), area.width);
-  const fonts = needsFonts(spans, context) ? await loadOutlineFonts(context.fontFile) : undefined;
+  const fonts = await loadFontsFor(spans, context);
   const text = new FlowingText(spans, fonts, context);
   return placeLines(text.lines(room), block, area);
 }
 
-export function* placeLines(lines: Iterable<SetLine>, block: Block, area: Area): Generator<TextLine> {
+function* placeLines(lines: Iterable<SetLine>, block: Block, area: Area): Generator<TextLine> {
   const { align = "left", lineSpacing: spacing, upsideDown } = block;
   for (const { runs, width } of lines) yield { kind: "line", runs, width, area, align, spacing, upsideDown };
 }

@@ -1,7 +1,6 @@
 /** ReceiptLine templates. The receiptline library places the columns, and their text is set as a table's is. */
 import { invalid, PlacardError, quote, toError, tooLarge } from "../../base/errors";
 import { yieldIfBusy } from "../../base/event-loop";
-import { loadOutlineFonts, OutlineFonts } from "../../graphics/outline-fonts";
 import { ALIGNMENTS, type Alignment } from "../../schema/fields";
 import { expand, type TemplatePart } from "../../text/template";
 import { receiptline } from "../dependencies";
@@ -15,7 +14,7 @@ import { checkLines, type LayoutContext, type TextLine } from "./layout-items";
 import { layRow, type Slot } from "./layout-table";
 import { roomFor } from "./layout-text";
 import { Collector, type Collected, type TemplateRow } from "./receiptline-collector";
-import { FlowingText, mergeStyle, needsFonts, ruleStyle } from "./typeset";
+import { FlowingText, loadFontsFor, mergeStyle, ruleStyle } from "./typeset";
 
 /** Every sign that means something in the markup, and every space, is written as its code. */
 const escapeValue = (value: string): string =>
@@ -72,7 +71,6 @@ class TemplateLayout {
   /** Two of the library's settings that it does not pass on: the characters between columns, and `{text:nowrap}`. */
   private gap = 1;
   private wraps = true;
-  private fonts: OutlineFonts | undefined;
 
   constructor(
     private readonly defaults: Block,
@@ -116,14 +114,15 @@ class TemplateLayout {
   private async addRow(row: TemplateRow, align: Alignment | undefined): Promise<void> {
     const { context, unit } = this;
     const { cells, hasBorders } = row;
-    if (!this.fonts && cells.some(({ spans }) => needsFonts(spans, context))) {
-      this.fonts = await loadOutlineFonts(context.fontFile);
-    }
+    const fonts = await loadFontsFor(
+      cells.flatMap(({ spans }) => spans),
+      context,
+    );
     const slots = cells.map(({ left, indent, spans }, at): Slot => {
       const end = at + 1 < cells.length ? cells[at + 1].left - this.gap : row.width - Number(hasBorders);
       return {
         // Text that may not wrap is cut at the edge of its column, and not at the last space before that.
-        text: new FlowingText(this.wraps ? spans : joinWords(spans), this.fonts, context),
+        text: new FlowingText(this.wraps ? spans : joinWords(spans), fonts, context),
         align: align ?? ALIGNMENTS[Math.round((2 * indent) / (end - left))],
         left: (row.left + left) * unit,
         width: (end - left) * unit,

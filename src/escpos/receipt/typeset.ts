@@ -1,10 +1,11 @@
 /** Sets a receipt's text with the shared typesetter. The printer's own letters stand in cells; the rest is shaped. */
-import { invalid } from "../../base/errors";
+import { invalid, quote, tooLarge } from "../../base/errors";
 import { needsOutlines, OutlineFonts } from "../../graphics/outline-fonts";
 import { drawableText, Typesetter, type Lettering } from "../../graphics/typesetter";
 import { isEveryday } from "../codec/tables/code-pages";
 import { canDraw, countCells } from "../drawing/glyphs";
 import { cellWidth, PLAIN, type Run, type Style, type StyledText } from "../drawing/text-style";
+import { RECEIPT_LIMITS } from "../limits";
 import type { Block, StyleFields } from "../schema/print";
 import { checkInk, type LayoutContext } from "./layout-items";
 import { hasCharacters } from "./native-text";
@@ -55,8 +56,19 @@ export function toStyledSpans(text: NonNullable<Block["text"]>, style: Style, co
   return text.map((span) => ({ text: span.text, style: mergeStyle(span, style, context) }));
 }
 
-export const needsFonts = (spans: readonly StyledText[], { fontFile }: LayoutContext): boolean =>
-  spans.some(({ text }) => !isEveryday(text) && needsOutlines(text, fontFile));
+/** The outline fonts, if any of this text needs them. A receipt loads them once. */
+export function loadFontsFor(spans: readonly StyledText[], context: LayoutContext): Promise<OutlineFonts> | undefined {
+  if (!spans.some(({ text }) => !isEveryday(text) && needsOutlines(text, context.fontFile))) return undefined;
+  checkPassage(spans, context);
+  return context.loadFonts();
+}
+
+export function checkPassage(spans: readonly StyledText[], { path }: LayoutContext): void {
+  if (spans.reduce((length, { text }) => length + text.length, 0) <= RECEIPT_LIMITS.passage) return;
+  throw tooLarge(
+    `${path} has more than ${RECEIPT_LIMITS.passage} characters in one piece. Split it into blocks or rows.`,
+  );
+}
 
 /** A rule beside text of this style: its cells are as wide, and it has no other style. */
 export const ruleStyle = ({ font, width, letterSpacing }: Style): Style => ({ ...PLAIN, font, width, letterSpacing });
@@ -68,11 +80,13 @@ function expandTabs(text: string): string {
 }
 
 function drawable(text: string, fonts: OutlineFonts | undefined, { warn }: LayoutContext): string {
-  if (isEveryday(text.replaceAll("\n", ""))) return text;
   const unshaped = UNSHAPED.exec(text)?.[0];
   if (unshaped && !fonts?.has(unshaped)) {
     warn(`The script of "${unshaped}" was drawn letter by letter. Set the link's fontFile to a font that has it.`);
   }
+  let at = 0;
+  while (at < text.length && (text[at] === "\n" || canDraw(text.charCodeAt(at)))) at++;
+  if (at === text.length) return text;
   const spaced = text.includes("\t") ? expandTabs(text) : text;
   return drawableText(spaced, (character) => canDraw(character.charCodeAt(0)), fonts, warn);
 }
@@ -143,7 +157,7 @@ export class FlowingText {
       const runs = pieces.map(({ text, span, left, shaped }): Run => ({ text, style: span.style, left, shaped }));
       const slack = runs.reduce((sum, { shaped, style }) => sum + (shaped ? SHAPING_SLACK * style.width : 0), 0);
       if (width > room + slack) {
-        const problem = `has "${runs[0].text}" ${width} dots wide where ${room} are free`;
+        const problem = `has ${quote(runs[0].text)} ${width} dots wide where ${room} are free`;
         throw invalid(`${this.context.path} ${problem}. Use a smaller size.`);
       }
       yield { runs, width: Math.min(width, room) };

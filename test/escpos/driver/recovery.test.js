@@ -1,11 +1,13 @@
 // The rules of timing and recovery. Each test fails if the line that keeps its rule is taken out.
 const assert = require("node:assert/strict");
 const { cpSync } = require("node:fs");
-const { temporaryFolder } = require("../../support/cleanup");
+const sinon = require("sinon");
+const { Wire } = require("../../../dist/src/link/wire");
+const { afterTest, temporaryFolder } = require("../../support/cleanup");
 const { link, node, startFlow } = require("../../support/flow");
 const { tcpDevice } = require("../../support/peers");
 const { sleep, until } = require("../../support/wait");
-const { bytes, hex, networkPrinter } = require("../support");
+const { bytes, grey, hex, networkPrinter, skipAhead } = require("../support");
 
 const NODES = [node("print", "escpos-print"), node("command", "escpos-command", { allowDangerous: true })];
 const PROCESS_ID = bytes("1D 28 48");
@@ -41,17 +43,33 @@ describe("the end of a print job", () => {
     assert.equal(await deliveryOf(sent), "confirmed");
   });
 
-  it("is waited for as long as its lines take to print, though the printer is too busy to answer", async () => {
-    const device = await networkPrinter({ model: "tm-t20" });
-    const flow = await start(device.link);
-    await flow.deliver("print", "First");
-    const withheld = withholdEnd(device);
-    const sent = flow.deliver("print", "Line\n".repeat(100));
-    const { answer, socket } = await withheld;
-    device.mute = true;
-    await sleep(1000);
-    socket.write(answer);
-    assert.equal(await deliveryOf(sent), "confirmed");
+  for (const [what, payload] of [
+    ["its lines take to print", "\n".repeat(50)],
+    ["its codes and cuts take", { qr: "V-1", copies: 3 }],
+    ["its bytes take on a slow line", { image: grey(576, 50, () => 0), cut: false }],
+  ]) {
+    it(`is waited for as long as ${what}, though the printer is too busy to answer`, async () => {
+      const device = await networkPrinter({ model: "tm-t20" });
+      const flow = await start(device.link);
+      await flow.deliver("print", "First");
+      const withheld = withholdEnd(device);
+      const sent = flow.deliver("print", payload);
+      const { answer, socket } = await withheld;
+      device.mute = true;
+      await sleep(1500);
+      socket.write(answer);
+      assert.equal(await deliveryOf(sent), "confirmed");
+    });
+  }
+
+  it("lets a full printer take no data for as long as the job should take, and no longer", async () => {
+    const send = sinon.spy(Wire.prototype, "send");
+    afterTest(() => send.restore());
+    await (await start({})).deliver("print", "Line\n".repeat(600));
+    const [, , { extendDeadline }] = send.args.find(([sent]) => sent.includes("Line"));
+    assert.equal(extendDeadline(), true);
+    skipAhead(120_000);
+    assert.equal(extendDeadline(), false);
   });
 
   it("is waited for no longer than maxWait while the paper is out", async () => {

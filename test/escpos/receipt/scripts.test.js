@@ -79,6 +79,12 @@ describe("scripts", () => {
     assert.match((await warningsOf({ text: "ไทย", rotate: "right" }))[0], /without rotate/);
   });
 
+  it("refuses a shaped text or a cell that is too long to measure at once", async () => {
+    for (const payload of ["س ".repeat(25_001), { table: [["x ".repeat(25_001)]] }]) {
+      await assert.rejects(escpos.encodeReceipt(payload), { code: "TOO_LARGE", message: /50000 characters/ });
+    }
+  });
+
   it("draws with the link's font, and keeps what the printer has native", async () => {
     const fontFile = join(temporaryFolder(), "own.ttf");
     writeFileSync(
