@@ -5,6 +5,8 @@ const { join } = require("node:path");
 
 const ALL = [
   "receipt",
+  "form",
+  "template",
   "raster",
   "alpha",
   "onbon",

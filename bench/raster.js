@@ -23,6 +23,6 @@ void race([ours, theirs], { rounds: ROUNDS, calls: CALLS, warmUp: WARM_UP }).the
   report(
     "576 x 1000 picture to a raster",
     `${figure(own)} ms; receipt-printer-encoder ${figure(peer)} ms: ${figure(peer / own)} times as fast`,
-    peer / own >= 8,
+    peer / own >= 10,
   ),
 );

@@ -1,77 +1,50 @@
-// A 40-line receipt with a table, accents, the euro sign, an EAN-13 and a QR code, against node-thermal-printer.
-const { CharacterSet, PrinterTypes, ThermalPrinter } = require("node-thermal-printer");
-const { escpos } = require("..");
-const { figure, race, report } = require("./measure");
+// Five unlike receipts against node-thermal-printer, in single calls that take turns: warm, and in a new process.
+const { execFileSync } = require("node:child_process");
+const { figure, median, race, report } = require("./measure");
+const { placard, RECEIPTS, thermalPrinter } = require("./receipts");
 
-const NAMES = ["Café crème", "Käsespätzle", "Crêpe à l'orange", "Żurek", "Jalapeño dip", "Smørrebrød"];
-const rowsOf = (order) =>
-  Array.from({ length: 34 }, (_, at) => [
-    `${NAMES[at % NAMES.length]} ${order}`,
-    String(1 + (at % 3)),
-    `${((order + at) / 7).toFixed(2)} €`,
-  ]);
-const ean = (order) => String(400_638_000_000 + order);
-const address = (order) => `https://example.com/r/${order}`;
+const LIBRARIES = { placard, thermalPrinter };
+const MAKERS = Object.values(RECEIPTS);
+const FIRST = 50;
+const PROCESSES = 9;
 
-function ours(order) {
-  const columns = [{ width: 30 }, { width: 6, align: "right" }, { align: "right" }];
-  const blocks = [
-    { text: "CAFÉ MÜLLER", align: "center", bold: true, size: 2 },
-    { text: `Order ${order}`, align: "center" },
-    { rule: true },
-    { table: rowsOf(order), columns },
-    { rule: true },
-    { text: `TOTAL ${order}.70 €`, align: "right", bold: true },
-    { text: "Merci, à bientôt", align: "center" },
-    { barcode: ean(order), type: "ean13" },
-    { qr: address(order) },
-  ];
-  return escpos.encodeReceipt(blocks, { model: "tm-t20" });
-}
-
-// The interface is never opened: only the buffer is built.
-const printer = new ThermalPrinter({
-  type: PrinterTypes.EPSON,
-  width: 48,
-  characterSet: CharacterSet.PC858_EURO,
-  interface: "unused",
-});
-
-function theirs(order) {
-  printer.clear();
-  printer.alignCenter();
-  printer.bold(true);
-  printer.setTextQuadArea();
-  printer.println("CAFÉ MÜLLER");
-  printer.setTextNormal();
-  printer.bold(false);
-  printer.println(`Order ${order}`);
-  printer.alignLeft();
-  printer.drawLine();
-  for (const [name, count, price] of rowsOf(order)) {
-    printer.tableCustom([
-      { text: name, cols: 30 },
-      { text: count, cols: 6, align: "RIGHT" },
-      { text: price, cols: 12, align: "RIGHT" },
-    ]);
+async function warm() {
+  const libraries = [placard(), thermalPrinter()];
+  const contenders = MAKERS.flatMap((make) => libraries.map((print) => (order) => print(make(order))));
+  const times = await race(contenders, { rounds: 2001, warmUp: 2000 });
+  const results = Object.keys(RECEIPTS).map((name, at) => ({ name, own: times[at * 2], peer: times[at * 2 + 1] }));
+  for (const { name, own, peer } of results) {
+    const ratio = `${figure(peer / own)} times as fast`;
+    report(`Receipt: ${name}`, `${figure(own)} ms; node-thermal-printer ${figure(peer)} ms: ${ratio}`);
   }
-  printer.drawLine();
-  printer.alignRight();
-  printer.bold(true);
-  printer.println(`TOTAL ${order}.70 €`);
-  printer.bold(false);
-  printer.alignCenter();
-  printer.println("Merci, à bientôt");
-  printer.printBarcode(ean(order), 67);
-  printer.printQR(address(order));
-  printer.cut();
-  return printer.getBuffer();
+  const worst = Math.min(...results.map(({ own, peer }) => peer / own));
+  report("The worst of the five receipts", `${figure(worst)} times as fast`, worst >= 4);
 }
 
-void race([ours, theirs], { calls: 200 }).then(([own, peer]) =>
+/** Runs in a process of its own, and prints the milliseconds for loading the library and for its first receipts. */
+async function printFirst(library) {
+  const started = performance.now();
+  const print = LIBRARIES[library]();
+  const loaded = performance.now();
+  for (let order = 0; order < FIRST; order++) await print(MAKERS[order % MAKERS.length](order));
+  console.log(JSON.stringify({ loading: loaded - started, printing: performance.now() - loaded }));
+}
+
+function cold() {
+  const runs = Array.from({ length: PROCESSES }, () =>
+    Object.keys(LIBRARIES).map((library) => JSON.parse(execFileSync(process.execPath, [__filename, library]))),
+  );
+  const [own, peer] = [0, 1].map((at) => ({
+    loading: median(runs.map((run) => run[at].loading)),
+    printing: median(runs.map((run) => run[at].printing)),
+  }));
+  const describe = ({ loading, printing }) => `${figure(printing)} ms, after ${figure(loading)} ms to load`;
   report(
-    "40-line receipt",
-    `${figure(own)} ms; node-thermal-printer ${figure(peer)} ms: ${figure(peer / own)} times as fast`,
-    peer / own >= 3,
-  ),
-);
+    `The first ${FIRST} receipts of a new process`,
+    `${describe(own)}; node-thermal-printer ${describe(peer)}: ${figure(peer.printing / own.printing)} times as fast`,
+    peer.printing / own.printing >= 2,
+  );
+}
+
+if (process.argv.length > 2) void printFirst(process.argv[2]);
+else void warm().then(cold);

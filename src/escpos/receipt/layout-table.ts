@@ -65,8 +65,9 @@ function layPlainRow(row: readonly TableCell[], columns: readonly TableColumn[])
     const text = row[at];
     const column = columns[at];
     if (typeof text !== "string" || text.length * column.unit > column.width) return undefined;
-    if (text !== "")
+    if (text !== "") {
       runs.push({ text, style: column.style, left: placeIn(column, text.length * column.unit, column.align) });
+    }
   }
   return runs;
 }
@@ -114,8 +115,9 @@ async function measureColumns(
 /** Gives each column its characters, with one between neighbours. */
 function shareLine(total: number, needs: readonly ColumnNeeds[], { path, warn }: LayoutContext): number[] {
   const room = total - (needs.length - 1);
-  if (room < needs.length)
+  if (room < needs.length) {
     throw invalid(`${path}.table has ${needs.length} columns, which do not fit in ${total} characters.`);
+  }
   if (needs.reduce((sum, { width = 0 }) => sum + width, 0) > total) {
     warn(`The table's columns are wider than the paper's ${total} characters, and were narrowed.`);
   }
@@ -144,8 +146,9 @@ export async function layTable(block: Block, area: Area, context: LayoutContext)
 
   const rows: TableCell[][] = [];
   const { headings } = table;
-  if (headings)
+  if (headings) {
     rows.push(await Promise.all(headings.map((text, at) => readCell({ text, bold: true }, columns[at], context))));
+  }
   for (let number = 0; number < given.length; number++) {
     const row: TableCell[] = [];
     for (const cell of table.cells(number)) {
@@ -178,8 +181,9 @@ function* layRows(
   for (const row of rows) {
     const plain = layPlainRow(row, columns);
     if (plain) yield toLine(plain);
-    else
+    else {
       yield* layRow(row.map((cell, at) => ({ ...columns[at], ...toFlowing(cell, columns[at], context) }))).map(toLine);
+    }
     if (rule && row === rows[0]) yield rule;
   }
 }
