@@ -54,6 +54,16 @@ describe("alpha forms", () => {
   });
 });
 
+describe("an edit of an alpha link", () => {
+  it("fills the new virtual signs that it makes, which cannot be asked together", async () => {
+    const nodes = (signs) => [link("alpha", { signs }), node("text", "alpha-text", { template: "T{{payload}}" })];
+    const flow = await startFlow(nodes("01,02"));
+    await flow.deliver("text", 20);
+    await flow.deploy(nodes("01,02,03"));
+    await until(() => flow.text() === "T20\nT20\nT20");
+  });
+});
+
 describe("an edit of an alpha node", () => {
   const TEMPERATURE = { label: "B", template: "Temp {{payload}}" };
   for (const [what, before, after, expected] of [
@@ -76,6 +86,18 @@ describe("an edit of an alpha node", () => {
       assert.equal(flow.text().trim(), expected);
     });
   }
+
+  it("takes its old text off a sign with manual memory too", async () => {
+    const sign = await tcpSign();
+    sign.tell("E$AAU0100FF00BAU0100FF00CAU0100FF00");
+    const manual = link("alpha", { ...sign.settings, memory: "manual" });
+    const flow = await startFlow([manual, node("text", "alpha-text", TEMPERATURE)]);
+    await flow.deliver("text", 20);
+    await until(() => sign.shown() === "Temp 20");
+    await flow.deploy([manual, node("text", "alpha-text", { ...TEMPERATURE, label: "C" })], "nodes");
+    await flow.deliver("text", 25);
+    await until(() => sign.shown() === "Temp 25");
+  });
 
   it("leaves the content if it changes only the colour", async () => {
     const nodes = (color) => [link("alpha"), node("text", "alpha-text", { ...TEMPERATURE, color })];

@@ -203,7 +203,7 @@ export class SignChecker {
       expected.push(...steps.playlist(sign));
     }
     const isOpen = (step: Step): boolean =>
-      !waitingKeys.includes(step.key) && !sign.overridden.has(step.key) && !reconciler.isBlocked(header, step);
+      !waitingKeys.includes(step.key) && !sign.overridden.has(step.key) && !reconciler.alerts.blocks(header, step);
     return new Map(expected.filter(isOpen).map((step) => [step.key, step]));
   }
 
@@ -224,7 +224,7 @@ export class SignChecker {
     const isHarmless = isString || key === SEQUENCE_KEY || key === ALERT_KEY;
     if (reply === undefined && !isHarmless && !(depth === "recovery" && this.answers(sign))) return;
     if (reply !== undefined && !this.countRepair(sign, step, reply)) return;
-    await this.reconciler.send(wire, sign.header, step, { confirms: false });
+    await this.reconciler.alerts.send(wire, sign.header, step, { confirms: false });
   }
 
   private async readBack(wire: Wire, sign: Sign, step: Step): Promise<string | undefined> {

@@ -158,7 +158,7 @@ export class AlphaDriver implements Driver {
         if (writesAny(command, "runSequence")) this.reconciler.signs.override(header, SEQUENCE_KEY);
         if (!writesAny(command, "runTimes", "runDays")) continue;
         this.reconciler.signs.override(header, command.slice(0, 3));
-        this.reconciler.restoreAlerts(header);
+        this.reconciler.alerts.restore(header);
       }
       delivery = await this.session.write(wire, header, commands);
     }

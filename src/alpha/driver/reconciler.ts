@@ -12,10 +12,7 @@
  *
  * Invariants:
  * - A command counts as written only once it has left. From the moment that it starts, the old one no longer counts.
- * - Nothing disturbs a standing alert that can wait for its end. An erase would blank it, and a sign takes no picture
- *   under it, so such content ends `pending` and is queued again at the release. Only what the alert itself shows, or
- *   what other signs are waiting for, goes ahead. A run time or run day write ends an alert too, which is put back at once.
- * - "No alert" is wanted like any content: the release is sent after every outage, and with a managed sign's first content.
+ * - The end of an alert is sent after every outage, and with a managed sign's first content. alerts.ts has their rules.
  * - Headers overlap (`Z00` includes `Z01`). A write under a wide header queues the narrower content that it overwrote.
  *
  * This file trusts that what has left has arrived. checker.ts reads it back, and repairs what has not.
@@ -26,21 +23,18 @@ import { DesiredState } from "../../link/desired-state";
 import type { Delivery, Outcome, Reschedule } from "../../link/job";
 import type { Link } from "../../link/link";
 import type { Wire } from "../../link/wire";
-import { fileKey, writeCommand, type Allocation, type FileShape, type SignFile } from "../codec/files";
+import { fileKey, type Allocation, type SignFile } from "../codec/files";
 import { covers, isWider, overlaps } from "../codec/header";
-import { PRIORITY_LABEL } from "../codec/tables/codes";
 import { isAlert, isRemoval, isSamePlace, placeKey, toRemoval, type Place, type SignContent } from "../content/content";
 import { resolveModel, type AlphaSettings } from "../settings";
+import { Alerts } from "./alerts";
 import { Expiries } from "./expiries";
 import { SignMemory } from "./memory";
 import { checkFit, findEntry, FIRST_FILE } from "./memory-plan";
 import { describeContent, SavedSigns } from "./saved-state";
 import type { Session } from "./session";
-import { ALERT_KEY, callsFile, MAX_SIGNS, SEQUENCE_KEY, Signs, type Sign, type StepKey } from "./signs";
-import { isPicture, isSchedule, RELEASE, Steps, type Step } from "./steps";
-
-/** How often an alert is repeated to a sign that may still be restarting. */
-const ALERT_REPEAT = 2000;
+import { MAX_SIGNS, SEQUENCE_KEY, Signs, type Sign, type StepKey } from "./signs";
+import { isSchedule, Steps, type Step } from "./steps";
 
 /** How a place's frames have gone so far, while it has more to send. */
 interface Progress {
@@ -53,15 +47,12 @@ export class SignReconciler extends EventEmitter<{ refusal: [header: string] }> 
   readonly signs: Signs;
   readonly steps: Steps;
   readonly memory: SignMemory;
+  readonly alerts: Alerts;
   readonly managed: boolean;
   private readonly desired: DesiredState<SignContent>;
   private readonly saved: SavedSigns;
   private readonly expiries: Expiries;
-  /** By header: the timer that repeats its alert. */
-  private readonly repeats = new Map<string, NodeJS.Timeout>();
   private readonly progress = new Map<string, Progress>();
-  /** The places that wait for an alert to end. */
-  private readonly postponed = new Set<string>();
 
   constructor(
     private readonly link: Link,
@@ -73,12 +64,20 @@ export class SignReconciler extends EventEmitter<{ refusal: [header: string] }> 
     this.managed = settings.memory === "managed";
     this.signs = new Signs(model, () => this.contents);
     this.steps = new Steps(this.signs, model, this.managed, (content) => this.isQueued(content));
+    this.alerts = new Alerts(this.signs, this.steps, session, {
+      remove: (place) => {
+        this.remove(place);
+      },
+      requeue: (places) => {
+        this.desired.restore((place) => places.has(place));
+      },
+    });
     this.saved = new SavedSigns(link, settings, this.signs);
     this.desired = new DesiredState(link, (wire, content, place) => this.run(wire, content, place), {
       saved: this.saved.contentFile,
-      // Under manual memory the files are the flow's own affair, so they stay.
+      // Under manual memory the size of a picture's file is not known, so it cannot be darkened.
       erase: (place, { content }) => {
-        if (this.managed || isAlert(content)) this.remove(content);
+        if (this.managed || content.kind !== "picture") this.remove(content);
         else this.desired.forget(place);
       },
     });
@@ -128,14 +127,14 @@ export class SignReconciler extends EventEmitter<{ refusal: [header: string] }> 
     const content = isRemoval(given) ? toRemoval(previous ?? given) : given;
     if (isAlert(content)) content.rank = 1 + Math.max(0, ...this.contents.map(({ rank = 0 }) => rank));
     else if (this.managed && !isRemoval(content)) this.checkRoom(content, previous);
-    const endedAlerts = isAlert(content) ? this.alertsEndedBy(content) : [];
+    const endedAlerts = isAlert(content) ? this.alerts.endedBy(content) : [];
     if (force) {
       for (const file of isRemoval(content) ? [content] : content.files) {
         sign.written.delete(`${file.kind}/${file.label}`);
       }
     }
     // The signs know better than the last signature what is there: another header may have written over it.
-    const isDue = isAlert(content) ? this.isAlertDue(sign, content) : this.steps.due(content).length > 0;
+    const isDue = isAlert(content) ? this.alerts.isDue(sign, content) : this.steps.due(content).length > 0;
     const outcome = this.desired.show(place, describeContent(content, owner), {
       force: force || isDue,
       final: isRemoval(content),
@@ -144,7 +143,7 @@ export class SignReconciler extends EventEmitter<{ refusal: [header: string] }> 
     if (!isAlert(content) && this.signs.all.size > 1) this.displace(content, sign);
     // A link that is down sends the release when it comes up.
     if (this.managed && !sign.isUsed && !isAlert(content) && (this.link.wire ?? this.link.state === "idle")) {
-      this.queueAlert(header);
+      this.alerts.queue(header);
     }
     this.noteUse(content);
     this.expiries.watch(content);
@@ -159,23 +158,18 @@ export class SignReconciler extends EventEmitter<{ refusal: [header: string] }> 
     for (const sign of [...this.signs.all.values()]) {
       this.rewrite(sign.header);
       const releases = sign.isUsed && (this.managed || !sign.isUntouched);
-      if (releases && !this.signs.topAlert(sign.header)) this.queueAlert(sign.header);
+      if (releases && !this.signs.topAlert(sign.header)) this.alerts.queue(sign.header);
       const first = { header: sign.header, ...FIRST_FILE };
       const isEmpty = this.signs
         .contentsOn(sign.header)
         .every((content) => content.kind === "string" || isAlert(content));
-      if (sign.hasPlaylist && isEmpty) this.remove(toRemoval(first));
+      if (sign.hasPlaylist && isEmpty) this.remove(first);
     }
   }
 
   /** Queues this content again. It sends only what its signs are not known to have. */
   requeue(isChosen: (content: SignContent) => boolean): void {
     this.desired.restore((_, { content }) => isChosen(content));
-  }
-
-  /** A write to the run time or run day table ends an alert, so it is put back. */
-  restoreAlerts(header: string): void {
-    for (const alerted of new Set(this.signs.alertsOn(header).map((alert) => alert.header))) this.queueAlert(alerted);
   }
 
   /** The flow has erased these signs itself, so their content is not put back. */
@@ -197,23 +191,8 @@ export class SignReconciler extends EventEmitter<{ refusal: [header: string] }> 
     this.desired.retain(mayWrite);
   }
 
-  /** Whether a step must wait for the end of an alert. */
-  isBlocked(header: string, step: Step): boolean {
-    return step.file !== undefined && isPicture(step) && this.isHidden(header, [step.file]);
-  }
-
-  /** Sends one step, without noting it, and mends what it does to an alert. */
-  async send(wire: Wire, header: string, step: Step, { confirms = true } = {}): Promise<Delivery> {
-    const liftsAlert = isPicture(step) && this.signs.alertsOn(header).length > 0;
-    if (liftsAlert || isSchedule(step)) this.restoreAlerts(header);
-    if (liftsAlert) await this.session.transmit(wire, header, [RELEASE.command]);
-    if (confirms) return this.session.write(wire, header, [step.command]);
-    await this.session.transmit(wire, header, [step.command], { urgent: step.key === ALERT_KEY });
-    return "sent";
-  }
-
   async close(): Promise<void> {
-    for (const timer of this.repeats.values()) clearTimeout(timer);
+    this.alerts.close();
     this.expiries.close();
     await this.saved.close();
     await this.desired.close();
@@ -221,7 +200,7 @@ export class SignReconciler extends EventEmitter<{ refusal: [header: string] }> 
 
   private async run(wire: Wire, content: SignContent, place: string): Promise<Outcome | Reschedule> {
     const sign = this.signs.get(content.header);
-    if (isAlert(content)) return this.writeAlert(wire, sign, content);
+    if (isAlert(content)) return this.alerts.write(wire, sign, content);
     if (this.session.restartTime > 0) return { rescheduleIn: this.session.restartTime };
     if (this.managed && this.memory.isInspectionDue(sign)) {
       await this.memory.inspect(wire, sign);
@@ -233,29 +212,8 @@ export class SignReconciler extends EventEmitter<{ refusal: [header: string] }> 
     return this.writeNext(wire, sign, content, place);
   }
 
-  private async writeAlert(wire: Wire, sign: Sign, content: SignContent): Promise<Outcome | Reschedule> {
-    const { header } = sign;
-    const step = this.steps.due(content).at(0);
-    const top = this.signs.topAlert(header);
-    const isCovered = !isRemoval(content) && top !== content;
-    if (isCovered) return { delivery: "pending" };
-    const wait = this.session.restartTime;
-    if (step) this.signs.writing(header, ALERT_KEY);
-    // Signs with a newer alert of their own get it again.
-    for (const alert of step ? this.signs.alertsOn(header) : []) {
-      if ((alert.rank ?? 0) > (top?.rank ?? 0)) this.queueAlert(alert.header);
-    }
-    this.requeue((other) => this.postponed.has(placeKey(other)));
-    this.postponed.clear();
-    if (!step) return { delivery: "skipped" };
-    if (wait > 0) this.repeatAlert(header, Math.min(wait, ALERT_REPEAT));
-    const delivery = await this.send(wire, header, step, { confirms: wait === 0 });
-    sign.written.set(ALERT_KEY, step.command);
-    return { delivery };
-  }
-
   private async erase(wire: Wire, content: SignContent): Promise<Outcome | Reschedule> {
-    if (this.isHidden(content.header, content.files)) return this.postpone(content);
+    if (this.alerts.hides(content.header, content.files)) return this.alerts.postpone(content);
     try {
       return { rescheduleIn: await this.memory.erase(wire, content) };
     } catch (error) {
@@ -270,15 +228,15 @@ export class SignReconciler extends EventEmitter<{ refusal: [header: string] }> 
     const { delivery, served } = this.progress.get(place) ?? { delivery: "skipped", served: new Set<StepKey>() };
     this.progress.delete(place);
     const due = this.steps.due(content);
-    const steps = due.filter((step) => !this.isBlocked(header, step));
+    const steps = due.filter((step) => !this.alerts.blocks(header, step));
     // Steps take turns, or a value that changes faster than frames leave would keep the rest from ever going.
     if (steps.every(({ key }) => served.has(key))) served.clear();
     const step = steps.find(({ key }) => !served.has(key));
     this.requeueAround(content, step);
-    if (!step) return due.length > 0 ? this.postpone(content) : { delivery };
+    if (!step) return due.length > 0 ? this.alerts.postpone(content) : { delivery };
     this.signs.writing(header, step.key);
     if (isSchedule(step)) this.saved.tables.changed(header);
-    const sent = await this.send(wire, header, step).catch((error: unknown) => {
+    const sent = await this.alerts.send(wire, header, step).catch((error: unknown) => {
       if (errorCode(error) === "REJECTED") this.emit("refusal", header);
       throw error;
     });
@@ -288,47 +246,10 @@ export class SignReconciler extends EventEmitter<{ refusal: [header: string] }> 
     return { rescheduleIn: 0 };
   }
 
-  /** Whether an alert hides these files on every sign under a header, and none shows them itself. */
-  private isHidden(header: string, files: readonly FileShape[]): boolean {
-    const isShown = (alert: SignContent): boolean => files.some((file) => callsFile(alert, file));
-    return this.signs.topAlert(header) !== undefined && !this.signs.alertsOn(header).some(isShown);
-  }
-
-  private postpone(content: SignContent): Outcome {
-    this.postponed.add(placeKey(content));
-    // A removal is not kept. The texts that call its picture darken it in its place.
-    for (const other of isRemoval(content) ? this.signs.contentsOn(content.header) : []) {
-      if (callsFile(other, { kind: "dots", label: content.label })) this.postponed.add(placeKey(other));
-    }
-    return { delivery: "pending" };
-  }
-
   private rewrite(header: string): void {
     this.signs.invalidate(header);
     for (const { served } of this.progress.values()) served.clear();
     this.requeue((content) => overlaps(content.header, header));
-  }
-
-  /** Has the alert that should show under a header written again, or else the release. */
-  private queueAlert(header: string): void {
-    this.signs.get(header).written.delete(ALERT_KEY);
-    this.remove(toRemoval({ header, kind: "text", label: PRIORITY_LABEL }));
-  }
-
-  private isAlertDue({ written }: Sign, content: SignContent): boolean {
-    return isRemoval(content) || written.get(ALERT_KEY) !== writeCommand(content.files[0]);
-  }
-
-  /** A node's alert replaces its own on narrower headers. A clear from a node that holds none ends everybody's. */
-  private alertsEndedBy(content: SignContent): SignContent[] {
-    const alerts = this.signs.alertsOn(content.header);
-    const endsAll = isRemoval(content) && !alerts.some(({ holder }) => holder === content.holder);
-    return alerts.filter(
-      (alert) =>
-        covers(content.header, alert.header) &&
-        placeKey(alert) !== placeKey(content) &&
-        (endsAll || alert.holder === content.holder),
-    );
   }
 
   /** Content for a header takes the place of what was sent to some of its signs alone. */
@@ -374,8 +295,8 @@ export class SignReconciler extends EventEmitter<{ refusal: [header: string] }> 
     if (this.signs.needsLayout(content) && !(previous && this.signs.needsLayout(previous))) this.memory.expectErase();
   }
 
-  private remove(content: SignContent): void {
-    this.desired.keep(placeKey(content), describeContent(toRemoval(content), ""), { final: true });
+  private remove(place: Place): void {
+    this.desired.keep(placeKey(place), describeContent(toRemoval(place), ""), { final: true });
   }
 
   private noteUse(content: SignContent): void {
@@ -383,14 +304,6 @@ export class SignReconciler extends EventEmitter<{ refusal: [header: string] }> 
     const hasPlaylist = sign.hasPlaylist || (this.managed && !isAlert(content) && content.kind !== "string");
     if (!sign.isUsed || sign.hasPlaylist !== hasPlaylist) this.saved.tables.changed(sign.header);
     Object.assign(sign, { isUsed: true, hasPlaylist });
-  }
-
-  private repeatAlert(header: string, delay: number): void {
-    clearTimeout(this.repeats.get(header));
-    const repeat = (): void => {
-      this.queueAlert(header);
-    };
-    this.repeats.set(header, setTimeout(repeat, delay));
   }
 }
 

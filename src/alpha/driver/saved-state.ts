@@ -111,10 +111,9 @@ export class SavedSigns {
 
   /** Tells `signs` what was known before. Call it once the wanted content has been loaded. */
   load(): void {
-    const carried = this.link.deployState.get(TABLES_KEY);
-    const { target, signs = [] } = carried ?? this.tables.load() ?? this.migrated ?? {};
-    // A virtual sign outlives a deploy, but not a restart.
-    const isSameSign = target === this.target && (carried !== undefined || !this.link.virtual);
+    const { target, signs = [] } = this.link.deployState.get(TABLES_KEY) ?? this.tables.load() ?? this.migrated ?? {};
+    // A virtual sign starts empty whenever its link does.
+    const isSameSign = target === this.target && !this.link.virtual;
     const managed = this.settings.memory === "managed";
     for (const { header, layout, scheduled, isUsed, hasPlaylist } of signs) {
       const sign = Object.assign(this.signs.get(header), {
