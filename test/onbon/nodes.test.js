@@ -150,6 +150,13 @@ describe("onbon-dynamic-area", () => {
     assert.deepEqual(rowsOf(shown(flow)), rowsOf((await update({ text: "7", color: "green" })).pages[0].image));
   });
 
+  it("follows when and rules on the form's pages, and is blank when no page is left", async () => {
+    const rules = [{ when: "payload.t >= 90", color: "red" }, { color: "yellow" }];
+    const flow = await startFlow(nodes({}, { pages: [{ when: "payload.t >= 80", text: "{{payload.t}} C", rules }] }));
+    const inksAt = (t) => flow.deliver("area", { t }).then(() => inks(flow));
+    assert.deepEqual([await inksAt(85), await inksAt(95), await inksAt(20)], ["Y", "R", ""]);
+  });
+
   it("encodes without a link, for the panel that the form names", async () => {
     const form = { encodeOnly: true, model: "bx-5e3", colors: "mono", width: 256, height: 64 };
     const flow = await startFlow([{ id: "area", type: "onbon-dynamic-area", ...form }]);

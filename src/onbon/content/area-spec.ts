@@ -114,6 +114,11 @@ function toWidget(widget: WidgetPayload, inherited: PageStyle, name: string, req
   return { ...place, ...toPageSource(widget, style, name, request) };
 }
 
+function checkLength(characters: number): void {
+  if (characters <= MAX_CHARACTERS) return;
+  throw tooLarge(`text is too large: the limit is ${MAX_CHARACTERS} characters, in all pages, widgets and tables.`);
+}
+
 function toContent(payload: AreaPayload, style: PageStyle, request: Request): PageSource[] {
   const { pages, widgets } = payload;
   const given = (["pages", "widgets", "text", "template", "table", "image"] as const).filter(
@@ -122,23 +127,24 @@ function toContent(payload: AreaPayload, style: PageStyle, request: Request): Pa
   if ((pages ?? widgets) && given.length > 1) {
     throw invalid(`${given[0]} cannot be used beside ${given[1]}. Make that one of the ${given[0]}.`);
   }
+  let characters = 0;
+  // Counted as they are read, so that many large tables are refused at the first that is too many.
+  const counted = <Source extends PageSource>(source: Source): Source => {
+    characters += allText({ sources: [source] }).length;
+    checkLength(characters);
+    return source;
+  };
   if (widgets) {
-    return [
-      {
-        kind: "board",
-        style,
-        widgets: widgets.map((widget, at) => toWidget(widget, style, `widgets[${at}]`, request)),
-      },
-    ];
+    const read = widgets.map((widget, at) => counted(toWidget(widget, style, `widgets[${at}]`, request)));
+    return [{ kind: "board", style, widgets: read }];
   }
-  if (pages?.length === 0) {
-    throw invalid('pages is empty. Send "" to blank the area, or { "clear": true } to remove it.');
+  if (!pages) return [toPageSource(payload, style, "The payload", request)];
+  if (pages.length > 0) {
+    return pages.map((page, at) => counted(toPageSource(page, readStyle(page, style), `pages[${at}]`, request)));
   }
-  return (
-    pages?.map((page, at) => toPageSource(page, readStyle(page, style), `pages[${at}]`, request)) ?? [
-      toPageSource(payload, style, "The payload", request),
-    ]
-  );
+  // When a form's conditions leave no page, an error would keep the last of them on the screen.
+  if (request.varying.has("pages")) return [{ kind: "text", style, spans: [] }];
+  throw invalid('pages is empty. Send "" to blank the area, or { "clear": true } to remove it.');
 }
 
 function toPageSources(payload: AreaPayload, request: Request): PageSource[] {
@@ -152,9 +158,7 @@ function toPageSources(payload: AreaPayload, request: Request): PageSource[] {
       spans: toSpans(payload.fallback),
     });
   }
-  if (allText({ sources }).length > MAX_CHARACTERS) {
-    throw tooLarge(`text is too large: the limit is ${MAX_CHARACTERS} characters.`);
-  }
+  checkLength(allText({ sources }).length);
   return sources;
 }
 

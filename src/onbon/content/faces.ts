@@ -5,6 +5,8 @@ import { glyphOf, hasGlyph, loadFont, type Font, type Glyph } from "../../graphi
 /** Larger first, so that 48 is the finer 16 three times and not 8 six times. */
 const REGULAR_BASES = [16, 12, 8, 7] as const;
 const BOLD_BASES = [32, 28, 24, 22, 20, 18, 16, 14] as const;
+/** These have strokes of two pixels, which at their size is no heavier than regular type. */
+const SLENDER_BOLD: readonly number[] = [24, 28];
 /** The smallest size that has Chinese, and that reads well enough to fill a screen with. */
 export const FULL_SIZE = 12;
 
@@ -32,7 +34,7 @@ export interface Letter {
 interface ScaledFont {
   font: Font;
   scale: number;
-  /** Makes a regular font bold, where there is room for that. */
+  /** Makes its strokes wider, where there is room for that. */
   thickens: boolean;
 }
 
@@ -101,7 +103,7 @@ export class Face {
     if (base) {
       const fullSize = Math.max(size - (size % 16), size - (size % 12));
       this.fonts = [
-        { font: loadFont(`bold-${base}`), scale: size / base, thickens: false },
+        { font: loadFont(`bold-${base}`), scale: size / base, thickens: SLENDER_BOLD.includes(base) },
         regularFont(fullSize, weight),
       ];
     } else {

@@ -24,6 +24,14 @@ interface Grid {
   space: Space;
 }
 
+interface ColumnMeasure {
+  /** Its widest cell. */
+  natural: number;
+  /** The same, with room for each count to grow. */
+  counts: number;
+  hasCount: boolean;
+}
+
 /** Whether a column must have room for its counts to grow. */
 type Reserve = "counts" | "none";
 
@@ -44,16 +52,18 @@ function toGrid(table: TableContent, style: PageStyle, space: Space, sizes: read
   return { columns, rows: heading ? [heading, ...body] : body, headingRows: heading ? 1 : 0, space };
 }
 
-/** Each column's widest cell, and its widest with room for a count of this many digits. */
-function measureColumns(grid: Grid, size: number, digits: number): { natural: number; counts: number }[] {
-  const needs = grid.columns.map(() => ({ natural: 1, counts: 1 }));
+function measureColumns(grid: Grid, size: number, digits: number): ColumnMeasure[] {
+  const needs = grid.columns.map(() => ({ natural: 1, counts: 1, hasCount: false }));
   for (const [row, cells] of grid.rows.entries()) {
     if (isSpanning(cells, grid)) continue;
     cells.forEach((cell, at) => {
       const natural = cell.width(size);
       const count = row >= grid.headingRows && isFigure(cell.text) ? findCount(cell.text) : undefined;
       const counts = count && count[0].length < digits ? withDigits(cell, count, digits).width(size) : natural;
-      needs[at] = { natural: Math.max(needs[at].natural, natural), counts: Math.max(needs[at].counts, counts) };
+      const need = needs[at];
+      need.natural = Math.max(need.natural, natural);
+      need.counts = Math.max(need.counts, counts);
+      need.hasCount ||= Boolean(count);
     });
   }
   return needs;
@@ -70,19 +80,19 @@ function fitColumns(grid: Grid, size: number, digits: number, least: Reserve): n
   const step = WORD_STEP * size;
   const candidates = [
     needs.map(() => equal),
-    needs.map(({ natural, counts }) => (counts > natural ? counts : Math.ceil(natural / step) * step)),
+    // A digit's width more keeps a count clear of its neighbour.
+    needs.map(({ natural, counts, hasCount }) => (hasCount ? counts + (size >> 1) : Math.ceil(natural / step) * step)),
+    needs.map(({ counts, hasCount }) => (hasCount ? counts + (size >> 1) : counts)),
     needs.map(({ counts }) => counts),
     ...(least === "none" ? [needs.map(({ natural }) => natural)] : []),
   ].map((widths) => widths.map((width, at) => columns[at].width ?? width));
   const holds = (width: number, at: number): boolean =>
     width >= (least === "none" || columns[at].width ? needs[at].natural : needs[at].counts);
   const widths = candidates.find((each) => sum(each) <= room && each.every(holds));
-  return (
-    widths &&
-    shareWidths(
-      room,
-      widths.map((natural, at) => ({ ...columns[at], natural, word: 0, amount: 0 })),
-    )
+  if (!widths) return undefined;
+  return shareWidths(
+    room,
+    widths.map((natural, at) => ({ ...columns[at], natural, word: 0, amount: 0 })),
   );
 }
 
@@ -98,7 +108,9 @@ function squeezeColumns(grid: Grid, size: number): number[] {
     word: 0,
     amount: amount(at),
   }));
-  space.warn("The table is wider than its space, so cells were cut, and numbers became #. Choose fewer columns.");
+  space.warn(
+    "The table is wider than its space, so words are cut, and a number that does not fit shows as #. Choose fewer columns.",
+  );
   return shareWidths(room, needs);
 }
 

@@ -18,6 +18,7 @@
  * - `any`, `all` and a number may name one controller, so the newest content for an area releases that area under
  *   every other name. Otherwise a refresh would bring the older content back.
  * - Content whose node is gone, or now writes another place, becomes a removal. That is retried until it is acknowledged.
+ * - Saved content may never have arrived, so if it runs out, its area is deleted: older content could be there.
  * - A test pattern takes the whole screen. Nothing is restored under it; when it ends, everything is.
  *
  * `Player` decides which pages a write starts with, and `Placements` what must be deleted first.
@@ -243,7 +244,10 @@ export class AreaReconciler {
     try {
       const composition = await this.composeForScreen(wire, content);
       if (hasExpired(content) && !content.written) throw this.expireUnsent(place, content);
-      if (isHidden(content)) return { delivery: "skipped" };
+      if (isHidden(content)) {
+        if (content.loaded && own && this.desired.wanted.get(place) === own) this.erase(place, own);
+        return { delivery: "skipped" };
+      }
       const playable = { spec, composition, expires: content.expires, warn: this.work.get(content)?.warn ?? ignore };
       const outcome = await (hasExpired(content)
         ? this.player.playFallback(wire, place, playable)
@@ -317,7 +321,7 @@ export class AreaReconciler {
 
   private isRestorable(content: AreaContent): boolean {
     const isCovered = [...this.patterns.keys()].some((covered) => mayCoincide(covered, content.spec.address));
-    return !isCovered && !(content.written && isHidden(content));
+    return !isCovered && !(content.written && !content.loaded && isHidden(content));
   }
 
   /** Clocks on the screen are drawn again. Saved content turns out older if the date was behind at the start. */

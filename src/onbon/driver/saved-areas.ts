@@ -22,7 +22,7 @@ export interface AreaContent {
   written: boolean;
   /** It has outlasted a deploy, in which its node may have been moved. */
   inherited: boolean;
-  /** It comes from the file, so its expiry rests on the date having been right at the start. */
+  /** It comes from the file, so it may never have arrived, and its expiry rests on the date at the start. */
   loaded?: boolean;
 }
 

@@ -45,6 +45,7 @@ const PAGE = object({
   image: field(picture().optional(), "A picture. An animation makes a page of each frame."),
   ...TABLE_FIELDS,
   when: COMMON.when,
+  rules: COMMON.rules,
   ...OWN_STYLE,
 });
 export type PagePayload = z.output<typeof PAGE>;

@@ -53,6 +53,18 @@ describe("onbon tables", () => {
     assert.notDeepEqual(long, short);
   });
 
+  it("keep numbers clear of their neighbours, and still as any cell grows", async () => {
+    const table = [{ line: "Assembly", plan: 1200, made: 1130 }];
+    const keys = [{ key: "line" }, { key: "plan", color: "yellow" }, { key: "made", color: "green" }];
+    const rows = rowsOf(await page({ table, columns: keys, fontSize: 16 }, LARGE));
+    const gaps = rows.flatMap((row) => /Y(\.+)G/.exec(row)?.[1].length ?? []);
+    assert.ok(gaps.length > 0 && Math.min(...gaps) >= 8, `a digit is 8 wide, and the gaps are ${gaps}`);
+    const wide = { width: 320, height: 24 };
+    const plan = async (line, made) =>
+      rowsOf(await page({ table: [{ line, plan: 1200, made }], columns: keys }, wide)).map((row) => row.indexOf("Y"));
+    assert.deepEqual(await plan("Assembly hall B", 1000), await plan("Assembly 2", 999));
+  });
+
   it("never show part of a number", async () => {
     const narrow = { width: 24, height: 8 };
     const { pages, warnings } = await update({ table: [[123456789]] }, narrow);
@@ -154,6 +166,8 @@ describe("onbon widgets", () => {
       /widgets\[1\] is 29 by 32 .* 128 by 32/,
     );
     await refused({ widgets: Array(65).fill(ok) }, "TOO_LARGE", /widgets .* 64/);
+    const tables = [{ table: Array(500).fill(["0123456789"]) }, { table: [[{ colour: "red" }]] }];
+    await refused({ widgets: tables }, "TOO_LARGE", /5000 characters, in all pages, widgets and tables/);
     await refused({ widgets: [{ text: "a", bar: 1 }] }, "INVALID_PAYLOAD", /widgets\[0\] has text and bar/);
     await refused({ widgets: [{ left: 1 }] }, "INVALID_PAYLOAD", /widgets\[0\] has nothing to show/);
     await refused({ widgets: [ok, { text: "a", height: 3 }] }, "INVALID_PAYLOAD", /widgets\[1\]: The text is 7 pixels/);

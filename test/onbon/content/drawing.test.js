@@ -51,7 +51,7 @@ describe("onbon text", () => {
   it("takes the largest size that fits", async () => {
     const cases = [
       ["12345678", 32],
-      ["123456789", 28],
+      ["123456789", 24],
       ["Line 3 is running", 16],
       ["a\nb\nc\nd", 8],
       ["温度正常", 32],

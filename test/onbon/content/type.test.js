@@ -52,6 +52,7 @@ describe("onbon type", () => {
     for (const [text, fontSize] of [
       ["Stop", 12],
       ["Stop", 16],
+      ["Stop", 24],
       ["Stop", 32],
       ["停机", 32],
     ]) {

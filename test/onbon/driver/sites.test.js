@@ -107,6 +107,27 @@ describe("onbon content after a restart of Node-RED", () => {
     );
   });
 
+  it("takes older content off the screen if it never arrived, and has run out since", async () => {
+    const clock = startClock();
+    const userDir = temporaryFolder();
+    let isDeaf = false;
+    const controller = scripted(() => isDeaf);
+    const settings = { ...(await tcpDevice(controller)).link, timeout: 60_000 };
+    const first = await startFlow(nodes(settings), { userDir });
+    await first.deliver("area", "old");
+    isDeaf = true;
+    void first.send("area", { text: "new", timeout: 30_000 });
+    await until(() => controller.updates().length === 2);
+    const stopped = first.stop();
+    await clock.tickAsync(10_000);
+    await stopped;
+    clock.setSystemTime(Date.now() + 60_000);
+    isDeaf = false;
+    await startFlow(nodes(settings), { userDir });
+    await until(() => controller.commands().includes("delete"));
+    assert.deepEqual(controller.requests.at(-1).areas, [0]);
+  });
+
   it("opens whole from the files of format 1", async () => {
     const userDir = temporaryFolder();
     const folder = join(userDir, "placard/link");
