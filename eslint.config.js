@@ -5,7 +5,8 @@ const ts = require("typescript-eslint");
 const importOrder = require("./scripts/eslint-imports");
 
 /** Calls whose boolean is the value that is being stored or passed on, and not a switch. */
-const TAKES_A_VALUE = "/^(default|literal|resolve|set|fill|push|toggle|prop|attr|includes|checkbox|operate|set[A-Z].*)$/";
+const TAKES_A_VALUE =
+  "/^(default|literal|resolve|set|fill|push|toggle|prop|attr|includes|checkbox|operate|set[A-Z].*)$/";
 
 /** Ways of writing that are short, but slow to read. */
 const DENSE_HABITS = [
@@ -37,7 +38,7 @@ module.exports = defineConfig(
   },
   { files: ["test/**/*.js"], languageOptions: { globals: globals.mocha } },
   {
-    files: ["test/editor/**/*.js", "test/web/**/*.js", "test/web/**/*.js", "test/support/editor.js"],
+    files: ["test/editor/**/*.js", "test/web/**/*.js", "test/support/editor.js"],
     languageOptions: { globals: { ...globals.browser, RED: "readonly" } },
   },
   // These programs are compiled by a test, against the installed package.

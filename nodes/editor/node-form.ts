@@ -135,8 +135,9 @@ function buildForm(info: NodeInfo, values: Values): void {
   const options = fold(say("messages"), general, values, optionOf);
   const showLinkOrModel = (): void => {
     linkSelect.closest(".form-row").toggle(!values.encodeOnly);
-    for (const { name } of general.filter(({ encoding }) => encoding))
-      {options.find(`[data-field="${name}"]`).toggle(Boolean(values.encodeOnly));}
+    for (const { name } of general.filter(({ encoding }) => encoding)) {
+      options.find(`[data-field="${name}"]`).toggle(Boolean(values.encodeOnly));
+    }
   };
 
   $(".placard-form")

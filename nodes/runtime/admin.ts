@@ -25,8 +25,9 @@ function requestedDevice({ registry, params }: AdminRequest): Device {
 }
 
 function describeLink({ id, run, name, running, fault }: LinkEntry): LinkView {
-  if (!running)
+  if (!running) {
     return { id, run, name, protocol: "", model: "", target: "", state: "closed", remark: fault, queued: 0, jobs: [] };
+  }
   const { link, virtual, protocol } = running;
   return {
     id,
@@ -58,7 +59,7 @@ export async function readPicture(request: AdminRequest): Promise<PictureView> {
   if (!simulation) throw new Error("That link is neither virtual nor mirrored.");
   // The sidebar asks for all its pictures at once. Each is drawn in a turn of its own, so that flows run in between.
   await yieldExclusive();
-  const png = await encodePng(await simulation.render(request.query.still === "true"));
+  const png = await encodePng(await simulation.render({ still: request.query.still === "true" }));
   return {
     picture: `data:image/png;base64,${png.toString("base64")}`,
     text: simulation.text(),
@@ -78,7 +79,8 @@ export function operate(request: AdminRequest): object {
 }
 
 export function cancelJob(request: AdminRequest): object {
-  if (!requestedDevice(request).link.queue.cancel(Number(request.params.job)))
+  if (!requestedDevice(request).link.queue.cancel(Number(request.params.job))) {
     throw new Error("That job is no longer waiting.");
+  }
   return {};
 }

@@ -61,8 +61,9 @@ export class InFlightMessage {
   /** Ends the message now, since its node is stopping. It is `pending` only if a link has it or is still taking it. */
   leave(): void {
     if (this.job || (this.running && !this.running.stopped)) this.leavePending();
-    else
+    else {
       this.fail(new PlacardError("CLOSED", "The flow stopped while the message was being prepared. Nothing was sent."));
+    }
   }
 
   private readonly leavePending = (): void => {

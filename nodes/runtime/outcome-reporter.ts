@@ -47,15 +47,17 @@ export class OutcomeReporter {
   endedLate(result: Ending | Error, { isLogged }: { isLogged: boolean }): void {
     if (result instanceof Error) {
       this.status.report(result);
-      if (!isLogged)
+      if (!isLogged) {
         this.node.warn(
           `A job that had been accepted failed with ${errorCode(result) ?? "an error"}: ${result.message}`,
         );
+      }
     } else if (result.delivery !== "superseded") {
       const text = describeEnding(result);
       this.status.report({ text, warnings: result.warnings.length });
-      if (this.whileClosing && !isLogged)
+      if (this.whileClosing && !isLogged) {
         this.node.log(`A job that was pending when the node stopped has ended: ${text}.`);
+      }
     }
   }
 

@@ -45,7 +45,7 @@ function servePictures(
     if (!device) throw unsupported("The link has no picture to give. Turn on its mirror setting, or make it virtual.");
     const text = device.simulation.text();
     return {
-      payload: await encodePng(await device.simulation.render(true)),
+      payload: await encodePng(await device.simulation.render({ still: true })),
       placard: { text, virtual: running.link.virtual },
     };
   };

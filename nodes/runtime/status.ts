@@ -42,8 +42,9 @@ function withResult(status: Status, result: Result | undefined): Status {
   }
   if (status.fill === "yellow") return status;
   const { text, warnings } = result;
-  if (warnings > 0)
+  if (warnings > 0) {
     return { fill: "yellow", shape: "dot", text: `${text}, ${warnings} warning${warnings > 1 ? "s" : ""}` };
+  }
   return status.fill === "blue" ? status : { ...status, text };
 }
 

@@ -31,8 +31,9 @@ export async function decodeBmp(file: Buffer): Promise<Bitmap> {
   if (width < 1 || height < 1 || start + stride * height > file.length) throw new Error("the BMP file is cut short");
 
   let masks = depth === 16 ? [0x7c00, 0x3e0, 0x1f, 0] : [0xff0000, 0xff00, 0xff, 0];
-  if (compression === MASKED)
-    {masks = [54, 58, 62, 66].map((at) => (at < 66 || headerSize >= 56 ? file.readUInt32LE(at) : 0));}
+  if (compression === MASKED) {
+    masks = [54, 58, 62, 66].map((at) => (at < 66 || headerSize >= 56 ? file.readUInt32LE(at) : 0));
+  }
   const [red, green, blue, alpha] = masks.map(channelOf);
   const pixelAt = (row: number, x: number): number => {
     if (depth > 8) return file.readUIntLE(row + (x * depth) / 8, depth / 8);

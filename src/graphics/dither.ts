@@ -172,8 +172,9 @@ export async function toPalette(
       indexes[at] = nearestColor(palette, wanted[0], wanted[1], wanted[2]);
       for (let channel = 0; channel < 3; channel++) {
         const error = wanted[channel] - ((palette[indexes[at]] >> (16 - channel * 8)) & 0xff);
-        for (const [right, down, share] of kernel)
-          {errors[(y + down) % 3][(x + 1 + right) * 3 + channel] += error * share;}
+        for (const [right, down, share] of kernel) {
+          errors[(y + down) % 3][(x + 1 + right) * 3 + channel] += error * share;
+        }
       }
     }
   }

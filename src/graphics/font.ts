@@ -122,8 +122,9 @@ export function drawText(
     for (let y = firstRow; y < lastRow && from < to; y++) {
       const bits = rows[((y - top) / scale) | 0];
       if (bits === 0) continue;
-      for (let x = from; x < to; x++)
-        {if (bits & (0x8000 >> (((x - left) / scale) | 0))) words[y * bitmap.width + x] = word;}
+      for (let x = from; x < to; x++) {
+        if (bits & (0x8000 >> (((x - left) / scale) | 0))) words[y * bitmap.width + x] = word;
+      }
     }
     left += width * scale;
   }

@@ -22,7 +22,7 @@ export interface SimulationPort {
 export interface DeviceSimulation {
   connect(reply: (bytes: Buffer) => void): SimulationPort;
   /** The device as it looks now. For a `still`, an entrance that is under way is shown as it will end. */
-  render(still: boolean): Bitmap | Promise<Bitmap>;
+  render(options: { still: boolean }): Bitmap | Promise<Bitmap>;
   /** The characters that it shows, if it has any. */
   text(): string | undefined;
   /** Whether the picture changes by itself as time passes. */

@@ -97,8 +97,9 @@ export class Wire {
     meaning: string,
     options: RequestOptions<Message, Reply>,
   ): Promise<Reply> {
-    if (this.channel.endJob)
+    if (this.channel.endJob) {
       throw unsupported(`"${meaning}" needs a reply, and a print queue gives none. Use another connection.`);
+    }
     const reply = await this.tryRequest(bytes, meaning, options);
     if (reply !== undefined) return reply;
     if (++this.timeouts >= TIMEOUTS_BEFORE_REOPEN) this.drop(new DeviceSilent("The device has stopped answering."));

@@ -236,8 +236,9 @@ class Compiler {
         if (key === "table") return [[sampleText(placeholder)]];
         return SAMPLED_KEYS.includes(key) ? sampleText(placeholder) : undefined;
       }
-      if (takesJson && (typeof value === "string" || value instanceof Uint8Array))
+      if (takesJson && (typeof value === "string" || value instanceof Uint8Array)) {
         value = parseJson(value, scope) ?? value;
+      }
       insertions.push({ path, source, value });
       if (key === "text" && (typeof value === "string" || typeof value === "number")) {
         texts.set(String(value), [{ text: String(value), name: placeholder.source }]);

@@ -23,7 +23,7 @@ export function tableRows(maxRows: number): Field<Row[], readonly (object | stri
       if (context.value.length <= maxRows) return;
       context.issues.push({ code: "too_big", origin: "array", maximum: maxRows, input: context.value });
     })
-    .meta({ control: "json", allowed }) as never;
+    .meta({ control: "json", allowed });
 }
 
 const FORMAT = line(200).check((context) => {

@@ -98,8 +98,9 @@ class Expansion {
     const value = readOperand(condition.left, this.scope, sections);
     const list = openJson(value, this.scope);
     if (Array.isArray(list)) {
-      for (const [index, item] of (list as unknown[]).entries())
+      for (const [index, item] of (list as unknown[]).entries()) {
         this.walk(children, [...sections, item], { item, index });
+      }
     } else if (value || (value === undefined && this.scope.sample)) {
       this.walk(children, [...sections, value], entry);
     }

@@ -10,7 +10,7 @@ const nodes = (settings, form) => [
   node("area", "onbon-dynamic-area", form),
   node("command", "onbon-command"),
 ];
-const shown = (flow, width = 128) => matrixOf(flow.device().virtual.simulation.render(true), width);
+const shown = (flow, width = 128) => matrixOf(flow.device().virtual.simulation.render({ still: true }), width);
 const inks = (flow) => inksOf(shown(flow));
 const delivery = async (flow, id, payload) => (await flow.deliver(id, payload)).placard.delivery;
 const operate = (flow, name, value) => flow.device().virtual.operate(name, value);

@@ -9,7 +9,7 @@ const showsText = (simulation, text) => simulation.text().includes(text);
 async function showsPicture(simulation, text) {
   const fresh = createSimulation({ protocol: "onbon" });
   fresh.connect(() => {}).receive(await onbon.encodeDynamicArea(text));
-  return isDeepStrictEqual(simulation.render(true), fresh.render(true));
+  return isDeepStrictEqual(simulation.render({ still: true }), fresh.render({ still: true }));
 }
 
 const DISPLAYS = [

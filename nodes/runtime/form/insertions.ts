@@ -8,6 +8,8 @@ import type { Insertion } from "../../../src/protocol/bindings";
 const LEADING_PATH = /^(?:Unknown field "|payload\.)?([a-z][\w.[\]]*)/;
 const MAX_NAMED = 3;
 
+const isPlain = (value: unknown): value is string | number | boolean =>
+  typeof value === "string" || typeof value === "number" || typeof value === "boolean";
 const withoutIndexes = (path: string): string => path.replace(/\[\d+\]/g, "");
 const isWithin = (path: string, outer: string): boolean =>
   path === outer || path.startsWith(`${outer}.`) || path.startsWith(`${outer}[`);
@@ -19,7 +21,7 @@ export function blamePlaceholder(thrown: unknown, insertions: readonly Insertion
   if (!(error instanceof PlacardError) || path === undefined || errorCode(error) === "NOT_ALLOWED") return error;
   // An entry that `when` has left out shifts the indexes after it, and a lone block gains one.
   const alike = insertions.filter((insertion) => isWithin(withoutIndexes(path), withoutIndexes(insertion.path)));
-  const byValue = alike.filter(({ value }) => typeof value !== "object" && error.message.includes(String(value)));
+  const byValue = alike.filter(({ value }) => isPlain(value) && error.message.includes(String(value)));
   const sources = new Set((byValue.length > 0 ? byValue : alike).map(({ source }) => source.slice(0, 100)));
   if (sources.size === 0) return error;
   return new PlacardError(

@@ -197,8 +197,9 @@ export class Preparer {
     for (const { name } of this.info.options) {
       const value = options[name];
       if (typeof value !== "string" || !parseFormText(value, name)) continue;
-      if (name !== "waitFor")
+      if (name !== "waitFor") {
         throw invalid(`${name} is ${quote(value)}, but takes no placeholder. Set it on the form.`);
+      }
       options.waitFor = undefined;
     }
     return parse(schema, options);

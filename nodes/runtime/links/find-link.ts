@@ -31,8 +31,9 @@ export function redirect(
   const links = [...own.registry.links.values()].filter(({ running }) => running?.protocol === protocol);
   const matches = links.filter((link) => link.name === (typeof name === "number" ? String(name) : name));
   if (matches.length === 1) return runningLink(matches[0]);
-  if (matches.length > 1)
+  if (matches.length > 1) {
     return noLink(`msg.placardLink is ${quote(name)}, but ${matches.length} links have that name. Rename one.`);
+  }
   const names = links.slice(0, 20).map((link) => link.name);
   return noLink(`msg.placardLink is ${quote(name)}, but must name a link for ${protocol}: ${names.join(", ")}.`);
 }

@@ -96,6 +96,7 @@ export const discardStranded = (request: AdminRequest): Promise<object> =>
   withStranded(request, async (spool) => {
     const { jobs } = spool;
     await Promise.all(jobs.map((job) => spool.discard(job)));
-    if (jobs.length > 0)
+    if (jobs.length > 0) {
       request.RED.log.warn(`Stranded print jobs were discarded in the sidebar: ${nameJobs(jobs, Infinity)}.`);
+    }
   });

@@ -28,7 +28,7 @@ const watchers = new WeakMap<VirtualDevice, number>();
 
 async function draw({ simulation }: VirtualDevice, kind: "still" | "live"): Promise<Buffer> {
   await yieldExclusive();
-  return encodePng(await simulation.render(kind === "still"));
+  return encodePng(await simulation.render({ still: kind === "still" }));
 }
 
 /** All who ask within one frame get the same picture, so a wall of displays costs what one does. */

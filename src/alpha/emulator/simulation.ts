@@ -32,7 +32,7 @@ export function createSimulation(settings: AlphaSettings, events: SimulationEven
         },
       };
     },
-    render: (still) =>
+    render: ({ still }) =>
       stackPanels(emulator.signs.map((state) => drawLeds(renderSign(state, model, Date.now(), { still })))),
     text: () => emulator.signs.map((state) => shownText(state, model, Date.now())).join("\n"),
     moving: () => emulator.signs.some((state) => isMoving(state, model, Date.now())),

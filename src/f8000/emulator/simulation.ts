@@ -149,7 +149,7 @@ export function createSimulation(settings: F8000Settings, events: SimulationEven
         },
       };
     },
-    render: (still) => renderScreen(emulator, { lit: still || isLitPhase() }),
+    render: ({ still }) => renderScreen(emulator, { lit: still || isLitPhase() }),
     text: () => emulator.text(),
     moving: () => isBlinking(emulator),
     controls: () => [

@@ -21,7 +21,7 @@ export function createSimulation(settings: GuideSettings, events: SimulationEven
         },
       };
     },
-    render: (still) => renderer.render(Date.now(), { still }),
+    render: ({ still }) => renderer.render(Date.now(), { still }),
     text: () => renderer.text(Date.now()),
     // The clock runs even when the rows stand still.
     moving: () => true,

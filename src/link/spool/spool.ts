@@ -117,8 +117,9 @@ export class Spool {
 
   /** Takes over a job from another link's spool. Its message is long gone, so its outcome is reported. */
   async adopt({ bytes, jobId, alias, format }: StoredJob): Promise<void> {
-    if (format !== this.options.format)
+    if (format !== this.options.format) {
       throw unsupported("The jobs were made for another kind of printer than this link has.");
+    }
     const { outcome, onPending } = await this.submit({ bytes, jobId, alias });
     onPending?.();
     outcome.catch(ignore);

@@ -30,11 +30,11 @@ function run({ program, args, env }: Invocation, input?: Buffer): Promise<string
     const options = { env: { ...process.env, LC_ALL: "C", ...env }, timeout: DEADLINE, windowsHide: true };
     const child = execFile(program, args, options, (error, output, complaint) => {
       if (!error) resolve(output);
-      else if (error.killed)
+      else if (error.killed) {
         reject(new PlacardError("UNCERTAIN", `${program} did not end within ${DEADLINE / 1000} s.`));
-      else if (errorCode(error) === "ENOENT")
+      } else if (errorCode(error) === "ENOENT") {
         reject(new PlacardError("REJECTED", `${program} is missing. Install CUPS and its client programs.`));
-      else reject(new PlacardError("REJECTED", `The system's printing says: ${complaint.trim().slice(0, 300)}`));
+      } else reject(new PlacardError("REJECTED", `The system's printing says: ${complaint.trim().slice(0, 300)}`));
     });
     child.stdin?.on("error", ignore).end(input);
   });

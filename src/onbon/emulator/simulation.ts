@@ -33,7 +33,7 @@ export function createSimulation(settings: OnbonSettings, events: SimulationEven
         },
       };
     },
-    render: (still) =>
+    render: ({ still }) =>
       stackPanels(controllers.map((controller) => drawLeds(renderScreen(controller, Date.now(), { still })))),
     text: () => undefined,
     moving: () => controllers.some((controller) => isMoving(controller, Date.now())),

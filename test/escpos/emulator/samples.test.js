@@ -187,7 +187,7 @@ describe("jobs from other software", () => {
     await peer.execute();
     await until(() => flow.text().includes("\f"));
     assert.match(flow.text(), /^ {19}Café Żurek\nTotal {37}9\.50 €\n/);
-    const found = await scan(await flow.device().virtual.simulation.render(true));
+    const found = await scan(await flow.device().virtual.simulation.render({ still: true }));
     assert.deepEqual(found.map(({ text }) => text).sort(), ["4006381333931", "order-7"]);
   });
 });

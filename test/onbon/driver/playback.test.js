@@ -23,7 +23,7 @@ async function startScreen(link, form, now = Date.now()) {
   const settle = async () => {
     for (let turns = 0; turns < 8; turns++) await nextTurn();
   };
-  const look = () => matrixOf(flow.device().virtual.simulation.render(false), link.width ?? SMALL.width);
+  const look = () => matrixOf(flow.device().virtual.simulation.render({ still: false }), link.width ?? SMALL.width);
   /** Gives what shows in the middle of each step. `send(step)` may give a payload for its start. */
   async function watch(steps, interval, send = () => undefined) {
     const seen = [];

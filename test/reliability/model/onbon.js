@@ -30,7 +30,7 @@ module.exports = {
     const fresh = createSimulation(link);
     const port = fresh.connect(() => {});
     for (const area of areas) port.receive(await onbon.encodeDynamicArea(area, { model: link.model }));
-    const [shown, wanted] = [await simulation.render(true), await fresh.render(true)];
+    const [shown, wanted] = [await simulation.render({ still: true }), await fresh.render({ still: true })];
     fresh.close();
     assert.ok(Buffer.from(shown.data).equals(wanted.data), `The screen does not show ${JSON.stringify(areas)}.`);
   },
