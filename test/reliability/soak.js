@@ -272,7 +272,9 @@ async function soak({ jobs, seed, faultEvery, context, log = () => {} }) {
 
   // Kills fall in the first half, as do replaced links, so that one link lives through the second and its resources can be compared.
   const faults = {};
-  let [deck, before] = [[], undefined];
+  let deck = [];
+  /** Resources at rest, after each tenth of the jobs from the sixth on. */
+  const samples = [];
   for (let step = 1; ledger.jobs.size < jobs; step++) {
     await until(async () => {
       ledger.read();
@@ -280,7 +282,10 @@ async function soak({ jobs, seed, faultEvery, context, log = () => {} }) {
     }, 120_000);
     for (let added = 0; added < BATCH; added++) ledger.add();
     await send([...dueJobs(), ...update()]);
-    if (!before && ledger.jobs.size >= jobs * 0.6) before = await settle();
+    if (ledger.jobs.size >= (jobs * (6 + samples.length)) / 10 && ledger.jobs.size < jobs) {
+      samples.push(await settle());
+      log(`${ledger.jobs.size} jobs: ${JSON.stringify(samples.at(-1))}`);
+    }
     if (step % faultEvery !== 0) continue;
     if (deck.length === 0) deck = Object.keys(FAULTS);
     const [name] = deck.splice(random(deck.length), 1);
@@ -306,6 +311,7 @@ async function soak({ jobs, seed, faultEvery, context, log = () => {} }) {
   for (const display of displays) display.faults["half-open"](300);
   await send(update());
   for (const display of displays) await until(() => display.shows(display.simulation, `No ${lastValue}`), 60_000);
+  const [before] = samples;
   const after = await settle();
   await nodeRed.stop();
   ledger.read();
@@ -336,8 +342,7 @@ async function soak({ jobs, seed, faultEvery, context, log = () => {} }) {
     uncertainPrinted,
     messages: { ...ledger.ends, "in a killed process": unended.length },
     faults,
-    before,
-    after,
+    resources: [...samples, after],
   };
 }
 
