@@ -23,6 +23,8 @@ export interface SpanOptions {
   standalone?: readonly string[];
   /** The most characters of one text. */
   maxLength?: number;
+  /** The error's words for something in brackets that is no tag, if the protocol can tell what else was meant. */
+  explainUnknownTag?: (written: string) => string | undefined;
 }
 
 export interface SpanReader<Span> {
@@ -56,9 +58,9 @@ function readLiteral<Span extends { text?: string }>(
 /** Makes the reader for spans of an `object()` schema, whose fields are also the tags of templates. */
 export function createSpanReader<Span extends { text?: string }>(
   span: z.ZodType<Span>,
-  { standalone = [], maxLength = Infinity }: SpanOptions = {},
+  { standalone = [], maxLength = Infinity, explainUnknownTag }: SpanOptions = {},
 ): SpanReader<Span> {
-  const readTag = createTagReader(span);
+  const readTag = createTagReader(span, explainUnknownTag);
   const readParts: SpanReader<Span>["readParts"] = (parts) => applyTags<Span>(parts, readTag, standalone);
   const read: SpanReader<Span>["read"] = ({ text, template }, { scope, warn }, name = "text") => {
     if (template !== undefined) warnIfBesideTemplate(name, text, warn);
@@ -74,7 +76,7 @@ export function createSpanReader<Span extends { text?: string }>(
 
 const toKebabCase = (name: string): string => name.replace(/[A-Z]/g, "-$&").toLowerCase();
 
-function createTagReader(span: z.ZodType<object>): (written: string) => Tag {
+function createTagReader(span: z.ZodType<object>, explain: SpanOptions["explainUnknownTag"]): (written: string) => Tag {
   const fields = once(() => describeSchema(span).fields.filter(({ name }) => name !== "text"));
   const known = new Map<string, Tag>();
   const read = (written: string): Tag => {
@@ -85,6 +87,8 @@ function createTagReader(span: z.ZodType<object>): (written: string) => Tag {
       named ??
       fields().find(({ choices, control }) => choices?.includes(word) || (control === "color" && word[0] === "#"));
     if (!owner) {
+      const explanation = explain?.(written);
+      if (explanation) throw invalid(explanation);
       const words = fields().flatMap(({ name, choices = [] }) => [toKebabCase(name), ...choices]);
       const meant = nearest(word, words);
       const hint = meant ? `Did you mean [${meant}]? ` : "";

@@ -184,7 +184,7 @@ const SCREEN_FIELDS = object({
   ),
   template: field(
     COMMON.template,
-    "The screen as it should look, in Mustache with tags. `[name____]` is an input field.",
+    "The screen as it should look, in Mustache with tags. `[name____]` is an input field, and so is `[name:20]`.",
   ),
   values: field(COMMON.values, "The values for a `template` or `fields` in the same payload."),
   fields: field(

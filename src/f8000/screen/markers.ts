@@ -9,12 +9,27 @@ import { toListItems } from "./list-items";
 /** A span of running text, or an input field that is marked in it. */
 export type Part = Span & { input?: TitledField };
 
-/** `[name___]`: `!` after the name makes it required, and `#` or `*` for `_` makes it numeric or hidden. */
-const MARKER = /\[\[|\[(\p{L}[\p{L}\d_-]{0,63}?)(!?)([_#*]{1,132})\]/gu;
+/**
+ * `[name___]` is as long as it is drawn, and `[name:20]` says its length, with or without a filler after that. `!` after
+ * the name makes it required, and `#` or `*` in the filler makes it numeric or hidden.
+ */
+const MARKER = /\[\[|\[(\p{L}[\p{L}\d_-]{0,63}?)(!?)(?:(?<!_):([1-9]\d{0,2})|(?=[_#*]))([_#*]{0,255})\]/gu;
+/** Nothing that a tag could be: it ends in a filler or a length, or is drawn as an empty box. */
+const LOOKS_LIKE_MARKER = /[_#*!]\s*$|:\s*\d+$|^[\s.]+$/;
 /** No placeholder can have this name. */
 const MARKED = "}}";
 
-const spanReader = createSpanReader(SPAN, { standalone: ["row", "col"] });
+const spanReader = createSpanReader(SPAN, { standalone: ["row", "col"], explainUnknownTag: explainMarker });
+
+function explainMarker(written: string): string | undefined {
+  if (!LOOKS_LIKE_MARKER.test(written)) return undefined;
+  const words = (written.split(":")[0].match(/[\p{L}\d]+/gu) ?? []).join("_").toLowerCase();
+  const name = /^\p{L}.{0,63}$/u.test(words) ? words : "name";
+  return (
+    `template has ${quote(`[${written}]`)}, which is not quite an input field. One needs a name without blanks, ` +
+    `and then underscores or its length: [${name}____] or [${name}:20]. Put its label before the bracket.`
+  );
+}
 
 interface Marker {
   input: TitledField & { name: string };
@@ -30,13 +45,14 @@ export function readTemplate(parts: readonly TemplatePart[], additions: readonly
     const result: TemplatePart[] = [];
     let from = 0;
     for (const match of part.text.matchAll(MARKER)) {
-      const [marker, name, required, filler] = match;
+      const [marker, name, required, statedLength, filler] = match;
       if (marker === "[[") continue;
       if (markers.length >= MAX_FIELDS) throw tooLarge(`template has more than ${MAX_FIELDS} input fields.`);
       result.push({ text: part.text.slice(from, match.index) }, { text: "", name: MARKED });
       from = match.index + marker.length;
       const rules = { required: required !== "", numeric: filler.includes("#"), hidden: filler.includes("*") };
-      const input = { title: `The input field ${quote(name)}`, length: marker.length - 2, ...rules };
+      const length = statedLength ? Number(statedLength) : marker.length - 2;
+      const input = { title: `The input field ${quote(name)}`, length, ...rules };
       for (const addition of additions) if (addition.name === name) Object.assign(input, addition);
       markers.push({ input: { ...input, name }, entry: part.entry });
     }

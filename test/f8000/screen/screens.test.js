@@ -52,6 +52,12 @@ describe("f8000 screens", () => {
     );
   });
 
+  it("give a marker the length that it states, whatever its name", () => {
+    const terminal = drawn({ template: "[confirmation:1]|[item_no!:3#]|[pin:4#*]|[to:8____]|" }, { codePage: "ascii" });
+    terminal.type("Y1x234711ABCDEFGH");
+    assert.equal(terminal.text(), " Y | 123 |      | ABCDEFGH |");
+  });
+
   it("take a value and a length for a marked field from fields", () => {
     const payload = {
       template: "[confirm_] ok",
@@ -203,6 +209,12 @@ describe("f8000 screens", () => {
     [[{ row: 1, col: 1, text: "a", hidden: true }], /has hidden, which is for input fields/],
     [[{ name: "lost", length: 1 }], /"lost"\) has no place/],
     [{ template: "[col=78][qty###]" }, /input field "qty" runs off the screen/],
+    [{ template: "[Customer name____]" }, /not quite an input field.*\[customer_name____\] or \[customer_name:20\]/],
+    [{ template: "[______]" }, /"\[______\]", which is not quite an input field.*\[name____\]/],
+    [{ template: "[      ]" }, /"\[ +\]", which is not quite an input field/],
+    [{ template: "[qty:0]" }, /"\[qty:0\]", which is not quite an input field/],
+    [{ template: "[qty___:4]" }, /not quite an input field.*\[qty:20\]/],
+    [{ template: "[gren]" }, /unknown tag "\[gren\]". Did you mean \[green\]/],
     [{ text: "a", cursor: "b" }, /cursor is "b", but must name an input field/],
     [{ screen: "a" }, /text is missing/],
     [{ text: "a", record: { command: "write" } }, /record and text are both set/],
