@@ -47,6 +47,7 @@ export const protocol: Protocol<GuideDriver, GuideSettings> = {
       place: ({ select, merge }, { owner }) => listingsPlace(select, merge ? owner : undefined),
       placeFields: ["select"],
       encode: feedBytes,
+      channelsFound: (driver, nodeId) => driver.channelsFound(nodeId),
     }),
     "guide-command": node({
       schema: COMMAND,

@@ -25,7 +25,7 @@ export interface Driver {
   restore?(): void;
   /** The flows have started. Content whose node is gone, or now writes elsewhere, leaves the device. */
   retain?(mayWrite: (owner: string) => boolean, users: readonly LinkUser[]): void;
-  /** What the driver has learnt that a form can use, such as a screen's size or the channels in the listings. */
+  /** What the driver has learnt that a form can use, such as a screen's size. */
   inspect?(): object;
   /** Asks the device something harmless, for "Test connection". Says what answered, or rejects. */
   probe?(): Promise<string>;

@@ -15,6 +15,25 @@ import type { Permission, Request } from "./request";
  */
 export type Emit = (message: { placard?: object; [property: string]: unknown }, output?: number) => boolean;
 
+/**
+ * The channels in the last listings that a node read, before its form chose or renamed any. A form's table of them
+ * writes two fields:
+ *
+ * - `channels` has an entry for each ticked row, in the order in which they are shown: `{ channel: <its id> }`. The
+ *   entry's `name` renames the channel, its `number` renumbers it, and its `color` colours its row.
+ * - `otherChannels: true` also shows the channels without an entry, all by number. Set it while every row is ticked, so
+ *   that renaming does not filter. A blank `channels` shows all as well.
+ */
+export interface FoundChannels {
+  /** The few hundred with the lowest numbers, and those that the form chose. `number` may be blank. */
+  channels: { id: string; number: string; name: string; shownName: string }[];
+  /** How many there were. */
+  total: number;
+  /** The most characters of a name, and the most channels, that the device shows. */
+  nameLength: number;
+  maxChannels: number;
+}
+
 /** All that one node type does. The runtime supplies the rules for messages, and the editor the form. */
 export interface NodeSpec<Payload = unknown, D = Driver, Settings = LinkSettings> {
   /** Made by `object()` or `commands()`. */
@@ -44,6 +63,8 @@ export interface NodeSpec<Payload = unknown, D = Driver, Settings = LinkSettings
   checkTemplate?(parts: readonly TemplatePart[], command: string): unknown;
   /** The bytes for `encodeOnly`. Without it the form does not offer that. */
   encode?(payload: Payload, settings: Settings, request: Request): Buffer | Promise<Buffer>;
+  /** For the form of the deployed node with this id. Gives nothing until that node has read listings. */
+  channelsFound?(driver: D, nodeId: string): FoundChannels | undefined;
   /** Starts emitting the device's events; `form` is the form, validated. Returns the way to stop. */
   watch?(driver: D, form: Payload, emit: Emit): () => void;
 }

@@ -219,20 +219,6 @@ describe("guide-listings", () => {
     assert.deepEqual(rows(), ["WNEW | New"]);
   });
 
-  it("tells the editor of every channel in the listings, by ids that choose them", async () => {
-    const flow = await startFlow(nodes());
-    const stations = '<channel id="a"><display-name>WAAA</display-name><lcn>32</lcn><lcn>302</lcn></channel>';
-    const listings = `<tv>${stations}${["a", "b"].map((id) => programme("<title>News</title>", id)).join("")}</tv>`;
-    await flow.deliver("listings", { listings, channels: "b" });
-    const { channels } = flow.device().driver.inspect();
-    assert.deepEqual(
-      channels.map(({ number, name }) => `${number} ${name}`),
-      ["32 WAAA", "302 WAAA", " b"],
-    );
-    await flow.deliver("listings", { listings, channels: [channels[1].id] });
-    assert.match(flow.text(), /M\n302 WAAA \| News$/);
-  });
-
   it("takes the link's time zone where the form has none", async () => {
     const flow = await startFlow(nodes({ timeZone: "Asia/Tokyo" }, { now: "2027-05-18T11:05Z" }));
     await flow.deliver("listings", BEFORE);

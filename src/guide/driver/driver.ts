@@ -16,13 +16,14 @@ import type { Driver, LinkUser, Receiver } from "../../link/driver";
 import type { AcceptedJob, Outcome, Reschedule } from "../../link/job";
 import type { Link } from "../../link/link";
 import type { Wire } from "../../link/wire";
+import type { FoundChannels } from "../../protocol/protocol";
 import type { Request } from "../../protocol/request";
 import { totalBytes } from "../codec/frame";
 import { encodeCommands, type EncodedCommand, type KnownBox } from "../commands/encode";
 import { adFrames, adResetFrames, warnIfAdsAreOff } from "../commands/prerequisites";
 import { sequence } from "../commands/sequence";
-import type { FoundChannel } from "../listings/choose-channels";
 import { invalidateListings } from "../listings/feed/box-record";
+import { describeFound, type Found } from "../listings/found-channels";
 import { readListings } from "../listings/read";
 import type { Listings } from "../listings/schedule";
 import type { Model } from "../models";
@@ -43,6 +44,8 @@ const REBOOT = 25_000;
 /** What a message with several ads ends as: the first of these that any of them did. */
 const COMBINED_DELIVERIES = ["pending", "sent", "superseded", "skipped"] as const;
 
+const nodeOf = (owner: string): string => owner.split("#")[0];
+
 const isAdCommand = ({ payload }: EncodedCommand): boolean =>
   payload.command === "local-ad" || payload.command === "ad-reset";
 
@@ -59,7 +62,8 @@ export class GuideDriver implements Driver {
   private readonly upkeep: NodeJS.Timeout;
   /** How many steps their box had been sent when listings came. */
   private readonly stepsBefore = new WeakMap<Listings, number>();
-  private found: FoundChannel[] = [];
+  /** The channels in the last listings of each node, by its id. */
+  private readonly found = new Map<string, Found>();
   private session: Session | undefined;
 
   constructor(
@@ -101,6 +105,8 @@ export class GuideDriver implements Driver {
 
   retain(mayWrite: (owner: string) => boolean, users: readonly LinkUser[]): void {
     this.wanted.retain(mayWrite, users);
+    const deployed = new Set(users.map(({ owner }) => nodeOf(owner)));
+    for (const nodeId of this.found.keys()) if (!deployed.has(nodeId)) this.found.delete(nodeId);
   }
 
   async close(): Promise<void> {
@@ -128,8 +134,8 @@ export class GuideDriver implements Driver {
   async showListings(payload: ListingsPayload, { warn, owner }: Request): Promise<AcceptedJob> {
     const { select, merge } = payload;
     const isReplacing = this.wanted.hasListings(select);
-    const onFound = (channels: FoundChannel[]): void => {
-      this.found = channels;
+    const onFound = (found: Found): void => {
+      this.found.set(nodeOf(owner), found);
     };
     const listings = await readListings(payload, {
       model: this.model,
@@ -153,9 +159,9 @@ export class GuideDriver implements Driver {
     return { outcome };
   }
 
-  /** For the editor: the channels in the last listings that were read, shown or not. */
-  inspect(): { channels: FoundChannel[] } {
-    return { channels: this.found };
+  channelsFound(nodeId: string): FoundChannels | undefined {
+    const found = this.found.get(nodeId);
+    return found && describeFound(found, this.model);
   }
 
   private describeBox(select: string): KnownBox {

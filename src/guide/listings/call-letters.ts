@@ -3,6 +3,8 @@ import { quote } from "../../base/errors";
 import type { Warn } from "../../base/warnings";
 import type { ListedChannel } from "./schedule";
 
+type Named = Pick<ListedChannel, "name" | "names" | "number">;
+
 interface Label {
   full: string;
   short: string;
@@ -81,19 +83,26 @@ function findClashes(labels: readonly Label[]): Label[][] {
   return [...groups.values()].filter((group) => group.some(({ full }) => !isSame(full, group[0].full)));
 }
 
-function separate(group: readonly Label[], all: readonly Label[], strategy: Strategy, length: number): void {
+/** `taken` has the short names in use, in lower case. */
+function separate(group: readonly Label[], taken: Set<string>, strategy: Strategy, length: number): void {
   const proposals = strategy(
     group.map(({ full }) => full),
     length,
   );
-  const outside = all.filter((label) => !group.includes(label));
-  group.forEach((label, at) => {
-    const isTaken = outside.some(({ short }) => isSame(short, proposals[at]));
-    if (!label.isFixed && proposals[at] && !isTaken) label.short = proposals[at];
-  });
+  const clashing = group[0].short.toLowerCase();
+  const moving = group
+    .map((label, at) => ({ label, proposal: proposals[at] }))
+    .filter(({ label, proposal }) => {
+      const key = proposal.toLowerCase();
+      return !label.isFixed && key !== "" && (key === clashing || !taken.has(key));
+    });
+  for (const { label, proposal } of moving) {
+    label.short = proposal;
+    taken.add(proposal.toLowerCase());
+  }
 }
 
-function firstLabel({ name, names, number }: ListedChannel, length: number): Label {
+function firstLabel({ name, names, number }: Named, length: number): Label {
   if (name !== undefined) return { full: name, short: name.slice(0, length), isFixed: true };
   const full = names.at(0) ?? `CH${number}`;
   const short = shorten(names.find((alias) => alias.length <= length) ?? full, length);
@@ -101,10 +110,11 @@ function firstLabel({ name, names, number }: ListedChannel, length: number): Lab
 }
 
 /** A name that the user chose is given whole: the lineup's encoder cuts it, and says so. */
-export function assignCallLetters(channels: readonly ListedChannel[], length: number, warn: Warn): string[] {
+export function assignCallLetters(channels: readonly Named[], length: number, warn: Warn): string[] {
   const labels = channels.map((channel) => firstLabel(channel, length));
   for (const strategy of STRATEGIES) {
-    for (const group of findClashes(labels)) separate(group, labels, strategy, length);
+    const taken = new Set(labels.map(({ short }) => short.toLowerCase()));
+    for (const group of findClashes(labels)) separate(group, taken, strategy, length);
   }
   for (const group of findClashes(labels)) {
     const names = [...new Set(group.map(({ full }) => quote(full)))].slice(0, 4).join(" and ");

@@ -1,6 +1,7 @@
 /** Decides which rows the grid has, from the listings' stations, the playlist and the user's `channels`. */
 import { yieldIfBusy } from "../../base/event-loop";
 import type { ChannelChoice } from "../schema/listings";
+import { listFound, type Found } from "./found-channels";
 import { byNumber, matchKey, numberRank, numbersAndNames, toAscii, UNNUMBERED, type Station } from "./names";
 import type { PlaylistEntry } from "./readers/playlist";
 
@@ -19,7 +20,10 @@ export interface KnownStation extends Station {
 }
 
 export interface LineupRow<S> {
+  /** Its source is made from this. Entries of a playlist may share one. */
   key: string;
+  /** What a choice calls it to mean no other row. */
+  id: string;
   number: string;
   names: string[];
   /** What a choice may call it. */
@@ -30,25 +34,16 @@ export interface LineupRow<S> {
   choice?: ChannelChoice;
 }
 
-export interface FoundChannel {
-  /** What a choice may call it. */
-  id: string;
-  name: string;
-  number: string;
-}
-
 export interface ChosenLineup<S> {
   rows: LineupRow<S>[];
   /** How many rows the box has no room for. */
   leftOut: number;
   /** The choices that name no channel. */
   unmatched: string[];
-  /** The first few hundred channels that could be chosen. */
-  found: FoundChannel[];
+  found: Found;
 }
 
 const CHOSEN = -1;
-const MAX_FOUND = 500;
 
 /** A row for each of a station's numbers. */
 function stationRows<S>(described: Station, station: S | undefined): LineupRow<S>[] {
@@ -60,14 +55,11 @@ function stationRows<S>(described: Station, station: S | undefined): LineupRow<S
     ...names,
     toAscii(names.at(0) ?? ""),
   ];
-  return numbers.map((number, at) => ({
-    key: at === 0 ? id : `${id} ${number}`,
-    number,
-    names,
-    aliases: [...aliases, number, `${id} ${number}`].filter(Boolean).map(matchKey),
-    station,
-    shift: 0,
-  }));
+  return numbers.map((number, at) => {
+    const key = at === 0 ? id : `${id} ${number}`;
+    const rowAliases = [...aliases, number, `${id} ${number}`].filter(Boolean).map(matchKey);
+    return { key, id: key, number, names, aliases: rowAliases, station, shift: 0 };
+  });
 }
 
 function playlistRow<S extends Station>(entry: PlaylistEntry, station: S | undefined): LineupRow<S> {
@@ -97,13 +89,15 @@ async function playlistRows<S extends Station>(
     await yieldIfBusy();
   }
   const rows = new Map<string, LineupRow<S>>();
+  const keys = new Set<string>();
   for (const entry of playlist) {
     const [id, ...names] = playlistKeys(entry);
     const station = byExactId.get(entry.id) ?? byId.get(id) ?? names.map((name) => byName.get(name)).find(Boolean);
     const row = playlistRow(entry, station);
     // A second stream of one channel is no second row.
-    const identity = [row.key, row.number, entry.name].join("\n");
-    if (!rows.has(identity)) rows.set(identity, row);
+    const identity = [row.key, row.number, entry.name].filter(Boolean).join(" ");
+    if (!rows.has(identity)) rows.set(identity, keys.has(row.key) ? { ...row, id: identity } : row);
+    keys.add(row.key);
     await yieldIfBusy();
   }
   return [...rows.values()];
@@ -142,15 +136,12 @@ export class ChannelChooser {
   async choose<S extends KnownStation>(stations: readonly S[]): Promise<ChosenLineup<S>> {
     const { choices, others, maxChannels } = this.request;
     const candidates = await this.candidates(stations);
-    const firstByAlias = new Map<string, LineupRow<S>>();
-    for (const row of choices.length > 0 ? candidates.toReversed() : []) {
-      for (const alias of row.aliases) if (this.chosenKeys.has(alias)) firstByAlias.set(alias, row);
-    }
+    const byAlias = await this.chosenByAlias(candidates);
     const chosen: LineupRow<S>[] = [];
     const taken = new Set<LineupRow<S>>();
     const unmatched: string[] = [];
     for (const choice of choices) {
-      const row = firstByAlias.get(matchKey(choice.channel));
+      const row = byAlias.get(choice.channel) ?? byAlias.get(matchKey(choice.channel));
       if (!row) {
         unmatched.push(choice.channel);
         continue;
@@ -171,11 +162,19 @@ export class ChannelChooser {
       rows: others ? rows.sort(byNumber) : rows,
       leftOut: chosen.length + rest.length - rows.length,
       unmatched,
-      found: candidates
-        .slice(0, MAX_FOUND)
-        .sort(byNumber)
-        .map(({ key, names, number }) => ({ id: key, name: names.at(0) ?? key, number })),
+      found: await listFound(candidates, taken),
     };
+  }
+
+  /** The row for each name that a choice uses. A row's id wins over another's name or number, and then the first. */
+  private async chosenByAlias<S>(candidates: readonly LineupRow<S>[]): Promise<Map<string, LineupRow<S>>> {
+    const byAlias = new Map<string, LineupRow<S>>();
+    for (const row of candidates) {
+      if (this.chosenKeys.has(matchKey(row.id))) byAlias.set(row.id, row);
+      for (const alias of row.aliases) if (this.chosenKeys.has(alias) && !byAlias.has(alias)) byAlias.set(alias, row);
+      await yieldIfBusy();
+    }
+    return byAlias;
   }
 
   private rankRow({ aliases, number }: LineupRow<unknown>): number {

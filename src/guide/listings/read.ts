@@ -12,9 +12,10 @@ import { has, type Model } from "../models";
 import { clockTime } from "../schema/dates";
 import type { ListingsPayload } from "../schema/listings";
 import { getZone } from "../schema/time-zone";
-import { ChannelChooser, type ChosenLineup, type FoundChannel, type LineupRow } from "./choose-channels";
+import { ChannelChooser, type ChosenLineup, type LineupRow } from "./choose-channels";
 import { Collector, type Airing, type CollectedChannel } from "./collector";
 import { encodeListingText } from "./details";
+import type { Found } from "./found-channels";
 import { countHidden } from "./half-hours";
 import { toAscii } from "./names";
 import { openListings } from "./readers/detect";
@@ -56,7 +57,7 @@ function hasComingPrograms({ station, shift }: LineupRow<CollectedChannel>, now:
 
 function whyEmpty({ span, warnings }: Collector, lineup: Lineup, payload: ListingsPayload, now: number): PlacardError {
   const { rows, unmatched, found } = lineup;
-  const examples = found.slice(0, 8).map(({ name }) => name);
+  const examples = found.channels.slice(0, 8).map(({ id, names }) => names.at(0) ?? id);
   const when = (instant: number): string => wallText(getZone(payload.timeZone).wallAt(instant));
   const skipped = warnings.find((warning) => warning.includes("skipped"));
   const origin = payload.playlist === undefined ? "listings have" : "playlist has";
@@ -122,7 +123,7 @@ export interface ReadContext {
   /** The box has listings, which are worth more than a file that breaks off. */
   isReplacing?: boolean;
   /** Is told of the channels that could be chosen, even if the listings are then refused. */
-  onFound?: (channels: FoundChannel[]) => void;
+  onFound?: (found: Found) => void;
 }
 
 export async function readListings(
