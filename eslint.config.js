@@ -38,7 +38,7 @@ module.exports = defineConfig(
   },
   { files: ["test/**/*.js"], languageOptions: { globals: globals.mocha } },
   {
-    files: ["test/editor/**/*.js", "test/web/**/*.js", "test/support/editor.js"],
+    files: ["test/editor/**/*.js", "test/web/**/*.js", "test/support/editor.js", "scripts/manual/images.js"],
     languageOptions: { globals: { ...globals.browser, RED: "readonly" } },
   },
   // These programs are compiled by a test, against the installed package.

@@ -1,9 +1,10 @@
-// Compiles the pack into dist/ and the editor's bundle into resources/. Node-RED looks for a node's form, icons and
-// texts beside its .js file and nowhere else, so they are put there.
+// Compiles the pack into dist/, and the editor's bundle and the manual into resources/. Node-RED looks for a node's form,
+// icons and texts beside its .js file and nowhere else, so they are put there.
 const { execFileSync } = require("node:child_process");
 const { cpSync, mkdirSync, readdirSync, readFileSync, writeFileSync } = require("node:fs");
 const { basename, dirname, join } = require("node:path");
 const esbuild = require("esbuild");
+const { buildManual } = require("./manual/html");
 
 const root = join(__dirname, "..");
 const read = (path) => readFileSync(join(root, path), "utf8");
@@ -85,3 +86,4 @@ const { protocols, nodes } = require("./descriptions");
 buildForm("placard-link", protocols);
 for (const node of nodes) buildForm(node.type, node);
 for (const language of readdirSync(join(root, "locales"))) buildTexts(language, nodes);
+buildManual();
