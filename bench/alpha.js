@@ -47,6 +47,6 @@ void withNodeRed(async ({ RED, deploy }) => {
   report(
     "`alpha-text` into `tcp out`",
     `${figure(ours)} a second; a function node ${figure(theirs)}: ${figure(ours / theirs)} of its rate`,
-    ours / theirs >= 0.8,
+    ours / theirs >= 1,
   );
 });

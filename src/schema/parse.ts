@@ -5,7 +5,8 @@ import type { ValueContext } from "../text/values";
 
 type Issue = z.core.$ZodIssue;
 
-const REPORT_INPUT = { reportInput: true };
+/** zod copies this for each parse and sets `async` in the copy, which is several times as fast if the key is there. */
+const REPORT_INPUT = { reportInput: true, async: false };
 
 let currentContext: ValueContext = {};
 
