@@ -19,12 +19,19 @@ export function openJson(value: unknown, scope: Scope): unknown {
   return scope.opened.get(value);
 }
 
+/** A key from a CSV heading may have kept the file's byte-order mark, or the space after a comma. */
+function findKey(container: object, key: string): string | undefined {
+  if (Object.hasOwn(container, key)) return key;
+  return [`\ufeff${key}`, ` ${key}`].find((spelling) => Object.hasOwn(container, spelling));
+}
+
 function follow(root: unknown, path: readonly string[], scope: Scope): unknown {
   let value = root;
   for (const key of path) {
     const container = openJson(value, scope);
-    if (typeof container !== "object" || container === null || !Object.hasOwn(container, key)) return undefined;
-    value = (container as Record<string, unknown>)[key];
+    const found = typeof container === "object" && container !== null ? findKey(container, key) : undefined;
+    if (found === undefined) return undefined;
+    value = (container as Record<string, unknown>)[found];
   }
   return value;
 }

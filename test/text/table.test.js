@@ -2,6 +2,7 @@ const assert = require("node:assert/strict");
 const fc = require("fast-check");
 const { shareWidths } = require("../../dist/src/text/column-widths");
 const { readTable } = require("../../dist/src/text/table");
+const { expand } = require("../../dist/src/text/template");
 const { startCoreNode } = require("../support/flow");
 const { check } = require("../support/properties");
 
@@ -102,5 +103,14 @@ describe("column widths", () => {
           assert.ok(needs.every(({ amount }, at) => widths[at] >= amount));
       }),
     );
+  });
+});
+
+describe("a template's section", () => {
+  it("reads the rows of a csv node whose headings have a byte-order mark and spaces", async () => {
+    const csv = await startCoreNode("parsers/70-CSV", { type: "csv", spec: "rfc", hdrin: true, multi: "mult" });
+    const rows = await csv("\ufeffline, count\r\nCafé,12\r\nBar,7\r\n");
+    const parts = expand("{{#rows}}{{line}}:{{count}} {{/rows}}", { data: { rows } });
+    assert.equal(parts.map(({ text }) => text).join(""), "Café:12 Bar:7 ");
   });
 });
