@@ -20,8 +20,10 @@ const { startTime } = require("../../support/fake-time");
 const NODE_IDS = ["n1", "n2", "n3", "n4"];
 const ROUNDS = 2;
 const ACTIONS_PER_ROUND = 20;
-/** A message may meet a device that does not answer, but is never at fault itself. */
-const EXCUSABLE = ["TIMEOUT", "REJECTED", "CLOSED"];
+
+/** A message may meet a device that does not answer, or outlive its own `ttl`, but is never at fault itself. */
+const isExcusable = ({ error: { code }, hasTtl }) =>
+  ["TIMEOUT", "REJECTED", "CLOSED"].includes(code) || (code === "EXPIRED" && hasTtl);
 
 function createRandom(seed) {
   const numbers = fc.sample(fc.noBias(fc.nat(2 ** 30)), { seed, numRuns: 2000 });
@@ -34,7 +36,8 @@ class Run {
   wanted = new Map();
   forms = new Map();
   steps = [];
-  errors = [];
+  /** The messages that earlier starts of the flow have caught. */
+  caught = [];
   #words = 0;
 
   constructor(adapter, seed) {
@@ -60,7 +63,7 @@ class Run {
   }
 
   stop() {
-    this.errors.push(...this.flow.caught.map(({ error }) => error));
+    this.caught.push(...this.flow.caught);
     return this.time.finish(this.flow.stop());
   }
 
@@ -85,7 +88,7 @@ class Run {
     if (value === undefined) this.adapter.cleared?.(this.wanted, place);
     this.wanted.delete(place);
     if (value !== undefined) this.wanted.set(place, { owner: id, value, until: Date.now() + ttl });
-    void this.flow.send(id, payload);
+    void this.flow.send(id, payload, { hasTtl: ttl !== Infinity });
   }
 
   async check() {
@@ -153,11 +156,8 @@ async function play(adapter, seed) {
       }
       await run.check();
     }
-    const errors = [...run.errors, ...run.flow.caught.map(({ error }) => error)];
-    assert.deepEqual(
-      errors.filter(({ code }) => !EXCUSABLE.includes(code)),
-      [],
-    );
+    const failures = [...run.caught, ...run.flow.caught].filter((message) => !isExcusable(message));
+    assert.deepEqual(failures, []);
   } catch (error) {
     const story = run.story({ withTraffic: Boolean(process.env.PLACARD_TRAFFIC) });
     throw new Error(`${story}\n${error.message}`, { cause: error });
