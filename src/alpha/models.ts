@@ -1,4 +1,7 @@
-/** What each sign can do, from Appendix K of Revisions C and F, with whatever either allows. Sizes that a model's name does not give are typical ones, and a link may override them. */
+/**
+ * What each sign can do, from Appendix K of Revisions C and F, with whatever either allows. Sizes that a model's name
+ * does not give are typical ones, and a link may override them.
+ */
 import { keysOf } from "../base/util";
 import { ATTRIBUTES, FONTS, MODES, type Attribute, type FontName, type Mode } from "./codec/tables/codes";
 

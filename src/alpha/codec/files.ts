@@ -60,7 +60,9 @@ export const alphabetFiles = (): Allocation[] =>
 const KINDS = { text: "A", string: "B", dots: "D" } as const;
 const DOTS_COLORS: Record<string, string> = { "1": "1000", "3": "2000", "8": "4000" };
 const LARGE_COLORS: Record<string, string> = { 1: "01", 3: "02", rgb: "08" };
-const colorsNamed = (name: string | undefined): PictureColors => (name === "rgb" ? name : (Number(name) as 1 | 3 | 8));
+
+export const colorsNamed = (name: string | undefined): PictureColors =>
+  name === "rgb" ? name : (Number(name) as 1 | 3 | 8);
 
 function encodeAllocation({
   kind,

@@ -7,7 +7,7 @@ import { localDate, localTime, twoDigits, WEEKDAYS } from "../../schema/time-fie
 import { readWallClock } from "../../text/locale";
 import { encodeCharacters, fitCharacters } from "../codec/characters";
 import { encodeCounters } from "../codec/counters";
-import { encodeTable, poolCost, readCommand, type Allocation } from "../codec/files";
+import { colorsNamed, encodeTable, poolCost, readCommand, type Allocation } from "../codec/files";
 import { encodeDays, encodeWindow } from "../codec/schedule";
 import { encodeStyleChange } from "../codec/style";
 import { BRIGHTNESS, ORDERS, PRIORITY_LABEL, SHORT_FILE, STX } from "../codec/tables/codes";
@@ -48,9 +48,10 @@ export function clockCommands(now: Date, model: Model, timeZone: string | undefi
 function setMemory({ files }: Special<"set-memory">, model: Model, warn: Warn): string[] {
   const entries = files.map((file, at): Allocation => {
     const { kind, label, size, width, height, locked } = file;
-    const missing = kind === "dots" ? (!width && "width") || (!height && "height") : size === undefined && "size";
+    const needed = kind === "dots" ? (["width", "height"] as const) : (["size"] as const);
+    const missing = needed.find((name) => file[name] === undefined);
     if (missing) throw invalid(`files[${at}].${missing} is missing: a ${kind} file needs it.`);
-    if (kind === "dots") return { kind, label, width, height, locked, colors: Number(file.colors) as 1 | 3 | 8 };
+    if (kind === "dots") return { kind, label, width, height, locked, colors: colorsNamed(file.colors) };
     if (label === PRIORITY_LABEL || (kind === "string" && label === "?")) {
       throw invalid(`files[${at}].label is "${label}", which a ${kind} file cannot have. Choose a letter.`);
     }
@@ -137,7 +138,7 @@ const ENCODERS: { [N in Name]: Encoder<N> } = {
       pictures.map((picture) => ({
         ...picture,
         kind: "large",
-        colors: picture.colors === "rgb" ? "rgb" : (Number(picture.colors) as 1 | 3),
+        colors: colorsNamed(picture.colors),
       })),
     ),
   restore: ({ backup }) => {

@@ -50,6 +50,9 @@ export async function pictureFrames(
 export function specialFrames(payload: SpecialPayload, settings: AlphaSettings, request: Request): Buffer {
   const header = encodeHeader(payload, request);
   const commands = encodeSpecial(payload, resolveModel(settings), request);
+  if (payload.command === "clear-memory" && payload.putBack) {
+    request.warn("putBack was ignored: only a link knows what the sign showed. Send the content again.");
+  }
   if (payload.command !== "raw") return frames(header, commands, settings);
   if (commands.length > 1) {
     request.warn(`A sign needs ${INNER_PAUSE} ms after each byte 02 of a nested frame, which a Buffer cannot carry.`);

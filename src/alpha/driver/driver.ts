@@ -10,7 +10,7 @@ import { decodeCommand } from "../codec/decode-command";
 import { alphabetFiles, decodeTable, type Allocation, type SignFile } from "../codec/files";
 import { encodeHeader } from "../codec/header";
 import { BROADCAST, ERASING_TYPE, fromHex } from "../codec/tables/codes";
-import { CLEAR_MEMORY, isRead, READ, writesAny } from "../codec/tables/commands";
+import { CLEAR_MEMORY, isRead, READ, WRITE, writesAny } from "../codec/tables/commands";
 import { encodeSpecial } from "../commands/encode";
 import { readReply } from "../commands/replies";
 import { checkLonePicture, needsClock, pictureContent, stringContent, type SignContent } from "../content/content";
@@ -106,7 +106,7 @@ export class AlphaDriver implements Driver {
     this.clock.noteCommand(header, payload.command);
     const run = async (wire: Wire): Promise<Outcome | Reschedule> => {
       if (this.session.restartTime > 0) return { rescheduleIn: this.session.restartTime };
-      if (header.includes(ERASING_TYPE)) this.forget(header, alphabetFiles());
+      if (header.includes(ERASING_TYPE)) this.noteErase(header, alphabetFiles());
       if (payload.command === "discover") return this.discover(wire, header, fromHex(payload.lastAddress));
       if (reads) {
         const reply = await this.session.read(wire, header, commands[0]);
@@ -121,11 +121,8 @@ export class AlphaDriver implements Driver {
         return this.write(wire, header, [commands]);
       }
       const current = payload.command === "sync-clock" ? this.clock.commands() : commands;
-      return this.write(
-        wire,
-        header,
-        current.map((command) => [command]),
-      );
+      const frames = current.map((command) => [command]);
+      return this.write(wire, header, frames, { putBack: payload.command === "clear-memory" && payload.putBack });
     };
     return this.link.submit({ label: payload.command, size: commands.join("").length, repeatable: reads, run });
   }
@@ -143,17 +140,20 @@ export class AlphaDriver implements Driver {
     return files.find(({ label, width }) => label === payload.label && width !== undefined);
   }
 
-  private forget(header: string, layout: Allocation[] | undefined): void {
-    this.reconciler.forget(header, layout);
+  private noteErase(header: string, layout: Allocation[] | undefined, { putBack = false } = {}): void {
+    this.reconciler.noteErase(header, layout, { putBack });
+    // A sign that has lost its memory has lost the time too.
+    if (putBack) this.clock.setAgain();
     this.checker.showNotice();
   }
 
   /** Sends the flow's own commands, and keeps track of what they do to the signs. */
-  private async write(wire: Wire, header: string, frames: string[][]): Promise<Outcome> {
+  private async write(wire: Wire, header: string, frames: string[][], { putBack = false } = {}): Promise<Outcome> {
     let delivery: Delivery = "sent";
     for (const commands of frames) {
       const table = commands.findLast((command) => writesAny(command, "memory"));
-      if (table !== undefined) this.forget(header, table === CLEAR_MEMORY ? undefined : decodeTable(table.slice(2)));
+      if (table === CLEAR_MEMORY) this.noteErase(header, undefined, { putBack });
+      else if (table !== undefined) this.noteErase(header, decodeTable(table.slice(WRITE.memory.length)));
       for (const command of commands) {
         if (writesAny(command, "runSequence")) this.reconciler.signs.override(header, SEQUENCE_KEY);
         if (!writesAny(command, "runTimes", "runDays")) continue;

@@ -172,9 +172,9 @@ export class SignReconciler extends EventEmitter<{ refusal: [header: string] }> 
     this.desired.restore((_, { content }) => isChosen(content));
   }
 
-  /** The flow has erased these signs itself, so their content is not put back. */
-  forget(header: string, layout: Allocation[] | undefined): void {
-    for (const content of this.contents) {
+  /** The flow erases these signs itself. Their content is forgotten, unless the flow wants it put back. */
+  noteErase(header: string, layout: Allocation[] | undefined, { putBack = false } = {}): void {
+    for (const content of putBack ? [] : this.contents) {
       if (covers(header, content.header) && !this.isQueued(content)) this.desired.forget(placeKey(content));
     }
     this.signs.get(header);
@@ -184,6 +184,7 @@ export class SignReconciler extends EventEmitter<{ refusal: [header: string] }> 
       if (this.signs.contentsOn(sign.header).length === 0) Object.assign(sign, { isUsed: false, hasPlaylist: false });
     }
     this.saved.tables.changed(header);
+    if (putBack) this.rewrite(header);
   }
 
   /** Content leaves when its node is deleted, or edited to write another place. */

@@ -65,7 +65,7 @@ const LARGE_FILE = object({
 });
 
 const TABLE = {
-  "sync-clock": plain("Sets the time, day and date to those of the link's `timeZone`, read as each is written."),
+  "sync-clock": plain("Sets the time, day and date to what they are now in the link's `timeZone`."),
   "set-time": { description: "Sets the time of day.", fields: { time: field(timeOfDay(), "The time.", MAIN) } },
   "set-date": {
     description: "Sets the date.",
@@ -156,7 +156,16 @@ const TABLE = {
   },
   "stop-bulletin": plain("Ends a bulletin early."),
   "soft-reset": plain("Restarts the sign, keeping its memory. Needs `allowDangerous`."),
-  "clear-memory": plain("Erases every file. Needs `allowDangerous`."),
+  "clear-memory": {
+    description: "Erases every file. Needs `allowDangerous`.",
+    fields: {
+      putBack: field(
+        flag().optional(),
+        "The link then sends its content again, for a sign that has lost it and cannot say so.",
+        { common: true },
+      ),
+    },
+  },
   "set-memory": {
     description: "Erases every file and allocates these. Needs `allowDangerous`.",
     fields: { files: field(list(FILE, 255), "The files.", MAIN) },

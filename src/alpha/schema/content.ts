@@ -94,7 +94,7 @@ const STYLE = under("lettering", {
   auxiliary: attribute("Switches the sign's auxiliary port on."),
 });
 
-/** SignContent that the sign supplies. In a span or on the form, it follows the text. */
+/** Content that the sign supplies. In a span or on the form, it follows the text. */
 export const INSERTS = under("inserts", {
   time: field(flag().optional(), "Shows the sign's clock."),
   date: field(keyOf(DATE_FORMATS).optional(), "Shows the sign's date in this format."),

@@ -113,6 +113,28 @@ describe("alpha outages behind a connection that stays up", () => {
     assert.equal(rig.shown(), "Line running");
   });
 
+  for (const [cable, oneWay] of [
+    ["one-way", true],
+    ["two-way", false],
+  ]) {
+    it(`puts everything back after clear-memory with putBack, on a ${cable} cable`, async () => {
+      const rig = startRig({ model: "betabrite" });
+      rig.cable.oneWay = oneWay;
+      await rig.deliver("text", { label: "B", template: "Line {{n}}", values: { n: 3 } });
+      await rig.deliver("text", { label: "C", text: "Lunch", start: "12:00", stop: "13:00" });
+      await rig.deliver("text", { text: "FIRE", priority: true }, "fire");
+      rig.cable.losePower();
+      rig.take();
+      await rig.deliver("special", { command: "clear-memory", putBack: true });
+      await rig.run(30_000);
+      assert.equal(rig.shown(), "FIRE");
+      await rig.deliver("text", { clear: true, priority: true }, "fire");
+      await rig.run(30_000);
+      assert.equal(rig.shown(), "Line 3\nLunch");
+      assert.ok(rig.take().some((command) => /^E 12\d\d$/.test(command)));
+    });
+  }
+
   it("asks a silent sign at growing intervals, up to a minute", async () => {
     const rig = startRig();
     rig.cable.oneWay = true;

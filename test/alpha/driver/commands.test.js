@@ -131,4 +131,10 @@ describe("alpha commands on a link", () => {
     assert.match((await flow.deliver("alone", { text: "x", priority: true, ttl: 9 })).placard.warnings.join(), /ttl/);
     assert.match((await flow.deliver("picture", { image: LOGO, ttl: 9 })).placard.warnings.join(), /ttl/);
   });
+
+  it("says so where nothing can put content back", async () => {
+    const flow = await startFlow([{ id: "alone", type: "alpha-special", encodeOnly: true, allowDangerous: true }]);
+    const { placard } = await flow.deliver("alone", { command: "clear-memory", putBack: true });
+    assert.match(placard.warnings.join(), /putBack was ignored/);
+  });
 });

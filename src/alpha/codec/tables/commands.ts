@@ -28,7 +28,7 @@ export const REPLY_CODES: Partial<Record<string, string>> = {
 };
 
 /** The second character of a special function (Tables 13 and 14). */
-export const SPECIAL_LABELS = {
+const SPECIAL_LABELS = {
   time: " ",
   speaker: "!",
   info: '"',
@@ -67,7 +67,7 @@ export const READ = specialFunctions(COMMAND_CODES.readSpecial);
 
 /** A memory table with no entries. */
 export const CLEAR_MEMORY = WRITE.memory;
-export const STOP_BULLETIN = `${COMMAND_CODES.bulletin}T`;
+const STOP_BULLETIN = `${COMMAND_CODES.bulletin}T`;
 
 /** What follows `WRITE.tone`. `custom` has a pitch, a length and a count after it. */
 export const TONES = { long: "0", threeBeeps: "1", custom: "2", on: "A", off: "B" } as const;
