@@ -9,6 +9,10 @@ const { link, node, startFlow } = require("../support/flow");
 
 const locales = join(__dirname, "../../locales");
 const PERMISSIONS = { allowDangerous: true, allowDrawer: true };
+/** What must have been sent before an example can work. */
+const PREPARATIONS = {
+  "alpha-special read-picture": { command: "set-memory", files: [{ kind: "dots", label: "A", width: 8, height: 7 }] },
+};
 const unescape = (html) => html.replaceAll("&lt;", "<").replaceAll("&gt;", ">").replaceAll("&amp;", "&");
 
 /** A payload in a help page is a `pre` that names its node type and perhaps a model. */
@@ -48,6 +52,8 @@ describe("the reference", () => {
         let message;
         for (const model of Object.keys(protocols[protocol].models)) {
           const flow = await startFlow([link(protocol, { model }), node("node", type, PERMISSIONS)]);
+          const preparation = PREPARATIONS[`${type} ${command}`];
+          if (preparation) await flow.deliver("node", preparation);
           message = await flow.send("node", structuredClone(payload));
           await flow.stop();
           if (message.error?.code !== "UNSUPPORTED") break;
