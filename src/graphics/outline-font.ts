@@ -3,6 +3,7 @@ import type * as HarfBuzz from "harfbuzzjs" with { "resolution-mode": "import" }
 import type { Raster } from "./dither";
 import { fillOutline, flattenPath, type Edge } from "./fill-outline";
 
+/** @internal HarfBuzz's own declarations do not compile in a user's program, so ours must not lead to them. */
 export type Shaper = typeof HarfBuzz;
 
 export interface OutlineStyle {
@@ -69,6 +70,7 @@ export class OutlineFont {
   /** False for a file that is no font, and for a font of pictures, as colour emoji fonts are. */
   readonly hasOutlines: boolean;
 
+  /** @internal */
   constructor(
     private readonly shaper: Shaper,
     file: Uint8Array,

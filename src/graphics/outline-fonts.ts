@@ -49,6 +49,7 @@ const bundled = new Map<Script, OutlineFont>();
 const userFonts = new Map<string, OutlineFont>();
 
 export class OutlineFonts {
+  /** @internal */
   constructor(
     private readonly shaper: Shaper,
     private readonly userFont: OutlineFont | undefined,

@@ -1,7 +1,7 @@
 const assert = require("node:assert/strict");
 const { execFile } = require("node:child_process");
-const { existsSync, readFileSync, writeFileSync } = require("node:fs");
-const { join } = require("node:path");
+const { cpSync, readdirSync, readFileSync, writeFileSync } = require("node:fs");
+const { basename, join } = require("node:path");
 const { promisify } = require("node:util");
 const { nodes } = require("../../scripts/descriptions");
 const { temporaryFolder } = require("../support/cleanup");
@@ -10,39 +10,49 @@ const { startNodeRed } = require("../support/node-red");
 const { tcpDevice } = require("../support/peers");
 const { until } = require("../support/wait");
 const pack = require("../../package.json");
+const { deadLinks } = require("./links");
 
 const run = async (cwd, program, ...given) => (await promisify(execFile)(program, given, { cwd })).stdout;
 
-describe("the packed tarball", () => {
-  it("holds only what runs, installs as the palette does but with no scripts, and sends a message", async function () {
-    this.timeout(240_000);
-    const userDir = temporaryFolder();
-    const [{ filename, size, files }] = JSON.parse(
-      await run(join(__dirname, "../.."), "npm", "pack", "--ignore-scripts", "--json", "--pack-destination", userDir),
-    );
-    assert.ok(size < 5_000_000);
-    const paths = files.map(({ path }) => path);
+const root = join(__dirname, "../..");
+const SHIPPED = /^(dist\/(src|nodes)\/|examples\/|resources\/|docs\/|package\.json$|\w+\.md$|(.*\/)?LICENSE)/;
+
+describe("the packed tarball", function () {
+  this.timeout(240_000);
+  const cleanUps = [];
+  let userDir;
+  let installed;
+  let tarball;
+
+  before("installs as the palette does, but with no scripts", async () => {
+    userDir = temporaryFolder((task) => cleanUps.push(task));
+    installed = join(userDir, "node_modules", pack.name);
+    [tarball] = JSON.parse(await run(root, "npm", "pack", "--ignore-scripts", "--json", "--pack-destination", userDir));
+    writeFileSync(join(userDir, "package.json"), "{}");
+    const flags = ["--omit=dev", "--engine-strict", "--ignore-scripts", "--prefer-offline"];
+    await run(userDir, "npm", "install", ...flags, tarball.filename);
+  });
+  after(() => cleanUps.forEach((task) => task()));
+
+  it("is under 6 MB, and holds what runs and the manual, with each picture once", () => {
+    assert.ok(tarball.size < 6_000_000, `${tarball.size} bytes`);
+    const paths = tarball.files.map(({ path }) => path);
     assert.deepEqual(
-      paths.filter(
-        (path) =>
-          !/^(dist\/(src|nodes)\/|examples\/|resources\/|package.json|README.md|LICENSE)/.test(path) ||
-          /(?<!\.d)\.ts$/.test(path),
-      ),
+      paths.filter((path) => !SHIPPED.test(path) || /(?<!\.d)\.ts$/.test(path)),
       [],
     );
     for (const path of [pack.types, "dist/src/graphics/fonts/LICENSE.txt"]) assert.ok(paths.includes(path), path);
+    const pictures = paths.filter((path) => path.endsWith(".png")).map((path) => basename(path));
+    assert.deepEqual(pictures, [...new Set(pictures)]);
+  });
 
-    writeFileSync(join(userDir, "package.json"), "{}");
-    await run(
-      userDir,
-      "npm",
-      "install",
-      "--omit=dev",
-      "--engine-strict",
-      "--ignore-scripts",
-      "--prefer-offline",
-      filename,
-    );
+  it("has no dead link in its README or its manual", async () => {
+    const manual = tarball.files.map(({ path }) => path).filter((path) => /^resources\/manual\/.*\.html$/.test(path));
+    assert.ok(manual.includes("resources/manual/index.html"));
+    for (const page of ["README.md", ...manual]) assert.deepEqual(await deadLinks(join(installed, page)), []);
+  });
+
+  it("sends a message from Node-RED, which serves its forms, icons and manual", async () => {
     const sign = await tcpDevice();
     const flows = [
       { id: "tab", type: "tab" },
@@ -77,41 +87,41 @@ describe("the packed tarball", () => {
       assert.ok((await nodeRed.get("icons"))[pack.name].includes(/icon: "(.+?)"/.exec(html)[1]));
     }
     assert.ok((await nodeRed.fetch("GET", `resources/${pack.name}/editor.js`)).ok);
+    const manual = await nodeRed.fetch("GET", `resources/${pack.name}/manual/alpha.html`);
+    assert.match(manual.headers.get("content-type"), /^text\/html/);
+    assert.match(await manual.text(), /<h1 id="alpha/);
+  });
 
-    writeFileSync(
-      join(userDir, "use.mts"),
-      `import { alpha } from "${pack.name}";\nconsole.log(alpha.encodeText({ text: "Hi", mode: "hold" }).length);\n// @ts-expect-error\n() => alpha.encodeText({ mode: "spin" });\n`,
+  // Each program also holds mistakes, marked `@ts-expect-error`, which fail the build if they compile.
+  it("gives TypeScript programs outside the checkout types that they can name and export", async () => {
+    cpSync(join(__dirname, "consumer"), userDir, { recursive: true });
+    const [, example] = /```ts\n([^]*?)```/.exec(readFileSync(join(root, "docs/library.md"), "utf8"));
+    writeFileSync(join(userDir, "example.mts"), example);
+    const programs = readdirSync(join(__dirname, "consumer"));
+    const typeRoots = [join(require.resolve("@types/node/package.json"), "../..")];
+    const compilerOptions = { strict: true, declaration: true, module: "node20", types: ["node"], typeRoots };
+    const files = [...programs, "example.mts"];
+    writeFileSync(join(userDir, "tsconfig.json"), JSON.stringify({ compilerOptions, files }));
+    await run(userDir, process.execPath, require.resolve("typescript/bin/tsc")).catch(({ stdout }) =>
+      assert.fail(stdout),
     );
-    const typeRoots = join(require.resolve("@types/node/package.json"), "../..");
-    await run(
-      userDir,
-      process.execPath,
-      require.resolve("typescript/bin/tsc"),
-      "--strict",
-      "--module",
-      "node20",
-      "--types",
-      "node",
-      "--typeRoots",
-      typeRoots,
-      "use.mts",
-    );
-    assert.ok(existsSync(join(userDir, "use.mjs")));
-    assert.equal(await run(userDir, process.execPath, "use.mjs"), "20\n");
+
+    assert.equal(await run(userDir, process.execPath, "example.mjs"), "true\n");
+    for (const program of programs) await run(userDir, process.execPath, program.replace(/ts$/, "js"));
   });
 
   it("loads no library and no protocol until it is used", async () => {
     const script = `
-      const RED = { nodes: { registerType() {} }, auth: { needsPermission() {} }, httpAdmin: { get() {}, post() {}, delete() {} } };
+      const RED = { nodes: { registerType() {} }, auth: { needsPermission() {} }, settings: {}, httpNode: { all() {} }, httpAdmin: { get() {}, post() {}, delete() {} } };
       for (const path of ${JSON.stringify(Object.values(pack["node-red"].nodes))}) require("./" + path)(RED);
       require(".");
       console.log(Object.keys(require.cache).filter((path) => /node_modules|src.\\w+[^\\w.]/.test(path.replace(process.cwd(), ""))).join());`;
-    assert.equal((await run(join(__dirname, "../.."), process.execPath, "-e", script)).trim(), "");
+    assert.equal((await run(root, process.execPath, "-e", script)).trim(), "");
   });
 
   it("has what the flow library's scorecard asks for", () => {
     assert.match(pack.name, /^@[\w-]+\/node-red-/);
     assert.ok(pack.keywords.includes("node-red") && pack["node-red"].version && pack.engines.node);
-    assert.match(readFileSync(join(__dirname, "../../LICENSE"), "utf8"), new RegExp(pack.license));
+    assert.match(readFileSync(join(root, "LICENSE"), "utf8"), new RegExp(pack.license));
   });
 });

@@ -27,9 +27,11 @@ export function pulseTimes(decoded: escpos.DecodedCommand): [number, number, num
   return decoded.code === "pulse" ? decoded.values : undefined;
 }
 
-// @ts-expect-error -- a misspelt command
-void escpos.encodeCommand("opn-drawer");
-// @ts-expect-error -- a misspelt option
-void escpos.encodeReceipt("Hello", { modle: "a794" });
-// @ts-expect-error -- a misspelt field
-void escpos.encodeReceipt({ txet: "Hello" });
+export function mistakes(): void {
+  // @ts-expect-error -- a misspelt command
+  void escpos.encodeCommand("opn-drawer");
+  // @ts-expect-error -- a misspelt option
+  void escpos.encodeReceipt("Hello", { modle: "a794" });
+  // @ts-expect-error -- a misspelt field
+  void escpos.encodeReceipt({ txet: "Hello" });
+}

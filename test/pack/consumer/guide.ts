@@ -33,11 +33,13 @@ export function describe(command: guide.Command): string {
   return command.command === "lineup" ? command.channels.map(({ source }) => source).join() : command.command;
 }
 
-// @ts-expect-error A misspelt command.
-guide.encodeCommand("sav");
-// @ts-expect-error A command that needs its fields.
-guide.encodeCommand("program");
-// @ts-expect-error A misspelt command in an object.
-guide.encodeCommand({ command: "local-add", lines: "Hi" });
-// @ts-expect-error A model that does not exist.
-guide.createDecoder({ model: "esquire" });
+export function mistakes(): void {
+  // @ts-expect-error A misspelt command.
+  guide.encodeCommand("sav");
+  // @ts-expect-error A command that needs its fields.
+  guide.encodeCommand("program");
+  // @ts-expect-error A misspelt command in an object.
+  guide.encodeCommand({ command: "local-add", lines: "Hi" });
+  // @ts-expect-error A model that does not exist.
+  guide.createDecoder({ model: "esquire" });
+}

@@ -17,11 +17,13 @@ export function pagesIn(message: onbon.Message): onbon.Page[] {
   return message.kind === "request" && message.command === "update" ? message.pages : [];
 }
 
-// @ts-expect-error -- no such command
-onbon.encodeCommand("pnig");
-// @ts-expect-error -- no such command
-onbon.encodeCommand({ command: "set-brigthness", level: 3 });
-// @ts-expect-error -- no such effect
-void onbon.encodeDynamicArea({ text: "a", effect: "scrol-left" });
-// @ts-expect-error -- no such option
-onbon.createDecoder({ modle: "bx-5e1" });
+export function mistakes(): void {
+  // @ts-expect-error -- no such command
+  onbon.encodeCommand("pnig");
+  // @ts-expect-error -- no such command
+  onbon.encodeCommand({ command: "set-brigthness", level: 3 });
+  // @ts-expect-error -- no such effect
+  void onbon.encodeDynamicArea({ text: "a", effect: "scrol-left" });
+  // @ts-expect-error -- no such option
+  onbon.createDecoder({ modle: "bx-5e1" });
+}
