@@ -121,7 +121,7 @@ describe("onbon-dynamic-area", () => {
   it("builds no backlog behind a controller that is slow to answer", async () => {
     let release;
     const holdsFirst = ({ command }, send) => command === "update" && !release && (release = send);
-    const { flow, controller } = await onTcp({}, holdsFirst);
+    const { flow, controller } = await onTcp({ timeout: 600_000 }, holdsFirst);
     const results = [flow.send("area", "start")];
     await until(() => release);
     for (let value = 1; value <= 1000; value++) results.push(flow.send("area", value));

@@ -226,6 +226,17 @@ describe("onbon over a serial line", () => {
     await until(() => controller.requests.at(-1).to === 0xffff);
   });
 
+  it("opens the port again after three timeouts in a row", async function () {
+    const silent = scripted(() => true);
+    const flow = await onSerial(this, silent, { model: "bx-5e2", timeout: 50 });
+    const hasGivenUp = () => flow.log().some((line) => /stopped answering/.test(line));
+    for (let tries = 0; tries < 3; tries++) {
+      assert.equal(hasGivenUp(), false);
+      await flow.refuse("command", "ping", "TIMEOUT");
+    }
+    await until(hasGivenUp);
+  });
+
   it("never credits a late ACK to the next request", async function () {
     let owed = false;
     const controller = scripted(({ command, level }, send) => {

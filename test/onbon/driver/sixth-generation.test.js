@@ -88,6 +88,16 @@ describe("onbon links to the sixth generation", () => {
     await flow.refuse("command", { command: "set-brightness", level: 1 }, "REJECTED");
   });
 
+  it("delete the tile that an area no longer needs when it shrinks", async () => {
+    const { flow, controller } = await onTcp({}, undefined, { type: 0x0366, color: 255, width: 512, height: 256 });
+    await flow.deliver("area", "a");
+    await flow.deliver("area", { text: "b", height: 128 });
+    assert.deepEqual(
+      controller.requests.slice(1).map(({ area, areas }) => area ?? areas),
+      [0, 31, [31], 0],
+    );
+  });
+
   it("delete every tile of an area that had to be cut up, and leave other areas alone", async () => {
     const { flow, controller } = await onTcp({}, undefined, { type: 0x0366, color: 255, width: 512, height: 272 });
     await flow.deliver("area", { text: "a", area: 31, top: 256 });

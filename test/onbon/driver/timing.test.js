@@ -70,6 +70,42 @@ describe("onbon timing", () => {
     assert.deepEqual(controller.commands(), ["ping", "set-power", "ping", "set-power"]);
   });
 
+  it("sends a brightness again to a screen that fell silent while others answered", async () => {
+    const clock = startClock();
+    let isOff = false;
+    const { flow, controller } = await onTcp({ idleClose: 0, timeout: 60_000 }, ({ to }) => isOff && to === 3);
+    const dim = () => delivery(flow, "command", { command: "set-brightness", level: 3, address: 3 });
+    await flow.deliver("command", { command: "ping", address: 1 });
+    await dim();
+    isOff = true;
+    const unanswered = flow.refuse("command", { command: "ping", address: 3 }, "TIMEOUT");
+    await until(() => controller.requests.length === 4);
+    clock.tick(60_000);
+    await unanswered;
+    isOff = false;
+    await flow.deliver("command", { command: "ping", address: 3 });
+    assert.equal(await dim(), "confirmed");
+  });
+
+  // One page of this takes more than two minutes to pass, so a wait for it would fail the test.
+  const SLOW_SCROLL = { text: "Made 10 parts", effect: "scroll-left", speed: 63 };
+  const WIDE = { width: 1024 };
+
+  it("waits for no scroll after an outage", async () => {
+    const { flow, controller } = await onTcp({}, undefined, WIDE);
+    await flow.deliver("area", SLOW_SCROLL);
+    await flow.deliver("command", "reconnect");
+    await until(() => controller.updates().length === 2);
+    assert.deepEqual(controller.updates()[1], controller.updates()[0]);
+  });
+
+  it("waits for no scroll if the content would time out meanwhile", async () => {
+    const { flow, controller } = await onTcp({}, undefined, WIDE);
+    await flow.deliver("area", { ...SLOW_SCROLL, fallback: "--", timeout: 100_000 });
+    await flow.deliver("area", { ...SLOW_SCROLL, fallback: "--", timeout: 100_000 });
+    assert.equal(controller.updates().length, 2);
+  });
+
   it("lets no refresh cover the test pattern", async () => {
     const clock = startClock();
     const { flow, controller } = await onTcp({ idleClose: 0 });
