@@ -1,5 +1,6 @@
 /** A dynamic area as the controller holds it, and its geometry. */
 import type { Bitmap, Box } from "../../graphics/bitmap";
+import type { Size } from "../../graphics/picture";
 import type { BorderStyle, Effect, PlayMode, RunMode } from "./tables/codes";
 
 export interface PageSettings {
@@ -71,6 +72,9 @@ export const pageBox = (area: Box & { border?: Border }): Box => inset(area, are
 
 export const overlap = (a: Box, b: Box): boolean =>
   a.left < b.left + b.width && b.left < a.left + a.width && a.top < b.top + b.height && b.top < a.top + a.height;
+
+export const liesWithin = ({ left, top, width, height }: Box, size: Size): boolean =>
+  left + width <= size.width && top + height <= size.height;
 
 export const sameBox = (a: Box, b: Box): boolean =>
   a.left === b.left && a.top === b.top && a.width === b.width && a.height === b.height;

@@ -93,14 +93,18 @@ function packBits(bitmap: Bitmap, left: number, format: PixelFormat): Buffer[] {
   const channels = channelOrder(format).slice(0, LEDS[format.colors]);
   const masks = format.colors === "mono" ? [0x808080] : channels.map((channel) => 0x80 << (8 * channel));
   const pixels = new DataView(data.buffer, data.byteOffset, data.length);
-  masks.forEach((mask, led) => {
+  for (const [led, mask] of masks.entries()) {
     for (let y = 0; y < height; y++) {
-      for (let x = 0; x < width; x++) {
-        if ((pixels.getInt32((y * width + x) * 4, LOW_BYTE_FIRST) & mask) === 0) continue;
-        bytes[byteAt(led, y, (padding + x) >> 3)] ^= 0x80 >> ((padding + x) & 7);
+      for (let first = -padding; first < width; first += 8) {
+        const end = Math.min(width, first + 8);
+        let lit = 0;
+        for (let x = Math.max(0, first); x < end; x++) {
+          if (pixels.getInt32((y * width + x) * 4, LOW_BYTE_FIRST) & mask) lit |= 0x80 >> (x - first);
+        }
+        if (lit !== 0) bytes[byteAt(led, y, (padding + first) >> 3)] = ~lit;
       }
     }
-  });
+  }
   return Array.from({ length: planes }, (_, plane) =>
     bytes.subarray(plane * stride * height, (plane + 1) * stride * height),
   );

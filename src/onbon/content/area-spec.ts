@@ -14,6 +14,8 @@ import type { Address } from "../schema/address";
 import type { AreaPayload, BorderPayload, PagePayload } from "../schema/dynamic-area";
 import { PAGE_STYLE, SPAN, type PageStyle, type Span } from "../schema/style";
 import type { ClockFormat, WidgetPayload } from "../schema/widget";
+import type { Chart, Scale } from "./charts";
+import type { OpenBox } from "./layout";
 import { readTableContent, splitAtTabs, tableText, type TableContent } from "./table-content";
 import { plainText } from "./typeset";
 
@@ -24,22 +26,18 @@ export type PageSource = { style: PageStyle } & (
   | { kind: "image"; image: PictureSource; tint?: Color }
   | ({ kind: "table" } & TableContent)
   | { kind: "caption"; image: PictureSource; spans: Span[] }
-  | { kind: "bar"; value: number; min?: number; max?: number }
-  | { kind: "chart"; values: number[]; chartStyle: "line" | "bar"; min?: number; max?: number }
+  | ({ kind: "bar"; value: number } & Scale)
+  | ({ kind: "chart" } & Chart)
   | { kind: "clock"; format: ClockFormat }
   | { kind: "board"; widgets: Widget[] }
 );
 
 /** `name` is for errors. */
-export type Widget = PageSource & { name: string; left: number; top: number; width?: number; height?: number };
+export type Widget = PageSource & OpenBox & { name: string };
 
-export interface AreaSpec {
+export interface AreaSpec extends OpenBox {
   address: Address;
   area: number;
-  left: number;
-  top: number;
-  width?: number;
-  height?: number;
   runMode: RunMode;
   timeout: number;
   playMode: PlayMode;
@@ -51,6 +49,7 @@ export interface AreaSpec {
 
 /** In all the pages of one message. This much scrolls for many minutes, and is laid out without a noticeable pause. */
 const MAX_CHARACTERS = 5000;
+/** Roughly what a piece of content holds in memory beside its text and picture. */
 const PART_BYTES = 500;
 const DEFAULT_TIMEOUT = 60_000;
 

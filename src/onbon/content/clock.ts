@@ -1,6 +1,5 @@
 /** A clock, which is read each time that its page is drawn. */
 import { ignore } from "../../base/util";
-import type { Warn } from "../../base/warnings";
 import type { PageStyle } from "../schema/style";
 import type { ClockFormat } from "../schema/widget";
 import type { Layout, Space, Surroundings } from "./layout";
@@ -31,13 +30,14 @@ function findFormat(name: ClockFormat, { locale, timeZone }: Surroundings): Intl
 export function layOutClock(name: ClockFormat, style: PageStyle, space: Space): Layout {
   const format = findFormat(name, space);
   const own = { ...style, bold: style.bold ?? true, digits: 1 };
-  const layOutNow = (warn: Warn): Layout => {
-    const text = format.format(Date.now()).replace(/\s/g, " ").replace(",", "");
-    return layOutText([{ text }], own, { ...space, warn });
-  };
-  if (layOutNow(space.warn).count > 1) space.warn("A clock does not fit its widget, and was cut. Make that larger.");
+  const read = (): string => format.format(Date.now()).replace(/\s/g, " ").replace(",", "");
+  const text = read();
+  const layout = layOutText([{ text }], own, space);
+  if (layout.count > 1) space.warn("A clock does not fit its widget, and was cut. Make that larger.");
   const paint: Layout["paint"] = (canvas) => {
-    layOutNow(ignore).paint(canvas, 0);
+    const now = read();
+    const current = now === text ? layout : layOutText([{ text: now }], own, { ...space, warn: ignore });
+    current.paint(canvas, 0);
   };
   return { count: 1, effect: "instant", tick: name === "seconds" ? 1000 : 60_000, paint };
 }

@@ -6,6 +6,11 @@ import type { Palette, Surroundings } from "./layout";
 
 const DESCRIPTIONS = { mono: "one colour", dual: "red, green and yellow", "three-color": "seven colours" };
 
+export const channelLevels = (rgb: Rgb): number[] => [rgb >> 16, (rgb >> 8) & 0xff, rgb & 0xff];
+
+/** The colour of the pixel at an offset in a bitmap's data. */
+export const colorAt = (data: Uint8Array, at: number): Rgb => (data[at] << 16) | (data[at + 1] << 8) | data[at + 2];
+
 /** The colour of text that is given none. */
 export const usualColor = (palette: Palette): Rgb =>
   palette === "mono" || palette === "dual" ? COLORS.red : COLORS.white;
@@ -14,7 +19,7 @@ export const usualColor = (palette: Palette): Rgb =>
 export function nearestLit(rgb: Rgb, palette: Palette): Rgb {
   if (palette === "rgb" || rgb === BLACK) return rgb;
   if (palette === "mono") return COLORS.red;
-  const levels = [rgb >> 16, (rgb >> 8) & 0xff, rgb & 0xff];
+  const levels = channelLevels(rgb);
   const half = Math.max(...levels) / 2;
   const [red, green, blue] = levels.map((level) => (level < half ? 0 : 0xff));
   if (palette === "three-color") return (red << 16) | (green << 8) | blue;

@@ -4,7 +4,7 @@ import { ignore } from "../../base/util";
 import type { Warn } from "../../base/warnings";
 import type { Bitmap, Box } from "../../graphics/bitmap";
 import { loadOutlineFonts, needsOutlines } from "../../graphics/outline-fonts";
-import { describeBox, describePages, inset } from "../codec/area";
+import { describeBox, describePages, inset, liesWithin } from "../codec/area";
 import { measureUpdate } from "../codec/encode-requests";
 import { FRAME_OVERHEAD } from "../codec/frame";
 import type { Screen } from "../codec/screen";
@@ -14,7 +14,16 @@ import { DATAGRAM_BYTES, USE_TCP } from "../limits";
 import type { OnbonSettings } from "../settings";
 import { allText, hasFallback, type AreaSpec } from "./area-spec";
 import { panelColor } from "./colors";
-import { alignOffset, andThen, mapInTurn, type Eventually, type Layout, type Surroundings } from "./layout";
+import {
+  alignOffset,
+  andThen,
+  completeBox,
+  mapInTurn,
+  shortestTick,
+  type Eventually,
+  type Layout,
+  type Surroundings,
+} from "./layout";
 import { isStrip, listPages, type Composition, type Outline } from "./pages";
 import { layOutSource } from "./widgets";
 
@@ -35,19 +44,15 @@ const MAX_TILES = 8;
 export const updateLimit = ({ maxBytes, datagram }: Screen): number =>
   Math.min(maxBytes, datagram ? DATAGRAM_BYTES - FRAME_OVERHEAD : Infinity);
 
-function placeOnScreen({ area, left, top, width, height, border }: AreaSpec, screen: Screen): Box {
+function placeOnScreen(spec: AreaSpec, screen: Screen): Box {
+  const { area, border } = spec;
   if (area >= screen.areas) {
     throw invalid(
       `area is ${area}, but must be from 0 to ${screen.areas - 1} on this card. Use widgets to show more in one area, or set maxAreas on the link if the card has more.`,
     );
   }
-  const box = {
-    left,
-    top,
-    width: width ?? Math.max(1, screen.width - left),
-    height: height ?? Math.max(1, screen.height - top),
-  };
-  if (left + box.width > screen.width || top + box.height > screen.height) {
+  const box = completeBox(spec, screen);
+  if (!liesWithin(box, screen)) {
     throw invalid(
       `Area ${area} is ${describeBox(box)}, but the screen is ${screen.width} by ${screen.height}. ` +
         "Change its left, top, width or height, or set the screen's size on the link.",
@@ -107,7 +112,6 @@ class Composer {
     if (capacity < (hasLink && isLoop ? Math.min(count, least) : count)) throw this.describeExcess(layouts);
     const outline = { area, runMode, timeout, programs, playMode, ...box, left: box.left + screen.hiddenColumns };
     const pages = layouts.flatMap((layout, at) => listPages(layout, spec.sources[at].style, box, this.surroundings));
-    const ticks = layouts.flatMap(({ tick }) => tick ?? []);
     return {
       screen,
       outline: { ...outline, ...this.makeBorder(layouts, ownUnit) },
@@ -116,7 +120,7 @@ class Composer {
       fallback: hasFallback(spec) ? pages.pop() : undefined,
       pages,
       capacity: capacity - (hasFallback(spec) ? 1 : 0),
-      tick: ticks.length > 0 ? Math.min(...ticks) : undefined,
+      tick: shortestTick(layouts),
     };
   }
 

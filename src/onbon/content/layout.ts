@@ -1,7 +1,7 @@
 /** What every kind of content is laid out in, and what it is laid out as. */
 import type { Warn } from "../../base/warnings";
 import { fillBox, type Bitmap, type Box, type Rgb } from "../../graphics/bitmap";
-import { OutlineFonts } from "../../graphics/outline-fonts";
+import type { OutlineFonts } from "../../graphics/outline-fonts";
 import type { Size } from "../../graphics/picture";
 import type { Effect } from "../codec/tables/codes";
 
@@ -66,6 +66,21 @@ export function mapInTurn<T, U>(
   }
   return done;
 }
+
+export function shortestTick(layouts: readonly Layout[]): number | undefined {
+  const ticks = layouts.flatMap(({ tick }) => tick ?? []);
+  return ticks.length > 0 ? Math.min(...ticks) : undefined;
+}
+
+/** A box as a payload gives it. Without a width or height, it reaches the far edge of what it lies in. */
+export type OpenBox = Pick<Box, "left" | "top"> & Partial<Size>;
+
+export const completeBox = ({ left, top, width, height }: OpenBox, within: Size): Box => ({
+  left,
+  top,
+  width: width ?? Math.max(1, within.width - left),
+  height: height ?? Math.max(1, within.height - top),
+});
 
 const SHARES = { left: 0, top: 0, center: 0.5, middle: 0.5, right: 1, bottom: 1 };
 

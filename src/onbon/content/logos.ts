@@ -5,7 +5,7 @@
 import { BLACK, createBitmap, pixelWords, toWord, WHITE, type Bitmap, type Rgb } from "../../graphics/bitmap";
 import { flatten } from "../../graphics/picture";
 import { COLORS } from "../codec/tables/colors";
-import { nearestLit, usualColor } from "./colors";
+import { channelLevels, colorAt, nearestLit, usualColor } from "./colors";
 import type { Palette } from "./layout";
 
 export interface Recoloring {
@@ -31,8 +31,6 @@ const TOLERANCE = 48;
 const MOST_LOST = 1 / 3;
 /** Large pictures are judged by about this many of their pixels. */
 const SAMPLES = 16_384;
-
-const colorAt = (data: Uint8Array, at: number): Rgb => (data[at] << 16) | (data[at + 1] << 8) | data[at + 2];
 
 function distance(a: Rgb, b: Rgb): number {
   const apart = (shift: number): number => Math.abs(((a >> shift) & 0xff) - ((b >> shift) & 0xff));
@@ -101,7 +99,7 @@ function losesShape(bitmap: Bitmap, { coverage, ground }: Shape, { palette, back
 
 /** A colour of the same hue that shows well. Black and grey have none, and take the colour of text. */
 function visibleColor(rgb: Rgb, { palette, background }: Recoloring): Rgb {
-  const levels = [rgb >> 16, (rgb >> 8) & 0xff, rgb & 0xff];
+  const levels = channelLevels(rgb);
   const brightest = Math.max(...levels);
   const bright = levels.reduce((color, level) => (color << 8) | Math.round((level * 255) / (brightest || 1)), 0);
   const color = brightest - Math.min(...levels) < TOLERANCE ? usualColor(palette) : nearestLit(bright, palette);

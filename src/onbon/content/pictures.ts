@@ -2,10 +2,10 @@
 import { clamp } from "../../base/util";
 import { BLACK, crop, getPixel, paste, type Bitmap, type Rgb } from "../../graphics/bitmap";
 import { fitInside, loadPicture, type Frame, type PictureSource, type Size } from "../../graphics/picture";
-import { scrollsSideways, scrollsUpright, type Effect } from "../codec/tables/codes";
+import { LONGEST_STAY, scrollsSideways, scrollsUpright, type Effect } from "../codec/tables/codes";
 import type { PageStyle } from "../schema/style";
 import { pictureDigest, type PageSource } from "./area-spec";
-import { panelColor } from "./colors";
+import { colorAt, panelColor } from "./colors";
 import { alignOffset, type Canvas, type Eventually, type Layout, type Palette, type Space } from "./layout";
 import { planRecoloring, shownColor, type Recoloring } from "./logos";
 import { shade } from "./shading";
@@ -17,7 +17,6 @@ interface FittedPicture {
   warnings: string[];
 }
 
-const LONGEST_STAY = 655_350;
 /** A banner that would shrink below this many rows, and below a third of the space, scrolls instead. */
 const LEAST_HEIGHT = 12;
 /** A logo comes with every message of a board, so a few small pictures are kept as they were fitted. */
@@ -43,9 +42,8 @@ function stripSize(natural: Size, effect: Effect | undefined, { width, height }:
 }
 
 function isOneColor({ data }: Bitmap, toColor: (rgb: Rgb) => Rgb): boolean {
-  const colorAt = (at: number): Rgb =>
-    data[at + 3] === 0 ? -1 : toColor((data[at] << 16) | (data[at + 1] << 8) | data[at + 2]);
-  for (let at = 4; at < data.length; at += 4) if (colorAt(at) !== colorAt(0)) return false;
+  const shownAt = (at: number): Rgb | undefined => (data[at + 3] === 0 ? undefined : toColor(colorAt(data, at)));
+  for (let at = 4; at < data.length; at += 4) if (shownAt(at) !== shownAt(0)) return false;
   return true;
 }
 

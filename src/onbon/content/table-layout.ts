@@ -10,10 +10,10 @@ import { isAmount, type Alignment } from "../../text/table";
 import type { Color } from "../codec/tables/colors";
 import type { PageStyle, Span } from "../schema/style";
 import { usualColor } from "./colors";
+import { findCounts, USUAL_DIGITS, withCountsGrown } from "./counts";
 import { FULL_SIZE, loadFace, toWeight } from "./faces";
 import { alignOffset, fill, subCanvas, type Canvas, type Layout, type Space } from "./layout";
 import { tableText, type TableColumn, type TableContent } from "./table-content";
-import { findCount, USUAL_DIGITS, withDigits } from "./text-size";
 import { chooseSizes, drawLine, isFigure, measureLine, StyledText } from "./typeset";
 
 /** A table whose cells are ready to be set. The headings, if any, are its first row. */
@@ -28,17 +28,27 @@ interface ColumnMeasure {
   /** Its widest cell. */
   natural: number;
   /** The same, with room for each count to grow. */
-  counts: number;
+  grown: number;
   hasCount: boolean;
 }
 
 /** Whether a column must have room for its counts to grow. */
 type Reserve = "counts" | "none";
 
+/** The size of a table's type, and where its columns lie. */
+interface Fit {
+  size: number;
+  widths: number[];
+  gap: number;
+}
+
 /** Text is given room in steps of this many times its size, which is about four letters. */
 const WORD_STEP = 2;
 
-const columnGap = (size: number): number => Math.max(2, size >> 2);
+const narrowGap = (size: number): number => Math.max(2, size >> 2);
+/** Where one column ends at its right and the next starts at its left, a narrow gap would join their cells into one. */
+const standBackToBack = (columns: readonly TableColumn[]): boolean =>
+  columns.some(({ align }, at) => align === "right" && columns.at(at + 1)?.align === "left");
 const sum = (values: readonly number[]): number => values.reduce((total, value) => total + value, 0);
 const isSpanning = (row: readonly unknown[], { columns }: Grid): boolean => row.length === 1 && columns.length > 1;
 
@@ -53,53 +63,65 @@ function toGrid(table: TableContent, style: PageStyle, space: Space, sizes: read
 }
 
 function measureColumns(grid: Grid, size: number, digits: number): ColumnMeasure[] {
-  const needs = grid.columns.map(() => ({ natural: 1, counts: 1, hasCount: false }));
+  const needs = grid.columns.map(() => ({ natural: 1, grown: 1, hasCount: false }));
   for (const [row, cells] of grid.rows.entries()) {
     if (isSpanning(cells, grid)) continue;
     cells.forEach((cell, at) => {
       const natural = cell.width(size);
-      const count = row >= grid.headingRows && isFigure(cell.text) ? findCount(cell.text) : undefined;
-      const counts = count && count[0].length < digits ? withDigits(cell, count, digits).width(size) : natural;
+      const counts = row >= grid.headingRows && isFigure(cell.text) ? findCounts(cell.text) : [];
+      const grown = counts.length > 0 ? withCountsGrown(cell, counts, digits).width(size) : natural;
       const need = needs[at];
       need.natural = Math.max(need.natural, natural);
-      need.counts = Math.max(need.counts, counts);
-      need.hasCount ||= Boolean(count);
+      need.grown = Math.max(need.grown, natural, grown);
+      need.hasCount ||= counts.length > 0;
     });
   }
   return needs;
 }
 
+/** Gives the columns that have no width yet equal parts of the room that is left. */
+function shareEqually(room: number, widths: readonly (number | undefined)[]): number[] {
+  const known = widths.filter((width) => width !== undefined);
+  const part = Math.floor((room - sum(known)) / Math.max(1, widths.length - known.length));
+  return widths.map((width) => width ?? part);
+}
+
 /** Undefined if the cells do not fit with at least this reserve. */
-function fitColumns(grid: Grid, size: number, digits: number, least: Reserve): number[] | undefined {
+function fitColumns(grid: Grid, size: number, digits: number, least: Reserve, gap = narrowGap(size)): Fit | undefined {
   const { columns, space } = grid;
   if (grid.rows.some((row) => isSpanning(row, grid) && row[0].width(size) > space.width)) return undefined;
-  const room = space.width - columnGap(size) * (columns.length - 1);
+  const room = space.width - gap * (columns.length - 1);
   const needs = measureColumns(grid, size, digits);
-  const open = columns.filter(({ width }) => width === undefined).length;
-  const equal = Math.floor((room - sum(columns.map(({ width = 0 }) => width))) / Math.max(1, open));
   const step = WORD_STEP * size;
+  const withSetWidths = (widths: readonly (number | undefined)[]): number[] =>
+    shareEqually(
+      room,
+      widths.map((width, at) => columns[at].width ?? width),
+    );
+  // A digit's width more keeps a count clear of its neighbour.
+  const countWidths = needs.map(({ grown, hasCount }) => (hasCount ? grown + (size >> 1) : undefined));
+  // Those that depend least on the cells come first.
   const candidates = [
-    needs.map(() => equal),
-    // A digit's width more keeps a count clear of its neighbour.
-    needs.map(({ natural, counts, hasCount }) => (hasCount ? counts + (size >> 1) : Math.ceil(natural / step) * step)),
-    needs.map(({ counts, hasCount }) => (hasCount ? counts + (size >> 1) : counts)),
-    needs.map(({ counts }) => counts),
+    needs.map(() => undefined),
+    countWidths,
+    needs.map(({ natural }, at) => countWidths[at] ?? Math.ceil(natural / step) * step),
+    needs.map(({ grown }, at) => countWidths[at] ?? grown),
+    needs.map(({ grown }) => grown),
     ...(least === "none" ? [needs.map(({ natural }) => natural)] : []),
-  ].map((widths) => widths.map((width, at) => columns[at].width ?? width));
+  ].map(withSetWidths);
   const holds = (width: number, at: number): boolean =>
-    width >= (least === "none" || columns[at].width ? needs[at].natural : needs[at].counts);
+    width >= (least === "none" || columns[at].width ? needs[at].natural : needs[at].grown);
   const widths = candidates.find((each) => sum(each) <= room && each.every(holds));
   if (!widths) return undefined;
-  return shareWidths(
-    room,
-    widths.map((natural, at) => ({ ...columns[at], natural, word: 0, amount: 0 })),
-  );
+  const chosen = widths.map((natural, at) => ({ ...columns[at], natural, word: 0, amount: 0 }));
+  return { size, gap, widths: shareWidths(room, chosen) };
 }
 
 /** For a table that is too wide at every size: words are cut before numbers are. */
-function squeezeColumns(grid: Grid, size: number): number[] {
+function squeezeColumns(grid: Grid, size: number): Fit {
   const { columns, rows, space } = grid;
-  const room = Math.max(columns.length, space.width - columnGap(size) * (columns.length - 1));
+  const gap = narrowGap(size);
+  const room = Math.max(columns.length, space.width - gap * (columns.length - 1));
   const amount = (at: number): number =>
     Math.max(0, ...rows.map((row) => (row.length > at && isAmount(row[at].text) ? row[at].width(size) : 0)));
   const needs = measureColumns(grid, size, 0).map(({ natural }, at) => ({
@@ -111,7 +133,7 @@ function squeezeColumns(grid: Grid, size: number): number[] {
   space.warn(
     "The table is wider than its space, so words are cut, and a number that does not fit shows as #. Choose fewer columns.",
   );
-  return shareWidths(room, needs);
+  return { size, gap, widths: shareWidths(room, needs) };
 }
 
 /** The rows above the baseline, and in all, that every row of the table is given. */
@@ -139,20 +161,19 @@ function rankSizes(sizes: readonly number[], { rows, headingRows, space }: Grid)
   return [...new Set([...onOnePage, ...(roomy.length > 0 ? roomy : paging), sizes[sizes.length - 1]])];
 }
 
-function chooseSize(
-  grid: Grid,
-  sizes: readonly number[],
-  digits: number | undefined,
-): { size: number; widths: number[] } {
+function chooseFit(grid: Grid, sizes: readonly number[], digits: number | undefined): Fit {
   const ranked = rankSizes(sizes, grid);
   // Room for counts to grow is worth a smaller size, but not one at which the table stops being legible.
   for (const size of ranked) {
     const isLastLegible = !digits && size <= Math.max(FULL_SIZE, ranked[ranked.length - 1]);
-    const widths = fitColumns(grid, size, digits ?? USUAL_DIGITS, isLastLegible ? "none" : "counts");
-    if (widths) return { size, widths };
+    const reserved = digits ?? USUAL_DIGITS;
+    const fit =
+      (standBackToBack(grid.columns) ? fitColumns(grid, size, reserved, "counts", size) : undefined) ??
+      fitColumns(grid, size, reserved, isLastLegible ? "none" : "counts");
+    if (fit) return fit;
   }
   const size = ranked[ranked.length - 1];
-  return { size, widths: fitColumns(grid, size, 0, "none") ?? squeezeColumns(grid, size) };
+  return fitColumns(grid, size, 0, "none") ?? squeezeColumns(grid, size);
 }
 
 function drawCell(canvas: Canvas, cell: StyledText, size: number, align: Alignment, baseline: number): void {
@@ -168,7 +189,7 @@ export function layOutTable(table: TableContent, style: PageStyle, space: Space)
   if (table.columns.length === 0) return { count: 1, effect, paint: ignore };
   const sizes = chooseSizes({ text: tableText(table), weight: toWeight(style) }, style.fontSize, space);
   const grid = toGrid(table, style, space, sizes);
-  const { size, widths } = chooseSize(grid, sizes, style.digits);
+  const { size, widths, gap } = chooseFit(grid, sizes, style.digits);
   const row = rowMetrics(grid, size);
   const fitting = Math.max(1, Math.floor(height / row.height));
   const headings = grid.rows.slice(0, fitting > 1 || table.rows.length === 0 ? grid.headingRows : 0);
@@ -196,7 +217,7 @@ export function layOutTable(table: TableContent, style: PageStyle, space: Space)
           isWide ? style.align : grid.columns[column].align,
           baseline + at * pitch,
         );
-        left += box.width + columnGap(size);
+        left += box.width + gap;
       });
     });
     if (underline) fill(canvas, { left: 0, top: top + pitch - 1, width, height: 1 }, usualColor("mono"));

@@ -2,14 +2,23 @@
 import { invalid } from "../../base/errors";
 import { pixelWords, toWord, type Box, type Rgb } from "../../graphics/bitmap";
 import type { ShapedText } from "../../graphics/outline-font";
-import { OutlineFonts } from "../../graphics/outline-fonts";
+import type { OutlineFonts } from "../../graphics/outline-fonts";
 import { drawableText, Typesetter, type Lettering, type TypesetLine } from "../../graphics/typesetter";
 import { locateSpans } from "../../text/ranges";
 import type { TextRange } from "../../text/wrap";
 import { FONT_SIZES } from "../limits";
 import type { PageStyle, Span } from "../schema/style";
 import { panelColor } from "./colors";
-import { AUTOMATIC_SIZES, Face, FULL_SIZE, hasBoldFont, isFaceSize, loadFace, toWeight, type Weight } from "./faces";
+import {
+  AUTOMATIC_SIZES,
+  FULL_SIZE,
+  hasBoldFont,
+  isFaceSize,
+  loadFace,
+  toWeight,
+  type Face,
+  type Weight,
+} from "./faces";
 import type { Canvas, Space } from "./layout";
 
 /** Text in one style, which the fonts can draw. */

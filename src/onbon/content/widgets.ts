@@ -3,13 +3,23 @@ import { invalid, PlacardError } from "../../base/errors";
 import type { Warn } from "../../base/warnings";
 import type { Box } from "../../graphics/bitmap";
 import type { Size } from "../../graphics/picture";
-import { describeBox } from "../codec/area";
+import { describeBox, liesWithin } from "../codec/area";
 import type { PageStyle } from "../schema/style";
 import type { PageSource, Widget } from "./area-spec";
 import { layOutBar, layOutChart } from "./charts";
 import { layOutClock } from "./clock";
 import { panelColor } from "./colors";
-import { andThen, fill, mapInTurn, subCanvas, type Eventually, type Layout, type Space } from "./layout";
+import {
+  andThen,
+  completeBox,
+  fill,
+  mapInTurn,
+  shortestTick,
+  subCanvas,
+  type Eventually,
+  type Layout,
+  type Space,
+} from "./layout";
 import { layOutPicture } from "./pictures";
 import { layOutTable } from "./table-layout";
 import { layOutText } from "./text-layout";
@@ -19,16 +29,11 @@ const LONGEST_EVEN_CYCLE = 12;
 
 const greatestDivisor = (a: number, b: number): number => (b === 0 ? a : greatestDivisor(b, a % b));
 
-function widgetBox({ name, left, top, width, height }: Widget, space: Size): Box {
-  const box = {
-    left,
-    top,
-    width: width ?? Math.max(1, space.width - left),
-    height: height ?? Math.max(1, space.height - top),
-  };
-  if (left + box.width <= space.width && top + box.height <= space.height) return box;
+function widgetBox(widget: Widget, space: Size): Box {
+  const box = completeBox(widget, space);
+  if (liesWithin(box, space)) return box;
   throw invalid(
-    `${name} is ${describeBox(box)}, but the area has ${space.width} by ${space.height}. Change its left, top, width or height.`,
+    `${widget.name} is ${describeBox(box)}, but the area has ${space.width} by ${space.height}. Change its left, top, width or height.`,
   );
 }
 
@@ -67,7 +72,6 @@ function layOutBoard(widgets: readonly Widget[], style: PageStyle, space: Space)
     (layouts): Layout => {
       const counts = layouts.map(({ count }) => count);
       const even = counts.reduce((cycle, count) => Math.min(1e6, (cycle * count) / greatestDivisor(cycle, count)), 1);
-      const ticks = layouts.flatMap(({ tick }) => tick ?? []);
       const paint: Layout["paint"] = (canvas, page) => {
         layouts.forEach((layout, at) => {
           const ground = grounds[at];
@@ -78,7 +82,7 @@ function layOutBoard(widgets: readonly Widget[], style: PageStyle, space: Space)
       return {
         count: even <= Math.min(LONGEST_EVEN_CYCLE, space.maxPages) ? even : Math.max(1, ...counts),
         effect: style.effect ?? "instant",
-        tick: ticks.length > 0 ? Math.min(...ticks) : undefined,
+        tick: shortestTick(layouts),
         paint,
       };
     },
@@ -112,7 +116,7 @@ export function layOutSource(source: PageSource, space: Space): Eventually<Layou
     case "bar":
       return layOutBar(source.value, source, panelColor(style.color, space), space);
     case "chart":
-      return layOutChart(source.values, source.chartStyle, source, panelColor(style.color, space), space);
+      return layOutChart(source, panelColor(style.color, space), space);
     case "clock":
       return layOutClock(source.format, style, space);
     case "board":

@@ -6,7 +6,7 @@
  * in parts.
  */
 import { clamp } from "../../base/util";
-import { hasEntrance, scrolls } from "../codec/tables/codes";
+import { hasEntrance, LONGEST_STAY, scrolls } from "../codec/tables/codes";
 import { allText, contentSignature, hasFallback, type AreaSpec } from "../content/area-spec";
 import type { Composition, PlannedPage } from "../content/pages";
 import { movementTime, pageTime } from "../drawing/timing";
@@ -44,7 +44,6 @@ const LOOK_AHEAD = 20;
 const JUST_BEGUN = 250;
 /** A resend waits for no scroll if the content would then be this close to timing out. */
 const EXPIRY_MARGIN = 500;
-const LONGEST_STAY = 655_350;
 
 export function pageStarts({ pages, pageSize }: Composition): number[] {
   const starts = [0];

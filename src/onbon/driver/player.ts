@@ -2,11 +2,11 @@
 import { clamp, LONGEST_TIMER } from "../../base/util";
 import type { Warn } from "../../base/warnings";
 import type { Outcome, Reschedule } from "../../link/job";
-import { Wire } from "../../link/wire";
+import type { Wire } from "../../link/wire";
 import { scrolls } from "../codec/tables/codes";
 import { contentSignature, type AreaSpec } from "../content/area-spec";
 import { drawUpdates, type Composition } from "../content/pages";
-import { Placements } from "./placements";
+import type { Placements } from "./placements";
 import {
   BEGINNING,
   findPosition,

@@ -10,7 +10,7 @@ import { BORDER_STYLES, EFFECTS, PLAY_MODES, RUN_MODES } from "../codec/tables/c
 import type { Color } from "../codec/tables/colors";
 import type { AreaSpec, Widget } from "../content/area-spec";
 import { anyColor } from "../schema/style";
-import { CLOCK_FORMATS } from "../schema/widget";
+import { CHART_STYLES, CLOCK_FORMATS } from "../schema/widget";
 
 export interface AreaContent {
   spec: AreaSpec;
@@ -73,7 +73,13 @@ const [TEXT, ...OTHER_KINDS] = [
   z.object({ kind: z.literal("image"), style, image: PICTURE, tint: COLOR.optional() }),
   z.object({ kind: z.literal("caption"), style, image: PICTURE, spans: SPANS }),
   z.object({ kind: z.literal("bar"), style, value: count, ...SCALE }),
-  z.object({ kind: z.literal("chart"), style, values: z.array(count), chartStyle: z.enum(["line", "bar"]), ...SCALE }),
+  z.object({
+    kind: z.literal("chart"),
+    style,
+    values: z.array(count.nullable()),
+    chartStyle: z.enum(CHART_STYLES),
+    ...SCALE,
+  }),
   z.object({ kind: z.literal("clock"), style, format: z.enum(CLOCK_FORMATS) }),
   z.object({
     kind: z.literal("table"),

@@ -18,18 +18,18 @@ import {
   type Field,
 } from "../../schema/fields";
 import { readEpoch, timeOfDay, type TimeInput } from "../../schema/time-fields";
+import { EARLIEST_INSTANT } from "../../text/formats";
 import { AREA_BYTES, AREAS, BRIGHTEST, BRIGHTNESS_MODES, HALF_HOURS, SENSOR_STEPS } from "../codec/tables/codes";
 import { UDP_PORT } from "../settings";
 import { ADDRESSING } from "./address";
 
 const MAIN = { main: true };
 const COMMONLY = { common: true };
-const EARLIEST_TIMESTAMP = 1e11;
 
 /** A main field that the command can do without. The timestamp of a default inject node leaves it unset. */
 function optionalMain<Out, In>(schema: Field<Out, In>): z.ZodOptional<Field<Out | undefined, In>> {
   const unlessTimestamp = (given: unknown): unknown =>
-    typeof given === "number" && given >= EARLIEST_TIMESTAMP ? undefined : given;
+    typeof given === "number" && given >= EARLIEST_INSTANT ? undefined : given;
   return (z.preprocess(unlessTimestamp, schema.optional()) as unknown as Field<Out | undefined, In>).optional();
 }
 

@@ -3,7 +3,7 @@ import { z } from "zod";
 import { keysOf } from "../../base/util";
 import { DITHERS } from "../../graphics/dither";
 import { ALIGNMENTS, choice, color, duration, field, flag, integer, object, text, under } from "../../schema/fields";
-import { EFFECTS } from "../codec/tables/codes";
+import { EFFECTS, LONGEST_STAY } from "../codec/tables/codes";
 import { COLORS } from "../codec/tables/colors";
 import { FONT_SIZES, MAX_SIZE } from "../limits";
 
@@ -61,7 +61,7 @@ export const PAGE_STYLE = {
   ...under("movement", {
     speed: field(integer(0, 63).default(10), "The pace of the effect: 0 is the fastest, and 63 the slowest."),
     stay: field(
-      duration(0, 655_350).optional(),
+      duration(0, LONGEST_STAY).optional(),
       "How long a page stays. If not set: 3,000, or 0 if it scrolls, or an animation's own timing.",
     ),
     repeat: field(integer(1, 255).default(1), "How many times a page plays before the next."),

@@ -22,6 +22,11 @@ import { TABLE_FIELDS } from "./table";
 export const CLOCK_FORMATS = ["time", "seconds", "12-hour", "date", "datetime"] as const;
 export type ClockFormat = (typeof CLOCK_FORMATS)[number];
 
+export const CHART_STYLES = ["line", "bar"] as const;
+export type ChartStyle = (typeof CHART_STYLES)[number];
+/** Null is a reading that is missing, as databases give it. */
+export type ChartValue = number | null;
+
 const MAX_CHART_VALUES = 10_000;
 /** What people write for a clock, beside its formats' names. */
 const CLOCK_ALIASES: Readonly<Record<string, ClockFormat>> = { true: "time", "hh:mm": "time", "hh:mm:ss": "seconds" };
@@ -41,10 +46,14 @@ const clock = scalar<ClockFormat, ClockFormat | true>(
   readClock,
 );
 
-const anyNumber = scalar<number>({ control: "number", allowed: "a number" }, (given) => {
+function readNumber(given: unknown): number | undefined {
   const value = typeof given === "string" && given.trim() !== "" ? Number(given) : given;
   return typeof value === "number" && Math.abs(value) <= Number.MAX_SAFE_INTEGER ? value : undefined;
-});
+}
+
+const NUMBER = { control: "number", allowed: "a number" } as const;
+const anyNumber = scalar<number>(NUMBER, readNumber);
+const chartValue = scalar<ChartValue>(NUMBER, (given) => (given === null ? null : readNumber(given)));
 
 const {
   color: ownColor,
@@ -77,10 +86,10 @@ export const WIDGET = object({
     image: field(picture().optional(), "A picture or an icon. Of an animation, the first frame."),
     bar: field(anyNumber.optional(), "A number, as a bar. It fills upwards if the widget is higher than it is wide."),
     chart: field(
-      oneOrMore(anyNumber, MAX_CHART_VALUES).optional(),
-      "Numbers, oldest first. The latest that fit are drawn.",
+      oneOrMore(chartValue, MAX_CHART_VALUES).optional(),
+      "Numbers, oldest first. The latest that fit are drawn, and a null leaves a gap.",
     ),
-    chartStyle: field(choice(["line", "bar"]).default("line"), "How a chart is drawn."),
+    chartStyle: field(choice(CHART_STYLES).default("line"), "How a chart is drawn."),
     min: field(
       anyNumber.optional(),
       "The low end of the scale. If not set: 0 for a bar, and for a chart what its numbers need.",

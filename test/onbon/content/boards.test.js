@@ -65,6 +65,24 @@ describe("onbon tables", () => {
     assert.deepEqual(await plan("Assembly hall B", 1000), await plan("Assembly 2", 999));
   });
 
+  it("move no number when a word in the last column grows", async () => {
+    const keys = [{ key: "line" }, { key: "plan" }, { key: "made", color: "green" }, { key: "state" }];
+    const made = async (state) => {
+      const table = [{ line: "Assembly", plan: 1200, made: 1130, state }];
+      const image = await page({ table, columns: keys, fontSize: 16 }, { width: 256, height: 16 });
+      return rowsOf(image).map((row) => row.indexOf("G"));
+    };
+    assert.deepEqual(await made("Stopped"), await made("Run"));
+  });
+
+  it("part a number from the text that follows it by more than a space", async () => {
+    const table = [{ line: "Press", made: 1130, state: "RUN" }];
+    const keys = [{ key: "line" }, { key: "made", color: "yellow" }, { key: "state", color: "green" }];
+    const rows = rowsOf(await page({ table, columns: keys, fontSize: 16 }, LARGE));
+    const gaps = rows.flatMap((row) => /Y(\.+)G/.exec(row)?.[1].length ?? []);
+    assert.ok(gaps.length > 0 && Math.min(...gaps) >= 16, `a space is 8 wide, and the gaps are ${gaps}`);
+  });
+
   it("never show part of a number", async () => {
     const narrow = { width: 24, height: 8 };
     const { pages, warnings } = await update({ table: [[123456789]] }, narrow);
@@ -109,6 +127,16 @@ describe("onbon widgets", () => {
     assert.deepEqual(await chart({ chart: "1, 4, 2", chartStyle: "bar" }), ["..R.", "..R.", "..RR", ".RRR"]);
     for (const chartStyle of ["line", "bar"])
       assert.equal((await chart({ chart: [], chartStyle })).join(""), ".".repeat(16));
+  });
+
+  it("leave a gap in a chart for a null, hang negative bars from zero, and rest a flat line on its scale", async () => {
+    const chart = async (widget) => rowsOf(await page({ widgets: [widget] }, { width: 4, height: 4 }));
+    assert.deepEqual(await chart({ chart: [0, null, 2, 3] }), ["...R", "..R.", "....", "R..."]);
+    assert.deepEqual(await chart({ chart: [2, null, -2, 1], chartStyle: "bar" }), ["R...", "R..R", "..R.", "..R."]);
+    assert.deepEqual(await chart({ chart: [0, 0], chartStyle: "bar" }), ["....", "....", "....", ".R.R"]);
+    assert.deepEqual(await chart({ chart: [0, 0], min: 0 }), ["....", "....", "....", "RRRR"]);
+    assert.deepEqual(await chart({ chart: [7, 9], max: 5 }), ["RRRR", "....", "....", "...."]);
+    assert.equal((await chart({ chart: [null] })).join(""), ".".repeat(16));
   });
 
   it("turn the pages of a long text while the rest stands still", async () => {

@@ -35,6 +35,25 @@ describe("onbon type", () => {
     assert.equal(await inkHeight("888"), await inkHeight("8,888"));
   });
 
+  it("holds its size wherever the count stands in its text", async () => {
+    for (const [before, after, fields] of [
+      ["8 of 8888", "8888 of 8888"],
+      ["88 / 8888", "8888 / 8888"],
+      ["8 pallets", "888 pallets"],
+      ["Free: 8 spaces", "Free: 888 spaces"],
+      ["8,888", "8.888"],
+      ["Actual 8\nPlan 8", "Actual 888\nPlan 8"],
+      ["Made 8 so far", "Made 88888 so far", { digits: 5, wrap: false }],
+    ]) {
+      for (const size of SCREENS.slice(1)) {
+        const [small, large] = await Promise.all([before, after].map((text) => inkHeight({ text, ...fields }, size)));
+        assert.equal(small, large, `${after} on ${size.width}`);
+      }
+    }
+    const name = "Line 3 running";
+    assert.equal(await inkHeight(name, SCREENS[2]), await inkHeight({ text: name, digits: 1 }, SCREENS[2]));
+  });
+
   it("has digits of equal width in both weights", async () => {
     for (const bold of [true, false]) {
       for (const fontSize of [8, 12, 16, 24, 32]) {

@@ -78,6 +78,8 @@ export const EVERY_AREA = 0xff;
 export const AREA_BYTES = 300 * 1024;
 /** The manual says 16 pixels, but the vendor's software sends 32. */
 export const BORDER_UNIT = 32;
+/** The most milliseconds that a page can stay. */
+export const LONGEST_STAY = 655_350;
 export const BRIGHTEST = 15;
 export const HALF_HOURS = 48;
 export const SENSOR_STEPS = 16;
