@@ -35,7 +35,7 @@ export class Screen {
     const still = window.matchMedia("(prefers-reduced-motion: reduce)").matches;
     try {
       const { picture, text, moving } = await call<PictureView>("GET", linkPath(id, `picture?still=${String(still)}`));
-      if (id === this.id) this.image.attr({ src: picture, alt: text ?? "" });
+      if (id === this.id) this.image.attr({ src: picture ?? null, alt: text ?? "" });
       this.isStale ||= moving;
     } catch {
       // The link is being deployed, or the preview was replaced. The next change brings a new picture.

@@ -1,25 +1,32 @@
 /** What the admin routes do. The sidebar asks while it is showing; nothing is pushed, so nothing is spent otherwise. */
 import { yieldExclusive } from "../../src/base/event-loop";
 import type { Device } from "../../src/protocol/device";
-import type { LinkView, LogEntry, PictureView } from "../../src/protocol/views";
+import type { LinkView, LogEntry, PictureView, SampleView } from "../../src/protocol/views";
 import { encodePng } from "../../src/graphics/png";
 import { describeTarget } from "../../src/link/settings";
 import type { AdminRequest } from "./admin-request";
+import { lastMessage } from "./editor/last-messages";
 import type { LinkEntry } from "./registry";
 
 export { listSerialPorts as listPorts } from "../../src/link/transports/serial";
 export { discardStranded, listStranded, moveStranded } from "./links/stranded";
 export { listPrintQueues } from "../../src/link/transports/system";
-export { preview } from "./form-preview";
-export { testConnection } from "./test-connection";
+export { checkForms } from "./editor/form-check";
+export { preview } from "./editor/form-preview";
+export { sendNow, sendText } from "./editor/send-now";
+export { showTest, testConnection } from "./editor/test-connection";
 
 const JOBS_LISTED = 20;
 const TYPED_LENGTH = 2000;
 
-function requestedDevice({ registry, params }: AdminRequest): Device {
+function findDevice({ registry, params }: AdminRequest): Device | undefined {
   const preview = registry.previews.get(params.id ?? "");
   preview?.expiry.refresh();
-  const device = preview?.device ?? registry.links.get(params.id ?? "")?.running;
+  return preview?.device ?? registry.links.get(params.id ?? "")?.running;
+}
+
+function requestedDevice(request: AdminRequest): Device {
+  const device = findDevice(request);
   if (!device) throw new Error("That link is not running.");
   return device;
 }
@@ -28,7 +35,7 @@ function describeLink({ id, run, name, running, fault }: LinkEntry): LinkView {
   if (!running) {
     return { id, run, name, protocol: "", model: "", target: "", state: "closed", remark: fault, queued: 0, jobs: [] };
   }
-  const { link, virtual, protocol } = running;
+  const { link, virtual, protocol, lastError } = running;
   return {
     id,
     run,
@@ -38,6 +45,8 @@ function describeLink({ id, run, name, running, fault }: LinkEntry): LinkView {
     target: describeTarget(link.settings),
     state: link.problem === undefined ? link.state : "disconnected",
     remark: link.problem ?? link.notice?.text,
+    lastError,
+    isVirtual: link.virtual,
     queued: link.queue.length,
     jobs: link.queue.list(JOBS_LISTED),
     twin: virtual && {
@@ -51,12 +60,15 @@ function describeLink({ id, run, name, running, fault }: LinkEntry): LinkView {
 
 export const listLinks = ({ registry }: AdminRequest): LinkView[] => [...registry.links.values()].map(describeLink);
 
-export const readLog = (request: AdminRequest): LogEntry[] =>
-  requestedDevice(request).link.log.since(Number(request.query.after) || 0);
+export const readSample = ({ params }: AdminRequest): SampleView => lastMessage(params.id ?? "");
 
+export const readLog = (request: AdminRequest): LogEntry[] =>
+  findDevice(request)?.link.log.since(Number(request.query.after) || 0) ?? [];
+
+/** The editor cannot know when a link is redeployed or a preview replaced, so having no picture is no error. */
 export async function readPicture(request: AdminRequest): Promise<PictureView> {
-  const simulation = requestedDevice(request).virtual?.simulation;
-  if (!simulation) throw new Error("That link is neither virtual nor mirrored.");
+  const simulation = findDevice(request)?.virtual?.simulation;
+  if (!simulation) return { moving: false };
   // The sidebar asks for all its pictures at once. Each is drawn in a turn of its own, so that flows run in between.
   await yieldExclusive();
   const png = await encodePng(await simulation.render({ still: request.query.still === "true" }));

@@ -10,7 +10,9 @@ import type { ProtocolName } from "../../src/protocols";
 import { AdmissionQueue } from "./admission-queue";
 import { type RunningLink, ADMISSION_GRACE } from "./links/running-link";
 import { linkEntry, redirect, runningLink } from "./links/find-link";
+import { forgetMessage, keepMessage } from "./editor/last-messages";
 import { formFields } from "./form/compile";
+import { contextReader } from "./form/context";
 import { InFlightMessage, type MessageHost } from "./in-flight-message";
 import { measure } from "./links/message-budget";
 import { OutcomeReporter } from "./outcome-reporter";
@@ -59,7 +61,10 @@ export function startDeviceNode(RED: NodeAPI, node: Node, config: NodeConfig, pr
   const host: MessageHost = { open: new Set(), reporter };
   for (const warning of formWarnings) reporter.logOnce(warning);
 
+  // The editor knows a node in a subflow by one id, whichever instance the message has reached.
+  const editorId = typeof config._alias === "string" ? config._alias : node.id;
   node.on("input", (message, send, done) => {
+    keepMessage(editorId, message);
     const inFlight = new InFlightMessage(host, { message, send, done });
     try {
       handle(message, inFlight);
@@ -69,7 +74,8 @@ export function startDeviceNode(RED: NodeAPI, node: Node, config: NodeConfig, pr
   });
 
   const unregister = entry && registerWriter(entry, node.id, { type: config.type, form: config, ...writer });
-  node.on("close", (_removed: boolean, done: () => void) => {
+  node.on("close", (removed: boolean, done: () => void) => {
+    if (removed) forgetMessage(editorId);
     reporter.beginClosing();
     unregister?.();
     const leave = (): void => {
@@ -126,9 +132,9 @@ function sender(preparer: Preparer, linkFor: (message: Message) => RunningLink):
   return (message, inFlight) => {
     const running = linkFor(message);
     const { link } = running;
+    inFlight.running = running;
     const prepared = preparer.prepare(message, link.settings, inFlight.warn);
     const { payload, request, waitFor } = prepared;
-    inFlight.running = running;
     if (payload === undefined) {
       inFlight.follow({ outcome: link.reconnect().then((): Outcome => ({ delivery: "sent" })) }, "delivered");
       return;
@@ -189,23 +195,4 @@ function watch(node: Node, { spec, info, form }: Preparer, running: RunningLink)
   if (running.starting) void running.starting.then(start);
   else start();
   return () => stop?.();
-}
-
-/** `flow.name`, `global[store].name` and `env.NAME` on a form, as in the core template node. */
-function contextReader(RED: NodeAPI, node: Node): (name: string) => unknown {
-  return (name) => {
-    if (name.startsWith("env.")) {
-      const value: unknown = RED.util.evaluateNodeProperty(name.slice("env.".length), "env", node, {});
-      return isBlank(value) ? undefined : value;
-    }
-    const match = /^(flow|global)(?:\[(\w+)\])?\.(.+)$/.exec(name);
-    if (!match) return undefined;
-    const [, scope, store, key] = match;
-    try {
-      return node.context()[scope as "flow" | "global"].get(key, store);
-    } catch (error) {
-      const remedy = "Check the name, or copy the value into the message with a change node.";
-      throw invalid(`The form cannot read {{${name}}}: ${toError(error).message}. ${remedy}`);
-    }
-  };
 }

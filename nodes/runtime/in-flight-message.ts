@@ -90,6 +90,7 @@ export class InFlightMessage {
 
   readonly fail = (thrown: unknown): void => {
     const error = toError(thrown);
+    if (this.running) this.running.lastError = { message: error.message, time: Date.now() };
     this.end(error)?.done(new Failure(error));
   };
 

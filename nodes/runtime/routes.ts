@@ -11,6 +11,8 @@ export const ROUTES: readonly (readonly ["get" | "post" | "delete", string, "rea
   ["get", "/placard/links/:id/log", "read", "readLog"],
   ["get", "/placard/links/:id/picture", "read", "readPicture"],
   ["post", "/placard/links/:id/controls", "write", "operate"],
+  ["post", "/placard/links/:id/send", "write", "sendNow"],
+  ["post", "/placard/links/:id/text", "write", "sendText"],
   ["delete", "/placard/links/:id/jobs/:job", "write", "cancelJob"],
   ["get", "/placard/stranded", "read", "listStranded"],
   ["post", "/placard/stranded/:id/move", "write", "moveStranded"],
@@ -18,7 +20,10 @@ export const ROUTES: readonly (readonly ["get" | "post" | "delete", string, "rea
   ["get", "/placard/ports", "read", "listPorts"],
   ["get", "/placard/printers", "read", "listPrintQueues"],
   ["post", "/placard/test", "write", "testConnection"],
+  ["post", "/placard/test/show", "write", "showTest"],
   ["post", "/placard/preview", "read", "preview"],
+  ["post", "/placard/preview/check", "read", "checkForms"],
+  ["get", "/placard/preview/samples/:id", "read", "readSample"],
 ];
 
 export function registerRoutes(RED: NodeAPI, registry: Registry): void {

@@ -67,5 +67,7 @@ export const protocol: Protocol<AlphaDriver, AlphaSettings> = {
       encode: specialFrames,
     }),
   },
+  // An alert needs no file, so the sign's own messages come back after it.
+  trial: { text: { type: "alpha-text", priority: true, ttl: 6000 }, lasts: 7000, settings: { memory: "manual" } },
   reference: { "Spans and tags": SPAN },
 };

@@ -22,6 +22,7 @@ const SETTINGS = {
   syncClock: field(
     flag().default(false),
     "Sets every sign's clock on connecting and on every hour. Without it, that starts once content needs the clock.",
+    { initial: true },
   ),
   refresh: field(
     duration().default(0),

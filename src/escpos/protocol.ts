@@ -36,5 +36,6 @@ export const protocol: Protocol<EscposDriver, EscposSettings> = {
       watch: (driver, { interval }, emit) => driver.watch(interval, emit),
     }),
   },
+  trial: { text: { type: "escpos-print" }, test: { type: "escpos-command", command: "test-page" } },
   reference: { Blocks: BLOCK, Spans: SPAN, Columns: COLUMN, "Areas of a page": AREA },
 };

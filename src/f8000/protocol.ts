@@ -27,5 +27,6 @@ export const protocol: Protocol<F8000Driver, F8000Settings> = {
     }),
     "f8000-input": node({ schema: INPUT, watch: (driver, form, emit) => driver.events.listen(form, emit) }),
   },
+  trial: { text: { type: "f8000-screen", notice: "{{payload}}" } },
   reference: { "Spans and tags": SPAN, "A cursor by position": CURSOR },
 };

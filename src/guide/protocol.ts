@@ -60,5 +60,7 @@ export const protocol: Protocol<GuideDriver, GuideSettings> = {
       encode: commandBytes,
     }),
   },
+  // The last ad that every model has, so that the flow's own are left alone.
+  trial: { text: { type: "guide-command", command: "local-ad", number: 45 } },
   reference: { "Spans and tags": SPAN },
 };

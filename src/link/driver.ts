@@ -17,6 +17,15 @@ export interface LinkUser {
   form: Readonly<Record<string, unknown>>;
 }
 
+/** What a device said when the connection was tested. */
+export interface ProbeAnswer {
+  message: string;
+  /** It answers, but cannot work as it is: it is out of paper, for example. */
+  needsAttention?: boolean;
+  /** The model that it seems to be, if that is not the chosen one. */
+  model?: string;
+}
+
 /** A protocol's side of a link. Its other methods, which its nodes call, submit jobs. */
 export interface Driver {
   /** A connection has opened. No job has run on it yet. */
@@ -28,7 +37,7 @@ export interface Driver {
   /** What the driver has learnt that a form can use, such as a screen's size. */
   inspect?(): object;
   /** Asks the device something harmless, for "Test connection". Says what answered, or rejects. */
-  probe?(): Promise<string>;
+  probe?(): Promise<ProbeAnswer>;
   /** Stops timers and saves state. Called after the last job has ended. */
   close?(): void | Promise<void>;
   /** How many peers may be connected at once. Without it there is one, and a new one replaces it. */

@@ -94,10 +94,15 @@ export const LINK_FIELDS = {
     "For formats, the device's clock and nodes that name no zone. If blank, the host's.",
     REGION,
   ),
+  useVirtual: field(
+    flag().default(false),
+    "Uses the virtual device in place of the real one, whose settings are kept for later.",
+    { ...REAL, common: true },
+  ),
   mirror: field(
     flag().default(false),
     "Also feeds the bytes to the emulator, to show what the device should be showing.",
-    REAL,
+    { ...REAL, initial: true },
   ),
   webName: field(
     matching(/^[\w-]{1,64}$/, "up to 64 letters, digits, - and _").optional(),

@@ -46,5 +46,9 @@ export const protocol: Protocol<OnbonDriver, OnbonSettings> = {
       encode: commandFrame,
     }),
   },
+  trial: {
+    text: { type: "onbon-dynamic-area" },
+    test: { type: "onbon-command", command: "test-pattern", ttl: 10_000 },
+  },
   reference: { "Spans and tags": SPAN },
 };

@@ -233,7 +233,8 @@ class Compiler {
       let value = readPlaceholder(placeholder, scope);
       if (isMissing(value)) {
         if (!scope.sample) throw missingValue(placeholder, path);
-        if (key === "table") return [[sampleText(placeholder)]];
+        const isCell = path.endsWith("]");
+        if (key === "table") return isCell ? sampleText(placeholder) : [[sampleText(placeholder)]];
         return SAMPLED_KEYS.includes(key) ? sampleText(placeholder) : undefined;
       }
       if (takesJson && (typeof value === "string" || value instanceof Uint8Array)) {

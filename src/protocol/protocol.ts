@@ -75,6 +75,18 @@ export interface ModelEntry<Settings> {
   defaults: Partial<Settings>;
 }
 
+/** How the editor puts something on a device that no node has been wired to yet. Each form names its node type. */
+export interface Trial<Settings> {
+  /** The form for a line of text. */
+  text: { type: string; [field: string]: unknown };
+  /** The form for "Show a test", if the device has something better than a text. */
+  test?: { type: string; [field: string]: unknown };
+  /** How long the link must stay open after the test, to take it off again. */
+  lasts?: number;
+  /** What keeps a test from harming a device whose link has not been deployed. */
+  settings?: Partial<Settings>;
+}
+
 export interface Protocol<D extends Driver = Driver, Settings extends LinkSettings = LinkSettings> {
   /** The default model comes first. */
   models: Readonly<Record<string, ModelEntry<Settings>>>;
@@ -94,6 +106,7 @@ export interface Protocol<D extends Driver = Driver, Settings extends LinkSettin
   createDriver(link: Link, settings: Settings): D;
   createSimulation(settings: Settings, events: SimulationEvents): DeviceSimulation;
   nodes: Readonly<Record<string, NodeSpec<unknown, D, Settings>>>;
+  trial: Trial<Settings>;
   /** Further tables for the reference in `docs/`, by heading: schemas of nested values such as spans. */
   reference?: Readonly<Record<string, z.ZodType>>;
 }

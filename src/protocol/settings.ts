@@ -32,6 +32,12 @@ export function readSettings<Settings extends LinkSettings>(
   const given: Record<string, unknown> = Object.fromEntries(
     Object.entries(form).filter(([, value]) => !isBlank(value)),
   );
+  if (parse(LINK_FIELDS.useVirtual, given.useVirtual, "useVirtual")) {
+    // The real device's port must not become one that the virtual device listens on.
+    given.transport = "virtual";
+    delete given.host;
+    delete given.port;
+  }
   const model = parse(schema.model, given.model ?? Object.keys(protocol.models)[0], "model");
   const transport = parse(schema.transport, given.transport, "transport");
   const defaults = { ...protocol.models[model].defaults, ...protocol.transportDefaults?.[transport] };

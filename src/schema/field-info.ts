@@ -28,6 +28,8 @@ export interface FieldHints {
   min?: number;
   max?: number;
   pattern?: string;
+  /** A form lets such a number be given in seconds, minutes or hours. */
+  unit?: "milliseconds";
   /** Takes the bare payload. A picture field and one other may both be main. */
   main?: boolean;
   /** Shown at the top of the form; other optional fields are folded away. */

@@ -58,16 +58,16 @@ export function decimal(min: number, max: number): Field<number> {
   return scalar({ control: "number", allowed, min, max }, (given) => readNumber(given, min, max));
 }
 
-export function integer(min: number, max: number, kind = "a whole number"): Field<number> {
-  const allowed = `${kind} from ${min} to ${max}`;
-  return scalar({ control: "number", allowed, min, max, pattern: "^-?\\d+$" }, (given) => {
+export function integer(min: number, max: number, unit?: "milliseconds"): Field<number> {
+  const allowed = `${unit ? `whole ${unit}` : "a whole number"} from ${min} to ${max}`;
+  return scalar({ control: "number", allowed, min, max, unit, pattern: "^-?\\d+$" }, (given) => {
     const value = readNumber(given, min, max);
     return Number.isInteger(value) ? value : undefined;
   });
 }
 
 /** Milliseconds, up to what a timer can hold (24 days). */
-export const duration = (min = 0, max = LONGEST_TIMER): Field<number> => integer(min, max, "whole milliseconds");
+export const duration = (min = 0, max = LONGEST_TIMER): Field<number> => integer(min, max, "milliseconds");
 
 const FLAGS = new Map<unknown, boolean>([
   ...[true, 1, "true", "1", "on", "yes"].map((word) => [word, true] as const),

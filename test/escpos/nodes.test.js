@@ -315,15 +315,15 @@ describe("escpos-command", () => {
       return flow.device().driver.probe();
     };
     assert.match(
-      await probe(["EPSON", "TM-T20II"]),
+      (await probe(["EPSON", "TM-T20II"])).message,
       /ready\. It calls itself "EPSON TM-T20II"\. Try the model "tm-t20ii"/,
     );
-    assert.match(await probe(["EPSON", "TM-T88III"]), /Clones .* too/);
-    assert.match(await probe(["EPSON", "TM-U230"]), /Try the model "tm-u220"/);
-    assert.match(await probe(), /gave no name/);
+    assert.match((await probe(["EPSON", "TM-T88III"])).message, /Clones .* too/);
+    assert.equal((await probe(["EPSON", "TM-U230"])).model, "tm-u220");
+    assert.match((await probe()).message, /gave no name/);
     assert.equal(flow.device().link.settings.model, "generic-80");
     device.sense({ paperOut: true });
-    assert.equal(await probe(), "The printer answered: paper out.");
+    assert.deepEqual(await probe(), { message: "The printer answered: paper out.", needsAttention: true });
   });
 
   it("needs allowDangerous to erase, reboot or send raw bytes", async () => {

@@ -187,7 +187,10 @@ describe("f8000 against s3270", () => {
     await client.run('String("n")', "Tab()", 'String("4711")', "Enter()");
     const { payload, placard } = await host.nextInput();
     assert.deepEqual([payload, placard.screen, placard.key], [{ name: "Åsen", pin: "4711" }, "order", "enter"]);
-    assert.equal(await host.device().driver.probe(), "A 3270 client answered: IBM-3279-2-E, 24 by 80, code page 37.");
+    assert.equal(
+      (await host.device().driver.probe()).message,
+      "A 3270 client answered: IBM-3279-2-E, 24 by 80, code page 37.",
+    );
   });
 
   it("connects when there is no screen yet, and to a larger screen only if it is large enough", async function () {

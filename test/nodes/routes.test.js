@@ -10,11 +10,16 @@ const READS = [
   ["GET", "printers"],
   ["GET", "stranded"],
   ["POST", "preview", { protocol: "alpha", type: "alpha-text" }],
+  ["POST", "preview/check", { forms: [] }],
+  ["GET", "preview/samples/none"],
 ];
 const WRITES = [
   ["POST", "links/link/controls", { name: "unplugged", value: false }],
   ["DELETE", "links/link/jobs/1"],
   ["POST", "test", { protocol: "alpha" }],
+  ["POST", "test/show", { protocol: "escpos" }],
+  ["POST", "links/link/send", { type: "alpha-text", form: { text: "Hello" } }],
+  ["POST", "links/link/text", { text: "Hello" }],
   ["POST", "stranded/none/move", {}],
   ["DELETE", "stranded/none"],
 ];
@@ -76,6 +81,7 @@ describe("admin routes", () => {
       { link: { width: 1e9 } },
     ])
       assert.ok((await preview(body)).error);
-    assert.equal((await nodeRed.fetch("GET", "placard/links/nothing/picture")).status, 400);
+    const gone = await nodeRed.fetch("GET", "placard/links/nothing/picture");
+    assert.deepEqual([gone.status, await gone.json()], [200, { moving: false }]);
   });
 });

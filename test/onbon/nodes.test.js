@@ -181,7 +181,7 @@ describe("onbon-command", () => {
       ["virtual"],
     );
     await flow.refuse("command", { command: "ping", address: "all" }, "INVALID_PAYLOAD", /no controller answers/);
-    assert.equal(await flow.device().driver.probe(), "Answered: BX-5Q0+, 96 by 32, rgb.");
+    assert.equal((await flow.device().driver.probe()).message, "Answered: BX-5Q0+, 96 by 32, rgb.");
   });
 
   it("sets and reads brightness, and skips a repeat", async () => {

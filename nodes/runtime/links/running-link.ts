@@ -50,6 +50,8 @@ export class RunningLink extends Device {
   /** Set once the link has been told to stop. */
   stopped: Promise<void> | undefined;
   hasStopped = false;
+  /** Why the last message that failed did, for the sidebar. */
+  lastError: { message: string; time: number } | undefined;
   private readonly admissions = new Map<string, AdmissionQueue>();
   /** Settles when nobody is waiting to take over the connection, so that the running job has only a moment left. */
   private readonly unwanted = deferred<undefined>();

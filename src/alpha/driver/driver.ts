@@ -1,7 +1,7 @@
 /** The driver of a line of signs: content goes to the reconciler, and commands straight to the queue. */
 import { PlacardError } from "../../base/errors";
 import { nextTurn } from "../../base/util";
-import type { Driver, LinkUser, Receiver } from "../../link/driver";
+import type { Driver, LinkUser, ProbeAnswer, Receiver } from "../../link/driver";
 import type { Delivery, Outcome, Reschedule } from "../../link/job";
 import type { Link } from "../../link/link";
 import type { Wire } from "../../link/wire";
@@ -69,16 +69,20 @@ export class AlphaDriver implements Driver {
     return this.reconciler.close();
   }
 
-  async probe(): Promise<string> {
+  async probe(): Promise<ProbeAnswer> {
     const run = async (wire: Wire): Promise<Outcome> => ({
       delivery: "confirmed",
       payload: await this.session.read(wire, BROADCAST, READ.pool),
     });
     const { payload } = await this.link.submit({ label: "Test", size: 0, priority: "urgent", repeatable: true, run });
     const reply = decodeCommand((payload as string[])[0], this.model);
-    return reply?.command === "memory-pool"
-      ? `A sign answered. It has ${reply.pool} bytes of memory.`
-      : "A sign answered.";
+    const memory = reply?.command === "memory-pool" ? ` It has ${reply.pool} bytes of memory.` : "";
+    return { message: `A sign answered.${memory}` };
+  }
+
+  /** What the sign can do, so that the editor's toolbar offers nothing else. */
+  inspect(): Model {
+    return this.model;
   }
 
   showText(payload: TextPayload, request: Request): Promise<Outcome> {

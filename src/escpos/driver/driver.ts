@@ -1,6 +1,6 @@
 /** Print jobs, commands and status over a link. */
 import { errorCode, PlacardError } from "../../base/errors";
-import type { Driver, Receiver } from "../../link/driver";
+import type { Driver, ProbeAnswer, Receiver } from "../../link/driver";
 import type { AcceptedJob, Job, Outcome, Reschedule } from "../../link/job";
 import { ConnectionLost } from "../../link/connection-lost";
 import type { Link } from "../../link/link";
@@ -124,15 +124,17 @@ export class EscposDriver implements Driver {
     };
   }
 
-  async probe(): Promise<string> {
+  async probe(): Promise<ProbeAnswer> {
     const status = (await this.status()).payload as Status;
-    const answer = `The printer answered: ${describeStatus(status) ?? "ready"}.`;
+    const trouble = describeStatus(status);
+    const answer = { message: `The printer answered: ${trouble ?? "ready"}.`, needsAttention: trouble !== undefined };
     // Its name would wait in its buffer, behind a job or until it has paper.
     if (!status.online || this.session?.isWaiting || this.hasUnfinishedJob) return answer;
     const run = (wire: Wire): Promise<Outcome> =>
       this.sessionOn(wire).carryOut(readName(this.model), { answers: true });
     const { payload } = await this.link.submit({ label: "name", size: 9, repeatable: true, priority: "urgent", run });
-    return [answer, ...suggestModel(payload ?? {}, this.settings.model as ModelName)].join(" ");
+    const { sentences, model } = suggestModel(payload ?? {}, this.settings.model as ModelName);
+    return { ...answer, message: [answer.message, ...sentences].join(" "), model };
   }
 
   /** Goes ahead of waiting jobs, and does not wait for one that sits in a stopped printer. */

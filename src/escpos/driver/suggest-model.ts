@@ -18,18 +18,18 @@ function findModel({ modelId, product }: Identity): ModelName | undefined {
 }
 
 /** Sentences for the result of a connection test. */
-export function suggestModel(identity: Identity, chosen: ModelName): string[] {
+export function suggestModel(identity: Identity, chosen: ModelName): { sentences: string[]; model?: ModelName } {
   const { maker, product } = identity;
   const found = findModel(identity);
   const sentences = product === undefined ? [] : [`It calls itself ${quote([maker, product].join(" ").trim())}.`];
   if (!found) {
     const lack = product === undefined ? "It gave no name" : "No model has that name";
-    return [...sentences, `${lack}: print the test page to check the model.`];
+    return { sentences: [...sentences, `${lack}: print the test page to check the model.`] };
   }
   const isChosen =
     product === MODELS[chosen].title || found === chosen || (found === "a794" && chosen.startsWith("a794"));
-  if (isChosen) return [...sentences, "That is the model that is chosen."];
+  if (isChosen) return { sentences: [...sentences, "That is the model that is chosen."] };
   sentences.push(`Try the model "${found}" (${MODELS[found].title}).`);
   if (found === "tm-t88iii") sentences.push("Clones with wider lines give that name too, so print the test page.");
-  return sentences;
+  return { sentences, model: found };
 }

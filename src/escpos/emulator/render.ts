@@ -8,6 +8,8 @@ import type { Paper } from "./paper";
 const DESK = 0x8a8a8a;
 const BORDER = 24;
 const BETWEEN = 12;
+/** Where the ink of the newest receipt starts. */
+export const FIRST_ROW = BETWEEN + BORDER;
 /** The sidebar shows this many rows of the newest receipts; a library user gets more. */
 const SHOWN_ROWS = 3000;
 const MAX_ROWS = 32_000;

@@ -2,7 +2,7 @@
 import { keysOf } from "../../base/util";
 import type { DeviceSimulation, DeviceControl, SimulationEvents } from "../../link/simulation";
 import { Emulator } from "./emulator";
-import { renderReceipts } from "./render";
+import { FIRST_ROW, renderReceipts } from "./render";
 import { resolveModel, type EscposSettings } from "../settings";
 
 export function createSimulation(settings: EscposSettings, events: SimulationEvents): DeviceSimulation {
@@ -39,6 +39,7 @@ export function createSimulation(settings: EscposSettings, events: SimulationEve
     render: () => renderReceipts(paper, model.width),
     text: () => paper.text(),
     moving: () => false,
+    paper: () => ({ top: FIRST_ROW, used: paper.position }),
     controls: () => [
       ...keysOf(sensors).map((name): DeviceControl => ({ name, kind: "switch", on: sensors[name] })),
       { name: "feed", kind: "button" },

@@ -2,7 +2,7 @@
 import { toError } from "../../base/errors";
 import { deferred, isBlank, type Deferred } from "../../base/util";
 import { deployKey } from "../../link/deploy-state";
-import type { Driver, LinkUser, Receiver } from "../../link/driver";
+import type { Driver, LinkUser, ProbeAnswer, Receiver } from "../../link/driver";
 import type { Job, Outcome } from "../../link/job";
 import type { Link } from "../../link/link";
 import type { StateFile } from "../../link/state-file";
@@ -146,13 +146,13 @@ export class F8000Driver implements Driver, Host, DispatchHost {
     return this.file.close();
   }
 
-  async probe(): Promise<string> {
+  async probe(): Promise<ProbeAnswer> {
     const run: Job["run"] = async () => {
       const session = this.terminals.all.map(({ connection }) => connection).find((each) => each instanceof Session);
       return session ? { delivery: "confirmed", payload: await session.describe() } : NOT_READY;
     };
     const job = { label: "Test", size: 0, repeatable: true, maxWait: this.settings.timeout, run };
-    return (await this.link.submit(job)).payload as string;
+    return { message: (await this.link.submit(job)).payload as string };
   }
 
   setHome(home: DesiredScreen | undefined): void {

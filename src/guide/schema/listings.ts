@@ -82,7 +82,7 @@ const FIELDS = object({
       timeZone().optional(),
       "The zone of times that name none. If blank, UTC for XMLTV and `timeZone` for rows.",
     ),
-    shift: field(integer(-DAY, DAY).default(0), "Added to every time in the listings."),
+    shift: field(integer(-DAY, DAY, "milliseconds").default(0), "Added to every time in the listings."),
     dateOrder: field(choice(DATE_ORDERS).optional(), "How to read 01/02/2027, where the other dates do not tell."),
     encoding: field(
       matching(/^[\w-]{1,20}$/, 'an encoding such as "windows-1251"').optional(),

@@ -1,6 +1,6 @@
 /** The driver of a line of controllers: content goes to the reconciler, and commands straight to the queue. */
 import { invalid, PlacardError, toError, unsupported } from "../../base/errors";
-import type { Driver, Receiver } from "../../link/driver";
+import type { Driver, ProbeAnswer, Receiver } from "../../link/driver";
 import type { AcceptedJob, Job, Outcome, Reschedule } from "../../link/job";
 import type { Link } from "../../link/link";
 import type { Wire } from "../../link/wire";
@@ -91,12 +91,12 @@ export class OnbonDriver implements Driver {
     return this.areas.close();
   }
 
-  async probe(): Promise<string> {
+  async probe(): Promise<ProbeAnswer> {
     await this.submit("Test", async (wire) => confirmed(await this.session.ping(wire, "any")));
     const identity = this.session.known("any") ?? {};
     const answered = `Answered: ${describeIdentity(identity)}.`;
     try {
-      return `${answered} ${resolveScreen(this.settings, identity).doubt ?? ""}`.trim();
+      return { message: `${answered} ${resolveScreen(this.settings, identity).doubt ?? ""}`.trim() };
     } catch (error) {
       throw unsupported(`${answered} ${toError(error).message}`);
     }

@@ -8,7 +8,7 @@ const { join } = require("node:path");
 const { SerialPort, SerialPortMock } = require("serialport");
 const sinon = require("sinon");
 const { alpha } = require("../../..");
-const { testConnection } = require("../../../dist/nodes/runtime/test-connection");
+const { testConnection } = require("../../../dist/nodes/runtime/editor/test-connection");
 const { openSerial } = require("../../../dist/src/link/transports/serial");
 const { afterTest, temporaryFolder } = require("../../support/cleanup");
 const { link, node, startFlow } = require("../../support/flow");
@@ -223,7 +223,10 @@ describe("transports", () => {
     await until(() => status(flow) === "idle");
     await device.unplug();
     const registry = { links: new Map([["link", { running: flow.device() }]]) };
-    assert.match((await testConnection({ registry, body: form })).message, /refused the connection/);
+    assert.match(
+      (await testConnection({ RED: require("node-red"), registry, body: form })).message,
+      /refused the connection/,
+    );
   });
 
   it("tcp: never takes a stale or foreign reply for the answer", async () => {

@@ -2,7 +2,7 @@ const assert = require("node:assert/strict");
 const dgram = require("node:dgram");
 const { once } = require("node:events");
 const { mock } = require("node:test");
-const { preview } = require("../../../dist/nodes/runtime/form-preview");
+const { preview } = require("../../../dist/nodes/runtime/editor/form-preview");
 const { readSettings } = require("../../../dist/src/protocol/settings");
 const { InboundPeers } = require("../../../dist/src/onbon/driver/inbound-peers");
 const { LINK } = require("../../../dist/src/onbon/settings");
@@ -192,7 +192,7 @@ describe("onbon over UDP", () => {
   it("searches no network for a form's preview", async () => {
     const options = watchBroadcastOption();
     const form = { command: "discover", discoverHost: "127.0.0.1", discoverPort: await udpDevice(scripted()) };
-    const registry = { previews: new Map() };
+    const registry = { links: new Map(), previews: new Map() };
     const { reply } = await preview({ registry, body: { protocol: "onbon", type: "onbon-command", form } });
     for (const { device } of registry.previews.values()) await device.link.close();
     assert.match(reply, /"host":"virtual"/);

@@ -1,0 +1,61 @@
+/** Finds the forms that no message could make work, so that the editor can mark their nodes before a deploy. */
+import { toError } from "../../../src/base/errors";
+import { isBlank, isRecord, nextTurn } from "../../../src/base/util";
+import type { AdminRequest } from "../admin-request";
+import type { Fields } from "../form/compile";
+import { Preparer } from "../form/prepare";
+import { runForm } from "./form-preview";
+import { closeThrowaway, createThrowaway, readOpenForm, withoutVariables, type OpenForm } from "./open-form";
+
+const MAX_FORMS = 50;
+const VARYING = /\{\{|\$\{|"when":/;
+
+/** Whether the form gives the device the same content whatever the message, so that one run tells all. */
+function isConstant({ form, link }: OpenForm, { info }: Preparer): boolean {
+  const hasContent = info.fields.some(({ name, main, content, takesData }) => {
+    return (main ?? content ?? takesData) && !isBlank(form[name]);
+  });
+  return hasContent && !VARYING.test(JSON.stringify([form, link]));
+}
+
+async function findFault(given: Fields): Promise<string | null> {
+  let open: OpenForm;
+  try {
+    open = readOpenForm(given);
+    const preparer = new Preparer(open.protocol, withoutVariables(open.form), { outer: () => undefined });
+    if (given.run !== true || !isConstant(open, preparer)) return null;
+  } catch (error) {
+    return toError(error).message;
+  }
+  return runOnce(open);
+}
+
+async function runOnce(open: OpenForm): Promise<string | null> {
+  let device;
+  try {
+    device = createThrowaway(open);
+  } catch {
+    // That is the link's fault, and its own form shows it.
+    return null;
+  }
+  try {
+    await device.link.opened();
+    await runForm(open, device, { warnings: [] });
+    return null;
+  } catch (error) {
+    return toError(error).message;
+  } finally {
+    await closeThrowaway(device);
+  }
+}
+
+/** Gives each form's fault, or null. A form with `run` is also tried on a virtual device, which takes longer. */
+export async function checkForms({ body }: AdminRequest): Promise<(string | null)[]> {
+  const forms = Array.isArray(body.forms) ? body.forms.slice(0, MAX_FORMS).filter(isRecord) : [];
+  const faults: (string | null)[] = [];
+  for (const form of forms) {
+    faults.push(await findFault(form));
+    await nextTurn();
+  }
+  return faults;
+}

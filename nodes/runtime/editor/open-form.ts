@@ -1,0 +1,85 @@
+/** A form as the editor holds it, which need not have been deployed, and the way to run it on a device. */
+import type { Node, NodeAPI } from "node-red";
+import { toError } from "../../../src/base/errors";
+import { isRecord, lookUp, waitUpTo } from "../../../src/base/util";
+import type { Outcome } from "../../../src/link/job";
+import { Device } from "../../../src/protocol/device";
+import { readSettings } from "../../../src/protocol/settings";
+import { loadProtocol, type ProtocolName } from "../../../src/protocols";
+import type { Fields } from "../form/compile";
+import type { Prepared, Preparer } from "../form/prepare";
+import { readProtocol } from "../link-node";
+
+export interface OpenForm {
+  protocol: ProtocolName;
+  form: Fields & { id: string; type: string };
+  /** The form of its link. */
+  link: Fields;
+  /** The sample, if the editor has one. */
+  message: Fields | undefined;
+}
+
+const isVariable = (value: unknown): value is string => typeof value === "string" && /^\$\{[^}]+\}$/.test(value);
+
+const recordOf = (given: unknown): Fields => (isRecord(given) ? given : {});
+
+export function readOpenForm(body: Fields): OpenForm {
+  const protocol = readProtocol(body.protocol);
+  const type = String(body.type);
+  if (!lookUp(loadProtocol(protocol).nodes, type)) throw new Error("There is no such node type.");
+  const id = typeof body.id === "string" ? body.id : "editor";
+  return {
+    protocol,
+    form: { ...recordOf(body.form), id, type },
+    link: recordOf(body.link),
+    message: isRecord(body.message) ? body.message : undefined,
+  };
+}
+
+/** A user who may only look can ask for a preview or a check, so those read no environment variable. */
+export function withoutVariables<Form extends Fields>(form: Form): Form {
+  return Object.fromEntries(Object.entries(form).filter(([, value]) => !isVariable(value))) as Form;
+}
+
+/** A virtual device like the link's. `learnt` is what the real one has said of itself, for the link's blanks. */
+export function createThrowaway({ protocol: name, link }: OpenForm, learnt: object = {}): Device {
+  const protocol = loadProtocol(name);
+  const form = { ...learnt, ...withoutVariables(link), transport: "virtual", port: undefined, printSpeed: undefined };
+  return new Device(protocol, readSettings(protocol, form));
+}
+
+export async function closeThrowaway({ link, virtual }: Device): Promise<void> {
+  await link.close();
+  virtual?.close();
+}
+
+/** Settles with the job's outcome. An error names the placeholder that it is about. */
+export async function deliver(device: Device, { spec }: Preparer, prepared: Prepared): Promise<Outcome | undefined> {
+  const { payload, request, explain } = prepared;
+  if (payload === undefined || !spec.send) return undefined;
+  try {
+    const { outcome } = await spec.send(device.driver, payload, request);
+    return await outcome;
+  } catch (error) {
+    throw explain(error);
+  }
+}
+
+/** Fills in each `${NAME}`, as a deploy does for this node. */
+export function resolveVariables<Form extends Fields>(RED: NodeAPI, node: Node, form: Form): Form {
+  const resolve = (value: unknown): unknown =>
+    isVariable(value) ? RED.util.evaluateNodeProperty(value.slice(2, -1), "env", node, {}) : value;
+  return Object.fromEntries(Object.entries(form).map(([name, value]) => [name, resolve(value)])) as Form;
+}
+
+/** Waits for `work` for at most `ms`, and fails with it if it fails in that time. */
+export async function finishWithin(ms: number, work: Promise<unknown>): Promise<void> {
+  let failure: Error | undefined;
+  await waitUpTo(
+    ms,
+    work.catch((error: unknown) => {
+      failure = toError(error);
+    }),
+  );
+  if (failure) throw failure;
+}
