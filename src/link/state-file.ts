@@ -3,6 +3,7 @@ import { readFileSync, renameSync } from "node:fs";
 import { join } from "node:path";
 import { z } from "zod";
 import { errorCode, toError } from "../base/errors";
+import { stringifyInSlices } from "../base/json";
 import { SaveSchedule } from "./save-schedule";
 import { writeDurably } from "./storage";
 
@@ -92,7 +93,7 @@ export class StateFile<State> {
     try {
       const state = options.snapshot();
       if (this.saved === undefined && options.isEmpty?.(state)) return;
-      const text = JSON.stringify(z.encode(options.schema, state));
+      const text = await stringifyInSlices(z.encode(options.schema, state));
       if (text !== this.saved) await writeDurably(path, text);
       this.saved = text;
       this.isFailing = false;
