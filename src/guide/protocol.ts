@@ -1,7 +1,7 @@
 import { ignore } from "../base/util";
 import { nodeFor, type Protocol } from "../protocol/protocol";
 import type { Request } from "../protocol/request";
-import { checkTemplate } from "./commands/encode";
+import { checkTemplate } from "./commands/encoders";
 import { commandBytes } from "./commands/sequence";
 import { listingsPlace } from "./driver/content";
 import { GuideDriver } from "./driver/driver";
