@@ -62,9 +62,9 @@ export class Collector {
 
   describe({ id, names, numbers }: Station): void {
     const channel = this.find(id);
+    if (channel.numbers.length === 0) channel.numbers = numbers.map(tidyName).filter(Boolean);
     if (channel.names.length > 0) return;
     channel.names = names.map(tidyName).filter(Boolean);
-    channel.numbers = numbers.map(tidyName).filter(Boolean);
     // It was passed over under its id alone, and its names may yet be wanted.
     if (channel.rank === Infinity && channel.names.length > 0) channel.rank = undefined;
   }

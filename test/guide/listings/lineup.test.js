@@ -77,6 +77,12 @@ describe("a guide's lineup", () => {
     assert.deepEqual(await lineup("channel;name;start;title\n4,1;WAAA;20:00;News"), ["4.1 WAAA"]);
   });
 
+  it("keeps the numbers of rows that have a footnote, or a blank number in their first row", async () => {
+    const footnote = "channel,start,title\n9 KIDS,20:00,A\n8 TOWN,20:00,B\nTimes may change";
+    assert.deepEqual(await lineup(footnote), ["8 TOWN", "9 KIDS"]);
+    assert.deepEqual(await lineup("number,name,start,title\n,WAAA,20:00,A\n4,WAAA,21:00,B"), ["4 WAAA"]);
+  });
+
   it("gives a row to each of a station's numbers, or to those that are chosen", async () => {
     const listings = tv(
       '<channel id="a"><display-name>WAAA</display-name><lcn>32</lcn><lcn>302</lcn></channel>' + news("a"),

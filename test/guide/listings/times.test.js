@@ -1,4 +1,5 @@
 const assert = require("node:assert/strict");
+const { startCoreNode } = require("../../support/flow");
 const { feedOf, programme, refusal, row } = require("../support");
 const { grid, source, texts, tv } = require("./support");
 
@@ -21,6 +22,23 @@ describe("untidy times in listings", () => {
 
   it("drop an entry of no length that shares its start", async () => {
     assert.deepEqual(await texts(tv(at("Ident", "2000", "202705182000") + at("A", "2000", ""))), ["20:00 A"]);
+  });
+
+  it("are blank where a csv node has made 0 of a space", async () => {
+    const text =
+      "channel, day, start, stop, title\nX, , 20:00, , A\nX, Tuesday, 18:00, 18:30, B\nX, , 21:00, , C\nX, , 06:00, , D";
+    const parse = await startCoreNode("parsers/70-CSV", {
+      type: "csv",
+      spec: "rfc",
+      hdrin: true,
+      multi: "mult",
+      strings: true,
+    });
+    const rows = await parse(text);
+    assert.ok(Object.values(rows[0]).includes(0));
+    assert.deepEqual(await grid(rows), ["X | A | C"]);
+    assert.deepEqual(await texts(rows), await texts(text));
+    assert.deepEqual(await grid([{ channel: "X", title: "A", start: 18, stop: 0 }]), ["X | A"]);
   });
 
   it("are the same with a dot, as text and as a csv node's numbers", async () => {

@@ -16,9 +16,14 @@ const MAX_ID = 200;
 /** A spreadsheet may have made 4,1 of the channel number 4.1. */
 const withDot = (text: string): string => text.replace(/^(\d{1,5}),(\d{1,3})$/, "$1.$2");
 
-/** By itself `5 USA` may be a name. Where each of several channels starts with a number, those are their numbers. */
+/**
+ * By itself `5 USA` may be a name. Where each of several channels starts with a number, those are their numbers. A line
+ * without a title, such as a footnote, is no channel.
+ */
 function areAllNumbered(rows: readonly Row[]): boolean {
-  const labels = new Set(rows.map(({ channel }) => cellText(channel)).filter(Boolean));
+  const labels = new Set(
+    rows.map(({ channel, title }) => (title === undefined ? "" : cellText(channel))).filter(Boolean),
+  );
   return labels.size > 1 && [...labels].every((label) => NUMBERED.test(label));
 }
 
@@ -36,7 +41,7 @@ class ChannelIds {
     const numbered = this.areAllNumbered ? NUMBERED.exec(label) : null;
     const number = withDot(cellText(row.number)) || (numbered?.[1] ?? "");
     const names = [cellText(row.name), label, number === numbered?.[1] ? numbered[2] : ""];
-    return { id, names: names.filter(Boolean), numbers: [number] };
+    return { id, names: names.filter(Boolean), numbers: number ? [number] : [] };
   }
 
   /** Rows of one number with different names are different channels. A row without a name is the first of them. */

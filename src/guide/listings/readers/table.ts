@@ -25,6 +25,15 @@ function toCells(entry: unknown): readonly unknown[] {
   return isRecord(entry) ? Object.values(entry) : [entry];
 }
 
+/** A csv node makes the number 0 of a cell that holds only spaces. Among other numbers, 0 may be meant. */
+function blankFalseZeros(rows: readonly Row[]): void {
+  for (const column of ["date", "stop"] as const) {
+    const numeric = rows.filter((row) => typeof row[column] === "number");
+    if (numeric.some((row) => row[column] !== 0 || typeof row.start !== "string")) continue;
+    for (const row of numeric) row[column] = undefined;
+  }
+}
+
 const tooManyRows = (): Error => tooLarge(`listings has more than ${MAX_ROWS} rows.`);
 
 class Table {
@@ -87,5 +96,7 @@ export async function tabulate(entries: Iterable<unknown> | AsyncIterable<unknow
     }
     await yieldIfBusy();
   }
-  return table.finish();
+  const rows = table.finish();
+  blankFalseZeros(rows);
+  return rows;
 }
