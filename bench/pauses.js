@@ -55,6 +55,11 @@ void withNodeRed(async ({ deploy, send, url }) => {
     const payload = largeListings(run);
     return () => send("listings", payload);
   });
+  await measure("200 MB of XMLTV as a string", (run) => {
+    const { listings, channels } = largeListings(RUNS + run);
+    const payload = { listings: listings.toString(), channels };
+    return () => send("listings", payload);
+  });
 
   await deploy(tour());
   await sleep(2000);

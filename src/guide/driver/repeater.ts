@@ -10,9 +10,9 @@ import { configurationFrame, newLookFrame } from "../codec/configuration";
 import { isEmptyAd } from "../codec/encode-lines";
 import type { Frame } from "../codec/frame";
 import { adFrames, adResetFrames, hasRoomForAds } from "../commands/prerequisites";
-import { planRepeat } from "../listings/feed/repeat";
+import { repeatFirstScreen, repeatFuture } from "../listings/feed/repeat";
 import { clockFrames } from "../listings/feed/setup";
-import { ON_SCREEN, totalSize } from "../listings/feed/step";
+import { totalSize } from "../listings/feed/step";
 import { knows, type Model } from "../models";
 import type { Boxes } from "./boxes";
 import { adFrame } from "./content";
@@ -28,9 +28,9 @@ interface Part {
 }
 
 export class Repeater {
-  /** Both are in reverse order. */
+  /** In reverse order. */
   private urgent: Part[] = [];
-  private rest: Part[] = [];
+  private rest: Iterator<Part, undefined> | undefined;
 
   constructor(
     private readonly model: Model,
@@ -44,48 +44,57 @@ export class Repeater {
   }
 
   get isUnderWay(): boolean {
-    return this.hasUrgent || this.rest.length > 0;
+    return this.hasUrgent || this.rest !== undefined;
   }
 
   /** The bytes that a repeat would take, so many milliseconds from now, until every box has its first screen. */
   firstScreenSize(ahead: number): number {
     const contexts = this.wanted.selects.flatMap((select) => this.feeder.context(select) ?? []);
-    return totalSize(
-      contexts.flatMap((context) => planRepeat(context, ahead)).filter(({ rank }) => rank === ON_SCREEN),
-    );
+    return totalSize(contexts.flatMap((context) => repeatFirstScreen(context, ahead)));
   }
 
   start(): void {
     this.wanted.dropStaleBlanks();
     const { selects } = this.wanted;
-    const screens: Part[][] = [];
-    const rest: Part[][] = [];
+    const screens = selects.flatMap((select) => this.screenParts(select));
+    this.urgent = [...screens, ...selects.flatMap((select) => this.adParts(select))].reverse();
+    this.rest = selects.length > 0 ? this.futureParts(selects) : undefined;
     for (const select of selects) {
-      const context = this.feeder.context(select);
-      const parts = (context ? planRepeat(context) : []).map((step) => ({ ...step, select }));
       // A `lineup` command has replaced a day, so the record has no programmes to repeat.
-      if ([...(context?.record.days.values() ?? [])].some(({ rows }) => !rows)) this.wanted.resendListings(select);
-      const setup = { select, frames: () => this.setupFrames(select), isFirst: true };
-      screens.push([setup, ...parts.filter(({ rank }) => rank === ON_SCREEN)]);
-      rest.push(parts.filter(({ rank }) => rank !== ON_SCREEN));
+      const days = [...this.boxes.recordFor(select).days.values()];
+      if (days.some(({ rows }) => !rows)) this.wanted.resendListings(select);
     }
-    this.urgent = [...screens.flat(), ...selects.flatMap((select) => this.adParts(select))].reverse();
-    this.rest = rest.flat().reverse();
   }
 
   stop(): void {
     this.urgent = [];
-    this.rest = [];
+    this.rest = undefined;
   }
 
   async sendNext(session: Session): Promise<void> {
-    const parts = this.hasUrgent ? this.urgent : this.rest;
-    const part = parts.at(-1);
-    if (!part) return;
+    const { urgent } = this;
+    const part = urgent.at(-1) ?? this.rest?.next().value;
+    if (!part) {
+      this.stop();
+      return;
+    }
     if (part.isFirst) session.restart();
     await session.sendTo(part.select, part.frames());
     // Only now, or the next repeat could begin while this one still has the line.
-    parts.pop();
+    urgent.pop();
+  }
+
+  private screenParts(select: string): Part[] {
+    const context = this.feeder.context(select);
+    const setup = { select, frames: () => this.setupFrames(select), isFirst: true };
+    return [setup, ...(context ? repeatFirstScreen(context) : []).map((step) => ({ ...step, select }))];
+  }
+
+  private *futureParts(selects: readonly string[]): Generator<Part, undefined> {
+    for (const select of selects) {
+      const context = this.feeder.context(select);
+      for (const step of context ? repeatFuture(context) : []) yield { ...step, select };
+    }
   }
 
   private *setupFrames(select: string): Generator<Frame> {

@@ -29,6 +29,10 @@ const UNTOUCHED = "The box keeps what it has.";
 
 type Lineup = ChosenLineup<CollectedChannel>;
 
+/** Completes "The ... no channel". */
+const lineupHas = ({ playlist }: ListingsPayload): string =>
+  playlist === undefined ? "listings have" : "playlist has";
+
 async function loadPlaylist(payload: ListingsPayload, warn: Warn): Promise<PlaylistEntry[] | undefined> {
   if (payload.playlist === undefined) return undefined;
   const stream = new TextStream("playlist", payload.playlist, payload, warn);
@@ -60,7 +64,6 @@ function whyEmpty({ span, warnings }: Collector, lineup: Lineup, payload: Listin
   const examples = found.channels.slice(0, 8).map(({ id, names }) => names.at(0) ?? id);
   const when = (instant: number): string => wallText(getZone(payload.timeZone).wallAt(instant));
   const skipped = warnings.find((warning) => warning.includes("skipped"));
-  const origin = payload.playlist === undefined ? "listings have" : "playlist has";
   let reason = `listings holds no programmes. ${skipped ?? "Check the download."}`;
   if (payload.playlist !== undefined && rows.length > 0 && rows.every(({ station }) => !station)) {
     reason = "listings has none of the playlist's channels, by tvg-id or by name. Check that the two belong together.";
@@ -68,7 +71,7 @@ function whyEmpty({ span, warnings }: Collector, lineup: Lineup, payload: Listin
     const period = `Its programmes start from ${when(span.first)} to ${when(span.last)}, and it is ${when(now)}.`;
     reason = `listings has nothing for the coming days. ${skipped ?? period} Get newer listings, or set now.`;
   } else if (unmatched.length > 0 && examples.length > 0) {
-    reason = `channels names ${quote(unmatched[0])}, but the ${origin} ${examples.map(quote).join(", ")}.`;
+    reason = `channels names ${quote(unmatched[0])}, but the ${lineupHas(payload)} ${examples.map(quote).join(", ")}.`;
   }
   return invalid(`${reason} ${UNTOUCHED}`);
 }
@@ -86,9 +89,18 @@ async function buildChannel(
   for (const airing of station?.airings ?? []) {
     const { start, stop, isAllDay, weekdays } = airing;
     const flags = attributeByte(PROGRAM_FLAGS, airing, model, ignore);
-    const entry = { flags, ...encodeListingText(airing, details, model, warn), isAllDay };
-    if (weekdays) repeating.push({ ...entry, start, stop, weekdays });
-    else entries.push({ ...entry, start: start + shift, stop: stop === undefined ? undefined : stop + shift });
+    const { title, text } = encodeListingText(airing, details, model, warn);
+    // Entries are kept by the ten thousand. Made with a spread, they are several times as slow to check and to save.
+    if (weekdays) repeating.push({ flags, title, text, isAllDay, start, stop, weekdays });
+    else
+      entries.push({
+        flags,
+        title,
+        text,
+        isAllDay,
+        start: start + shift,
+        stop: stop === undefined ? undefined : stop + shift,
+      });
     await yieldIfBusy();
   }
   const timetable = {
@@ -151,8 +163,7 @@ export async function readListings(
     warn(`The box takes ${model.maxChannels} channels, so ${leftOut} were left out. Choose with channels.`);
   }
   collector.warnings.forEach(warn);
-  const origin = payload.playlist === undefined ? "listings have" : "playlist has";
-  if (unmatched.length > 0) warn(`The ${origin} no channel ${unmatched.map(quote).join(", ")}.`);
+  if (unmatched.length > 0) warn(`The ${lineupHas(payload)} no channel ${unmatched.map(quote).join(", ")}.`);
 
   // Replaced characters are told last, so that they cannot crowd the other warnings out.
   const replaced: string[] = [];

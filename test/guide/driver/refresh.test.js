@@ -53,6 +53,21 @@ describe("a guide's refresh", () => {
     );
   });
 
+  it("brings back tomorrow's lineup with the first screen, once that reaches past 05:00", async () => {
+    const box = await onCable();
+    const listings = [
+      { channel: "A", title: "Night", start: "20:00" },
+      { channel: "A", title: "Dawn", start: "05:00" },
+    ];
+    await box.deliver("listings", { listings, now: "2027-05-19 04:05" });
+    await box.deliver("command", AD);
+    box.cable.simulation.losePower();
+    const writes = box.record();
+    await box.pass(MINUTE);
+    assert.match(namesOf(decode(Buffer.concat(writes))).join(" "), /lineup program lineup program .*local-ad program/);
+    assert.match(box.text(), /A \| Night \| Dawn$/);
+  });
+
   for (const [refresh, repeats] of [
     [undefined, 3 + 2],
     [20 * MINUTE, 3 + 7],

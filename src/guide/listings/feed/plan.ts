@@ -129,8 +129,9 @@ export async function planFeed(context: FeedContext, { isContinuing = false } = 
     programs.push(programsAround(channel, now));
     await yieldIfBusy();
   }
-  const days = [await planDay(today, programs, context, now), await planDay(today + 1, programs, context, now)];
-  const changes = inOrder(days.flat());
+  const todays = await planDay(today, programs, context, now);
+  const tomorrows = await planDay(today + 1, programs, context, now);
+  const changes = inOrder(todays.concat(tomorrows));
   await yieldIfBusy();
   const steps = shortenFirstScreen(changes, schedule.channels.length);
   if (steps.length > 0 && schedule.save) steps.push({ rank: Infinity, size: SAVE.bytes.length, frames: () => [SAVE] });

@@ -8,9 +8,9 @@ import type { Frame } from "../../codec/frame";
 import { dayText, SLOTS } from "../../codec/tables/slots";
 import { knows } from "../../models";
 import { getZone } from "../../schema/time-zone";
-import type { HeldDay } from "./box-record";
+import type { HeldDay, SlotEntries } from "./box-record";
 import { currentDay, type FeedContext } from "./setup";
-import { firstRank, inOrder, ON_SCREEN, PAST, rankSlots, type Step } from "./step";
+import { ON_SCREEN, PAST, rankSlots, type Step } from "./step";
 
 function lineupStep(rank: number, day: number, { lineup }: HeldDay, { record }: FeedContext): Step {
   function* frames(): Generator<Frame> {
@@ -28,36 +28,43 @@ function slotFrames(day: number, source: string, slot: number, { record, model }
   return row && knows(model, "erase") ? [eraseFrame(day, slot, slot, source)] : [];
 }
 
-function slotSteps(day: number, held: HeldDay, wall: number, context: FeedContext): Step[] {
-  const steps: Step[] = [];
-  for (const [source, row] of held.rows ?? []) {
-    const filled = held.everFilled.get(source);
-    const rowSteps: Step[] = [];
-    let last = SLOTS;
-    for (let slot = SLOTS; slot >= 1; slot--) {
-      if (!filled?.has(slot)) continue;
-      const entry = row[slot];
-      const rank = rankSlots(day, slot, last, wall);
-      const frames = (): Frame[] => slotFrames(day, source, slot, context);
-      if (rank < PAST) rowSteps.unshift({ rank, size: programSize(source, entry ?? ""), frames });
-      if (entry !== undefined) last = slot - 1;
-    }
-    steps.push(...rowSteps);
-  }
-  return steps;
+/** What is in a slot shows until the row's next entry. */
+function lastSlotCovered(row: SlotEntries, slot: number): number {
+  let last = slot;
+  while (last < SLOTS && row[last + 1] === undefined) last++;
+  return last;
 }
 
-/** The lineups, and the programmes that are not over, in the order of a feed. `ahead` plans for a later time. */
-export function planRepeat(context: FeedContext, ahead = 0): Step[] {
+/** The lineups and programmes whose rank is wanted, half hour by half hour. `ahead` plans for a later time. */
+function* planSteps(context: FeedContext, ahead: number, isWanted: (rank: number) => boolean): Generator<Step> {
   const { schedule, record } = context;
   const now = context.now() + ahead;
   const wall = getZone(schedule.timeZone).wallAt(now);
   const today = currentDay(schedule, now);
-  const steps = [today, today + 1].flatMap((day) => {
+  for (const day of [today, today + 1]) {
     const held = record.days.get(day);
-    if (!held) return [];
-    const slots = slotSteps(day, held, wall, context);
-    return [lineupStep(day === today ? ON_SCREEN : firstRank(slots), day, held, context), ...slots];
-  });
-  return inOrder(steps);
+    if (!held) continue;
+    const dayRank = day === today ? ON_SCREEN : rankSlots(day, 1, SLOTS, wall);
+    if (isWanted(dayRank)) yield lineupStep(dayRank, day, held, context);
+    for (let slot = 1; slot <= SLOTS; slot++) {
+      for (const [source, row] of held.rows ?? []) {
+        if (!held.everFilled.get(source)?.has(slot)) continue;
+        const rank = rankSlots(day, slot, lastSlotCovered(row, slot), wall);
+        if (!isWanted(rank)) continue;
+        yield {
+          rank,
+          size: programSize(source, row[slot] ?? ""),
+          frames: () => slotFrames(day, source, slot, context),
+        };
+      }
+    }
+  }
 }
+
+export const repeatFirstScreen = (context: FeedContext, ahead = 0): Step[] => [
+  ...planSteps(context, ahead, (rank) => rank === ON_SCREEN),
+];
+
+/** There may be 20,000 of these steps, so each is planned only when it is asked for. */
+export const repeatFuture = (context: FeedContext): Generator<Step> =>
+  planSteps(context, 0, (rank) => rank > ON_SCREEN && rank < PAST);

@@ -92,7 +92,8 @@ export function rowChanges(
         context,
       );
     };
-    changes.push({ ...writeStep(rank, slot, source, entry, context), brief });
+    const { size, frames } = writeStep(rank, slot, source, entry, context);
+    changes.push({ rank, size, frames, brief });
   };
 
   for (const { first, last, program } of stretches) {

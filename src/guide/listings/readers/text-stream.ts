@@ -8,7 +8,7 @@ import { sniffFile } from "../../../base/sniff";
 import { asBuffer } from "../../../base/util";
 import type { Warn } from "../../../base/warnings";
 
-/** Small enough to parse in a moment even before the parser has been optimised. */
+/** Enough to tell the encoding from, and little enough to decode or scan in a moment. */
 const PIECE = 16 * 1024;
 
 const ARCHIVES = { "zip archive": "PK\x03\x04", "xz file": "\xfd7zXZ", "bzip2 file": "BZh91A" };

@@ -1,6 +1,7 @@
 /** Reads XMLTV as it streams by, and as leniently as real files need. */
 import sax from "sax";
 import { quote, tooLarge } from "../../../base/errors";
+import { yieldIfBusy } from "../../../base/event-loop";
 import { readCompact, readMoment, resolveMoment } from "../../schema/dates";
 import type { Airing, CollectedChannel, Collector } from "../collector";
 import { noteCategory, noteRating } from "../details";
@@ -13,6 +14,8 @@ const MAX_NAMES = 20;
 const MAX_ID = 200;
 /** The parser holds a comment or an attribute whole. */
 const MAX_BETWEEN_TAGS = 4 * 1024 * 1024;
+/** Few enough characters to parse in a moment, even before the parser has been optimised. */
+const STEP = 4096;
 /** Real files have bare ampersands and missing spaces. */
 const IS_STRICT = false;
 const OPTIONS = { lowercase: true, noscript: true, position: false };
@@ -180,7 +183,10 @@ export async function readXmltv(
   let untagged = 0;
   for await (const piece of stream) {
     const { tags } = handler;
-    parser.write(piece);
+    for (let at = 0; at < piece.length; at += STEP) {
+      parser.write(piece.slice(at, at + STEP));
+      await yieldIfBusy();
+    }
     untagged = handler.tags === tags ? untagged + piece.length : 0;
     if (untagged > MAX_BETWEEN_TAGS) throw tooLarge(`listings has over ${MAX_BETWEEN_TAGS} characters without a tag.`);
   }
