@@ -91,16 +91,12 @@ async function buildChannel(
     const flags = attributeByte(PROGRAM_FLAGS, airing, model, ignore);
     const { title, text } = encodeListingText(airing, details, model, warn);
     // Entries are kept by the ten thousand. Made with a spread, they are several times as slow to check and to save.
-    if (weekdays) repeating.push({ flags, title, text, isAllDay, start, stop, weekdays });
-    else
-      entries.push({
-        flags,
-        title,
-        text,
-        isAllDay,
-        start: start + shift,
-        stop: stop === undefined ? undefined : stop + shift,
-      });
+    if (weekdays) {
+      repeating.push({ flags, title, text, isAllDay, start, stop, weekdays });
+    } else {
+      const shiftedStop = stop === undefined ? undefined : stop + shift;
+      entries.push({ flags, title, text, isAllDay, start: start + shift, stop: shiftedStop });
+    }
     await yieldIfBusy();
   }
   const timetable = {
