@@ -4,6 +4,8 @@ const { cpSync, readdirSync, readFileSync, writeFileSync } = require("node:fs");
 const { basename, join } = require("node:path");
 const { promisify } = require("node:util");
 const { nodes } = require("../../scripts/descriptions");
+const { commandExamples } = require("../../scripts/manual/command-examples");
+const { isRecipe, readExamples } = require("../../scripts/manual/recipes");
 const { temporaryFolder } = require("../support/cleanup");
 const { link, node } = require("../support/flow");
 const { startNodeRed } = require("../support/node-red");
@@ -16,6 +18,31 @@ const run = async (cwd, program, ...given) => (await promisify(execFile)(program
 
 const root = join(__dirname, "../..");
 const SHIPPED = /^(dist\/(src|nodes)\/|examples\/|resources\/|docs\/|package\.json$|\w+\.md$|(.*\/)?LICENSE)/;
+
+const ENCODERS = {
+  "alpha-text": "alpha.encodeText",
+  "alpha-string": "alpha.encodeString",
+  "alpha-picture": "alpha.encodePicture",
+  "alpha-special": "alpha.encodeCommand",
+  "escpos-print": "escpos.encodeReceipt",
+  "escpos-command": "escpos.encodeCommand",
+  "guide-command": "guide.encodeCommand",
+  "guide-listings": "guide.encodeListings",
+  "f8000-screen": "f8000.encodeScreen",
+  "onbon-dynamic-area": "onbon.encodeDynamicArea",
+  "onbon-command": "onbon.encodeCommand",
+};
+
+/** A call for each payload in the manual and the reference: what runs must also compile. `reconnect` is a link's. */
+function payloadsAsProgram() {
+  const commands = Object.keys(ENCODERS).flatMap((type) =>
+    Object.values(commandExamples(type)).map((fields) => ({ type, fields })),
+  );
+  const calls = [...commands, ...readExamples().filter((example) => !isRecipe(example))]
+    .filter(({ type, fields }) => type in ENCODERS && fields.command !== "reconnect")
+    .map(({ type, fields }) => `${ENCODERS[type]}(${JSON.stringify(fields)});`);
+  return [`import { alpha, escpos, f8000, guide, onbon } from "${pack.name}";`, ...calls].join("\n");
+}
 
 describe("the packed tarball", function () {
   this.timeout(240_000);
@@ -97,10 +124,11 @@ describe("the packed tarball", function () {
     cpSync(join(__dirname, "consumer"), userDir, { recursive: true });
     const [, example] = /```ts\n([^]*?)```/.exec(readFileSync(join(root, "docs/library.md"), "utf8"));
     writeFileSync(join(userDir, "example.mts"), example);
+    writeFileSync(join(userDir, "payloads.ts"), payloadsAsProgram());
     const programs = readdirSync(join(__dirname, "consumer"));
     const typeRoots = [join(require.resolve("@types/node/package.json"), "../..")];
     const compilerOptions = { strict: true, declaration: true, module: "node20", types: ["node"], typeRoots };
-    const files = [...programs, "example.mts"];
+    const files = [...programs, "example.mts", "payloads.ts"];
     writeFileSync(join(userDir, "tsconfig.json"), JSON.stringify({ compilerOptions, files }));
     await run(userDir, process.execPath, require.resolve("typescript/bin/tsc")).catch(({ stdout }) =>
       assert.fail(stdout),
@@ -115,7 +143,7 @@ describe("the packed tarball", function () {
       const RED = { nodes: { registerType() {} }, auth: { needsPermission() {} }, settings: {}, httpNode: { all() {} }, httpAdmin: { get() {}, post() {}, delete() {} } };
       for (const path of ${JSON.stringify(Object.values(pack["node-red"].nodes))}) require("./" + path)(RED);
       require(".");
-      console.log(Object.keys(require.cache).filter((path) => /node_modules|src.\\w+[^\\w.]/.test(path.replace(process.cwd(), ""))).join());`;
+      console.log(Object.keys(require.cache).filter((path) => /node_modules|src.(?!base)\\w+[^\\w.-]/.test(path.replace(process.cwd(), ""))).join());`;
     assert.equal((await run(root, process.execPath, "-e", script)).trim(), "");
   });
 

@@ -8,7 +8,9 @@ const ad: guide.CommandPayload = {
   lines: ["Today", { text: [span], align: "center" }],
 };
 const list: guide.ListedCommand[] = [{ command: "ad-reset" }, { command: "clock", time: new Date() }];
-const listings: guide.ListingsPayload = { listings: "<tv/>", channels: ["4", 7, { channel: "HBO", color: "red" }] };
+const xmltv = `<tv><programme channel="4" start="20270101200000 +0000"><title>News</title></programme></tv>`;
+const now = "2027-01-01T20:00:00Z";
+const listings: guide.ListingsPayload = { listings: xmltv, now, channels: ["4", 7, { channel: "HBO", color: "red" }] };
 
 export const frames: Buffer[] = [
   guide.encodeCommand(ad, options),
@@ -20,7 +22,7 @@ export const frames: Buffer[] = [
 
 export const feeds: Promise<Buffer>[] = [
   guide.encodeListings(listings),
-  guide.encodeListings(Buffer.from("<tv/>")),
+  guide.encodeListings({ listings: Buffer.from(xmltv), now }),
   guide.encodeListings([{ channel: "4 WXYZ", title: "News", start: "20:00" }]),
 ];
 

@@ -5,7 +5,9 @@ const spans: onbon.Span[] = [{ text: "OK", color: "green" }, { text: 21.5 }];
 const area: onbon.DynamicAreaPayload = { pages: ["a", { text: spans }], border: true, address: "all" };
 const dim: onbon.CommandPayload = { command: "set-brightness", level: 3 };
 
-export const updates = [area, spans, 21.5, "text", Buffer.of()].map((each) => onbon.encodeDynamicArea(each, options));
+export const updates = [area, spans, 21.5, "text", Buffer.from("text")].map((each) =>
+  onbon.encodeDynamicArea(each, options),
+);
 const widgets: onbon.Widget[] = [{ clock: true }, { bar: 82, top: 16, rules: [{ when: "oee < 60", color: "red" }] }];
 export const board = onbon.encodeDynamicArea({ widgets, values: { oee: 82 } }, { model: "bx-6q1", timeZone: "UTC" });
 export const table = onbon.encodeDynamicArea([["Plan", 1200]]);
