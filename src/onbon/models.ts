@@ -1,5 +1,5 @@
 /** The cards, and what each can do. */
-import { ANY, hex } from "./codec/tables/codes";
+import { ANY, hexCode } from "./codec/tables/codes";
 
 export const COLOR_DEPTHS = ["mono", "dual", "rgb"] as const;
 export type Colors = (typeof COLOR_DEPTHS)[number];
@@ -20,13 +20,13 @@ export interface Generation {
   mayAnswerAll: boolean;
 }
 
-export const FIFTH_GENERATION: Generation = {
+const FIFTH_GENERATION: Generation = {
   updateBody: "one-area",
   drawsBorders: true,
   takesHeader07: false,
   mayAnswerAll: false,
 };
-export const SIXTH_GENERATION: Generation = {
+const SIXTH_GENERATION: Generation = {
   updateBody: "area-list",
   drawsBorders: false,
   takesHeader07: true,
@@ -92,5 +92,5 @@ export function findCard(deviceType: number): Card {
   const model = Object.values(MODELS).find((candidate) => candidate.deviceType === deviceType);
   if (model) return model;
   const family = FAMILIES[deviceType & 0xff] ?? { ...UNNAMED, support: "unknown" };
-  return { ...family, title: `${family.title} (type ${hex(deviceType)})` };
+  return { ...family, title: `${family.title} (type ${hexCode(deviceType)})` };
 }

@@ -12,7 +12,7 @@ import {
   BRIGHTNESS_MODES,
   EVERY_AREA,
   HALF_HOURS,
-  hex,
+  hexCode,
   REQUESTS,
   SENSOR_STEPS,
   type ErrorName,
@@ -93,7 +93,7 @@ export function decodeRequest(data: Buffer, format: RequestFormat): Command[] {
     const name = nameOf(REQUESTS, code);
     if (!name) {
       const isKnownGroup = Object.values(REQUESTS).some((known) => known >> 8 === code >> 8);
-      throw new Malformed(`${hex(code)} is no command`, isKnownGroup ? "unknown-command" : "unknown-command-group");
+      throw new Malformed(`${hexCode(code)} is no command`, isKnownGroup ? "unknown-command" : "unknown-command-group");
     }
     // Elsewhere these two bytes are reserved, and the vendor's SDKs differ over what they hold.
     if (name === "set-brightness") reader.rest(2, "its length");

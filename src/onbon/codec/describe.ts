@@ -1,7 +1,7 @@
 /** What a controller says, in words for the wire log. */
 import { findCard } from "../models";
 import { explainError, type Identity, type Reply } from "./replies";
-import { ANY, hex } from "./tables/codes";
+import { ANY, hexCode } from "./tables/codes";
 
 export function describeIdentity({ deviceType = ANY, width, height, colors }: Partial<Identity>): string {
   const { title } = findCard(deviceType);
@@ -14,5 +14,5 @@ export function describeReply(reply: Reply): string {
   if (reply.reply === "ping") return `Ping reply: ${describeIdentity(reply.identity ?? {})}`;
   if (reply.reply === "brightness") return `Brightness: level ${reply.level ?? "not given"}, sensor ${reply.sensor}`;
   if (reply.reply === "heartbeat") return `Heartbeat from "${reply.networkId || (reply.barcode ?? "a BX-6M")}"`;
-  return reply.reply === "other" ? `Reply ${hex(reply.code)}` : "An encrypted reply";
+  return reply.reply === "other" ? `Reply ${hexCode(reply.code)}` : "An encrypted reply";
 }

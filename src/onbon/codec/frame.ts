@@ -1,5 +1,5 @@
 /** Frames: a run of A5, then the header, data and checksum with four bytes escaped, then 5A. */
-import { AREA_BYTES, hex } from "./tables/codes";
+import { AREA_BYTES, hexCode } from "./tables/codes";
 
 export interface Header {
   to: number;
@@ -123,7 +123,7 @@ function readBody(body: Buffer): DecodedFrame {
   if (body.length < HEADER + 2) return damaged("it is shorter than a header");
   const generalHeader = GENERAL_HEADERS[body[4]];
   if (generalHeader) return readGeneralBody(body, generalHeader);
-  if (body[4] !== VERSION) return damaged(`its protocol version is ${hex(body[4])}`);
+  if (body[4] !== VERSION) return damaged(`its protocol version is ${hexCode(body[4])}`);
   const data = body.subarray(HEADER, -2);
   if (checksum(body.subarray(0, -2)) !== body.readUInt16LE(body.length - 2)) {
     return damaged("its checksum is wrong", readHeader(body));

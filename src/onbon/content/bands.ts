@@ -2,7 +2,7 @@
 import type { Bitmap } from "../../graphics/bitmap";
 
 /** A few milliseconds of work. Most updates are smaller. */
-export const PIXELS_PER_STEP = 65_536;
+const PIXELS_PER_STEP = 65_536;
 
 /** Some rows of a bitmap, which share its pixels. */
 export const sliceRows = ({ width, data }: Bitmap, top: number, bottom: number): Bitmap => ({

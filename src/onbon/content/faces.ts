@@ -48,7 +48,7 @@ export const hasBoldFont = (size: number): boolean => boldBase(size) !== undefin
 export const isFaceSize = (size: number, weight: Weight): boolean =>
   regularBase(size) !== undefined || (weight === "bold" && hasBoldFont(size));
 /** Whether the fonts with every script come in this size. */
-export const isFullSize = (size: number): boolean => size % 16 === 0 || size % 12 === 0;
+const isFullSize = (size: number): boolean => size % 16 === 0 || size % 12 === 0;
 
 function regularFont(size: number, weight: Weight): ScaledFont {
   const base = regularBase(size) ?? 16;

@@ -6,7 +6,7 @@ import { decodeAnyFormat, decodeRequest, type Command } from "../codec/decode-re
 import { encodeFrame, FrameDecoder, type DecodedFrame, type Header } from "../codec/frame";
 import { encodeAck, encodeBrightnessReading, encodeIdentity, encodeNack, isReply } from "../codec/replies";
 import { assumedScreen, likelyFormat, type Screen } from "../codec/screen";
-import { ALL, ANY, BRIGHTEST, hex, type ErrorName } from "../codec/tables/codes";
+import { ALL, ANY, BRIGHTEST, hexCode, type ErrorName } from "../codec/tables/codes";
 import { MAX_SIZE } from "../limits";
 import { findCard, MODELS } from "../models";
 import type { OnbonSettings } from "../settings";
@@ -119,7 +119,10 @@ export class Emulator {
   private answer(controller: Controller, { deviceType, data }: Header & { data: Buffer }, now: number): Buffer {
     const { screen } = controller;
     if (!this.learns && deviceType !== ANY && deviceType !== screen.deviceType) {
-      return this.refuse("wrong-controller-type", `it is for type ${hex(deviceType)}, not ${hex(screen.deviceType)}`);
+      return this.refuse(
+        "wrong-controller-type",
+        `it is for type ${hexCode(deviceType)}, not ${hexCode(screen.deviceType)}`,
+      );
     }
     const commands = this.learns
       ? decodeAnyFormat(data, likelyFormat(this.settings, deviceType))

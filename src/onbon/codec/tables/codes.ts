@@ -1,4 +1,5 @@
 /** The protocol's numbers, under the names that payloads use. In a list, a name's place is its code. */
+import { hex } from "../../../base/util";
 
 // prettier-ignore
 export const EFFECTS = [
@@ -119,4 +120,4 @@ export const ERRORS = {
 export type ErrorName = keyof typeof ERRORS;
 export const ERROR_NAMES = Object.keys(ERRORS) as ErrorName[];
 
-export const hex = (code: number): string => `0x${code.toString(16).toUpperCase().padStart(4, "0")}`;
+export const hexCode = (code: number): string => `0x${hex(code, 4)}`;
