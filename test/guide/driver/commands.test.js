@@ -8,7 +8,7 @@ const { decode, only, row } = require("../support");
 const SECOND = 1000;
 const MINUTE = 60_000;
 const NEWS = [row("A", "News", "20:00", "23:00")];
-const QUIZ = [row("B", "Quiz", "20:00", "23:00")];
+const QUIZ = [row("WBBB", "Quiz", "20:00", "23:00")];
 
 describe("a guide's repeat", () => {
   it("leaves the clock that a command has set", async () => {
