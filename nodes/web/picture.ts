@@ -1,13 +1,8 @@
 /** The live picture of a virtual or mirrored device. It fetches one picture at a time, and only after a change. */
+import type { PictureState } from "../runtime/web/picture-state";
 import { element, showLine, sleep } from "./dom";
 import { Stream } from "./stream";
 import { TEXTS } from "./texts";
-
-interface PictureState {
-  text?: string;
-  moving: boolean;
-  connected: boolean;
-}
 
 const FRAME = 100;
 const RETRY = 1000;
@@ -19,6 +14,7 @@ status.hidden = true;
 document.body.append(image, status);
 
 const isStill = window.matchMedia("(prefers-reduced-motion: reduce)").matches;
+let shownRevision: string | undefined;
 let isMoving = false;
 let isStale = false;
 let isFetching = false;
@@ -51,15 +47,25 @@ async function catchUp(): Promise<void> {
 }
 
 function changed(data: unknown): void {
-  const { text = "", moving, connected } = data as PictureState;
+  const { revision, text = "", moving, connected } = data as PictureState;
   image.alt = text;
   showLine(status, connected ? "" : TEXTS.deviceOffline);
+  // After movement, the place where it has come to rest is still to be fetched.
+  isStale ||= revision !== shownRevision || isMoving;
+  shownRevision = revision;
   isMoving = moving && !isStill;
-  isStale = true;
   if (!isFetching) void catchUp();
 }
 
-new Stream({ changed }, () => {
+/** The server keeps no stream open for this page. */
+function once(data: unknown): void {
+  changed(data);
+  stream.reopenSoon();
+}
+
+const stream = new Stream({ changed, once }, () => {
+  shownRevision = undefined;
   isMoving = false;
   showLine(status, TEXTS.offline);
-}).open("events");
+});
+stream.open("events");

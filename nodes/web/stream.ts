@@ -31,6 +31,11 @@ export class Stream {
     this.disconnect();
   }
 
+  reopenSoon(): void {
+    this.disconnect();
+    this.timer = window.setTimeout(this.connect, RETRY);
+  }
+
   private disconnect(): void {
     clearTimeout(this.timer);
     this.source?.close();
@@ -58,8 +63,7 @@ export class Stream {
   };
 
   private readonly fail = (): void => {
-    this.disconnect();
-    this.timer = window.setTimeout(this.connect, RETRY);
+    this.reopenSoon();
     this.lost();
   };
 }

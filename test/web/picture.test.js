@@ -27,34 +27,39 @@ function installDashboard(context, keep) {
   return { userDir };
 }
 
+const COLORS = {
+  surface: "#ffffff",
+  primary: "#0094ce",
+  bgPage: "#eeeeee",
+  groupBg: "#ffffff",
+  groupOutline: "#cccccc",
+};
+
+const frameFor = (name) =>
+  `<iframe src="../placard/${name}/" title="Board" style="width: 100%; height: 160px; border: 0"></iframe>`;
+
+/** A dashboard whose one page has this HTML, beside these nodes. */
+const dashboard = (format, nodes) => [
+  { id: "base", type: "ui-base", name: "Dashboard", path: "/dashboard" },
+  { id: "theme", type: "ui-theme", name: "Theme", colors: COLORS },
+  { id: "page", type: "ui-page", name: "Floor", ui: "base", path: "/floor", layout: "grid", theme: "theme" },
+  { id: "group", type: "ui-group", name: "Line 3", page: "page", width: 6, height: 1 },
+  ...onTab([{ id: "frames", type: "ui-template", group: "group", templateScope: "local", format }, ...nodes]),
+];
+
 describe("a live picture in FlowFuse Dashboard", function () {
   this.timeout(180_000);
   const suite = withBrowser(installDashboard);
 
   it("follows its device, keeps its text as text, and comes back after a deploy", async () => {
     const { nodeRed } = suite;
-    const frame =
-      '<iframe src="../placard/board/" title="Board" style="width: 100%; height: 160px; border: 0"></iframe>';
-    const colors = {
-      surface: "#ffffff",
-      primary: "#0094ce",
-      bgPage: "#eeeeee",
-      groupBg: "#ffffff",
-      groupOutline: "#cccccc",
-    };
-    const flows = (settings) => [
-      { id: "base", type: "ui-base", name: "Dashboard", path: "/dashboard" },
-      { id: "theme", type: "ui-theme", name: "Theme", colors },
-      { id: "page", type: "ui-page", name: "Floor", ui: "base", path: "/floor", layout: "grid", theme: "theme" },
-      { id: "group", type: "ui-group", name: "Line 3", page: "page", width: 6, height: 1 },
-      ...onTab([
+    const flows = (settings) =>
+      dashboard(frameFor("board"), [
         { id: "link", type: "placard-link", protocol: "alpha", webName: "board", ...settings },
-        { id: "frame", type: "ui-template", group: "group", templateScope: "local", format: frame },
         { id: "area", type: "alpha-text", link: "link", mode: "hold" },
         inject("first", '"><b>OK</b>', "area"),
         inject("second", "Stop", "area"),
-      ]),
-    ];
+      ]);
     await nodeRed.deploy(flows({ model: "betabrite" }));
     const page = await suite.open("dashboard/floor", { viewport: { width: 1000, height: 500 } });
     const inner = page.frameLocator("iframe");
@@ -77,6 +82,25 @@ describe("a live picture in FlowFuse Dashboard", function () {
     await nodeRed.deploy(flows({ model: "4120c" }));
     await nodeRed.fetch("POST", "inject/second");
     await until(async () => (await picture()).text === "Stop" && (await picture()).width !== blank.width);
+  });
+
+  it("follows more devices than a browser has connections", async () => {
+    const { nodeRed } = suite;
+    const names = Array.from({ length: 8 }, (_, at) => `sign${at}`);
+    const signs = names.flatMap((name) => [
+      { id: name, type: "placard-link", protocol: "alpha", webName: name },
+      { id: `${name}-text`, type: "alpha-text", link: name, mode: "hold" },
+    ]);
+    const stop = inject("stop", "Stop", "", { wires: [names.map((name) => `${name}-text`)] });
+    await nodeRed.deploy(dashboard(`<div>${names.map(frameFor).join("")}</div>`, [...signs, stop]));
+    const page = await suite.open("dashboard/floor", { viewport: { width: 1000, height: 500 } });
+    const frames = names.map((_, at) => page.frameLocator(`iframe >> nth=${at}`));
+    const sources = () => Promise.all(frames.map((frame) => frame.locator("img[src]").getAttribute("src")));
+    const before = await sources();
+    await nodeRed.fetch("POST", "inject/stop");
+    for (const frame of frames) await frame.locator('img[alt="Stop"]').waitFor();
+    await until(async () => (await sources()).every((source, at) => source !== before[at]));
+    for (const frame of frames) assert.equal(await frame.locator(".status").isVisible(), false);
   });
 });
 

@@ -51,7 +51,7 @@ describe("web routes", () => {
     return onTab([
       { id: "link", type: "placard-link", protocol: "f8000", model: "tn3270", webName: "desk", ...link },
       { id: "first", type: "placard-link", protocol: "alpha", webName: "sign" },
-      { id: "twin", type: "placard-link", protocol: "alpha", webName: "sign" },
+      { id: "second", type: "placard-link", protocol: "alpha", webName: "sign" },
       { id: "quiet", type: "placard-link", protocol: "alpha" },
       { id: "clash", type: "placard-link", protocol: "alpha", webName: "ports" },
       inject("go", "", "home", { once: true, onceDelay: 0.01 }),

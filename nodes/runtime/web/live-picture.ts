@@ -1,10 +1,13 @@
 /** The picture of a virtual or mirrored device, for pages. Nothing is drawn or listened to while nobody asks. */
+import { randomUUID } from "node:crypto";
 import type { ServerResponse } from "node:http";
+import { isDeepStrictEqual } from "node:util";
 import { yieldExclusive } from "../../../src/base/event-loop";
 import { encodePng } from "../../../src/graphics/png";
 import type { Link } from "../../../src/link/link";
 import type { VirtualDevice } from "../../../src/link/virtual-device";
-import { EventStream, HttpError, readQuery, respond, type WebRequest } from "./http";
+import type { PictureState } from "./picture-state";
+import { EventStream, readQuery, respond, type WebRequest } from "./http";
 
 export interface Watched {
   link: Link;
@@ -21,10 +24,18 @@ interface Drawn {
 
 /** The shortest time between two pictures, and between two words of a change. */
 const FRAME = 100;
-const MAX_WATCHERS = 200;
+/**
+ * Over HTTP/1.1 a browser has six connections to a host, and a dashboard may have more frames than that. So only the
+ * first few pages from one address keep a stream open. The others get the state once, and ask again each second.
+ */
+const MAX_STREAMS_PER_ADDRESS = 3;
+const MAX_STREAMS = 200;
 
 const drawn = { still: new WeakMap<VirtualDevice, Drawn>(), live: new WeakMap<VirtualDevice, Drawn>() };
-const watchers = new WeakMap<VirtualDevice, number>();
+/** The address of each open stream. */
+const streams = new Map<EventStream, string | undefined>();
+/** Revisions start again with each device, so a page tells two devices apart by these. */
+const deviceIds = new WeakMap<VirtualDevice, string>();
 
 async function draw({ simulation }: VirtualDevice, kind: "still" | "live"): Promise<Buffer> {
   await yieldExclusive();
@@ -42,24 +53,39 @@ const picture: Handler = async ({ virtual }, request, response) => {
   respond(response, 200, "image/png", await last.png);
 };
 
-const events: Handler = ({ link, virtual }, _request, response) => {
-  const count = watchers.get(virtual) ?? 0;
-  if (count >= MAX_WATCHERS) throw new HttpError(503, `${MAX_WATCHERS} pages are watching this device already.`);
-  watchers.set(virtual, count + 1);
+function describe({ link, virtual }: Watched): PictureState {
+  const { simulation, revision } = virtual;
+  const id = deviceIds.get(virtual) ?? randomUUID();
+  deviceIds.set(virtual, id);
+  const connected = link.state === "connected" || link.state === "idle";
+  return { revision: `${id} ${revision}`, text: simulation.text(), moving: simulation.moving(), connected };
+}
+
+function mayKeepStream(address: string | undefined): boolean {
+  const own = [...streams.values()].filter((each) => each === address);
+  return streams.size < MAX_STREAMS && own.length < MAX_STREAMS_PER_ADDRESS;
+}
+
+const events: Handler = (watched, request, response) => {
+  const { link, virtual } = watched;
   const stream = new EventStream(response);
+  if (!mayKeepStream(request.ip)) {
+    stream.send("once", describe(watched));
+    stream.end();
+    return;
+  }
+  streams.set(stream, request.ip);
   let timer: NodeJS.Timeout | undefined;
-  let told = "";
+  let told: PictureState | undefined;
   const tell = (): void => {
     timer = undefined;
     if (link.closed) {
       stream.end();
       return;
     }
-    const { simulation, revision } = virtual;
-    const connected = link.state === "connected" || link.state === "idle";
-    const state = { revision, text: simulation.text(), moving: simulation.moving(), connected };
-    if (JSON.stringify(state) !== told) stream.send("changed", state);
-    told = JSON.stringify(state);
+    const state = describe(watched);
+    if (!isDeepStrictEqual(state, told)) stream.send("changed", state);
+    told = state;
     // Movement ends without an event.
     if (state.moving) timer = setTimeout(tell, 10 * FRAME);
   };
@@ -73,7 +99,7 @@ const events: Handler = ({ link, virtual }, _request, response) => {
     clearTimeout(timer);
     virtual.off("change", changed);
     link.off("status", changed);
-    watchers.set(virtual, (watchers.get(virtual) ?? 1) - 1);
+    streams.delete(stream);
   });
 };
 
