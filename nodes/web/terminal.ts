@@ -21,6 +21,8 @@ interface QueuedEntry {
 
 const MAX_QUEUED = 200;
 const MAX_REPORTS = 20;
+/** A refusal that the next entry takes away sooner than this has not been read. */
+const READING_TIME = 1000;
 /** Separates the parts of a GS1 barcode. Scanners type it as Ctrl+]. */
 const GROUP_SEPARATOR = "\x1d";
 
@@ -47,6 +49,8 @@ let screen: PageScreen | undefined;
 /** The `keyCount` of the post that the host has not yet shown that it has. */
 let posted: number | undefined;
 let queue: QueuedEntry[] = [];
+/** Until then, the refusal that is showing counts as unread. */
+let unreadUntil = -Infinity;
 /** The field that the operator is in, or was in when the page became busy. */
 let current: HTMLInputElement | undefined;
 
@@ -91,8 +95,10 @@ function show(next: PageScreen): void {
   if (isFresh || isRefused) {
     current = grid.fields.find(({ name }) => name === next.cursor) ?? (isFresh ? grid.fields.at(0) : current);
   }
-  // The entries behind it will take its message away before anybody has read it.
-  if (isRefused && (queue.length > 0 || typeAhead.value !== "")) report(`${TEXTS.refused} ${next.refusal ?? ""}`);
+  if (isRefused) {
+    const isOvertaken = queue.length > 0 || typeAhead.value !== "";
+    unreadUntil = isOvertaken ? Infinity : performance.now() + READING_TIME;
+  }
   if (!isBusy() && (isFresh || isRefused || isAnswered)) resume();
   showProgress();
 }
@@ -149,7 +155,8 @@ function act(key: string): void {
   }
 }
 
-async function send(key: string, { serial, keyCount }: PageScreen): Promise<void> {
+async function send(key: string, { serial, keyCount, refusal: reason }: PageScreen): Promise<void> {
+  if (reason !== undefined && performance.now() < unreadUntil) report(`${TEXTS.refused} ${reason}`);
   posted = keyCount;
   if (current) typeAhead.focus({ preventScroll: true });
   const result = await host.press({ serial, keyCount, key, values: grid.values(), cursor: current?.name });

@@ -63,6 +63,22 @@ describe("an operator's page", function () {
     await page.shows(/Too long for its field/);
   });
 
+  it("keeps a refusal in sight if the next scan has left no time to read it", async () => {
+    const { page } = await deployScanner();
+    const setClock = (ms) => page.evaluate((now) => void (performance.now = () => now), ms);
+    const scanAfterRefusal = async (code, pause) => {
+      await setClock(0);
+      await page.keyboard.type("wrong\n");
+      await page.shows(/No barcode/);
+      await setClock(pause);
+      await page.keyboard.type(`${code}\n`);
+      await page.shows(new RegExp(`Last ${code}`));
+      return page.locator(".reports li").allInnerTexts();
+    };
+    assert.deepEqual(await scanAfterRefusal("111", 3000), []);
+    assert.deepEqual(await scanAfterRefusal("222", 200), ["An earlier entry was refused: No barcode"]);
+  });
+
   it("shows users' text as text, and keeps the typing through a notice", async () => {
     const { page } = await deployScanner();
     await page.keyboard.type("<b>x</b>\n");
