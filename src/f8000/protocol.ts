@@ -2,6 +2,7 @@ import { nodeFor, type Protocol } from "../protocol/protocol";
 import { INPUT } from "./schema/input";
 import { dispatch } from "./driver/dispatch";
 import { F8000Driver } from "./driver/driver";
+import { checkForm } from "./screen/check-form";
 import { screenFrame } from "./screen/encode";
 import { readTemplate } from "./screen/markers";
 import { CURSOR, SCREEN, SPAN } from "./schema/screen";
@@ -23,6 +24,7 @@ export const protocol: Protocol<F8000Driver, F8000Settings> = {
       sample: "Hello",
       send: (driver, payload, request) => ({ outcome: dispatch(driver, payload, request) }),
       checkTemplate: (parts) => readTemplate(parts),
+      checkForm,
       encode: screenFrame,
     }),
     "f8000-input": node({ schema: INPUT, watch: (driver, form, emit) => driver.events.listen(form, emit) }),

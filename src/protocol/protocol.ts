@@ -61,6 +61,8 @@ export interface NodeSpec<Payload = unknown, D = Driver, Settings = LinkSettings
   slow?: boolean;
   /** Throws if a form's template has wrong markup. It is given with each section shown once, and its values empty. */
   checkTemplate?(parts: readonly TemplatePart[], command: string): unknown;
+  /** Throws at deploy for a mistake that the schema cannot see. The form's placeholders are still unfilled. */
+  checkForm?(form: Readonly<Record<string, unknown>>): void;
   /** The bytes for `encodeOnly`. Without it the form does not offer that. */
   encode?(payload: Payload, settings: Settings, request: Request): Buffer | Promise<Buffer>;
   /** For the form of the deployed node with this id. Gives nothing until that node has read listings. */

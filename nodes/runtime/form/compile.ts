@@ -121,5 +121,6 @@ export function checkForm(spec: NodeSpec, info: NodeInfo, compiled: CompiledForm
     Reflect.deleteProperty(fields, WAIT_FOR);
     const fault = findFault(spec.schema, fields, isOpen);
     if (fault) throw fault;
+    spec.checkForm?.(fields);
   }
 }

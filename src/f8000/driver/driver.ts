@@ -19,7 +19,7 @@ import { createScreensFile, type SavedScreen, type SavedScreens } from "./saved-
 import { Session } from "./session";
 import { NOT_READY, type DesiredScreen, type Host, type Terminal } from "./terminal";
 import { Terminals, type TerminalGroup } from "./terminals";
-import type { Habits } from "./turns";
+import type { AnswerStyles } from "./turns";
 
 /** What a link leaves to the one that replaces it in a deploy. It is more than goes onto the disk. */
 interface Handover {
@@ -46,13 +46,13 @@ export class F8000Driver implements Driver, Host, DispatchHost {
   readonly events: TerminalEvents;
   readonly terminals: Terminals;
   readonly pages: Pages;
-  readonly habits: Habits = new Map();
+  readonly answerStyles: AnswerStyles = new Map();
   home: DesiredScreen | undefined;
   private readonly file: StateFile<SavedScreens>;
   /** The terminals whose `connect` has reached the flow, and whose `disconnect` has not. */
   private announced = new Set<string>();
   /** The connections of clients that have dialled in, ready or not. */
-  private callers = 0;
+  private inboundCount = 0;
   /** The message of a home screen that no terminal has had. */
   private homeUnseen: Deferred<Outcome> | undefined;
 
@@ -91,7 +91,7 @@ export class F8000Driver implements Driver, Host, DispatchHost {
   }
 
   get hasRoom(): boolean {
-    return this.callers + this.pages.count < this.settings.maxClients;
+    return this.inboundCount + this.pages.count < this.settings.maxClients;
   }
 
   attach(wire: Wire): Receiver {
@@ -100,7 +100,7 @@ export class F8000Driver implements Driver, Host, DispatchHost {
     let group: TerminalGroup | undefined;
     const session: Session = new Session(wire, clients, {
       ready: () => {
-        group = fixed ?? terminals.addCaller(wire.peer, clients.link);
+        group = fixed ?? terminals.addInbound(wire.peer, clients.link);
         group.connect(session);
       },
       key: (named, press) => {
@@ -111,14 +111,14 @@ export class F8000Driver implements Driver, Host, DispatchHost {
         else if (press) link.log.add("note", `Ignored ${unit}: the line has all its terminals already.`);
       },
     });
-    if (!fixed) this.callers++;
+    if (!fixed) this.inboundCount++;
     session.start(this.settings.timeout);
     return {
       data: (bytes) => {
         session.receive(bytes);
       },
       closed: () => {
-        if (!fixed) this.callers--;
+        if (!fixed) this.inboundCount--;
         session.close();
         if (group) terminals.disconnect(group);
       },
@@ -205,11 +205,11 @@ export class F8000Driver implements Driver, Host, DispatchHost {
 
   private takeOver({ home, units, announced, events }: Handover): void {
     this.announced = new Set(announced);
-    this.home = this.revive(home);
+    this.home = this.layOutKept(home);
     for (const { unit, own, sessionData } of this.clients.link.hasUnits ? units : units.slice(0, 1)) {
       const terminal = isUnit(unit) ? this.terminals.fixed?.terminal(unit) : undefined;
       if (!terminal) continue;
-      terminal.own = this.revive(own);
+      terminal.own = this.layOutKept(own);
       terminal.state.sessionData = sessionData;
     }
     if (events.length > 0) this.events.pause();
@@ -217,7 +217,7 @@ export class F8000Driver implements Driver, Host, DispatchHost {
   }
 
   /** Lays a kept screen out again, since the link may have changed the model, the size or the code page. */
-  private revive(kept: SavedScreen | undefined): DesiredScreen | undefined {
+  private layOutKept(kept: SavedScreen | undefined): DesiredScreen | undefined {
     if (!kept) return undefined;
     try {
       const source = new ScreenSource(kept.content, this.clients.link);

@@ -1,8 +1,8 @@
 /**
  * One browser tab as a terminal. It needs no wire: each write becomes a whole screen for whoever is watching.
  *
- * A page outlasts its stream, since phones sleep and roam. It ends when nobody has watched it for `SLEEP`, or soon
- * after its tab has said that it is closing, which a reload says too.
+ * A page outlasts its stream, since phones sleep and roam. It ends when nobody has watched it for
+ * `UNWATCHED_LIFETIME`, or soon after its tab has said that it is closing, which a reload says too.
  */
 import { randomBytes } from "node:crypto";
 import { z } from "zod";
@@ -26,9 +26,9 @@ interface PageHost {
   ended(): void;
 }
 
-const SLEEP = 30 * 60_000;
+const UNWATCHED_LIFETIME = 30 * 60_000;
 /** For a reload to come back, and for a new page to open its first stream. */
-const RETURN = 20_000;
+const RECONNECT_WAIT = 20_000;
 
 const KEY_ORDER = ["enter", "pf", "pa", "clear"];
 const KEYS = KEY_ORDER.flatMap((start) => keysOf(TN3270.keys).filter((key) => key.startsWith(start)));
@@ -61,7 +61,7 @@ export class Page implements Connection, OperatorPage {
   private locked = false;
 
   constructor(private readonly host: PageHost) {
-    this.expireIn(RETURN);
+    this.expireIn(RECONNECT_WAIT);
   }
 
   get info(): ClientInfo {
@@ -99,14 +99,14 @@ export class Page implements Connection, OperatorPage {
     return () => {
       if (this.viewer !== viewer) return;
       this.viewer = undefined;
-      this.expireIn(this.isLeaving ? RETURN : SLEEP);
+      this.expireIn(this.isLeaving ? RECONNECT_WAIT : UNWATCHED_LIFETIME);
     };
   }
 
   /** A reload's new stream may have overtaken this word from the old one, so a page that is watched stays. */
   leave(): void {
     this.isLeaving = true;
-    if (!this.viewer) this.expireIn(RETURN);
+    if (!this.viewer) this.expireIn(RECONNECT_WAIT);
   }
 
   press(given: unknown): PostResult {

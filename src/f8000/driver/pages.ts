@@ -22,7 +22,7 @@ export class Pages implements OperatorPages {
   open({ address, station }: { address: string; station: string | undefined }): OperatorPage | undefined {
     const { link, clients, events, terminals, hasRoom } = this.host;
     if (!hasRoom || link.closed) return undefined;
-    const group = terminals.addCaller(address, { hasUnits: false });
+    const group = terminals.addInbound(address, { hasUnits: false });
     const page: Page = new Page({
       terminal: group.first,
       events,

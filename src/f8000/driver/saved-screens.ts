@@ -28,6 +28,9 @@ const withoutHiddenValue = (field: TitledField): TitledField => (field.hidden ? 
 function toSaved(screen: SavedScreen | undefined): SavedScreen | undefined {
   if (!screen) return undefined;
   const { body, fields } = screen.content;
+  const all = [...body.parts.flatMap(({ input }) => input ?? []), ...fields];
+  // The choices of a hidden field are its passwords, and without them it would take any.
+  if (all.some(({ hidden, choices }) => hidden && choices?.length)) return undefined;
   const parts = body.parts.map((part) => (part.input ? { ...part, input: withoutHiddenValue(part.input) } : part));
   const content = { ...screen.content, body: { ...body, parts }, fields: fields.map(withoutHiddenValue) };
   return { owner: screen.owner, content: JSON.parse(toJson(content) ?? "") as ScreenContent };

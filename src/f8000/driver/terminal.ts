@@ -35,7 +35,7 @@ import type { ClientModelCache } from "./client-models";
 import type { Connection, KeyPress } from "./connection";
 import type { TerminalEvent, TerminalEvents } from "./events";
 import { readKey } from "./read-key";
-import { Turns, type Habits, type Sender } from "./turns";
+import { Turns, type AnswerStyles, type Sender } from "./turns";
 
 /** A screen and the node that sent it. Without a source, the flow draws with orders of its own. */
 export interface DesiredScreen {
@@ -59,7 +59,7 @@ export interface Host {
   readonly link: Link;
   readonly clients: ClientModelCache;
   readonly events: TerminalEvents;
-  readonly habits: Habits;
+  readonly answerStyles: AnswerStyles;
   readonly unlockAfter: number;
   readonly decimalComma: boolean;
   readonly home: DesiredScreen | undefined;
@@ -71,7 +71,7 @@ export interface Host {
 
 /** How soon a job looks again whether a client has finished saying what it is. */
 export const NOT_READY = { rescheduleIn: 10 };
-const TOO_OLD = { message: "The screen had changed. Check it, and press the key again." };
+const SCREEN_TOO_OLD = { message: "The screen had changed. Check it, and press the key again." };
 
 export const hasLeft = (id: string): PlacardError =>
   new PlacardError("CLOSED", `The terminal ${quote(id)} is not connected. Nothing was sent.`);
@@ -90,7 +90,7 @@ export class Terminal {
   private records = 0;
   private lastPlace: string | undefined;
   /** How often a message has given it a screen of its own, or taken that away. */
-  private choices = 0;
+  private ownChanges = 0;
 
   /** A `fixed` terminal is on the link's own line, and outlasts an outage. Any other has dialled in. */
   constructor(
@@ -99,13 +99,13 @@ export class Terminal {
     readonly unit: string,
     readonly fixed: boolean,
   ) {
-    const { link, clients, habits } = host;
+    const { link, clients, answerStyles } = host;
     this.state = new ScreenState(clients.standard, host);
     this.redrawJob = link.background(`Redraw for ${id}`, this.draw);
     this.restoreJob = link.background(`Screen for ${id}`, this.draw, { priority: "urgent" });
     this.turns = new Turns({
       unlockAfter: () => host.unlockAfter,
-      habits,
+      answerStyles,
       timedOut: () => {
         this.redraw({ unlock: true });
       },
@@ -171,12 +171,13 @@ export class Terminal {
    */
   command(record: HostRecord, { name, owner, session }: RecordOptions): Promise<Outcome> {
     if (this.connection && !this.connection.wire) throw unsupported("A browser page takes no record. Send a screen.");
-    const { choices } = this;
+    const { ownChanges } = this;
     const { command = "write", orders } = record;
     // A write may fill a hidden field that an earlier record made.
     const secret = command === "write" ? orders.length > 0 : orders.some((order) => "hidden" in order && order.hidden);
     const outcome = this.submit({ label: command }, async () => {
-      if (owner && command === "erase-write" && this.choices === choices) this.setOwn({ source: undefined, owner });
+      if (owner && command === "erase-write" && this.ownChanges === ownChanges)
+        this.setOwn({ source: undefined, owner });
       if (session) this.state.sessionData = session.data;
       const version = this.state.apply(record, name);
       await this.send({ record, meaning: `Command ${command}`, secret, version });
@@ -221,7 +222,7 @@ export class Terminal {
     if (meaning && "entry" in meaning) this.emit({ event: "input", ...meaning.entry, ...this.turns.begin() });
 
     if (key === "clear") state.forget();
-    else if (!meaning) state.refuse(TOO_OLD);
+    else if (!meaning) state.refuse(SCREEN_TOO_OLD);
     else if ("entry" in meaning) return;
     else if (!isShowing) host.link.log.add("note", `Dropped ${key} from ${this.id}: its screen has been replaced.`);
     else if ("turnTo" in meaning) state.turnTo(meaning.turnTo);
@@ -245,7 +246,7 @@ export class Terminal {
 
   setOwn(own: DesiredScreen | undefined): void {
     this.own = own;
-    this.choices++;
+    this.ownChanges++;
     this.host.screenChanged(this);
   }
 
@@ -260,7 +261,8 @@ export class Terminal {
     const { state, turns } = this;
     const { sender, screen, options, refusal, notice, session } = instruction;
     if (screen === "leave" || refusal) {
-      const isAnswer = turns.claim(sender);
+      // A notice frees the keyboard, but a screen for the same key may still follow it as the answer.
+      const isAnswer = refusal ? turns.claim(sender) : turns.descendsFromKey(sender);
       if (session && (isAnswer || refusal)) state.sessionData = session.data;
       state.request({ unlock: isAnswer });
     } else {

@@ -7,7 +7,7 @@ import { hasLeft, Terminal, type Host } from "./terminal";
 const MAX_ON_A_LINE = 32;
 
 /** Never starts again, so that a late answer cannot reach the next client that happens to have the same port. */
-let lastCall = 0;
+let lastInbound = 0;
 
 /** The terminals of one connection. The link's own line has no name, and its group stays while it is down. */
 export class TerminalGroup {
@@ -67,8 +67,8 @@ export class Terminals {
   }
 
   /** The group of a client that has dialled in, or of a page. */
-  addCaller(address: string, options: { hasUnits: boolean }): TerminalGroup {
-    const group = new TerminalGroup(this.host, `${address}#${++lastCall}`, options);
+  addInbound(address: string, options: { hasUnits: boolean }): TerminalGroup {
+    const group = new TerminalGroup(this.host, `${address}#${++lastInbound}`, options);
     this.groups.set(group.name, group);
     return group;
   }

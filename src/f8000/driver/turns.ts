@@ -31,11 +31,11 @@ export interface Sender {
 }
 
 /** How each node of the link has been seen to answer. */
-export type Habits = Map<string, "with-the-key's-message" | "with-a-new-message">;
+export type AnswerStyles = Map<string, "with-the-key's-message" | "with-a-new-message">;
 
 interface TurnsHost {
   unlockAfter(): number;
-  readonly habits: Habits;
+  readonly answerStyles: AnswerStyles;
   timedOut(): void;
   /** The refresh that came during the wait was the answer after all. */
   answeredByRefresh(): void;
@@ -43,7 +43,8 @@ interface TurnsHost {
 
 /** A keyboard locks at each key, so more than a few without an answer come from no operator. */
 const MAX_UNANSWERED = 16;
-const DOUBT = 1000;
+/** How long a message that may be either counts as a refresh, while a clearer answer may still come. */
+const ANSWER_GRACE = 1000;
 
 let lastTurn = 0;
 
@@ -52,7 +53,7 @@ export class Turns {
   private open: Turn | undefined;
   private unanswered = 0;
   private unlockTimer: NodeJS.Timeout | undefined;
-  private doubtTimer: NodeJS.Timeout | undefined;
+  private graceTimer: NodeJS.Timeout | undefined;
   /** The nodes that have sent the form that is showing again when no key asked for it. */
   private readonly refreshers = new Set<string>();
 
@@ -66,7 +67,7 @@ export class Turns {
   /** A key goes to the flow. */
   begin(): Turn {
     this.unlockTimer ??= setTimeout(() => {
-      clearTimeout(this.doubtTimer);
+      clearTimeout(this.graceTimer);
       this.host.timedOut();
     }, this.host.unlockAfter());
     this.open = { turn: ++lastTurn, messageId: randomBytes(8).toString("hex") };
@@ -76,18 +77,23 @@ export class Turns {
   /** The keyboard is free, or the terminal has gone. */
   end(): void {
     clearTimeout(this.unlockTimer);
-    clearTimeout(this.doubtTimer);
+    clearTimeout(this.graceTimer);
     this.unlockTimer = undefined;
-    this.doubtTimer = undefined;
+    this.graceTimer = undefined;
     this.unanswered = 0;
   }
 
-  /** Whether the message descends from the key that is still to be answered. That is true only once. */
-  claim({ owner, message }: Sender): boolean {
+  /** Whether the message descends from the key that is still to be answered. */
+  descendsFromKey({ message }: Sender): boolean {
     const { open } = this;
     const turn = isRecord(message.placard) ? message.placard.turn : undefined;
-    if (!open || (message._msgid !== open.messageId && turn !== open.turn)) return false;
-    this.host.habits.set(owner, "with-the-key's-message");
+    return open !== undefined && (message._msgid === open.messageId || turn === open.turn);
+  }
+
+  /** Takes a message that descends from the key for its answer. A key has only one. */
+  claim(sender: Sender): boolean {
+    if (!this.descendsFromKey(sender)) return false;
+    this.host.answerStyles.set(sender.owner, "with-the-key's-message");
     this.open = undefined;
     return true;
   }
@@ -103,17 +109,17 @@ export class Turns {
       if (!this.open) this.refreshers.add(owner);
       return false;
     }
-    const habit = this.host.habits.get(owner);
+    const answerStyle = this.host.answerStyles.get(owner);
     const isRefresher = this.refreshers.has(owner);
     if (change === "values") return isPersonal || !isRefresher;
-    if (!isPersonal || isRefresher || habit === "with-the-key's-message") return false;
-    if (change === "nothing" || habit === "with-a-new-message") return true;
-    this.doubtTimer ??= setTimeout(
+    if (!isPersonal || isRefresher || answerStyle === "with-the-key's-message") return false;
+    if (change === "nothing" || answerStyle === "with-a-new-message") return true;
+    this.graceTimer ??= setTimeout(
       () => {
-        this.host.habits.set(owner, "with-a-new-message");
+        this.host.answerStyles.set(owner, "with-a-new-message");
         this.host.answeredByRefresh();
       },
-      Math.min(DOUBT, this.host.unlockAfter() / 2),
+      Math.min(ANSWER_GRACE, this.host.unlockAfter() / 2),
     );
     return false;
   }

@@ -7,7 +7,7 @@ import { toSpans, warnIfBesideTemplate } from "../../schema/spans";
 import { expand } from "../../text/template";
 import { checkSpanCount, type ScreenPayload } from "../schema/screen";
 import { characterCounter, readFields, type TitledField } from "./fields";
-import { markedNames, readTemplate, type Part } from "./markers";
+import { namesInTemplate, readTemplate, type Part } from "./markers";
 import { checkRules } from "./rules";
 import { readTableContent, type TableContent } from "./table";
 
@@ -41,9 +41,14 @@ export function readContent(payload: ScreenPayload, request: Request): ScreenCon
   const parts = template === undefined ? toSpans<Part>(text ?? []) : readTemplate(expand(template, scope), unplaced);
   checkSpanCount(parts.length);
   count(parts);
-  const marked = markedNames(parts);
-  const placed = fields.filter((field) => !(marked.has(field.name) && unplaced.includes(field)));
-  const all = [...parts.flatMap(({ input }) => input ?? []), ...placed];
+  const marked = parts.flatMap(({ input }) => input ?? []);
+  // What a field adds to a marker in a section goes when the section does.
+  const markerNames = new Set<string | undefined>([
+    ...namesInTemplate(template ?? ""),
+    ...marked.map(({ name }) => name),
+  ]);
+  const placed = fields.filter((field) => !(markerNames.has(field.name) && unplaced.includes(field)));
+  const all = [...marked, ...placed];
   checkRules(all);
   for (const { hidden, value } of all) if (hidden && value) noteSecret(value);
   const content = {

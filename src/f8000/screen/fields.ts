@@ -17,6 +17,10 @@ export interface TitledField extends Field {
   isCutSilently?: boolean;
 }
 
+/** Its place in `fields`, and the name or text that its author knows it by. */
+export const fieldTitle = (index: number, knownAs: string | undefined): string =>
+  knownAs ? `fields[${index}] (${quote(knownAs)})` : `fields[${index}]`;
+
 export type CharacterCounter = (spans: readonly Span[]) => void;
 
 export function characterCounter(title: string): CharacterCounter {
@@ -38,8 +42,7 @@ export function readFields(
     const filled = values === undefined ? field : fill(field);
     const spans = toSpans<Span>(filled.text ?? []);
     count([...spans, { text: filled.value }]);
-    const known = filled.name ?? spans.at(0)?.text;
-    return { ...filled, title: known ? `fields[${at}] (${quote(known)})` : `fields[${at}]` };
+    return { ...filled, title: fieldTitle(at, filled.name ?? spans.at(0)?.text) };
   });
 }
 

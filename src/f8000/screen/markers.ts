@@ -83,6 +83,6 @@ function numberListed(markers: readonly Marker[]): void {
   }
 }
 
-/** The names that a template's markers have. */
-export const markedNames = (parts: readonly Part[]): Set<string | undefined> =>
-  new Set(parts.flatMap(({ input }) => input?.name ?? []));
+/** The names of a template's markers, whichever of its sections a message shows. */
+export const namesInTemplate = (template: string): string[] =>
+  [...template.matchAll(MARKER)].flatMap(([marker, name]) => (marker === "[[" ? [] : name));

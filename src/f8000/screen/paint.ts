@@ -80,6 +80,13 @@ function styleEachCharacter(word: readonly number[], cells: Uint32Array, attribu
 /** Cells that must not be written, by their first address and their number. */
 export type CellRange = readonly [address: number, length: number];
 
+/** Gives 1 for each cell of the ranges, which may go on at the top left. */
+export function markCells(ranges: readonly CellRange[], size: number): Uint8Array {
+  const marks = new Uint8Array(size);
+  for (const [address, length] of ranges) for (let at = address; at < address + length; at++) marks[at % size] = 1;
+  return marks;
+}
+
 export interface Change {
   from: Uint32Array;
   to: Uint32Array;
@@ -90,8 +97,7 @@ export interface Change {
 
 export function diffToOrders({ from, to, untouched, start }: Change, model: Model): Order[] {
   const { size } = model;
-  const isKept = new Uint8Array(size);
-  for (const [address, length] of untouched) for (let at = address; at < address + length; at++) isKept[at % size] = 1;
+  const isKept = markCells(untouched, size);
   const differs = (at: number): boolean => from[at] !== to[at] && !isKept[at];
   const isText = (at: number): boolean => !isAttribute(to[at]) && !isKept[at];
   // A blank that is written is a space, since a gateway may drop NULs.

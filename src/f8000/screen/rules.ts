@@ -4,7 +4,7 @@ import { invalid, quote, toError, tooLarge } from "../../base/errors";
 import { re2 } from "../dependencies";
 import type { Field, RULE_NAMES } from "../schema/screen";
 
-export type Rules = Pick<Field, (typeof RULE_NAMES)[number]>;
+export type Rules = Pick<Field, (typeof RULE_NAMES)[number] | "hidden">;
 
 const NUMBER = /^[-+]?(\d+(\.\d*)?|\.\d+)$/;
 const CACHED_PATTERNS = 200;
@@ -67,6 +67,8 @@ function describeProblem(value: string, rules: Rules): string | undefined {
     return max === Infinity ? `must be at least ${min}` : `must be from ${min} to ${max}`;
   }
   if (choices.length > 0 && !choices.includes(value)) {
+    // The choices of a hidden field are its passwords.
+    if (rules.hidden) return "is wrong";
     return choices.length > CHOICES_NAMED ? "is not one of the choices" : `must be one of ${choices.join(", ")}`;
   }
   return pattern && !compile(pattern).testExact(value) ? "does not have the right form" : undefined;

@@ -5,6 +5,7 @@
  * differ and leaves the input fields alone, so typing survives it. It is used whenever the screen's name and input
  * fields are those of the form that is showing, unless `reset` has been asked for.
  */
+import { isDeepStrictEqual } from "node:util";
 import { ignore } from "../../base/util";
 import type { HostRecord } from "../codec/records";
 import { fitText } from "./characters";
@@ -42,11 +43,6 @@ export interface Write {
 const UNKNOWN = 0xffffffff;
 
 const describeScreen = ({ name }: Screen): string => (name === undefined ? "screen" : `screen "${name}"`);
-
-const isSameMap = (a: ReadonlyMap<string, string>, b: ReadonlyMap<string, string>): boolean =>
-  a.size === b.size && [...a].every(([name, text]) => b.get(name) === text);
-
-const isSameData = (a?: Buffer, b?: Buffer): boolean => (a && b ? a.equals(b) : a === b);
 
 /** Screens with the same key keep the page that the operator has turned to. */
 const pagingKey = ({ content }: ScreenSource): string => JSON.stringify([content.name, content.page]);
@@ -233,9 +229,9 @@ export class ScreenState {
   /** A key that crosses an update belongs to the screen before it, if the flow could tell the two apart. */
   private versionForUpdate(screen: Screen): { version: Version; isNew: boolean } {
     const { newest } = this.versions;
-    const hasNewSession = screen !== this.screen && !isSameData(newest?.sessionData, this.sessionData);
+    const hasNewSession = screen !== this.screen && !isDeepStrictEqual(newest?.sessionData, this.sessionData);
     const looksDifferent = (): boolean => screen.cells.some((cell, at) => cell !== this.screen?.cells[at]);
-    if (!newest || !isSameMap(newest.named, screen.named) || (hasNewSession && looksDifferent())) {
+    if (!newest || !isDeepStrictEqual(newest.named, screen.named) || (hasNewSession && looksDifferent())) {
       return { version: this.addVersion(screen), isNew: true };
     }
     const { name, inputs, paging } = screen;

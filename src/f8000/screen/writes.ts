@@ -3,7 +3,7 @@ import { ATTRIBUTE_BITS } from "../codec/tables/codes";
 import type { HostRecord, Order } from "../codec/records";
 import { toAddress } from "../models";
 import type { InputField, Screen } from "./layout";
-import { cursorOrders, diffToOrders, type CellRange } from "./paint";
+import { cursorOrders, diffToOrders, markCells, type CellRange } from "./paint";
 
 export function eraseAndDraw(screen: Screen | undefined, alarm = false, cells = screen?.cells): HostRecord {
   const control = { alarm, unlock: true, resetModified: true };
@@ -38,10 +38,7 @@ export const updateOrders = (from: Uint32Array, to: Uint32Array, screen: Screen)
 /** Whether orders may write on an input field. Those that start at the cursor could be anywhere. */
 export function touchesInputs(orders: readonly Order[], screen: Screen): boolean {
   const { size } = screen.model;
-  const isInput = new Uint8Array(size);
-  for (const [address, length] of inputRanges(screen)) {
-    for (let at = address; at < address + length; at++) isInput[at % size] = 1;
-  }
+  const isInput = markCells(inputRanges(screen), size);
   let pen: number | undefined;
   for (const order of orders) {
     if (order.order === "insert-cursor") continue;

@@ -72,6 +72,25 @@ for (const model of ["rc811", "tn3270"]) {
       await host.refuse("no", { most: 1 }, "INVALID_PAYLOAD", /refuse needs msg.terminal/);
     });
 
+    it("draw the answer afresh after a notice for the same key", async () => {
+      const scan = { screen: "scan", template: "[code____]" };
+      const host = await start();
+      await host.deliver("screen", scan, TO);
+      enter(host, "A1");
+      const key = await host.nextInput();
+      await host.answer(key, { notice: "Booked" });
+      assert.equal(host.lamp("inhibited"), false);
+      await host.answer(key, scan);
+      assert.match(host.text(), /^\n+ Booked$/);
+    });
+
+    it("never name the choices of a hidden field", async () => {
+      const host = await start();
+      await host.deliver("screen", { template: "[pin***]", fields: [{ name: "pin", choices: "4711" }] });
+      enter(host, "1234");
+      await host.shows(/^\n+ pin is wrong\.$/);
+    });
+
     it("check range, pattern and choices, and tidy what passes", async () => {
       const host = await start({ locale: "de-DE" });
       const CASES = [

@@ -1,5 +1,6 @@
 // What the host learns from each 3270 client, with s3270 as the client.
 const assert = require("node:assert/strict");
+const { f8000 } = require("../../../dist/src");
 const { tcpClient } = require("../../support/peers");
 const { until } = require("../../support/wait");
 const { hex, startS3270, startServer } = require("../support");
@@ -104,5 +105,17 @@ describe("f8000 clients", () => {
     client.chunks.forEach(answer);
     client.socket.on("data", answer);
     await until(() => client.bytes.includes(hex("f5c3 c889")));
+  });
+
+  it("may answer the query, and no timing mark", async () => {
+    const host = await startServer();
+    void host.send("screen", "Hi");
+    const client = await tcpClient(host.port);
+    const terminal = f8000.createEmulator({ model: "tn3270" });
+    const answer = (bytes) => bytes.equals(hex("fffd06")) || client.socket.write(terminal.write(bytes));
+    client.chunks.forEach(answer);
+    client.socket.on("data", answer);
+    await until(() => terminal.text() === "Hi");
+    assert.ok(client.bytes.includes(hex("fffd06")));
   });
 });

@@ -59,6 +59,26 @@ describe("f8000 through a deploy", () => {
     assert.deepEqual([events(host)[1], placard.screen, session], [`disconnect ${terminal}`, "home", { user: "Ada" }]);
   });
 
+  it("show at once a mistake in a form's fields that no message could mend", async () => {
+    const template = "[qty###] {{#payload.more}}[note____]{{/payload.more}}";
+    const FORMS = {
+      misspelt: [{ name: "qyt", max: 5 }, /"qyt"\) names no input field of the template. Did you mean "qty"/],
+      pattern: [{ name: "qty", pattern: "(\\d" }, /"qty"\) has the pattern/],
+      range: [{ name: "qty", min: "9", max: "5" }, /min of 9, which is above its max of 5/],
+    };
+    const others = Object.entries(FORMS).map(([id, [field]]) =>
+      node(id, "f8000-screen", { template, fields: [field] }),
+    );
+    const fields = [
+      { name: "qty", min: 9, max: "{{payload.most}}", pattern: "{{payload.form}}" },
+      { name: "note", upperCase: true },
+    ];
+    const host = await startHost({}, { screen: { template, fields }, others });
+    assert.equal(host.log().length, others.length);
+    for (const [, message] of Object.values(FORMS)) assert.match(host.log().join("\n"), message);
+    await host.deliver("screen", { most: 20, form: "\\d+" });
+  });
+
   it("take a screen off the terminal when its node is deleted or given another job", async () => {
     const host = await startHost({}, { others: [node("own", "f8000-screen")] });
     await host.deliver("screen", "Home");
@@ -100,6 +120,15 @@ describe("f8000 through a restart", () => {
     await host.stop();
     assert.doesNotMatch(readFileSync(stateFile(userDir), "utf8"), /SECRET/);
     await checkRestored(userDir);
+  });
+
+  it("save no screen that lists what a hidden field may hold", async () => {
+    const userDir = temporaryFolder();
+    const host = await startHost({}, { userDir });
+    await host.deliver("screen", "Home");
+    await host.deliver("screen", { ...LIST, fields: [{ name: "pin", choices: "SECRET" }] }, { terminal: "0/0" });
+    await host.stop();
+    assert.doesNotMatch(readFileSync(stateFile(userDir), "utf8"), /SECRET|PIN/);
   });
 
   it("open a file of format 1", async () => {

@@ -44,7 +44,7 @@ for (const [name, [model, options]] of Object.entries(CLIENTS)) {
         relay.release();
         return host.nextInput();
       };
-      return { host, client, show, cross };
+      return { host, relay, client, show, cross };
     }
 
     it("give a quantity to the order that it was typed for", async function () {
@@ -67,6 +67,29 @@ for (const [name, [model, options]] of Object.entries(CLIENTS)) {
       await client.type("4711");
       const { payload, placard } = await cross("enter", { screen: "chat", template: "Say [msg____]" });
       assert.deepEqual([placard.screen, payload], ["login", { pin: "4711" }]);
+    });
+
+    it("refuse no entry on a screen that has replaced the one it was typed on", async function () {
+      const { host, relay, client, show } = await start(this, { screen: "login", template: "PIN [pin!***]" });
+      relay.hold();
+      await client.press("enter");
+      await show({ screen: "chat", template: "Say [msg____]" });
+      relay.release();
+      await until(() => host.wireLog().some(({ meaning }) => /Dropped enter .* has been replaced/.test(meaning)));
+      await show({ notice: "Next" });
+      await client.shows(/^Say\n+ Next$/);
+      assert.ok(!host.wireLog().some(({ meaning }) => meaning.startsWith("Refuse")));
+    });
+
+    it("ask for a key again if its screen is too old to be known", async function () {
+      const { host, relay, client, show } = await start(this, order("ORDER-0"));
+      await client.type("5");
+      relay.hold();
+      await client.press("enter");
+      for (let number = 1; number <= 33; number++) await show(order(`ORDER-${number}`));
+      relay.release();
+      await client.shows(/^ ORDER-33\n.*The screen had changed/s);
+      assert.equal(host.output2.length, 1);
     });
 
     it("notice Erase Input on a field that has a value", async function () {

@@ -79,6 +79,12 @@ describe("f8000 timing", () => {
       assert.deepEqual([host.text(), host.lamp("inhibited")], ["Scanned 2  A1", false]);
       clock.restore();
     });
+
+    it("forgets on a new form which nodes have refreshed the last", async () => {
+      const host = await startHost({ unlockAfter: 60_000 });
+      for (const screen of [FORM, FORM, counted(0)]) await host.deliver("screen", screen, TO);
+      assert.deepEqual(await afterScan(host, 0), ["Scanned 0", false]);
+    });
   });
 
   it("lets a client that has negotiated stay past the time limit for that", async () => {
@@ -91,6 +97,17 @@ describe("f8000 timing", () => {
     clock.restore();
     await host.deliver("screen", "Still here");
     await client.shows(/^Still here$/);
+  });
+
+  it("takes no second key from a page while the first waits for its answer", async () => {
+    const host = await startServer({ unlockAfter: 60_000 });
+    const page = host.device().driver.pages.open({ address: "127.0.0.1" });
+    let shown;
+    page.watch({ show: (screen) => (shown = screen), end() {} });
+    await host.deliver("screen", FORM);
+    const { serial } = await until(() => shown.inputs.length > 0 && shown);
+    const results = [0, 1].map((keyCount) => page.press({ serial, keyCount, key: "enter", values: {} }));
+    assert.deepEqual(results, ["taken", "stale"]);
   });
 
   it("keeps a page that nobody watches for half an hour, or briefly if its tab has closed", async () => {

@@ -67,6 +67,11 @@ describe("f8000 screens", () => {
     assert.equal(drawn(payload).text(), " Y  ok");
   });
 
+  it("drop what fields add to a marker whose section is left out", () => {
+    const payload = { template: "List{{#rows}} [s_]{{/rows}}", fields: [{ name: "s", choices: "e, d" }] };
+    assert.equal(drawn({ ...payload, values: { rows: [] } }).text(), "List");
+  });
+
   it("fill in the spans of a field as they do its text", () => {
     const text = [{ text: "{{a}} " }, { text: "{{b}}", color: "red" }];
     assert.equal(drawn({ fields: [{ row: 1, col: 1, text }], values: { a: 1, b: "{{a}}" } }, TN3270).text(), "1 {{a}}");
