@@ -88,8 +88,8 @@ describe("a live picture in FlowFuse Dashboard", function () {
     const { nodeRed } = suite;
     const names = Array.from({ length: 8 }, (_, at) => `sign${at}`);
     const signs = names.flatMap((name) => [
-      { id: name, type: "placard-link", protocol: "alpha", webName: name },
-      { id: `${name}-text`, type: "alpha-text", link: name, mode: "hold" },
+      { id: `${name}-link`, type: "placard-link", protocol: "alpha", webName: name },
+      { id: `${name}-text`, type: "alpha-text", link: `${name}-link`, mode: "hold" },
     ]);
     const stop = inject("stop", "Stop", "", { wires: [names.map((name) => `${name}-text`)] });
     await nodeRed.deploy(dashboard(`<div>${names.map(frameFor).join("")}</div>`, [...signs, stop]));
