@@ -176,8 +176,9 @@ export class Terminal {
     // A write may fill a hidden field that an earlier record made.
     const secret = command === "write" ? orders.length > 0 : orders.some((order) => "hidden" in order && order.hidden);
     const outcome = this.submit({ label: command }, async () => {
-      if (owner && command === "erase-write" && this.ownChanges === ownChanges)
+      if (owner && command === "erase-write" && this.ownChanges === ownChanges) {
         this.setOwn({ source: undefined, owner });
+      }
       if (session) this.state.sessionData = session.data;
       const version = this.state.apply(record, name);
       await this.send({ record, meaning: `Command ${command}`, secret, version });
