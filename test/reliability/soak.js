@@ -165,6 +165,7 @@ async function soak({ jobs, seed, faultEvery, context, log = () => {} }) {
   let clockOffset = 0;
 
   const send = async (messages) => {
+    if (messages.length === 0) return;
     const numbered = messages.map((message) => {
       const serial = ledger.messages.size;
       const { to, payload } = message;
@@ -278,7 +279,7 @@ async function soak({ jobs, seed, faultEvery, context, log = () => {} }) {
   for (let step = 1; ledger.jobs.size < jobs; step++) {
     await until(async () => {
       ledger.read();
-      return ledger.open.length < WINDOW || (await send([...dueJobs(), ...update()]));
+      return ledger.open.length < WINDOW || (await send(dueJobs()));
     }, 120_000);
     for (let added = 0; added < BATCH; added++) ledger.add();
     await send([...dueJobs(), ...update()]);
