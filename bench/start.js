@@ -43,7 +43,7 @@ async function main() {
   report(
     "Node-RED's start with the pack unused",
     `${figure(ms)} ms and ${figure(megabytes)} MB; without it ${figure(bareMs)} ms and ${figure(bareMegabytes)} MB`,
-    ms - bareMs <= 150 && megabytes - bareMegabytes <= 15,
+    ms - bareMs <= 30 && megabytes - bareMegabytes <= 3,
   );
 }
 

@@ -8,6 +8,7 @@ import { waitUpTo, isBlank, nextTurn } from "../../src/base/util";
 import type { AcceptedJob, Outcome } from "../../src/link/job";
 import type { ProtocolName } from "../../src/protocols";
 import { AdmissionQueue } from "./admission-queue";
+import { handleAllNow, handleInTurn } from "./burst";
 import { type RunningLink, ADMISSION_GRACE } from "./links/running-link";
 import { linkEntry, redirect, runningLink } from "./links/find-link";
 import { forgetMessage, keepMessage } from "./editor/last-messages";
@@ -66,17 +67,22 @@ export function startDeviceNode(RED: NodeAPI, node: Node, config: NodeConfig, pr
   node.on("input", (message, send, done) => {
     keepMessage(editorId, message);
     const inFlight = new InFlightMessage(host, { message, send, done });
-    try {
-      handle(message, inFlight);
-    } catch (error) {
-      inFlight.fail(error);
-    }
+    const start = (): void => {
+      try {
+        handle(message, inFlight);
+      } catch (error) {
+        inFlight.fail(error);
+      }
+    };
+    if (source === ENCODE_ONLY) start();
+    else handleInTurn(start);
   });
 
   const unregister = entry && registerWriter(entry, node.id, { type: config.type, form: config, ...writer });
   node.on("close", (removed: boolean, done: () => void) => {
     if (removed) forgetMessage(editorId);
     reporter.beginClosing();
+    handleAllNow();
     unregister?.();
     const leave = (): void => {
       stopWatching?.();

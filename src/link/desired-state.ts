@@ -63,6 +63,17 @@ const SAVED_ENTRY = {
   final: z.boolean().optional(),
 };
 
+/** A schema is large and slow to make, so all links of a protocol share one. */
+const savedSchemas = new WeakMap<z.ZodType, z.ZodType>();
+
+function savedSchema<Content>(version: number, content: z.ZodType<Content>): z.ZodType<Saved<Content>> {
+  const schema =
+    savedSchemas.get(content) ??
+    z.object({ version: z.literal(version), places: z.array(z.object({ ...SAVED_ENTRY, content })) });
+  savedSchemas.set(content, schema);
+  return schema as z.ZodType<Saved<Content>>;
+}
+
 export class DesiredState<Content> {
   readonly wanted: Map<string, Entry<Content>>;
   private readonly shown = new Map<string, string>();
@@ -185,7 +196,7 @@ export class DesiredState<Content> {
     return new StateFile<Saved<Content>>(this.link, {
       name,
       migrate,
-      schema: z.object({ version: z.literal(version), places: z.array(z.object({ ...SAVED_ENTRY, content })) }),
+      schema: savedSchema(version, content),
       snapshot: () => ({ version, places: Array.from(this.wanted, ([place, entry]) => ({ place, ...entry })) }),
       isEmpty: ({ places }) => places.length === 0,
     });

@@ -4,6 +4,7 @@ import { join } from "node:path";
 import { z } from "zod";
 import { errorCode, toError } from "../base/errors";
 import { stringifyInSlices } from "../base/json";
+import { yieldIfBusy } from "../base/event-loop";
 import { SaveSchedule } from "./save-schedule";
 import { writeDurably } from "./storage";
 
@@ -73,7 +74,7 @@ export class StateFile<State> {
     if (this.path && !this.isClosed) this.schedule.changed(part);
   }
 
-  /** Saves now, if anything differs. Never rejects: the device still works, so a failure is only logged. */
+  /** Saves now, if anything differs. Never rejects: the device still works, so a failure is logged and tried again. */
   save(): Promise<void> {
     this.schedule.clear();
     if (!this.isClosed) this.saving = this.saving.then(() => this.write());
@@ -90,6 +91,8 @@ export class StateFile<State> {
   private async write(): Promise<void> {
     const { path, options } = this;
     if (!path) return;
+    // The files of many links fall due together.
+    await yieldIfBusy();
     try {
       const state = options.snapshot();
       if (this.saved === undefined && options.isEmpty?.(state)) return;
@@ -100,6 +103,7 @@ export class StateFile<State> {
     } catch (error) {
       if (!this.isFailing) this.host.warn(`${path} could not be saved: ${toError(error).message}`);
       this.isFailing = true;
+      this.changed("failed save");
     }
   }
 

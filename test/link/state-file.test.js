@@ -1,10 +1,11 @@
 const assert = require("node:assert/strict");
-const { readdirSync, readFileSync, writeFileSync } = require("node:fs");
+const { existsSync, readdirSync, readFileSync, rmSync, writeFileSync } = require("node:fs");
 const { join } = require("node:path");
 const { z } = require("zod");
 const { SaveSchedule } = require("../../dist/src/link/save-schedule");
 const { SAVED_BYTES, StateFile } = require("../../dist/src/link/state-file");
-const { temporaryFolder } = require("../support/cleanup");
+const { afterTest, temporaryFolder } = require("../support/cleanup");
+const { startTime } = require("../support/fake-time");
 const { fakeClock } = require("./support");
 
 describe("a state file", () => {
@@ -16,6 +17,21 @@ describe("a state file", () => {
     await new StateFile(host, { name: "a.json", schema, snapshot: () => ({ ...state, secret: "x" }) }).close();
     assert.equal(readFileSync(join(host.directory, "a.json"), "utf8"), '{"version":1,"bytes":"aGk="}');
     assert.deepEqual(new StateFile(host, { name: "a.json", schema }).load(), state);
+  });
+
+  it("is saved once the disk takes it again, with no further change and one warning", async () => {
+    const time = startTime();
+    afterTest(time.restore);
+    const warnings = [];
+    const host = { directory: join(temporaryFolder(), "link"), warn: (text) => warnings.push(text) };
+    writeFileSync(host.directory, "in the way of the folder");
+    new StateFile(host, { name: "a.json", schema, snapshot: () => ({ version: 1, bytes: Buffer.alloc(1) }) }).changed(
+      "a",
+    );
+    await time.pass(10_000);
+    rmSync(host.directory);
+    await time.pass(60_000);
+    assert.deepEqual([existsSync(join(host.directory, "a.json")), warnings.length], [true, 1]);
   });
 
   it("sets a newer version's file aside", () => {
