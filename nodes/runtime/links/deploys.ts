@@ -26,14 +26,11 @@ export class Deploys {
 
   /** Stops a link that has been deleted, and forgets it. */
   async remove(id: string, running: RunningLink): Promise<void> {
-    const { latest, leaving } = this.registry;
-    leaving.add(running);
-    await running.stop();
-    leaving.delete(running);
+    const { latest } = this.registry;
+    await this.stopInBackground(running);
     if (latest.get(id) !== running) return;
     latest.delete(id);
     running.virtual?.close();
-    await this.reportStranded();
   }
 
   /** For when Node-RED stops. Waits for the links that are finishing in the background. */
@@ -68,18 +65,23 @@ export class Deploys {
         });
       } else if (running) this.retain(id, running);
     }
-    void this.reportStranded();
+    const starts = [...this.registry.links.values()].flatMap(({ running }) => running?.starting ?? []);
+    void Promise.all(starts).then(() => this.reportStranded());
   };
 
   /** A link that no node has taken up is disabled, or on a disabled tab. It frees its port, and keeps its state. */
   private readonly stopUnclaimed = (): void => {
-    const { latest, links, leaving } = this.registry;
-    for (const [id, running] of latest) {
-      if (links.get(id)?.running === running) continue;
-      leaving.add(running);
-      void running.stop().then(() => leaving.delete(running));
-    }
+    const { latest, links } = this.registry;
+    for (const [id, running] of latest) if (links.get(id)?.running !== running) void this.stopInBackground(running);
   };
+
+  private async stopInBackground(running: RunningLink): Promise<void> {
+    const { leaving } = this.registry;
+    leaving.add(running);
+    await running.stop();
+    // When many links are deleted together, the last one looks for the jobs of all.
+    if (leaving.delete(running) && leaving.size === 0) void this.reportStranded();
+  }
 
   private retain(linkId: string, running: RunningLink): void {
     const { writers, writersByLink } = this.registry;

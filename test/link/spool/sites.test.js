@@ -193,7 +193,7 @@ describe("in a whole Node-RED", function () {
     assert.equal(device.printer.text(), "<a>\n\f");
   });
 
-  it("the jobs of a deleted link are logged and listed, and can be moved or discarded; a disabled link keeps its own", async () => {
+  it("the jobs of a link that is deleted or made a sign's are logged and listed, and can be moved or discarded; a disabled link keeps its own", async () => {
     const printer = await absentPrinter();
     const nodeRed = await startNodeRed({ flows: flowsWith(printer, "a", "b") });
     const stranded = async () =>
@@ -206,10 +206,12 @@ describe("in a whole Node-RED", function () {
     await until(() => /link link has left 2 print jobs: a, b\./.test(nodeRed.log));
     await spool(nodeRed, "copy", "c");
     await nodeRed.deploy([
+      { ...link("alpha"), id: "copy" },
       ...flowsWith({ ...link("escpos"), id: "virtual" }),
       { ...link("escpos", { model: "a794" }), id: "axiohm" },
     ]);
     await until(async () => (await stranded()).sort().join(" ") === "copy: c link: a,b");
+    await until(() => /link copy has left 1 print jobs: c\./.test(nodeRed.log));
 
     const move = (target) => nodeRed.fetch("POST", "placard/stranded/link/move", { link: target });
     assert.match((await (await move("axiohm")).json()).message, /another kind of printer/);
