@@ -28,17 +28,19 @@ import { onClockStep } from "../base/clock";
 import { PlacardError, toError } from "../base/errors";
 import { waitUpTo, deferred, ignore } from "../base/util";
 import { BackgroundJob, type BackgroundOptions, type BackgroundWork } from "./background";
+import type { LinkContext } from "./context";
 import { deployKey, DeployState } from "./deploy-state";
-import type { Driver, Receiver } from "./driver";
+import type { Driver } from "./driver";
 import type { Job, Outcome } from "./job";
+import { Peer } from "./peer";
 import { JobQueue } from "./queue";
+import { RetryDelays } from "./retry-delays";
 import type { LinkSettings } from "./settings";
 import { SilentAddresses } from "./silent-addresses";
 import { timedOut, type Channel, type CloseManner, type Listener, type Transport } from "./transports/channel";
 import { explain } from "./transports/explain";
-import type { SimulationPort } from "./simulation";
 import type { VirtualDevice } from "./virtual-device";
-import { DeviceSilent, Wire, type LinePause } from "./wire";
+import { DeviceSilent, type LinePause, type Wire } from "./wire";
 import { WireLog } from "./wire-log";
 
 export type LinkState = "connecting" | "connected" | "listening" | "idle" | "disconnected" | "closed";
@@ -49,17 +51,6 @@ export interface Notice {
   level: "info" | "warning" | "error";
 }
 
-/** What the host program gives a link. */
-export interface LinkContext {
-  /** A folder of this link's own for state that outlasts a restart. It may not exist yet. */
-  directory: string | undefined;
-  deployState: DeployState;
-  /** Logs a problem that belongs to no message. */
-  warn: (text: string) => void;
-  /** Logs what is no problem, but has no message left to carry it. */
-  inform: (text: string) => void;
-}
-
 interface LinkEvents {
   status: [];
   /** The wall clock went forward by this many milliseconds, or back. Stored times must follow, to keep their ages. */
@@ -68,20 +59,10 @@ interface LinkEvents {
   answered: [address: string];
 }
 
-interface Peer {
-  receiver?: Receiver;
-  /** Its own jobs, on a link with many peers. */
-  queue?: JobQueue;
-  mirror?: SimulationPort;
-}
-
 const LINE_PAUSE = deployKey<LinePause>("line pause");
 
 const NO_DRIVER: Driver = { attach: () => ({ data: ignore }) };
 
-const RETRY_DELAYS = [250, 500, 1000, 2000, 4000, 5000];
-/** A connection that has lasted this long starts the delays afresh. */
-const STABLE = 5000;
 const CONNECT_DEADLINE = 10_000;
 /** How long a link that is stopping waits for the job in progress. Node-RED itself gives up after 15 s. */
 const CLOSE_GRACE = 5000;
@@ -107,14 +88,13 @@ export class Link extends EventEmitter<LinkEvents> implements LinkContext {
   private driver = NO_DRIVER;
   private readonly linePause: LinePause;
   private readonly peers = new Map<Wire, Peer>();
+  private readonly retryDelays = new RetryDelays();
   private readonly repeatingJobs: BackgroundJob[] = [];
   private readonly stopClockWatch: () => void;
   private listener: Listener | undefined;
   private attempt: AbortController | undefined;
   private transitions: Promise<unknown> = Promise.resolve();
   private timer: NodeJS.Timeout | undefined;
-  private failures = 0;
-  private openedAt = Infinity;
   private needsRestore = true;
   private closing: Promise<void> | undefined;
 
@@ -285,7 +265,7 @@ export class Link extends EventEmitter<LinkEvents> implements LinkContext {
     }
     clearTimeout(this.timer);
     this.listener = listener;
-    this.openedAt = performance.now();
+    this.retryDelays.opened();
     this.problem = undefined;
     if (channel) this.attach(channel, "dialled");
     else this.setState("listening");
@@ -307,74 +287,48 @@ export class Link extends EventEmitter<LinkEvents> implements LinkContext {
   }
 
   private attach(channel: Channel, origin: "dialled" | "accepted"): void {
-    const peer: Peer = {};
+    const { settings, log, warn, driver } = this;
     const lost = (error: Error): void => {
-      if (!this.peers.has(wire)) return;
-      if (origin === "dialled") {
-        this.fail(error);
-        return;
-      }
-      this.note(`${channel.peer} left: ${error.message}`);
-      this.detach(wire, error.message, "abrupt");
-      this.needsRestore ||= this.peers.size === 0;
-      if (!(error instanceof DeviceSilent)) this.silent.endRests();
-      this.setState(this.peers.size > 0 ? "connected" : "listening");
+      if (!this.peers.has(peer.wire)) return;
+      if (origin === "dialled") this.fail(error);
+      else this.callerLeft(peer, error);
     };
-    const tap = (bytes: Buffer): void => peer.mirror?.receive(bytes);
-    const wire: Wire = new Wire(channel, {
-      settings: this.settings,
-      log: this.log,
-      pace: this.driver.pace ?? 0,
-      linePause: this.driver.maxPeers === undefined ? this.linePause : { until: -Infinity },
-      tap,
-      lost,
-    });
-    const guarded = (action: () => void): void => {
-      try {
-        action();
-      } catch (error) {
-        this.warn(`The driver failed on the connection to ${channel.peer}: ${toError(error).message}`);
-        lost(toError(error));
-      }
-    };
-    const isMirrored = !this.virtual && ![...this.peers.values()].some(({ mirror }) => mirror);
-    this.peers.set(wire, peer);
-    channel.listen((bytes) => {
-      guarded(() => {
-        if (wire.open) peer.receiver?.data(bytes);
-      });
-    }, lost);
+    const linePause = driver.maxPeers === undefined ? this.linePause : { until: -Infinity };
+    const peer: Peer = new Peer(channel, { settings, log, warn, pace: driver.pace ?? 0, linePause, lost });
+    const needsMirror = !this.virtual && ![...this.peers.values()].some(({ isMirrored }) => isMirrored);
+    this.peers.set(peer.wire, peer);
+    peer.listen();
     this.setState("connected");
-    guarded(() => {
-      if (isMirrored) peer.mirror = this.device?.connect(ignore);
-      peer.receiver = this.driver.attach(wire);
+    peer.guard(() => {
+      if (needsMirror && this.device) peer.mirrorTo(this.device);
+      peer.receiver = driver.attach(peer.wire);
       if (!this.needsRestore || this.closing) return;
       this.needsRestore = false;
       this.note(`Connected to ${channel.peer}.`);
-      this.driver.restore?.();
+      driver.restore?.();
     });
     this.queue.wake();
   }
 
-  private detach(wire: Wire, reason: string, manner: CloseManner): void {
-    const peer = this.peers.get(wire);
-    this.peers.delete(wire);
-    this.afterTransitions(wire.close(reason, manner));
-    void peer?.queue?.close(`The peer has left: ${reason}`);
+  private callerLeft(peer: Peer, error: Error): void {
+    this.note(`${peer.wire.peer} left: ${error.message}`);
+    this.detach(peer, error.message, "abrupt");
+    this.needsRestore ||= this.peers.size === 0;
+    if (!(error instanceof DeviceSilent)) this.silent.endRests();
+    this.setState(this.peers.size > 0 ? "connected" : "listening");
+  }
+
+  private detach(peer: Peer, reason: string, manner: CloseManner): void {
+    this.peers.delete(peer.wire);
+    this.afterTransitions(peer.close(reason, manner));
     this.queue.wake();
-    try {
-      peer?.mirror?.close?.();
-      peer?.receiver?.closed?.();
-    } catch (error) {
-      this.warn(`The driver failed while a connection closed: ${toError(error).message}`);
-    }
   }
 
   /** Stops whatever is open or opening. */
   private shut(reason: string, manner: CloseManner): void {
     clearTimeout(this.timer);
     this.attempt?.abort();
-    for (const wire of [...this.peers.keys()]) this.detach(wire, reason, manner);
+    for (const peer of [...this.peers.values()]) this.detach(peer, reason, manner);
     if (this.listener) this.afterTransitions(this.listener.close());
     this.listener = undefined;
   }
@@ -389,11 +343,8 @@ export class Link extends EventEmitter<LinkEvents> implements LinkContext {
     this.problem = problem;
     if (!(error instanceof DeviceSilent)) this.silent.endRests();
     this.needsRestore = true;
-    if (performance.now() - this.openedAt > STABLE) this.failures = 0;
-    this.openedAt = Infinity;
     this.shut(problem, "abrupt");
-    const delay = RETRY_DELAYS[Math.min(this.failures++, RETRY_DELAYS.length - 1)];
-    if (!this.closing) this.timer = setTimeout(this.retryNow, delay);
+    if (!this.closing) this.timer = setTimeout(this.retryNow, this.retryDelays.next());
     this.setState("disconnected");
   }
 
@@ -402,7 +353,7 @@ export class Link extends EventEmitter<LinkEvents> implements LinkContext {
     if (idleClose === 0 || transport !== "tcp" || this.state !== "connected") return;
     clearTimeout(this.timer);
     this.timer = setTimeout(() => {
-      this.failures = 0;
+      this.retryDelays.reset();
       this.shut("The link is idle.", "graceful");
       this.setState("idle");
     }, idleClose);

@@ -33,7 +33,7 @@ export interface LinePause {
   until: number;
 }
 
-interface WireHost {
+export interface WireHost {
   settings: LinkSettings;
   log: WireLog;
   pace: number;

@@ -1,8 +1,9 @@
 /** Puts one link together: its transport, its protocol's driver and, if virtual or mirrored, the simulation. */
 import type { TlsOptions } from "node:tls";
 import { PlacardError, toError } from "../base/errors";
+import type { LinkContext } from "../link/context";
 import type { Driver } from "../link/driver";
-import { Link, type LinkContext } from "../link/link";
+import { Link } from "../link/link";
 import type { LinkSettings } from "../link/settings";
 import { createTransport } from "../link/transports";
 import { HandoverTransport } from "../link/transports/handover";

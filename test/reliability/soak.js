@@ -2,7 +2,6 @@
 //   npm run soak -- [jobs] [seed] [tens of jobs between faults]
 const assert = require("node:assert/strict");
 const { createHash } = require("node:crypto");
-const { closeSync, openSync, readSync } = require("node:fs");
 const { join } = require("node:path");
 const sharp = require("sharp");
 const { cleanUp, afterTest, temporaryFolder } = require("../support/cleanup");
@@ -12,12 +11,11 @@ const { sleep, until } = require("../support/wait");
 const { startBroker } = require("./broker");
 const { DISPLAYS } = require("./displays");
 const { faultyDevice } = require("./faulty-device");
+const { count, Ledger } = require("./ledger");
 
 /** New jobs in each step, and the most that may be without an outcome. */
 const BATCH = 10;
 const WINDOW = 100;
-/** After these, nothing was sent, so the sender tries again. */
-const UNSENT = ["CLOSED", "EXPIRED", "QUEUE_FULL"];
 
 /** One job in so many has a photo, and one in so many goes by way of a distant broker. */
 const PHOTO_EVERY = 100;
@@ -27,60 +25,6 @@ const SLOW_LINE = 19_200;
 const DAY = 86_400_000;
 
 const JOB = /<(job\d+)>/g;
-
-const count = (tally, name) => (tally[name] = (tally[name] ?? 0) + 1);
-
-/** Follows the probe's journal: how each message ended, and what is known of each job. */
-class Ledger {
-  messages = new Map();
-  jobs = new Map();
-  ends = {};
-  #open = new Set();
-  #rest = "";
-
-  constructor(userDir) {
-    this.file = openSync(join(userDir, "journal"), "a+");
-    afterTest(() => closeSync(this.file));
-  }
-
-  read() {
-    const buffer = Buffer.alloc(1 << 16);
-    for (let length; (length = readSync(this.file, buffer));) this.#rest += buffer.toString("latin1", 0, length);
-    const lines = this.#rest.split("\n");
-    this.#rest = lines.pop();
-    for (const { start, run, end, as, report } of lines.map((line) => JSON.parse(line))) {
-      if (start !== undefined) this.messages.get(start).run = run;
-      else if (report) this.#learn(report.jobId, report.delivery ?? report.error.code);
-      else {
-        const message = this.messages.get(end);
-        // A broker may deliver a message twice, and each copy then ends.
-        if (!message.viaBroker) assert.equal(message.end, undefined, `message ${end} ended twice`);
-        count(this.ends, (message.end = as));
-        if (message.jobId) this.#learn(message.jobId, as);
-      }
-    }
-  }
-
-  #learn(jobId, outcome) {
-    const job = this.jobs.get(jobId);
-    if (UNSENT.includes(outcome)) job.due = true;
-    else if (outcome !== "pending") {
-      job.outcome ??= outcome;
-      this.#open.delete(jobId);
-    }
-  }
-
-  add() {
-    const jobId = `job${this.jobs.size}`;
-    this.jobs.set(jobId, { due: true });
-    this.#open.add(jobId);
-    return jobId;
-  }
-
-  get open() {
-    return Array.from(this.#open, (jobId) => [jobId, this.jobs.get(jobId)]);
-  }
-}
 
 async function soak({ jobs, seed, faultEvery, context, log = () => {} }) {
   let draws = 0;

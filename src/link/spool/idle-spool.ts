@@ -1,7 +1,7 @@
 /** A spool that no link has open, such as that of a link which was deleted. */
 import { join } from "node:path";
 import { Journal } from "./journal";
-import { SpoolState, SPOOL_VERSION, type SpoolRecord, type StoredJob } from "./state";
+import { isOtherVersion, SpoolState, type SpoolRecord, type StoredJob } from "./state";
 
 export const SPOOL_FILE = "spool.log";
 
@@ -17,8 +17,7 @@ export class IdleSpool {
   static async open(directory: string): Promise<IdleSpool> {
     const spool = new IdleSpool(directory);
     const { records } = await spool.journal.read();
-    const isNewer = records.some((record) => record?.type === "spool" && record.version !== SPOOL_VERSION);
-    if (!isNewer) spool.state.replay(records);
+    if (!isOtherVersion(records)) spool.state.replay(records);
     return spool;
   }
 

@@ -14,13 +14,14 @@
  */
 import { randomUUID } from "node:crypto";
 import { join } from "node:path";
-import { errorCode, PlacardError, quote, toError, unsupported } from "../../base/errors";
+import { errorCode, toError, unsupported } from "../../base/errors";
 import { checkClock } from "../../base/clock";
 import { ignore } from "../../base/util";
 import type { AcceptedJob, Reschedule, Outcome } from "../job";
+import { damageError, diskError, findObstacle, uncertainRepeatError } from "./errors";
 import { IdleSpool, SPOOL_FILE } from "./idle-spool";
 import { Journal } from "./journal";
-import { jobRecord, nameJobs, SpoolState, SPOOL_VERSION } from "./state";
+import { isOtherVersion, jobRecord, nameJobs, SpoolState } from "./state";
 import type { SpoolRecord, JobHistory, Report, StoredJob } from "./state";
 import { deployKey } from "../deploy-state";
 import type { Link } from "../link";
@@ -179,7 +180,7 @@ export class Spool {
     const { journal, state, link } = this;
     if (!journal) return;
     const { records, torn } = await journal.read();
-    if (records.some((record) => record?.type === "spool" && record.version !== SPOOL_VERSION)) {
+    if (isOtherVersion(records)) {
       link.warn(
         `The print spool is from a newer version. It was set aside as ${await journal.setAside("newer", false)}.`,
       );
@@ -200,35 +201,18 @@ export class Spool {
     if (state.interrupted || jobs.some(({ started }) => started)) this.options.interrupted();
     for (const job of jobs) {
       const active = { job, wantsReport: true };
-      const obstacle = doubted.has(job.key) ? damageError() : this.obstacleTo(job);
+      const obstacle = doubted.has(job.key) ? damageError() : findObstacle(job, this.options);
       if (obstacle) void this.end(active, obstacle);
       else this.enqueue(active).catch(ignore);
     }
   }
 
-  /** Why a job from before a restart must not be sent. */
-  private obstacleTo({ started, time, format }: StoredJob): PlacardError | undefined {
-    const { maxWait } = this.options;
-    if (started) {
-      return new PlacardError("UNCERTAIN", "Node-RED stopped while the job was being sent. It was not sent again.");
-    }
-    if (Date.now() - time >= maxWait) return new PlacardError("EXPIRED", `Nothing was sent within ${maxWait} ms.`);
-    if (format === this.options.format) return undefined;
-    return new PlacardError(
-      "UNSUPPORTED",
-      "The job was made for another kind of device than the link has now. Nothing was sent.",
-    );
-  }
-
   private answerRepeat(jobId: string): AcceptedJob | undefined {
-    const [first] = this.waiting.get(jobId) ?? ([] as (ActiveJob | undefined)[]);
+    const first = this.waiting.get(jobId)?.values().next().value;
     if (first) return { outcome: Promise.resolve({ delivery: "pending" }), onPending: this.reportLater(first) };
-    const fate = this.state.findResult(jobId, this.link);
-    if (fate !== "uncertain") return fate && { outcome: Promise.resolve({ delivery: "skipped" }) };
-    throw new PlacardError(
-      "UNCERTAIN",
-      `Job ${quote(jobId)} was cut off before, and may have printed. Set force to print it again.`,
-    );
+    const result = this.state.findResult(jobId, this.link);
+    if (result === "uncertain") throw uncertainRepeatError(jobId);
+    return result && { outcome: Promise.resolve({ delivery: "skipped" }) };
   }
 
   private enqueue(active: ActiveJob): Promise<Outcome> {
@@ -262,8 +246,10 @@ export class Spool {
 
   private async end(active: ActiveJob, result: Outcome | Error): Promise<void> {
     const { key, jobId, alias, started } = active.job;
-    const namesakes = jobId === undefined ? undefined : this.waiting.get(jobId);
-    if (namesakes?.delete(active) && namesakes.size === 0) this.waiting.delete(jobId ?? "");
+    if (jobId !== undefined) {
+      const namesakes = this.waiting.get(jobId);
+      if (namesakes?.delete(active) && namesakes.size === 0) this.waiting.delete(jobId);
+    }
     checkClock();
     const isError = result instanceof Error;
     if (!isError && result.delivery === "pending") {
@@ -285,9 +271,12 @@ export class Spool {
         ...(this.link.virtual && { virtual: true }),
       });
     }
-    if (active.wantsReport) this.logReport(report);
-    if (active.wantsReport) records.push({ type: "report", key, time, report });
-    else active.report = report;
+    if (active.wantsReport) {
+      this.logReport(report);
+      records.push({ type: "report", key, time, report });
+    } else {
+      active.report = report;
+    }
     await this.record(...records, { type: "end", key });
     this.emitReports();
   }
@@ -342,22 +331,8 @@ export class Spool {
   }
 }
 
-function damageError(): PlacardError {
-  const reason = "The print spool was damaged, so the job may have printed or been cancelled";
-  return new PlacardError("UNCERTAIN", `${reason}. It was not sent again.`);
-}
-
 /** A spool that has been turned off is left as it is, but its jobs must not wait there unmentioned. */
 async function warnOfWaitingJobs(directory: string, link: Link): Promise<void> {
   const { length } = (await IdleSpool.open(directory)).jobs;
   if (length > 0) link.warn(`${length} print jobs wait in the spool, which is off. They print when it is on again.`);
-}
-
-function diskError({ message }: Error): PlacardError {
-  const remedy =
-    "Free some disk space, set placardStateDir in Node-RED's settings to a folder that it may write, or turn spool off on the link.";
-  return new PlacardError(
-    "QUEUE_FULL",
-    `The job could not be saved in the print spool, and was not sent: ${message}. ${remedy}`,
-  );
 }

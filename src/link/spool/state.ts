@@ -1,7 +1,7 @@
 /** What a spool knows: the jobs that wait, how each recent `jobId` ended, and the outcomes that nobody has been told. */
 import type { Delivery } from "../job";
 
-export const SPOOL_VERSION = 1;
+const SPOOL_VERSION = 1;
 /** How long a `jobId` and an untold outcome are remembered. */
 const REMEMBER_FOR = 24 * 3_600_000;
 const MAX_IDS = 100_000;
@@ -39,6 +39,9 @@ export type SpoolRecord =
   | { type: "fate"; time: number; jobId?: string; fate: JobResult; virtual?: boolean }
   | { type: "report"; key: string; time: number; report: Report }
   | { type: "told"; key: string };
+
+export const isOtherVersion = (records: readonly (SpoolRecord | undefined)[]): boolean =>
+  records.some((record) => record?.type === "spool" && record.version !== SPOOL_VERSION);
 
 export const jobRecord = (job: StoredJob): SpoolRecord => ({
   type: "job",
