@@ -151,6 +151,32 @@ describe("link and queue", () => {
     }
   });
 
+  it("does not repeat a job that had begun in an earlier run, though its last run only asked", async () => {
+    const { peer, submit, sent } = createLink();
+    const run = async (wire) => {
+      if (sent().length === 0) return wire.send(Buffer.from("half"), "half").then(() => ({ rescheduleIn: 10 }));
+      await wire.pause(1000);
+      return { delivery: "sent" };
+    };
+    const ended = submit("job", { run });
+    await clock.tickAsync(100);
+    peer.lost(new Error("Gone."));
+    await clock.tickAsync(5000);
+    assert.equal(await ended, "UNCERTAIN");
+  });
+
+  it("tries a silent address at once after an outage of the whole line", async () => {
+    const { link, peer, submit, sent } = createLink();
+    await turn();
+    for (let timeouts = 0; timeouts < 6; timeouts++) link.silent.timedOut("2");
+    void submit("content", { place: "A", address: "2" });
+    await clock.tickAsync(1000);
+    assert.deepEqual(sent(), []);
+    peer.lost(new Error("Gone."));
+    await clock.tickAsync(1000);
+    assert.deepEqual(sent(), ["content"]);
+  });
+
   it("starts the wait for a reply when the request has left the wire", async () => {
     const { submit } = createLink({ transport: "serial", baudRate: 100, timeout: 500 });
     const inbox = new Inbox();

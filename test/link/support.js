@@ -4,12 +4,21 @@ const { z } = require("zod");
 const { Link } = require("../../dist/src/link/link");
 const { LINK_FIELDS } = require("../../dist/src/link/settings");
 const { afterTest } = require("../support/cleanup");
+const { settle } = require("../support/fake-time");
 
 function fakeClock() {
   const clock = sinon.useFakeTimers({
     toFake: ["setTimeout", "clearTimeout", "setInterval", "clearInterval", "Date", "performance"],
   });
   afterTest(() => clock.restore());
+  // Sinon's own `tickAsync` gives work that has yielded no sure turn between two timers, so it fails on a busy machine.
+  clock.tickAsync = async (ms) => {
+    let isOver = false;
+    setTimeout(() => (isOver = true), ms);
+    for (await settle(); !isOver; await settle()) clock.next();
+    clock.tick(0);
+    await settle();
+  };
   return clock;
 }
 

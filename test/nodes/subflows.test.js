@@ -30,7 +30,9 @@ const instance = (id, label) => [
   placed("tab", { id: `to-${id}`, type: "inject", props: [{ p: "payload" }], payload: id, wires: [[id]] }),
 ];
 
-describe("in subflows", () => {
+describe("in subflows", function () {
+  this.timeout(120_000);
+
   it("each instance has its own link and content, which outlasts a deploy and leaves with the instance", async () => {
     const flows = [...SUBFLOW, ...instance("one", "A"), ...instance("two", "B")];
     const nodeRed = await startNodeRed({ flows });

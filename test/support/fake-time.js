@@ -37,4 +37,4 @@ function startTime(now = START) {
   };
 }
 
-module.exports = { startTime };
+module.exports = { settle, startTime };

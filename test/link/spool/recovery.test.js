@@ -3,11 +3,13 @@ const assert = require("node:assert/strict");
 const { open } = require("node:fs/promises");
 const sinon = require("sinon");
 const { ConnectionLost } = require("../../../dist/src/link/connection-lost");
+const { IdleSpool } = require("../../../dist/src/link/spool/idle-spool");
 const { Spool } = require("../../../dist/src/link/spool/spool");
 const { afterTest, temporaryFolder } = require("../../support/cleanup");
 const { until } = require("../../support/wait");
 const { createLink } = require("../support");
 
+const DAY = 86_400_000;
 const HOLD = { rescheduleIn: 20 };
 
 function openSpool(directory, run, { settings, maxWait = 3_600_000 } = {}) {
@@ -52,6 +54,56 @@ describe("a spool that is opened again", () => {
     second.watch();
     await until(() => second.reports.length > 0);
     assert.deepEqual(second.reports, ["sent"]);
+  });
+
+  it("forgets a jobId a day later, though the file is from a clock that was ahead", async () => {
+    const directory = temporaryFolder();
+    const clock = sinon.useFakeTimers({ now: 1_800_000_000_000, toFake: ["Date"] });
+    afterTest(() => clock.restore());
+    const first = openSpool(directory, print);
+    await (
+      await first.submit("a")
+    ).outcome;
+    await first.close();
+    clock.setSystemTime(clock.now - 365 * DAY);
+    const second = openSpool(directory, print);
+    await second.spool.ready;
+    // Time that really passes moves both clocks.
+    const now = performance.now.bind(performance);
+    const steady = sinon.stub(performance, "now").callsFake(() => now() + DAY + 1000);
+    afterTest(() => steady.restore());
+    clock.tick(DAY + 1000);
+    assert.deepEqual(await (await second.submit("a")).outcome, { delivery: "sent" });
+  });
+
+  it("does not take what a virtual printer printed for printed, even from a file that was rewritten", async () => {
+    const directory = temporaryFolder();
+    for (const jobId of ["a", "b"]) {
+      const virtual = openSpool(directory, print, { settings: { transport: "virtual" } });
+      await (
+        await virtual.submit(jobId)
+      ).outcome;
+      await virtual.close();
+    }
+    assert.deepEqual(await (await openSpool(directory, print).submit("a")).outcome, { delivery: "sent" });
+  });
+
+  it("has a stranded job as started while it is being moved, so that a crash cannot print it from both spools", async () => {
+    const directory = temporaryFolder();
+    const first = openSpool(directory, async () => HOLD);
+    await first.submit("a");
+    await first.close();
+    const onDisk = async () => (await IdleSpool.open(directory)).jobs.map(({ started }) => started);
+    const stranded = await IdleSpool.open(directory);
+    afterTest(() => stranded.close());
+    const refused = stranded.move(stranded.jobs[0], async () => {
+      assert.deepEqual(await onDisk(), [true]);
+      throw new Error("The other queue is full.");
+    });
+    await assert.rejects(refused, /other queue/);
+    assert.deepEqual(await onDisk(), [false]);
+    await stranded.move(stranded.jobs[0], async () => {});
+    assert.deepEqual(await onDisk(), []);
   });
 
   it("tells the driver that the last job was cut off", async () => {

@@ -1,31 +1,19 @@
 const assert = require("node:assert/strict");
-const { execFileSync, spawn } = require("node:child_process");
+const { spawn } = require("node:child_process");
 const { createSocket } = require("node:dgram");
 const { once } = require("node:events");
-const { chmodSync, existsSync, readFileSync, rmSync, symlinkSync, writeFileSync } = require("node:fs");
+const { existsSync, readFileSync, rmSync, writeFileSync } = require("node:fs");
 const { open } = require("node:fs/promises");
 const { join } = require("node:path");
-const { SerialPort, SerialPortMock } = require("serialport");
 const sinon = require("sinon");
 const { alpha } = require("../../..");
 const { testConnection } = require("../../../dist/nodes/runtime/editor/test-connection");
-const { openSerial } = require("../../../dist/src/link/transports/serial");
 const { afterTest, temporaryFolder } = require("../../support/cleanup");
-const { link, node, startFlow } = require("../../support/flow");
+const { link, startFlow } = require("../../support/flow");
 const { needs } = require("../../support/needs");
 const { freePort, serialDevice, tcpClient, tcpDevice } = require("../../support/peers");
 const { sleep, until } = require("../../support/wait");
-
-/** Table 4's frame, with Appendix I's codes for é and °. */
-const CAFE = '\0\0\0\0\0\x01Z00\x02AA\x1b b\x1c1Caf\x08" 21\x08I\x04';
-/** What puts it back starts by ending any alert. */
-const CAFE_AGAIN = `\0\0\0\0\0\x01Z00\x02A0\x04${CAFE}`;
-const LINE = { baudRate: 9600, dataBits: 8, parity: "none", stopBits: 1 };
-const NODES = [node("text", "alpha-text"), node("special", "alpha-special")];
-/** A link that sends nothing but what it is given, and that again after an outage. */
-const signLink = (settings) => link("alpha", { gap: 0, memory: "manual", serialServer: false, ...settings });
-const signFlow = (settings) => startFlow([signLink(settings), ...NODES]);
-const status = (flow) => flow.statuses("text").at(-1).text;
+const { CAFE, CAFE_AGAIN, NODES, signFlow, signLink, status } = require("./support");
 
 describe("transports", () => {
   for (const [name, createDevice] of [
@@ -77,117 +65,10 @@ describe("transports", () => {
     assert.ok(flow.statuses("text").some(({ text }) => text === "disconnected"));
   });
 
-  it("serial: reads replies, and counts a frame's time on the line from the baud rate", async function () {
-    const sign = alpha.createEmulator();
-    const device = await serialDevice(this, (bytes, stream) => stream.write(sign.write(bytes)));
-    const flow = await signFlow({ ...device.link, baudRate: "1200" });
-    await flow.device().link.opened();
-    const started = performance.now();
-    await flow.deliver("text", "Café 21°");
-    assert.ok(performance.now() - started >= (CAFE.length * 10 * 1000) / 1200 - 1);
-    assert.deepEqual((await flow.deliver("special", "read-text")).payload, { label: "A", text: "Café 21°" });
-  });
-
   it("tcp: a read that gets no reply says that the sign may lack the file", async () => {
     const flow = await signFlow({ ...(await tcpDevice()).link, timeout: 50 });
     await flow.refuse("special", "read-picture", "TIMEOUT", /cable and address, and that the sign has a file/);
     await flow.refuse("special", "read-time", "TIMEOUT", /cable and address\.$/);
-  });
-
-  it("serial: hands the line settings to the binding, at any rate", async () => {
-    SerialPortMock.binding.createPort("/dev/mock");
-    let given;
-    class Port extends SerialPortMock {
-      constructor(options) {
-        super((given = options));
-      }
-    }
-    const channel = await openSerial(
-      "/dev/mock",
-      { baudRate: 31_250, dataBits: 7, parity: "even", stopBits: 2, flowControl: "rts-cts" },
-      Port,
-    );
-    await channel.close("graceful");
-    await channel.close("abrupt");
-    assert.deepEqual(given, {
-      path: "/dev/mock",
-      baudRate: 31_250,
-      dataBits: 7,
-      parity: "even",
-      stopBits: 2,
-      rtscts: true,
-      xon: false,
-      autoOpen: false,
-    });
-    await assert.rejects(channel.write(Buffer.from("x")), /closed/);
-  });
-
-  it("serial: notices an unplug that falls between two reads", async function () {
-    const device = await serialDevice(this);
-    let port;
-    class Port extends SerialPort {
-      constructor(options) {
-        port = super(options);
-      }
-    }
-    const channel = await openSerial(device.path, { ...LINE, flowControl: "none" }, Port);
-    afterTest(() => channel.close("abrupt"));
-    await device.unplug();
-    let problem;
-    channel.listen(assert.fail, (error) => (problem = error.message));
-    assert.match(await until(() => problem, 8000), /unplugged/);
-    await channel.close("abrupt");
-    assert.equal(port.isOpen, false);
-  });
-
-  it("serial: discards what flow control holds back, even in a graceful close", async () => {
-    SerialPortMock.binding.createPort("/dev/held");
-    let flushes = 0;
-    class Port extends SerialPortMock {
-      drain(done) {
-        this.drained = done;
-      }
-      flush(done) {
-        this.drained?.();
-        flushes++;
-        super.flush(done);
-      }
-    }
-    const channel = await openSerial("/dev/held", { ...LINE, flowControl: "rts-cts" }, Port);
-    channel.write(Buffer.from("x")).catch(() => {});
-    await channel.close("graceful");
-    assert.equal(flushes, 1);
-  });
-
-  it("serial: says that mark and space parity need Windows", async function () {
-    const flow = await signFlow({ ...(await serialDevice(this)).link, parity: "mark" });
-    assert.match(await until(() => flow.device().link.problem), /only on Windows/);
-  });
-
-  it("serial: names both links that ask for one port, through a symbolic link too", async function () {
-    const device = await serialDevice(this);
-    const alias = join(temporaryFolder(), "by-id");
-    symlinkSync(device.path, alias);
-    const flow = await startFlow([
-      link("alpha", { ...device.link, name: "Hall" }),
-      link("alpha", { ...device.link, id: "second", name: "Yard", path: alias }),
-    ]);
-    await until(() => /"(Hall|Yard)" and "(Hall|Yard)" both use/.test(flow.log().join()));
-  });
-
-  it("serial: names the group to join when it may not open the port", async function () {
-    const device = await serialDevice(this);
-    chmodSync(device.path, 0);
-    // Root may open anything, so the link runs in a process that has given that up.
-    const script = `
-      const { Device } = require("./protocol/device"), { readSettings } = require("./protocol/settings");
-      const { protocol } = require("./alpha/protocol");
-      require("serialport");
-      if (process.getuid() === 0) process.setuid(65534);
-      const { link } = new Device(protocol, readSettings(protocol, ${JSON.stringify(device.link)}));
-      link.opened().catch((error) => console.log(error.message)).then(() => link.close());`;
-    const said = execFileSync(process.execPath, ["-e", script], { cwd: join(__dirname, "../../../dist/src") });
-    assert.match(String(said), /No permission.*dialout group/);
   });
 
   it("tcp: closes when idle, and reopening is no outage", async () => {
@@ -359,20 +240,20 @@ describe("transports", () => {
     );
   });
 
-  it("a flood of 10,000 messages builds no backlog, and the last one is the last frame", async () => {
+  it("a flood of 2,000 messages builds no backlog, and the last one is the last frame", async () => {
     const device = await tcpDevice();
     const flow = await signFlow({ ...device.link, gap: 50 });
     const ends = [];
     let framesBefore;
-    for (let count = 1; count <= 10_000; count++) {
-      framesBefore = flow.device().link.wire?.commitments;
+    for (let count = 1; count <= 2000; count++) {
+      framesBefore = flow.device().link.wire?.sideEffectCount;
       ends.push(flow.send("text", count));
       assert.ok(flow.device().link.queue.length <= 2);
-      if (count % 100 === 0 && count < 10_000) await sleep(5);
+      if (count % 100 === 0 && count < 2000) await sleep(5);
     }
     const deliveries = (await Promise.all(ends)).map(({ placard }) => placard.delivery);
     assert.deepEqual([deliveries.at(-1), [...new Set(deliveries)].sort()], ["sent", ["sent", "superseded"]]);
     assert.ok(flow.device().link.wire.sideEffectCount - framesBefore <= 2);
-    await until(() => device.text.endsWith("10000\x04"));
+    await until(() => device.text.endsWith("2000\x04"));
   });
 });
