@@ -13,7 +13,7 @@ const RECIPE_WINDOW = { width: 1400, height: 900 };
 const LEAST_HEIGHT = 240;
 const MARGIN = 16;
 /** Forms are flat and mostly grey, and every picture is in the package. */
-const SMALL_PNG = { palette: true, colours: 64, dither: 0, effort: 10, compressionLevel: 9 };
+const SMALL_PNG = { palette: true, dither: 0, effort: 10, compressionLevel: 9 };
 
 function recipePicture(recipe) {
   const [link, node] = recipeFlow(recipe);

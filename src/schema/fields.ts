@@ -14,6 +14,9 @@ import { asBuffer, isRecord, keysOf, LONGEST_TIMER, nearest } from "../base/util
 /** A schema that gives `Out` and, for typed callers, takes `In`. */
 export type Field<Out, In = Out> = z.ZodType<Out, In>;
 
+/** A choice made of digits may also be given as a number. */
+export type ChoiceInput<T extends string> = T | (T extends `${infer Digits extends number}` ? Digits : never);
+
 /** Makes a new kind of field: `read` gives the value, or undefined if the input is not what `hints.allowed` says. */
 export function scalar<Out, In = Out>(
   hints: FieldHints & { allowed: string },
@@ -86,12 +89,13 @@ function chooser<T extends string>(choices: readonly T[]): (given: unknown) => T
     typeof given === "string" || typeof given === "number" ? byName.get(String(given).trim().toLowerCase()) : undefined;
 }
 
-export function choice<const T extends string>(choices: readonly T[]): Field<T> {
+export function choice<const T extends string>(choices: readonly T[]): Field<T, ChoiceInput<T>> {
   return scalar({ control: "choice", allowed: `one of ${choices.join(", ")}`, choices }, chooser(choices));
 }
 
 /** One of the names in a table. */
-export const keyOf = <T extends object>(table: T): Field<keyof T & string> => choice(keysOf(table));
+export const keyOf = <T extends object>(table: T): Field<keyof T & string, ChoiceInput<keyof T & string>> =>
+  choice(keysOf(table));
 
 /** A named colour or `#rrggbb`. `#rgb` is widened, and digits come out in lower case. */
 export function color<const T extends string>(names: readonly T[]): Field<T | `#${string}`> {

@@ -2,7 +2,7 @@
 import type { z } from "zod";
 import { nameOf } from "../../base/util";
 import type { FieldHints } from "../../schema/field-info";
-import { field, flag, integer, keyOf, matching, object, type Field } from "../../schema/fields";
+import { field, flag, integer, keyOf, matching, object, type ChoiceInput, type Field } from "../../schema/fields";
 import { timeOfDay, twoDigits, type TimeInput } from "../../schema/time-fields";
 import { slotStartingAt, slotTime } from "../codec/tables/slots";
 
@@ -40,7 +40,7 @@ const counted = (min: number, max: number, zero = "\0"): Coding<number> => ({
   },
 });
 
-const letters = <Table extends Record<string, string>>(table: Table): Coding<keyof Table & string> => ({
+const letters = <Name extends string>(table: Record<Name, string>): Coding<Name, ChoiceInput<Name>> => ({
   schema: keyOf(table),
   width: 1,
   write: (value) => table[value],
@@ -62,7 +62,7 @@ const slot: Coding<string, TimeInput> = {
 };
 
 interface Setting<Value, Input> extends Omit<Coding<Value>, "schema"> {
-  schema: Field<Value, Input | undefined>;
+  schema: z.ZodDefault<Field<Value, Input>>;
   /** Bytes that follow it and must not be changed. */
   fixed?: string;
 }
