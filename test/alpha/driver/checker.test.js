@@ -135,6 +135,16 @@ describe("alpha outages behind a connection that stays up", () => {
     });
   }
 
+  it("does not go on asking through a pager, which may charge for each message", async () => {
+    const rig = startRig({ format: "printable-3" });
+    rig.cable.oneWay = true;
+    await rig.deliver("text", { text: "Hi" });
+    let writes = 0;
+    rig.cable.onWrite = () => writes++;
+    await rig.run(600_000);
+    assert.equal(writes, 0);
+  });
+
   it("asks a silent sign at growing intervals, up to a minute", async () => {
     const rig = startRig();
     rig.cable.oneWay = true;

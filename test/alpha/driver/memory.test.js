@@ -1,4 +1,7 @@
 const assert = require("node:assert/strict");
+const { readFileSync } = require("node:fs");
+const { join } = require("node:path");
+const { temporaryFolder } = require("../../support/cleanup");
 const { blinks, redBar, startRig } = require("./rig");
 
 const MINUTE = 60_000;
@@ -128,12 +131,51 @@ describe("alpha memory, on a sign that is not as expected", () => {
     assert.equal(rig.shown(), "Now: 1");
   });
 
-  it("sends a table again that was lost", async () => {
+  it("sends a smaller table after one that did not take, which may have been too large", async () => {
     const rig = startRig();
     let tables = 0;
     rig.cable.loses = (frame) => frame.includes("E$A") && tables++ === 0;
     await rig.deliver("text", value("B", 1));
     assert.deepEqual([rig.shown(), rig.erases], ["Now: 1", 2]);
+    const allocated = (table) =>
+      [...table.matchAll(/[AB][UL](....)/g)].reduce((sum, [, size]) => sum + parseInt(size, 16), 0);
+    const [first, second] = rig
+      .take()
+      .filter((command) => command.startsWith("E$A"))
+      .map(allocated);
+    assert.ok(second < 0.8 * first, `${first}, then ${second}`);
+  });
+
+  it("holds no lost table against a sign once another has taken", async () => {
+    const rig = startRig();
+    let tables = 0;
+    rig.cable.loses = (frame) => frame.includes("E$A") && tables++ % 2 === 0;
+    for (const label of "wxyz") await rig.deliver("text", { label, text: label });
+    await rig.run(MINUTE);
+    assert.deepEqual([rig.shown(), rig.erases], ["w\nx\ny\nz", 8]);
+  });
+
+  it("sends its table to the sign on another port, which cannot say that it has none", async () => {
+    const rig = startRig();
+    rig.cable.oneWay = true;
+    await rig.deliver("text", value("B", 1));
+    await rig.close();
+    rig.cable.losePower();
+    await rig.deploy({ path: "another sign" });
+    await rig.run(MINUTE);
+    assert.equal(rig.shown(), "Now: 1");
+  });
+
+  it("has it on disk that the sign is empty before it erases it, in case the host loses power then", async () => {
+    const directory = temporaryFolder();
+    const rig = startRig({ directory });
+    await rig.deliver("text", { label: "x", text: "One" });
+    let saved;
+    rig.cable.onWrite = (bytes) => {
+      if (bytes.includes("E$\x04")) saved = JSON.parse(readFileSync(join(directory, "tables.json")));
+    };
+    await rig.deliver("text", { label: "y", text: "Two" });
+    assert.deepEqual(saved.signs[0].layout, []);
   });
 
   it("stops with a status when the table does not take, and still shows an alert", async () => {

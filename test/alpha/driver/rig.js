@@ -71,6 +71,7 @@ class Rig {
     const settings = readSettings(protocol, { transport: "serial", path: "sign", ...form });
     this.link = new Link(settings, this.createTransport(settings), undefined, {
       deployState: this.#deployState,
+      directory: form.directory,
       warn: (text) => this.warnings.push(text),
     });
     this.driver = protocol.createDriver(this.link, settings);
@@ -145,7 +146,7 @@ class Rig {
   }
 }
 
-/** `form` is the link's. `sign` has the options in which the sign differs from it. */
+/** `form` is the link's, with a `directory` if it is to save its state. `sign` has the options in which the sign differs from it. */
 function startRig(form = {}, sign = {}, createTransport = undefined) {
   const time = startTime(START);
   const rig = new Rig(time, form, sign, createTransport);

@@ -25,6 +25,14 @@ describe("alpha session", () => {
     });
   }
 
+  it("goes on waiting for a sign's restart through a deploy", async () => {
+    const rig = startRig({ memory: "manual" });
+    await rig.deliver("special", { command: "soft-reset" });
+    await rig.deploy();
+    await rig.deliver("special", { command: "beep" });
+    assert.ok(rig.pauseAfter(/^E,$/) >= 10_000);
+  });
+
   it("takes no frame for a reply unless it comes from a sign", async () => {
     const rig = startRig({ memory: "manual" });
     await rig.deliver("special", { command: "set-day", day: "monday" });
