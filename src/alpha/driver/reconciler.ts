@@ -129,9 +129,8 @@ export class SignReconciler extends EventEmitter<{ refusal: [header: string] }> 
     else if (this.managed && !isRemoval(content)) this.checkRoom(content, previous);
     const endedAlerts = isAlert(content) ? this.alerts.endedBy(content) : [];
     if (force) {
-      for (const file of isRemoval(content) ? [content] : content.files) {
-        sign.written.delete(`${file.kind}/${file.label}`);
-      }
+      const steps = isAlert(content) ? [this.steps.alert(sign)] : this.steps.contentSteps(content);
+      for (const { key } of steps) sign.written.delete(key);
     }
     // The signs know better than the last signature what is there: another header may have written over it.
     const isDue = isAlert(content) ? this.alerts.isDue(sign, content) : this.steps.due(content).length > 0;

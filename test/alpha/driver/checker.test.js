@@ -135,6 +135,18 @@ describe("alpha outages behind a connection that stays up", () => {
     });
   }
 
+  it("sends a text's hours again too under force, since a one-way sign may have missed them", async () => {
+    const rig = startRig();
+    rig.cable.oneWay = true;
+    const evening = { text: "Dinner", start: "18:00", stop: "20:00" };
+    rig.cable.loses = (frame) => frame.includes("E)A");
+    await rig.deliver("text", evening);
+    assert.equal(rig.shown(), "Dinner");
+    rig.cable.loses = () => false;
+    await rig.deliver("text", { ...evening, force: true });
+    assert.equal(rig.shown(), "");
+  });
+
   it("does not go on asking through a pager, which may charge for each message", async () => {
     const rig = startRig({ format: "printable-3" });
     rig.cable.oneWay = true;
