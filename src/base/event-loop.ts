@@ -20,6 +20,15 @@ export function yieldExclusive(): Promise<void> {
   return lastInLine;
 }
 
+/** Runs steps that cannot be divided, such as loading a module, and lets other work run between them. */
+export async function runInTurns(steps: Iterable<() => unknown>): Promise<void> {
+  for (const step of steps) {
+    await yieldIfBusy();
+    step();
+  }
+  await yieldIfBusy();
+}
+
 /**
  * To be awaited at each step of a long loop. It lets other work run if this turn has grown long. A loop over a backlog
  * needs it too: awaiting a write that the system takes at once does not end the turn.

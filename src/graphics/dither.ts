@@ -44,7 +44,7 @@ const BAYER = Uint8Array.from({ length: 64 }, (_, at) => {
 
 /** The lightness of a pixel in a row, with what is transparent taken as white. */
 function greyAt(row: DataView, x: number): number {
-  const pixel = row.getInt32(x * 4, LITTLE_ENDIAN);
+  const pixel = row.getInt32(x << 2, LITTLE_ENDIAN);
   const level = ((pixel & 0xff) * 77 + ((pixel >> 8) & 0xff) * 150 + ((pixel >> 16) & 0xff) * 29) >> 8;
   const alpha = pixel >>> 24;
   return alpha === 255 ? level : 255 - (((255 - level) * alpha) >> 8);
@@ -57,20 +57,21 @@ function floydSteinbergRow(row: DataView, below: Int32Array, bits: Uint8Array): 
   const width = below.length - 1;
   let error = 0;
   let under = 0;
-  let byte = 0;
+  let light = 0;
+  // `| 0` tells the compiler that no sum outgrows 32 bits, which spares it a check after each.
   for (let x = 0; x < width; x++) {
     // Each pixel waits for the one before, so all that does not depend on it is added up first.
-    const level = (greyAt(row, x) * 16 + below[x + 1] + 8 + error * 7) >> 4;
+    const level = ((greyAt(row, x) << 4) + below[x + 1] + 8 + Math.imul(error, 7)) >> 4;
     const isLight = (127 - level) >> 31;
     const before = error;
-    error = level - (isLight & 255);
-    below[x] = under + error * 3;
-    under = before + error * 5;
-    byte = ((byte << 1) | (isLight + 1)) & 0xff;
-    bits[x >> 3] = byte;
+    error = (level - (isLight & 255)) | 0;
+    below[x] = under + Math.imul(error, 3);
+    under = (before + Math.imul(error, 5)) | 0;
+    light = ((light << 1) - isLight) | 0;
+    if ((x & 7) === 7) bits[x >> 3] = ~light;
   }
   below[width] = under;
-  if (width & 7) bits[width >> 3] = byte << (8 - (width & 7));
+  if (width & 7) bits[width >> 3] = ~light << (8 - (width & 7));
 }
 
 function floydSteinberg(width: number): RowDitherer {

@@ -4,8 +4,13 @@
  */
 import type { Raster } from "./dither";
 
-/** A straight piece of an outline: x and y of its start, and of its end. */
-export type Edge = readonly [number, number, number, number];
+/** A straight piece of an outline. */
+export interface Edge {
+  fromX: number;
+  fromY: number;
+  toX: number;
+  toY: number;
+}
 
 /** One step of a path, as in SVG: `M`, `L`, `Q` or `C` with its points. */
 export interface PathStep {
@@ -19,13 +24,13 @@ const SAMPLES = 4;
 /** A dot is dark once this share of it is covered. Less than half, so that thin strokes do not break. */
 const COVERED = 0.44;
 
-/** One coordinate of a point on a Bézier curve. */
+/** One coordinate of a point on a Bézier curve, by de Casteljau's rule. */
 function onCurve(controls: readonly number[], along: number): number {
-  if (controls.length === 1) return controls[0];
-  return onCurve(
-    controls.slice(1).map((control, at) => controls[at] + (control - controls[at]) * along),
-    along,
-  );
+  const points = controls.slice();
+  for (let last = points.length - 1; last > 0; last--) {
+    for (let at = 0; at < last; at++) points[at] += (points[at + 1] - points[at]) * along;
+  }
+  return points[0];
 }
 
 /** A path of closed contours, as straight edges. */
@@ -39,10 +44,10 @@ export function flattenPath(path: readonly PathStep[]): Edge[] {
     const ys = [y, ...values.filter((_, at) => at % 2 === 1)];
     const steps = values.length > 2 ? STEPS_IN_CURVE : 1;
     for (let step = 1; step <= steps; step++) {
-      const edge = [x, y, onCurve(xs, step / steps), onCurve(ys, step / steps)] as const;
+      const edge = { fromX: x, fromY: y, toX: onCurve(xs, step / steps), toY: onCurve(ys, step / steps) };
       if (type !== "M") edges.push(edge);
-      x = edge[2];
-      y = edge[3];
+      x = edge.toX;
+      y = edge.toY;
     }
   }
   return edges;
@@ -51,7 +56,7 @@ export function flattenPath(path: readonly PathStep[]): Edge[] {
 /** Where the edges cross each sampling line, and whether they go down there. */
 function findCrossings(edges: readonly Edge[], lines: number): { x: number; winding: number }[][] {
   const crossings = Array.from({ length: lines }, (): { x: number; winding: number }[] => []);
-  for (const [fromX, fromY, toX, toY] of edges) {
+  for (const { fromX, fromY, toX, toY } of edges) {
     const first = Math.max(0, Math.ceil(Math.min(fromY, toY) * SAMPLES - 0.5));
     const last = Math.min(lines, Math.ceil(Math.max(fromY, toY) * SAMPLES - 0.5));
     for (let line = first; line < last; line++) {

@@ -116,26 +116,37 @@ export class OutlineFont {
     const slant = italic ? SLANT : 0;
     const thicken = bold ? size * stretch * BOLD : 0;
     // In dots from the start of the baseline, with y downward.
-    const toDots = (x: number, y: number): [number, number] => [(x + y * slant) * scale * stretch, -y * scale];
+    const across = (x: number, y: number): number => (x + y * slant) * scale * stretch;
     const edges: Edge[] = [];
-    for (const { id, x, y } of glyphs) {
-      for (const edge of remember(this.outlines, id, () => flattenPath(this.font.glyphToJson(id)))) {
-        edges.push([...toDots(x + edge[0], y + edge[1]), ...toDots(x + edge[2], y + edge[3])]);
-      }
-    }
     const box = { left: 0, top: 0, right: 0, bottom: 0 };
-    for (const [x, y] of edges) {
-      box.left = Math.min(box.left, x);
-      box.top = Math.min(box.top, y);
-      box.right = Math.max(box.right, x + thicken);
-      box.bottom = Math.max(box.bottom, y);
+    for (const { id, x, y } of glyphs) {
+      for (const { fromX, fromY, toX, toY } of remember(this.outlines, id, () =>
+        flattenPath(this.font.glyphToJson(id)),
+      )) {
+        const edge = {
+          fromX: across(x + fromX, y + fromY),
+          fromY: -(y + fromY) * scale,
+          toX: across(x + toX, y + toY),
+          toY: -(y + toY) * scale,
+        };
+        edges.push(edge);
+        box.left = Math.min(box.left, edge.fromX);
+        box.top = Math.min(box.top, edge.fromY);
+        box.right = Math.max(box.right, edge.fromX + thicken);
+        box.bottom = Math.max(box.bottom, edge.fromY);
+      }
     }
     const reach = size * REACH;
     const left = Math.floor(Math.max(box.left, -reach * stretch));
     const top = Math.round(Math.max(box.top, -reach));
     const right = Math.ceil(Math.min(box.right, width + reach * stretch));
     const bottom = Math.round(Math.min(box.bottom, reach));
-    const moved = edges.map((edge): Edge => [edge[0] - left, edge[1] - top, edge[2] - left, edge[3] - top]);
-    return { raster: fillOutline(moved, right - left, bottom - top, thicken), left, ascent: Math.abs(top) };
+    for (const edge of edges) {
+      edge.fromX -= left;
+      edge.fromY -= top;
+      edge.toX -= left;
+      edge.toY -= top;
+    }
+    return { raster: fillOutline(edges, right - left, bottom - top, thicken), left, ascent: Math.abs(top) };
   }
 }

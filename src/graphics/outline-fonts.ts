@@ -4,6 +4,8 @@ import { readFile, stat } from "node:fs/promises";
 import { join } from "node:path";
 import { brotliDecompressSync } from "node:zlib";
 import { invalid, quote, toError } from "../base/errors";
+import { runInTurns } from "../base/event-loop";
+import { UNICODE_TABLES } from "../text/dependencies";
 import type { TextRange } from "../text/wrap";
 import { OutlineFont, type Shaper } from "./outline-font";
 
@@ -54,6 +56,14 @@ export class OutlineFonts {
     private readonly shaper: Shaper,
     private readonly userFont: OutlineFont | undefined,
   ) {}
+
+  /** Loads the fonts and tables that this text needs, one at a time. Otherwise its first line would load them all. */
+  async prepare(text: string): Promise<this> {
+    const missing = SCRIPTS.filter((script) => !bundled.has(script) && SCRIPT_FONTS[script].test(text));
+    if (missing.length > 0)
+      await runInTurns([...missing.map((script) => () => this.bundledFont(script)), ...UNICODE_TABLES]);
+    return this;
+  }
 
   /** Whether one of the fonts draws this character. */
   has(character: string): boolean {

@@ -61,15 +61,12 @@ export async function loadPicture(source: PictureSource, options: PictureOptions
   }
 }
 
-function open(input: Uint8Array, options: SharpOptions): Sharp {
-  let create: ReturnType<typeof sharp>;
-  try {
-    create = sharp();
-  } catch (error) {
+async function open(input: Uint8Array, options: SharpOptions): Promise<Sharp> {
+  const create = await sharp().catch((error: unknown) => {
     throw unsupported(
       `Pictures need the sharp library, which does not load here: ${toError(error).message.split("\n")[0]}`,
     );
-  }
+  });
   return create(input, options).timeout({ seconds: DECODE_SECONDS });
 }
 
@@ -110,14 +107,19 @@ async function fromPixels(bitmap: Bitmap, options: PictureOptions): Promise<Fram
   if (size.width === width && size.height === height) {
     return [{ bitmap: flatten(bitmap, options.background), delay: 0 }];
   }
-  return fit(open(data, { raw: { width, height, channels: 4 } }), size, size.width >= width, [0], options);
+  return fit(await open(data, { raw: { width, height, channels: 4 } }), size, size.width >= width, [0], options);
 }
 
 async function fromFile(file: Buffer, options: PictureOptions): Promise<Frame[]> {
-  const { autoOrient, pages = 1, delay = [], format } = await open(file, { limitInputPixels: false }).metadata();
+  const header = await open(file, { limitInputPixels: false });
+  const { autoOrient, pages = 1, delay = [], format } = await header.metadata();
   const frames = options.animated ? pages : 1;
   const size = checkedSize(autoOrient, frames, options);
-  const image = open(file, { animated: frames > 1, autoOrient: frames === 1, limitInputPixels: LIMITS.picturePixels });
+  const image = await open(file, {
+    animated: frames > 1,
+    autoOrient: frames === 1,
+    limitInputPixels: LIMITS.picturePixels,
+  });
   // Browsers, too, take a delay of next to nothing as a tenth of a second.
   const delays = frames === 1 ? [0] : Array.from({ length: frames }, (_, at) => (delay[at] > 10 ? delay[at] : 100));
   const decode = (): Promise<Frame[]> =>
@@ -130,10 +132,11 @@ async function fromFile(file: Buffer, options: PictureOptions): Promise<Frame[]>
  * large pictures take turns, and the cache is emptied after each. Other packs may share it, so its limits are put back.
  */
 function decodeAlone(decode: () => Promise<Frame[]>): Promise<Frame[]> {
-  const decoded = lastLargePicture.then(decode).finally(() => {
-    const { memory, files, items } = sharp().cache();
-    sharp().cache({ memory: 0, files: 0, items: 0 });
-    sharp().cache({ memory: memory.max, files: files.max, items: items.max });
+  const decoded = lastLargePicture.then(decode).finally(async () => {
+    const { cache } = await sharp();
+    const { memory, files, items } = cache();
+    cache({ memory: 0, files: 0, items: 0 });
+    cache({ memory: memory.max, files: files.max, items: items.max });
   });
   lastLargePicture = decoded.then(ignore, ignore);
   return decoded;

@@ -9,3 +9,6 @@ export const bidi = once(() => (require("bidi-js") as () => Bidi)());
 export const linebreak = once(() => require("./linebreak") as typeof Linebreak);
 export const graphemes = once(() => new Intl.Segmenter("en", { granularity: "grapheme" }));
 export const words = once(() => new Intl.Segmenter("th", { granularity: "word" }));
+
+/** Each loads one of them. */
+export const UNICODE_TABLES = [bidi, linebreak, graphemes, words];

@@ -231,7 +231,10 @@ export function compose(spec: AreaSpec, screen: Screen, options: ComposeOptions)
   if (screen.doubt) warn(screen.doubt);
   const palette = screen.colors === "rgb" && screen.packing === "planes" ? "three-color" : screen.colors;
   const { border } = spec;
-  const outlines = needsOutlines(allText(spec), fontFile) ? loadOutlineFonts(fontFile) : undefined;
+  const text = allText(spec);
+  const outlines = needsOutlines(text, fontFile)
+    ? loadOutlineFonts(fontFile).then((fonts) => fonts.prepare(text))
+    : undefined;
   return andThen(outlines, (fonts) =>
     andThen(layOutInBestBox(spec, screen, box, { palette, fonts, locale, timeZone, warn }), ({ composer, layouts }) => {
       if (border && !screen.drawsBorders && layouts.some(({ effect }) => scrolls(effect))) {
