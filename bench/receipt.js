@@ -5,14 +5,25 @@ const { placard, RECEIPTS, thermalPrinter } = require("./receipts");
 
 const LIBRARIES = { placard, thermalPrinter };
 const MAKERS = Object.values(RECEIPTS);
+const WARM_UP = 1000;
+const ROUNDS = 2001;
 const FIRST = 50;
 const PROCESSES = 9;
 
 async function warm() {
   const libraries = [placard(), thermalPrinter()];
-  const contenders = MAKERS.flatMap((make) => libraries.map((print) => (order) => print(make(order))));
-  const times = await race(contenders, { rounds: 2001, warmUp: 2000 });
-  const results = Object.keys(RECEIPTS).map((name, at) => ({ name, own: times[at * 2], peer: times[at * 2 + 1] }));
+  // Each library has met all five before any is timed. They race pair by pair, since a long receipt would leave the
+  // processor's caches cold for whichever call came after it.
+  for (let order = 0; order < WARM_UP; order++) {
+    for (const make of MAKERS) for (const print of libraries) await print(make(order));
+  }
+  const results = [];
+  for (const [name, make] of Object.entries(RECEIPTS)) {
+    const payloads = Array.from({ length: ROUNDS }, (_, order) => make(order));
+    const contenders = libraries.map((print) => (order) => print(payloads[order]));
+    const [own, peer] = await race(contenders, { rounds: ROUNDS, warmUp: 0 });
+    results.push({ name, own, peer });
+  }
   for (const { name, own, peer } of results) {
     const ratio = `${figure(peer / own)} times as fast`;
     report(`Receipt: ${name}`, `${figure(own)} ms; node-thermal-printer ${figure(peer)} ms: ${ratio}`);

@@ -27,21 +27,22 @@ export const RECEIPT_LIMITS = {
 } as const;
 
 /** Whether the lists of a payload, which may share one another, hold too much to be worth validating. */
-function excess(payload: unknown): { origin: "array" | "string"; maximum: number } | undefined {
+function excess(payload: unknown[]): { origin: "array" | "string"; maximum: number } | undefined {
   const waiting = [payload];
   let values = 0;
   let characters = 0;
-  while (waiting.length > 0) {
-    const value = waiting.pop();
-    if (typeof value === "string" || value instanceof Uint8Array) {
-      characters += value.length > 1024 && isPicture(value) ? 0 : value.length;
-      if (characters > LIMITS.textLength) return { origin: "string", maximum: LIMITS.textLength };
-    } else if (Array.isArray(value) || (isRecord(value) && !("data" in value))) {
-      const members: unknown[] = Array.isArray(value) ? value : Object.values(value);
-      values += members.length;
-      if (values > RECEIPT_LIMITS.values) return { origin: "array", maximum: RECEIPT_LIMITS.values };
-      for (const member of members) waiting.push(member);
+  for (let members = waiting.pop(); members; members = waiting.pop()) {
+    for (const value of members) {
+      if (typeof value === "string" || value instanceof Uint8Array) {
+        characters += value.length > 1024 && isPicture(value) ? 0 : value.length;
+      } else if (Array.isArray(value) || (isRecord(value) && !("data" in value))) {
+        const inner: unknown[] = Array.isArray(value) ? value : Object.values(value);
+        values += inner.length;
+        if (values > RECEIPT_LIMITS.values) return { origin: "array", maximum: RECEIPT_LIMITS.values };
+        waiting.push(inner);
+      }
     }
+    if (characters > LIMITS.textLength) return { origin: "string", maximum: LIMITS.textLength };
   }
   return undefined;
 }

@@ -1,6 +1,6 @@
 /**
  * What each printer can do. Widths, columns, abilities and code page numbers are adapted from escpos-printer-db, by its
- * contributors (CC BY 4.0, github.com/receipt-print-hq/escpos-printer-db), with corrections that docs/escpos.md lists.
+ * contributors (CC BY 4.0, github.com/receipt-print-hq/escpos-printer-db), with corrections that docs/escpos-in-depth.md lists.
  * Further figures come from ReceiptPrinterEncoder, ha-escpos-thermal-printer and the makers' manuals.
  */
 import type { CjkFont, CodePages } from "./codec/tables/code-pages";

@@ -3,7 +3,7 @@ import { commandBytes } from "./commands/encode";
 import { EscposDriver } from "./driver/driver";
 import { createSimulation } from "./emulator/simulation";
 import { receiptBytes } from "./receipt/encode";
-import { checkTemplate } from "./receipt/receiptline";
+import { checkTemplate } from "./receipt/receiptline-markup";
 import { COMMAND } from "./schema/command";
 import { AREA, BLOCK, COLUMN, PRINT, SPAN, STATUS } from "./schema/print";
 import { LINK, type EscposSettings } from "./settings";

@@ -90,8 +90,16 @@ function resolvePaper(base: Model, settings: EscposSettings, widest: number): Pi
   return { width, cells: { normal: fit(normal, columns), small: fit(small, smallColumns) } };
 }
 
+const resolvedModels = new WeakMap<EscposSettings, Model>();
+
 /** The link's model, with the link's own overrides. */
 export function resolveModel(settings: EscposSettings): Model {
+  const model = resolvedModels.get(settings) ?? applyOverrides(settings);
+  resolvedModels.set(settings, model);
+  return model;
+}
+
+function applyOverrides(settings: EscposSettings): Model {
   const base: Model = MODELS[settings.model as ModelName];
   const pictures = settings.pictures ?? base.pictures;
   const { width, cells } = resolvePaper(base, settings, pictures === "rows" ? A794_WIDTH : Infinity);

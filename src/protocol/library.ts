@@ -6,7 +6,7 @@ import { readPayload } from "./read-payload";
 import type { Request } from "./request";
 import type { Warn } from "../base/warnings";
 import { readSettings, type LinkDescription } from "./settings";
-import { ignore, isRecord, nearest } from "../base/util";
+import { ignore, isRecord, keysOf, nearest } from "../base/util";
 
 /** What every encoder takes beside its protocol's link fields. */
 export interface EncodeOptions {
@@ -57,14 +57,27 @@ export function readOptions<Settings extends LinkSettings>(
   return readSettings(link, options);
 }
 
+/** A list or an object may have been changed in place, so options that hold one are never the same. */
+function areSame(options: object, earlier: object): boolean {
+  const names = keysOf(options);
+  return (
+    names.length === keysOf(earlier).length &&
+    names.every((name) => name in earlier && options[name] === earlier[name] && typeof options[name] !== "object")
+  );
+}
+
 /** Makes a protocol's public encoders from its nodes' own: a payload that is not an object is the field `main`. */
 export function encoderFor<Settings extends LinkSettings>(link: LinkDescription<Settings>): EncoderMaker<Settings> {
+  // Most programs give the same options each time, and reading them takes longer than a short message does.
+  let last: { options: object; settings: Settings } | undefined;
   return (schema, main, encode) =>
     (payload, options = {}) => {
       const fields = isRecord(payload) ? payload : { [main]: payload };
-      const settings = readOptions(link, options);
+      if (!last || !areSame(options, last.options))
+        last = { options: { ...options }, settings: readOptions(link, options) };
+      const { settings } = last;
       const warn = options.onWarning ?? ignore;
       const read = readPayload(schema, fields, settings, warn);
-      return encode(read.payload, settings, { ...CALLER, warn, scope: read.scope });
+      return encode(read.payload, settings, { warn, scope: read.scope, ...CALLER });
     };
 }

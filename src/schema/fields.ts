@@ -178,14 +178,15 @@ export function oneOrMore<S extends z.ZodType>(
   return z.preprocess(spread, list(item, maxLength)) as unknown as Field<z.output<S>[], z.input<S> | z.input<S>[]>;
 }
 
-/** An object with exactly these fields. An unknown one is an error that suggests the nearest name. */
-export function object<Shape extends z.ZodRawShape>(shape: Shape): z.ZodObject<Shape, z.core.$strict> {
+/** An object with exactly these fields. An unknown one is an error that suggests the nearest name, and `advice`. */
+export function object<Shape extends z.ZodRawShape>(shape: Shape, advice?: string): z.ZodObject<Shape, z.core.$strict> {
   const names = Object.keys(shape);
   return z.strictObject(shape, {
     error: (issue) => {
       if (issue.code !== "unrecognized_keys") return `must be an object with the fields ${names.join(", ")}`;
       const meant = nearest(issue.keys[0], names);
-      return meant ? `Did you mean "${meant}"?` : `The fields are ${names.join(", ")}.`;
+      const hint = meant ? `Did you mean "${meant}"?` : `The fields are ${names.join(", ")}.`;
+      return advice === undefined ? hint : `${hint} ${advice}`;
     },
   });
 }

@@ -13,7 +13,7 @@ function readRows(given: unknown): Row[] | undefined {
   const rows = typeof given === "string" || given instanceof Uint8Array ? parseJson(given, parseContext()) : given;
   if (isRecord(rows)) return [rows];
   if (!Array.isArray(rows)) return undefined;
-  return Array.from(rows, (row: unknown) => (isRecord(row) || Array.isArray(row) ? (row as Row) : [row]));
+  return [...(rows as unknown[])].map((row) => (isRecord(row) || Array.isArray(row) ? (row as Row) : [row]));
 }
 
 export function tableRows(maxRows: number): Field<Row[], readonly (object | string | number)[] | object | string> {

@@ -47,8 +47,8 @@ export function decodeText(given: Uint8Array, { encoding, warn }: Decoding = {})
   return iconv().decode(bytes, "windows-1252");
 }
 
-/** Latin text, with composed accents and the euro sign. It needs no cleaning. */
-const PLAIN = /^[\n -~\xa0-\u017e€]*$/;
+/** Latin, Greek and Cyrillic text, with composed accents and the euro sign. It needs no cleaning. */
+const PLAIN = /^[\n -~\xa0-\u017e\u0388-\u03ce\u0400-\u045f€]*$/;
 /** Normalising sorts each run of combining marks in quadratic time; no language stacks more than a few. */
 const STACKED_MARKS = /(\p{M}{30})\p{M}+/gu;
 

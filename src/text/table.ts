@@ -86,7 +86,8 @@ export function readTable<Spec extends ColumnSpec, Styled = never>(
     throw tooLarge(`${name} has more than ${maxColumns} columns. Choose some by giving each of columns a key.`);
   }
   const unclaimed = found.filter((key) => !specs.some((spec) => spec.key === key.trim()));
-  const keys = Array.from({ length: count }, (_, at) => specs.at(at)?.key ?? unclaimed.shift());
+  const keys: (string | undefined)[] = [];
+  for (let at = 0; at < count; at++) keys.push(specs.at(at)?.key ?? unclaimed.shift());
   const formats = keys.map((_, at): Format[] => {
     const format = specs.at(at)?.format;
     return format ? parseFormats(format, `columns[${at}].format`) : [];
@@ -99,7 +100,7 @@ export function readTable<Spec extends ColumnSpec, Styled = never>(
 
   const columns = keys.map((key, at): Column<Spec> => {
     const spec: Partial<Spec> = specs.at(at) ?? {};
-    if (spec.key === undefined) return { ...spec, align: spec.align ?? "left", isNumeric: false };
+    if (spec.key === undefined) return Object.assign({ isNumeric: false }, spec, { align: spec.align ?? "left" });
     const values = rows.map((row) => valueAt(row, at)).filter((value) => !isMissing(value) && value !== "");
     const meant = values.length === 0 && key !== undefined ? nearest(key, unclaimed) : undefined;
     if (meant) context.warn?.(`No row of ${name} has the key ${quote(key)}. Did you mean ${quote(meant)}?`);
@@ -107,20 +108,24 @@ export function readTable<Spec extends ColumnSpec, Styled = never>(
       formats[at].length > 0
         ? formats[at].some((format) => NUMBER_FORMATS.includes(format.name))
         : values.length > 0 && values.every((value) => toNumber(value) !== undefined);
-    return { ...spec, align: spec.align ?? (isNumeric ? "right" : "left"), isNumeric };
+    return Object.assign({ isNumeric }, spec, { align: spec.align ?? (isNumeric ? "right" : "left") });
   });
 
+  const cellName = (row: number, at: number): string =>
+    `${name}[${row}]${isList(rows[row]) ? `[${at}]` : `.${keys[at] ?? ""}`}`;
   const readCell = (row: number, at: number): string | Styled => {
     const given = valueAt(rows[row], at);
-    const cellName = (): string => `${name}[${row}]${isList(rows[row]) ? `[${at}]` : `.${keys[at] ?? ""}`}`;
     const value =
-      formats[at].length === 0 ? given : applyFormats(given === "" ? null : given, formats[at], context, cellName());
+      formats[at].length === 0
+        ? given
+        : applyFormats(given === "" ? null : given, formats[at], context, cellName(row, at));
     if (isMissing(value)) return "";
     const isDate = typeof value === "object" && types.isDate(value) && !Number.isNaN(value.getTime());
     const text = isDate ? writeDateCell(value, context) : toText(value, context);
     if (text !== undefined) return text;
-    if (readStyled && (isRecord(value) || Array.isArray(value))) return readStyled(value, cellName());
-    throw invalid(`${cellName()} is ${quote(value)}, but must be text, a number or a date. Choose cells with columns.`);
+    if (readStyled && (isRecord(value) || Array.isArray(value))) return readStyled(value, cellName(row, at));
+    const problem = `is ${quote(value)}, but must be text, a number or a date`;
+    throw invalid(`${cellName(row, at)} ${problem}. Choose cells with columns.`);
   };
   return {
     columns,

@@ -18,10 +18,24 @@ export type Measure = (start: number, end: number) => number;
 const countCharacters: Measure = (start, end) => end - start;
 
 const SPACE = 0x20;
+const HYPHEN = 0x2d;
+const NINE = 0x39;
 /** Longer stretches are never measured or segmented at once, so that a text without spaces takes linear time. */
 const LONGEST_STRETCH = 1024;
-/** In text without these, Unicode's rules come to this: break after spaces. */
-const NEEDS_RULES = /[^\w ,.:']| [,.:]/;
+const LETTER = "A-Za-z_À-ÖØ-öø-ž\u038e-\u03a1\u03a3-\u03ce\u0400-\u045f";
+const ALPHANUMERIC = `[0-9${LETTER}]`;
+/** In text without these, Unicode's rules come to this: break after spaces, and between a hyphen and a letter. */
+const NEEDS_RULES = new RegExp(
+  [
+    `[^0-9${LETTER} ,.:;!?%'"()-]`,
+    // A closing sign that does not end a word, and a per cent sign that does not end a number.
+    " [,.:;!?)]|[;!?%)][^ ,.:;!?)]|\\D%",
+    // A bracket that does not start one.
+    `[^ ]\\(|["'] +\\(|\\((?!${ALPHANUMERIC})`,
+    // A hyphen that is not inside one.
+    `-(?:(?<!${ALPHANUMERIC}-)|(?!${ALPHANUMERIC}))`,
+  ].join("|"),
+);
 /** Thai, Lao, Myanmar and Khmer have no spaces between words. Only a dictionary finds them. */
 const UNSPACED = /[\u0e00-\u0eff\u1000-\u109f\u1780-\u17ff]{2,512}/g;
 const WORD_START = /^(?![\u0e2f\u0e46\u0ec6\u17d7])[\p{L}\p{N}]/u;
@@ -46,10 +60,16 @@ function* dictionaryBreaks(word: string): Generator<number> {
   }
 }
 
+/** Whether a line may start here, in a text that needs no rules. */
+function mayBreakPlain(text: string, at: number): boolean {
+  const before = text.charCodeAt(at - 1);
+  return before === SPACE ? text.charCodeAt(at) !== SPACE : before === HYPHEN && text.charCodeAt(at) > NINE;
+}
+
 /** Each place in a paragraph where a new line may start, and then its end. */
 export function* breakPoints(paragraph: string): Generator<number> {
   if (!NEEDS_RULES.test(paragraph)) {
-    for (const gap of paragraph.matchAll(/ (?=[^ ])/g)) yield gap.index + 1;
+    for (let at = 1; at < paragraph.length; at++) if (mayBreakPlain(paragraph, at)) yield at;
     if (paragraph !== "") yield paragraph.length;
     return;
   }
@@ -139,9 +159,29 @@ export function* wrapLines(text: string, width: number, measure = countCharacter
   }
 }
 
+/** Looks only at the end of each line. Gives nothing for a text that needs rules, or in which a word must be split. */
+function wrapPlain(text: string, columns: number): string[] | undefined {
+  if (text.length <= columns && !text.includes("\n")) return [text];
+  if (NEEDS_RULES.test(text)) return undefined;
+  const lines: string[] = [];
+  const end = inkEnd(text, 0, text.length);
+  let start = 0;
+  while (end - start > columns) {
+    let next = start + columns;
+    while (text.charCodeAt(next) === SPACE) next++;
+    while (next > start && !mayBreakPlain(text, next)) next--;
+    const lineEnd = inkEnd(text, start, next);
+    if (lineEnd === start) return undefined;
+    lines.push(text.slice(start, lineEnd));
+    start = next;
+  }
+  lines.push(text.slice(start, text.length - start <= columns ? text.length : end));
+  return lines;
+}
+
 /** Lines of at most this many characters, for a device on which each takes one cell. */
 export const wrapText = (text: string, columns: number): string[] =>
-  Array.from(wrapLines(text, columns), ({ start, end }) => text.slice(start, end));
+  wrapPlain(text, columns) ?? Array.from(wrapLines(text, columns), ({ start, end }) => text.slice(start, end));
 
 /** The least width at which no word is split. */
 export function longestWord(text: string, measure = countCharacters): number {

@@ -32,13 +32,26 @@ describe("line breaking", () => {
     assert.equal(longestWord("Ayam goreng\nRp1.250.000 x"), 11);
   });
 
+  const NEARLY_PLAIN = textOf(..."aZ09_éЖω ,.:;!?%'\"()-", "ab ", "cd", " (a", "b) ", "a-b", "1-2", "! ", "  ");
+
   it("finds the same breaks in plain text as Unicode's rules do", () => {
+    const assertSame = (text) => {
+      const breaker = new LineBreaker(text);
+      const expected = [];
+      for (let found = breaker.nextBreak(); found; found = breaker.nextBreak()) expected.push(found.position);
+      assert.deepEqual([...breakPoints(text)], expected, text);
+    };
+    // Few long texts are plain, so every short stretch is tried too.
+    const assertStretches = (text) => [...text].forEach((_, at) => assertSame(text.slice(at, at + 5)));
+    check(fc.property(NEARLY_PLAIN, (text) => void [assertSame(text), assertStretches(text)]));
+  });
+
+  it("gives the same lines by counting as by measuring", () => {
+    const plain = textOf("a", "word", "12", " ", " ", "   ", "b-c", "1-2", "x, ");
     check(
-      fc.property(textOf(..."aZ09_ ,.:'  "), (text) => {
-        const breaker = new LineBreaker(text);
-        const expected = [];
-        for (let found = breaker.nextBreak(); found; found = breaker.nextBreak()) expected.push(found.position);
-        assert.deepEqual([...breakPoints(text)], expected);
+      fc.property(plain, fc.integer({ min: 1, max: 20 }), (text, columns) => {
+        const measured = Array.from(wrapLines(text, columns), ({ start, end }) => text.slice(start, end));
+        assert.deepEqual(wrapText(text, columns), measured);
       }),
     );
   });

@@ -57,7 +57,7 @@ async function blockBytes(blocks: Block[], { model, settings, request }: Command
   const placed = sortBlocks(blocks, "content");
   checkDrawings(placed);
   await writeBlocks(placed, writer, createContext(settings, request));
-  return writer.take();
+  return writer.finish();
 }
 
 function openDrawer({ drawer, onTime, offTime, immediate }: CommandNamed<"open-drawer">, asked: CommandContext): Plan {

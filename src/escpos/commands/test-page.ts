@@ -45,5 +45,5 @@ export async function testPage(context: LayoutContext): Promise<Buffer> {
     await write({ text }, { barcode: "400638133393", type: "ean13", size: 2, draw }, { qr: "Placard", size: 4, draw });
   }
   writer.cut("partial");
-  return writer.take();
+  return writer.finish();
 }

@@ -22,13 +22,30 @@ export function qrModules(text: string, level: Correction): Raster | undefined {
   return rows.length === 0 ? undefined : paint(rows.length, rows.length, (x, y) => rows[y][x] === 1);
 }
 
-const sides = new Map<string, number | undefined>();
+/** The bytes that each version of a QR code holds in byte mode, from version 1 (ISO/IEC 18004). */
+const QR_CAPACITIES: Record<Correction, readonly number[]> = {
+  l: [
+    17, 32, 53, 78, 106, 134, 154, 192, 230, 271, 321, 367, 425, 458, 520, 586, 644, 718, 792, 858, 929, 1003, 1091,
+    1171, 1273, 1367, 1465, 1528, 1628, 1732, 1840, 1952, 2068, 2188, 2303, 2431, 2563, 2699, 2809, 2953,
+  ],
+  m: [
+    14, 26, 42, 62, 84, 106, 122, 152, 180, 213, 251, 287, 331, 362, 412, 450, 504, 560, 624, 666, 711, 779, 857, 911,
+    997, 1059, 1125, 1190, 1264, 1370, 1452, 1538, 1628, 1722, 1809, 1911, 1989, 2099, 2213, 2331,
+  ],
+  q: [
+    11, 20, 32, 46, 60, 74, 86, 108, 130, 151, 177, 203, 241, 258, 292, 322, 364, 394, 442, 482, 509, 565, 611, 661,
+    715, 751, 805, 868, 908, 982, 1030, 1112, 1168, 1228, 1283, 1351, 1423, 1499, 1579, 1663,
+  ],
+  h: [
+    7, 14, 24, 34, 44, 58, 64, 84, 98, 119, 137, 155, 177, 194, 220, 250, 280, 310, 338, 382, 403, 439, 461, 511, 535,
+    593, 625, 658, 698, 742, 790, 842, 898, 958, 983, 1051, 1093, 1139, 1219, 1273,
+  ],
+};
 
-/** The modules along a QR code's side. It depends only on the length, so a code need not be drawn to be measured. */
+/** The modules along the side of a QR code for this many bytes, or nothing if they are too many. */
 export function qrSide(length: number, level: Correction): number | undefined {
-  const key = `${level}${Math.min(length, 3000)}`;
-  if (!sides.has(key)) sides.set(key, qrModules("x".repeat(length), level)?.width);
-  return sides.get(key);
+  const version = QR_CAPACITIES[level].findIndex((capacity) => capacity >= length) + 1;
+  return version === 0 ? undefined : 17 + 4 * version;
 }
 
 /** One dot for each module of a symbol that bwip-js knows, or nothing if the data does not fit it. */

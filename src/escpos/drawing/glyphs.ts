@@ -7,7 +7,12 @@ import type { FontCell, Model } from "../models";
 import { createRaster, dotAt, paint, scale, stamp, turn } from "./raster";
 import { cellHeight, cellWidth, type Run, type Style } from "./text-style";
 
+/** The fonts that an ordinary line is measured and drawn with. */
+export const CELL_FONTS: readonly FontName[] = ["cell-12x24", "cell-12x24-bold", "pixel-12", "pixel-16"];
+
 const LAST_LATIN = 0x2ff;
+/** Anything but ASCII, the euro sign, Latin letters with accents, and the basic letters of Greek and Cyrillic. */
+const UNUSUAL = /[^ -~€\xa1-\xac\xae-\u017e\u038e-\u03a1\u03a3-\u03ce\u0400-\u045f]/;
 const MARK = /[\p{Mn}\p{Me}]/u;
 const HIDDEN = /[\p{Default_Ignorable_Code_Point}\p{Cn}\p{Cs}\p{Co}]/u;
 const BOX_DRAWING = /[\u2500-\u259f]/;
@@ -16,15 +21,21 @@ const measured = new Uint8Array(0x10000);
 /** Likewise: 2 for a character that can be drawn, and 1 for one that cannot. */
 const drawable = new Uint8Array(0x10000);
 
+/** One line of the text that most receipts are made of. It needs no second look: each character takes one cell. */
+export const isEveryday = (text: string): boolean => !UNUSUAL.test(text);
+
 /** How many cells a character takes: two for CJK, none for a mark that sits on the one before. */
 export function cellCount(code: number): number {
   if (code <= LAST_LATIN) return 1;
-  if (measured[code] === 0) {
-    const isWide = !loadFont("cell-12x24").glyph(code) && (loadFont("pixel-16").glyph(code)?.width ?? 0) > 8;
-    const cells = isWide ? 2 : 1;
-    measured[code] = 1 + (MARK.test(String.fromCharCode(code)) ? 0 : cells);
-  }
+  if (measured[code] === 0) measured[code] = 1 + measureCells(code);
   return measured[code] - 1;
+}
+
+function measureCells(code: number): number {
+  const character = String.fromCharCode(code);
+  if (MARK.test(character)) return 0;
+  if (isEveryday(character) || loadFont("cell-12x24").glyph(code)) return 1;
+  return (loadFont("pixel-16").glyph(code)?.width ?? 0) > 8 ? 2 : 1;
 }
 
 export function countCells(text: string): number {

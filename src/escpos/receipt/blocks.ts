@@ -5,6 +5,7 @@ import type { Warn } from "../../base/warnings";
 import { warnIfBesideTemplate } from "../../schema/spans";
 import { RECEIPT_LIMITS } from "../limits";
 import { STYLE_FIELDS, type Block, type PrintPayload } from "../schema/print";
+import type { TextLine } from "./layout-items";
 
 type FieldName = keyof Block;
 
@@ -45,25 +46,40 @@ export interface SortedBlock {
   path: string;
 }
 
-const takes = (kind: BlockKind, name: FieldName): boolean => (KINDS[kind] as readonly FieldName[]).includes(name);
+/** Each kind's own field, and those that it takes. */
+const FIELDS = new Map(KIND_NAMES.map((kind) => [kind, new Set<FieldName>([kind, ...KINDS[kind]])]));
+const CONTENT_KINDS = new Set<FieldName>(KIND_NAMES.filter((kind) => !TRAILERS.includes(kind)));
+const INHERITED = new Set<FieldName>(Object.values(KINDS).flat());
+
+const takes = (kind: BlockKind, name: FieldName): boolean => FIELDS.get(kind)?.has(name) === true;
+const isKind = (name: FieldName): name is BlockKind => FIELDS.has(name as BlockKind);
+const byRank = (first: BlockKind, second: BlockKind): number => KIND_NAMES.indexOf(first) - KIND_NAMES.indexOf(second);
+
+function findKind(block: Block, path: string): BlockKind {
+  const names = keysOf(block);
+  let kind: BlockKind | undefined;
+  for (const name of names) {
+    if (isKind(name) && block[name] !== undefined && (!kind || byRank(name, kind) < 0)) kind = name;
+  }
+  if (!kind) throw invalid(`${path} has nothing to print. Give it one of ${KIND_NAMES.join(", ")}.`);
+  for (const name of names) {
+    if (name === kind || takes(kind, name) || block[name] === undefined) continue;
+    const remedy = isKind(name) ? "Give it a block of its own" : `It takes ${KINDS[kind].join(", ") || "no more"}`;
+    throw invalid(`${path}.${name} does not belong in a ${kind} block. ${remedy}.`);
+  }
+  return kind;
+}
 
 /** Finds each block's kind. Where a block leaves a field unset, it takes the one in `defaults`. */
-export function sortBlocks(blocks: readonly Block[], name: string, defaults: Block = {}): SortedBlock[] {
-  const offered = keysOf(defaults);
+export function sortBlocks(blocks: readonly Block[], name: string, defaults?: Block): SortedBlock[] {
+  const offered = defaults ? keysOf(defaults).filter((key) => INHERITED.has(key)) : [];
   return blocks.map((given, at) => {
     const path = blocks.length === 1 ? name : `${name}[${at}]`;
-    const names = keysOf(given).filter((key) => given[key] !== undefined);
-    const kind = KIND_NAMES.find((candidate) => names.includes(candidate));
-    if (!kind) throw invalid(`${path} has nothing to print. Give it one of ${KIND_NAMES.join(", ")}.`);
-    const stray = names.find((key) => key !== kind && !takes(kind, key));
-    if (stray) {
-      const remedy = stray in KINDS ? "Give it a block of its own" : `It takes ${KINDS[kind].join(", ") || "no more"}`;
-      throw invalid(`${path}.${stray} does not belong in a ${kind} block. ${remedy}.`);
-    }
+    const kind = findKind(given, path);
     let block = given;
     for (const key of offered) {
       const isInherited = takes(kind, key) && (kind === "text" || kind === "table" || !SIZES.includes(key));
-      if (isInherited && block[key] === undefined) block = { ...block, [key]: defaults[key] };
+      if (isInherited && block[key] === undefined) block = { ...block, [key]: defaults?.[key] };
     }
     return { kind, block, path };
   });
@@ -71,25 +87,30 @@ export function sortBlocks(blocks: readonly Block[], name: string, defaults: Blo
 
 /** What the payload itself says to print, other than a template: its `content`, or the one block that it is. */
 export function chooseContent(payload: PrintPayload, warn: Warn): SortedBlock[] {
-  const kinds = KIND_NAMES.filter((kind) => !TRAILERS.includes(kind) && payload[kind] !== undefined);
-  const given = (["template", "content"] as const).filter((name) => name in payload);
-  const offered = [...given, ...kinds];
-  const [chosen, ...others] = offered;
-  for (const other of others) {
-    if (chosen === "template") warnIfBesideTemplate(other, payload[other], warn);
-    else warn(`payload.${other} was ignored, because there is ${chosen} to print.`);
+  const { template, content } = payload;
+  const block: Block = payload;
+  const kinds = keysOf(block)
+    .filter((name): name is BlockKind => CONTENT_KINDS.has(name) && block[name] !== undefined)
+    .sort(byRank);
+  if (template !== undefined) {
+    for (const name of ["content", ...kinds] as const) warnIfBesideTemplate(name, payload[name], warn);
+    return [];
   }
-  if (payload.template !== undefined) return [];
-  if (payload.content) return sortBlocks(payload.content, "content", payload);
-  return kinds.slice(0, 1).map((kind) => ({ kind, block: payload, path: "payload" }));
+  const chosen = content ? "content" : kinds[0];
+  for (const kind of kinds) {
+    if (kind !== chosen) warn(`payload.${kind} was ignored, because there is ${chosen} to print.`);
+  }
+  if (content) return sortBlocks(content, "content", payload);
+  return kinds.slice(0, 1).map((kind) => ({ kind, block, path: "payload" }));
 }
 
-export function checkDrawings(placed: readonly SortedBlock[]): void {
+export function checkDrawings(items: readonly (SortedBlock | TextLine)[]): void {
   const isDrawing = (block: Block): boolean => DRAWINGS.some((kind) => block[kind] !== undefined);
   let count = 0;
-  for (const { kind, block } of placed) {
-    if (DRAWINGS.includes(kind)) count++;
-    for (const { content } of block.page ?? []) count += content.filter(isDrawing).length;
+  for (const item of items) {
+    if (item.kind === "line" || !DRAWINGS.includes(item.kind)) continue;
+    count++;
+    for (const { content } of item.block.page ?? []) count += content.filter(isDrawing).length;
   }
   if (count <= RECEIPT_LIMITS.drawings) return;
   throw tooLarge(`The receipt has ${count} pictures, codes and pages; the limit is ${RECEIPT_LIMITS.drawings}.`);

@@ -1,19 +1,24 @@
 /** From a print payload to the bytes of a job. */
+import { iconv } from "../../base/dependencies";
 import { invalid, tooLarge } from "../../base/errors";
-import { yieldIfBusy } from "../../base/event-loop";
+import { runInTurns, yieldIfBusy } from "../../base/event-loop";
 import { once } from "../../base/util";
-import { loadOutlineFonts } from "../../graphics/outline-fonts";
+import { loadFont } from "../../graphics/font";
+import { loadOutlineFonts, type OutlineFonts } from "../../graphics/outline-fonts";
 import { requirePermission, type Request } from "../../protocol/request";
 import { encodeBeep } from "../codec/encode-actions";
+import { loadPage } from "../codec/tables/code-pages";
+import { CELL_FONTS } from "../drawing/glyphs";
 import { RECEIPT_LIMITS } from "../limits";
-import type { PrintPayload } from "../schema/print";
+import type { Model } from "../models";
+import type { Block, PrintPayload } from "../schema/print";
 import { resolveModel, type EscposSettings } from "../settings";
 import { checkDrawings, chooseContent, sortBlocks, type SortedBlock } from "./blocks";
 import { layOut } from "./layout";
-import { checkLines, type LayoutContext, type TextLine } from "./layout-items";
+import { atPath, checkLines, type LayoutContext, type TextLine } from "./layout-items";
 import { writePage } from "./page-mode";
 import { layTemplate } from "./receiptline";
-import { checkJobSize, Writer } from "./writer";
+import { Writer } from "./writer";
 
 /** The drawer's pulse and the rest after it, in steps of 2 ms. */
 const PULSE = [50, 250];
@@ -25,16 +30,45 @@ export function checkDrawer(request: Request, name: string): void {
   }
 }
 
+/** A line is shaped only once the printer's pages and the pixel fonts have been searched, so those are loaded too. */
+async function loadFonts(model: Model, fontFile: string | undefined): Promise<OutlineFonts> {
+  await runInTurns([
+    iconv,
+    ...model.pages.map(
+      ([, name]) =>
+        () =>
+          loadPage(name),
+    ),
+    ...CELL_FONTS.map((name) => () => loadFont(name)),
+  ]);
+  return loadOutlineFonts(fontFile);
+}
+
 export function createContext(settings: EscposSettings, { warn, scope }: Request): LayoutContext {
   const { fontFile } = settings;
+  const model = resolveModel(settings);
   return {
-    model: resolveModel(settings),
+    model,
     warn,
     scope,
     fontFile,
-    loadFonts: once(() => loadOutlineFonts(fontFile)),
+    loadFonts: once(() => loadFonts(model, fontFile)),
     path: "content",
   };
+}
+
+/** Cuts, beeps or opens the drawer. Gives false for any other block. */
+function writeAction({ kind, block }: SortedBlock, writer: Writer, { model, warn }: LayoutContext): boolean {
+  if (kind === "cut") {
+    if (block.cut !== "none") writer.cut(block.cut ?? "partial");
+  } else if (kind === "beep") {
+    const bytes = block.beep ? encodeBeep(block.beep, model) : Buffer.alloc(0);
+    if (bytes) writer.bytes(bytes);
+    else warn(`The ${model.title} has no buzzer, so it did not beep. One on the drawer port sounds with drawer.`);
+  } else if (kind === "drawer") {
+    if (block.drawer !== "none") writer.code("pulse", Number(block.drawer) - 1, ...PULSE);
+  } else return false;
+  return true;
 }
 
 export async function writeBlocks(
@@ -42,20 +76,11 @@ export async function writeBlocks(
   writer: Writer,
   context: LayoutContext,
 ): Promise<void> {
-  const { model, warn } = context;
   let lines = 0;
   for (const item of items) {
-    if (item.kind === "page") await writePage(item.block, writer, { ...context, path: item.path });
-    else if (item.kind === "cut") {
-      if (item.block.cut !== "none") writer.cut(item.block.cut ?? "partial");
-    } else if (item.kind === "beep") {
-      const bytes = item.block.beep ? encodeBeep(item.block.beep, model) : Buffer.alloc(0);
-      if (bytes) writer.bytes(bytes);
-      else warn(`The ${model.title} has no buzzer, so it did not beep. One on the drawer port sounds with drawer.`);
-    } else if (item.kind === "drawer") {
-      if (item.block.drawer !== "none") writer.code("pulse", Number(item.block.drawer) - 1, ...PULSE);
-    } else {
-      const pieces = item.kind === "line" ? [item] : layOut(item, model.width, { ...context, path: item.path });
+    if (item.kind === "page") await writePage(item.block, writer, atPath(context, item.path));
+    else if (item.kind === "line" || !writeAction(item, writer, context)) {
+      const pieces = item.kind === "line" ? [item] : layOut(item, context.model.width, atPath(context, item.path));
       for (const piece of pieces instanceof Promise ? await pieces : pieces) {
         if (piece.kind === "line") checkLines(++lines);
         writer.write(piece);
@@ -68,37 +93,36 @@ export async function writeBlocks(
   writer.restoreDefaults();
 }
 
+const opensDrawer = ({ drawer = "none" }: Block): boolean => drawer !== "none";
+
 export async function receiptBytes(payload: PrintPayload, settings: EscposSettings, request: Request): Promise<Buffer> {
-  const { header = [], footer = [], template, feed, cut, drawer, beep, copies } = payload;
+  const { header, content, footer, template, feed, cut, drawer, beep, copies } = payload;
   if (copies > RECEIPT_LIMITS.copies) throw tooLarge(`copies is ${copies}; the limit is ${RECEIPT_LIMITS.copies}.`);
-  for (const name of ["header", "content", "footer"] as const) {
-    if (payload[name]?.some((block) => (block.drawer ?? "none") !== "none")) checkDrawer(request, name);
-  }
-  if (drawer && drawer !== "none") checkDrawer(request, "drawer");
+  if (header?.some(opensDrawer)) checkDrawer(request, "header");
+  if (content?.some(opensDrawer)) checkDrawer(request, "content");
+  if (footer?.some(opensDrawer)) checkDrawer(request, "footer");
+  if (opensDrawer(payload)) checkDrawer(request, "drawer");
 
   const context = createContext(settings, request);
-  const items = [
-    ...sortBlocks(header, "header"),
-    ...(template === undefined ? [] : await layTemplate(template, payload, { ...context, path: "template" })),
-    ...chooseContent(payload, request.warn),
-    ...sortBlocks(footer, "footer"),
-    ...(feed === undefined ? [] : sortBlocks([{ feed }], "feed")),
-  ];
+  let items: (TextLine | SortedBlock)[] = chooseContent(payload, request.warn);
+  if (template !== undefined) items = await layTemplate(template, payload, atPath(context, "template"));
+  if (header) items = [...sortBlocks(header, "header"), ...items];
+  if (footer) items = [...items, ...sortBlocks(footer, "footer")];
+  if (feed !== undefined) items.push({ kind: "feed", block: { feed }, path: "feed" });
   if (items.length === 0 && !cut && !drawer && !beep && template === undefined) {
     throw invalid("content is missing: it must be text, a picture, a block or a list of them.");
   }
-  checkDrawings(items.filter((item) => item.kind !== "line"));
+  checkDrawings(items);
 
   const writer = new Writer(context.model);
   writer.start(payload);
-  const start = writer.take();
+  const copyStart = writer.length;
   await writeBlocks(items, writer, context);
   // No blank slip follows a receipt that ends with its own cut, or one that only opens the drawer or beeps.
   const last = items.findLast(({ kind }) => kind !== "drawer" && kind !== "beep");
   if (cut !== "none" && (last ? last.kind !== "cut" : cut)) writer.cut(cut ?? "partial");
-  const copy = writer.take();
-  checkJobSize(copy.length * copies);
-  if (drawer) await writeBlocks(sortBlocks([{ drawer }], "drawer"), writer, context);
-  if (beep) await writeBlocks(sortBlocks([{ beep }], "beep"), writer, context);
-  return Buffer.concat([start, ...Array<Buffer>(copies).fill(copy), writer.take()]);
+  writer.repeat(copyStart, copies);
+  if (drawer) writeAction({ kind: "drawer", block: { drawer }, path: "drawer" }, writer, context);
+  if (beep) writeAction({ kind: "beep", block: { beep }, path: "beep" }, writer, context);
+  return writer.finish();
 }

@@ -4,7 +4,15 @@ import type { Raster } from "../../graphics/dither";
 import { encodeCode, encodeCounted } from "../codec/encode-commands";
 import { startsRealTime } from "../codec/real-time";
 import { BARCODE_RULES, PDF417_AS_BARCODE, type Symbology } from "../codec/tables/symbologies";
-import { drawBars, fittedPdf417, pdf417Columns, qrModules, qrSide, totalWidth } from "../drawing/draw-codes";
+import {
+  drawBars,
+  fittedPdf417,
+  pdf417Columns,
+  qrModules,
+  qrSide,
+  totalWidth,
+  type Correction,
+} from "../drawing/draw-codes";
 import { placeIn, type Area } from "../drawing/placement";
 import { scale } from "../drawing/raster";
 import { cellWidth, PLAIN } from "../drawing/text-style";
@@ -55,9 +63,8 @@ function choose(
   area: Area,
   model: Model,
 ): LayoutItem[] {
-  const bytes = native && !block.draw ? Buffer.concat(native) : undefined;
-  if (!bytes || hasRealTime(bytes, model)) return draw();
-  return [{ kind: "native", bytes, area, align: block.align ?? "center" }];
+  if (!native || block.draw || native.some((command) => hasRealTime(command, model))) return draw();
+  return [{ kind: "native", commands: native, area, align: block.align ?? "center" }];
 }
 
 const placed = (raster: Raster, { align = "center" }: Block, area: Area): LayoutItem => ({
@@ -151,6 +158,23 @@ export function layBarcode(block: Block, area: Area, context: LayoutContext): La
 const symbol = (kind: number, action: string, values: number[], data?: Buffer): Buffer =>
   encodeCounted("symbol", [kind, action.charCodeAt(0), ...values], data);
 
+const PRINT_QR = symbol(QR, "Q", [0x30]);
+const knownQrSettings = new Map<string, Buffer>();
+
+/** Model 2, the size of a module and the correction. There are few of these, and each is made once. */
+function qrSettings(module: number, correction: Correction): Buffer {
+  const key = `${correction}${module}`;
+  const settings =
+    knownQrSettings.get(key) ??
+    Buffer.concat([
+      symbol(QR, "A", [0x32, 0]),
+      symbol(QR, "C", [module]),
+      symbol(QR, "E", [0x30 + "lmqh".indexOf(correction)]),
+    ]);
+  knownQrSettings.set(key, settings);
+  return settings;
+}
+
 export function layQr(block: Block, area: Area, context: LayoutContext): LayoutItem[] {
   const { model, path } = context;
   const { qr = "", correction = "m" } = block;
@@ -161,13 +185,7 @@ export function layQr(block: Block, area: Area, context: LayoutContext): LayoutI
     throw tooLarge(`${path}.qr has ${data.length} bytes, more than correction "${correction}" leaves room for.`);
   }
   const module = fitModule("qr", block, 6, (size) => side * size <= area.width, context);
-  const native = [
-    symbol(QR, "A", [0x32, 0]),
-    symbol(QR, "C", [module]),
-    symbol(QR, "E", [0x30 + "lmqh".indexOf(correction)]),
-    symbol(QR, "P", [0x30], data),
-    symbol(QR, "Q", [0x30]),
-  ];
+  const native = [qrSettings(module, correction), symbol(QR, "P", [0x30], data), PRINT_QR];
   const draw = (): LayoutItem[] =>
     [qrModules(qr, correction) ?? []].flat().map((modules) => placed(scale(modules, module, module), block, area));
   // Printers add no quiet zone.

@@ -29,7 +29,7 @@ export type LayoutItem =
   | { kind: "dots"; raster: Raster; left: number; color?: Ink }
   | { kind: "gap"; height: number }
   /** Something that the printer makes and places by itself, such as a barcode or a stored logo. */
-  | { kind: "native"; bytes: Buffer; area: Area; align: Alignment };
+  | { kind: "native"; commands: Buffer[]; area: Area; align: Alignment };
 
 export interface LayoutContext {
   model: Model;
@@ -42,6 +42,16 @@ export interface LayoutContext {
   /** Names the block in errors, as in `content[2]`. */
   path: string;
 }
+
+/** The context for the block that `path` names. */
+export const atPath = ({ model, warn, scope, fontFile, loadFonts }: LayoutContext, path: string): LayoutContext => ({
+  model,
+  warn,
+  scope,
+  fontFile,
+  loadFonts,
+  path,
+});
 
 /** The ink that this printer can use for the one that was asked for. */
 export function checkInk(color: Ink, { model, warn }: LayoutContext): Ink {

@@ -4,14 +4,13 @@ import { yieldIfBusy } from "../../base/event-loop";
 import { parse } from "../../schema/parse";
 import { shareWidths, type ColumnNeeds } from "../../text/column-widths";
 import { isAmount, readTable, type Alignment } from "../../text/table";
-import { isEveryday } from "../codec/tables/code-pages";
 import { placeIn, type Area } from "../drawing/placement";
 import { cellWidth, PLAIN, type Run, type Style } from "../drawing/text-style";
 import { RECEIPT_LIMITS } from "../limits";
 import { CELL, type Block, type Cell } from "../schema/print";
 import { checkLines, type LayoutContext, type TextLine } from "./layout-items";
 import { roomFor } from "./layout-text";
-import { checkPassage, FlowingText, loadFontsFor, mergeStyle, ruleStyle, toStyledSpans } from "./typeset";
+import { checkPassage, FlowingText, isPlainLine, loadFontsFor, mergeStyle, ruleStyle, toStyledSpans } from "./typeset";
 
 /** Text in its place in a row. */
 export interface Slot extends Area {
@@ -26,14 +25,11 @@ interface TableColumn extends Area {
   unit: number;
 }
 
-/** A string is one line of Latin text in its column's style, as most cells are. It is measured by its length. */
+/** A string is one plain line in its column's style, as most cells are. It is measured by its length. */
 type TableCell = string | { text: FlowingText; align: Alignment };
 
 /** A table is read whole before its first line is known, so a long one pauses on the way. */
 const ROWS_PER_PAUSE = 16;
-
-const isPlain = (cell: unknown): cell is string =>
-  typeof cell === "string" && cell.length <= RECEIPT_LIMITS.passage && isEveryday(cell);
 
 /** The lines of one row. With `grid`, centred text starts on a multiple of that many dots. */
 export function layRow(slots: readonly Slot[], grid = 1): Run[][] {
@@ -45,7 +41,8 @@ export function layRow(slots: readonly Slot[], grid = 1): Run[][] {
       const left = slot.align === "center" ? exact - ((exact - slot.left) % grid) : exact;
       checkLines(depth);
       lines[depth] ??= [];
-      for (const run of runs) lines[depth].push({ ...run, left: run.left + left });
+      for (const run of runs) run.left += left;
+      lines[depth].push(...runs);
       depth++;
     }
   }
@@ -96,7 +93,8 @@ async function measureColumns(
     for (let at = 0; at < needs.length; at++) {
       needs[at].natural = Math.max(needs[at].natural, characters(rows[number][at], columns[at]));
     }
-    if (number % ROWS_PER_PAUSE === ROWS_PER_PAUSE - 1) await yieldIfBusy();
+    const isPlain = rows[number].every((cell) => typeof cell === "string");
+    if (!isPlain || number % ROWS_PER_PAUSE === ROWS_PER_PAUSE - 1) await yieldIfBusy();
   }
   // Words and amounts matter only where something must wrap.
   const fits = needs.reduce((sum, { natural, width = natural }) => sum + width + 1, -1) <= total;
@@ -133,7 +131,7 @@ export async function layTable(block: Block, area: Area, context: LayoutContext)
   const { table: given = [], columns: specs = [], align = "left", lineSpacing: spacing, upsideDown } = block;
   const readStyled = (cell: unknown, name: string): Cell => parse(CELL, cell, name);
   const options = { name: `${path}.table`, maxColumns: RECEIPT_LIMITS.columns, readStyled };
-  const table = readTable(given, specs, { ...scope, warn }, options);
+  const table = readTable(given, specs, scope.warn === warn ? scope : { ...scope, warn }, options);
   const base = mergeStyle(block, PLAIN, context);
   const unit = cellWidth(model, base);
   const columns = table.columns.map(({ bold, align: own }): TableColumn => ({
@@ -144,16 +142,15 @@ export async function layTable(block: Block, area: Area, context: LayoutContext)
     unit,
   }));
 
+  const isPlain = (cell: string | Cell): cell is string => typeof cell === "string" && isPlainLine(cell, context);
+  const readRow = (cells: readonly (string | Cell)[]): Promise<TableCell[]> =>
+    Promise.all(cells.map(async (cell, at) => (isPlain(cell) ? cell : readCell(cell, columns[at], context))));
   const rows: TableCell[][] = [];
   const { headings } = table;
-  if (headings) {
-    rows.push(await Promise.all(headings.map((text, at) => readCell({ text, bold: true }, columns[at], context))));
-  }
+  if (headings) rows.push(await readRow(headings.map((text) => ({ text, bold: true }))));
   for (let number = 0; number < given.length; number++) {
-    const row: TableCell[] = [];
-    for (const cell of table.cells(number)) {
-      row.push(isPlain(cell) ? cell : await readCell(cell, columns[row.length], context));
-    }
+    const cells = table.cells(number);
+    const row = cells.every(isPlain) ? cells : await readRow(cells);
     if (rows.push(row) % ROWS_PER_PAUSE === 0) await yieldIfBusy();
   }
 

@@ -1,24 +1,39 @@
 /** Lays out text and rules as lines. */
+import type { OutlineFonts } from "../../graphics/outline-fonts";
 import type { Area } from "../drawing/placement";
 import { paint } from "../drawing/raster";
 import { cellWidth, fullLineWidth, PLAIN, type Style } from "../drawing/text-style";
 import type { Block } from "../schema/print";
 import type { LayoutContext, LayoutItem, TextLine } from "./layout-items";
-import { FlowingText, loadFontsFor, mergeStyle, toStyledSpans, type SetLine } from "./typeset";
+import { FlowingText, loadFontsFor, mergeStyle, setPlainText, toStyledSpans, type SetLine } from "./typeset";
 
 const RULES = { single: "─", double: "═", dashed: "-" };
 
-export async function layText(block: Block, area: Area, context: LayoutContext): Promise<Iterable<TextLine>> {
-  const spans = toStyledSpans(block.text ?? "", mergeStyle(block, PLAIN, context), context);
-  const room = spans.reduce((least, { style }) => Math.min(least, roomFor(style, area, context)), area.width);
-  const fonts = await loadFontsFor(spans, context);
-  const text = new FlowingText(spans, fonts, context);
-  return placeLines(text.lines(room), block, area);
-}
+export function layText(
+  block: Block,
+  area: Area,
+  context: LayoutContext,
+): Iterable<TextLine> | Promise<Iterable<TextLine>> {
+  const { text = "", align = "left", lineSpacing: spacing, upsideDown } = block;
+  const style = mergeStyle(block, PLAIN, context);
+  const place = ({ runs, width }: SetLine): TextLine => ({
+    kind: "line",
+    runs,
+    width,
+    area,
+    align,
+    spacing,
+    upsideDown,
+  });
+  const plain = typeof text === "string" && setPlainText({ text, style }, roomFor(style, area, context), context);
+  if (plain) return plain.map(place);
 
-function* placeLines(lines: Iterable<SetLine>, block: Block, area: Area): Generator<TextLine> {
-  const { align = "left", lineSpacing: spacing, upsideDown } = block;
-  for (const { runs, width } of lines) yield { kind: "line", runs, width, area, align, spacing, upsideDown };
+  const spans = toStyledSpans(text, style, context);
+  const room = spans.reduce((least, span) => Math.min(least, roomFor(span.style, area, context)), area.width);
+  function* placeLines(fonts?: OutlineFonts): Generator<TextLine> {
+    for (const line of new FlowingText(spans, fonts, context).lines(room)) yield place(line);
+  }
+  return loadFontsFor(spans, context)?.then(placeLines) ?? placeLines();
 }
 
 /** On paper, a font's last column may end short of the edge. The areas of a turned page can be longer than that. */

@@ -109,7 +109,7 @@ export function layOut(
       return [
         {
           kind: "native",
-          bytes: printLogo(block.logo ?? 0, block.size ?? 1, model),
+          commands: [printLogo(block.logo ?? 0, block.size ?? 1, model)],
           area,
           align: block.align ?? "center",
         },
@@ -124,7 +124,7 @@ export function layOut(
 }
 
 /** Text that is upside down reads from the bottom of the paper. */
-async function lastFirst(pending: Promise<Iterable<TextLine>>): Promise<TextLine[]> {
+async function lastFirst(pending: Iterable<TextLine> | Promise<Iterable<TextLine>>): Promise<TextLine[]> {
   const lines: TextLine[] = [];
   for (const line of await pending) {
     checkLines(lines.push(line));

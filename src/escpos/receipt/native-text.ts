@@ -1,7 +1,7 @@
 /** Which lines a printer can make from its own fonts, and the picture of one that it cannot. */
 import type { Raster } from "../../graphics/dither";
 import { ALIGNMENTS } from "../../schema/fields";
-import { doubleBytes, isOnSomePage } from "../codec/tables/code-pages";
+import { doubleBytes, findCoverage } from "../codec/tables/code-pages";
 import type { Ink } from "../codec/tables/operands";
 import { cellCount, drawRuns } from "../drawing/glyphs";
 import { placeIn } from "../drawing/placement";
@@ -24,9 +24,15 @@ function hasStyle(model: Model, style: Style): boolean {
 }
 
 export function hasCharacters(model: Model, { text, style }: StyledText): boolean {
+  let isOnSomePage: ((code: number) => boolean) | undefined;
+  // A rule is one character many times.
+  let previous = 0;
   for (let at = 0, end = text.length; at < end; at++) {
     const code = text.charCodeAt(at);
-    if (code <= LAST_ASCII || (cellCount(code) === 1 && isOnSomePage(model.pages, code))) continue;
+    if (code <= LAST_ASCII || code === previous) continue;
+    previous = code;
+    isOnSomePage ??= findCoverage(model.pages);
+    if (cellCount(code) === 1 && isOnSomePage(code)) continue;
     const suitsCjk = style.font === "normal" && !style.underline && !style.letterSpacing && style.rotate === "none";
     if (!suitsCjk || cellCount(code) !== 2 || !doubleBytes(model.cjk, text[at])) return false;
   }

@@ -9,7 +9,7 @@ import type { Block, PageArea } from "../schema/print";
 import { sortBlocks } from "./blocks";
 import { STRIP_HEIGHT } from "./image-bands";
 import { layOut } from "./layout";
-import type { LayoutContext, LayoutItem } from "./layout-items";
+import { atPath, type LayoutContext, type LayoutItem } from "./layout-items";
 import { drawLine } from "./native-text";
 import type { Writer } from "./writer";
 
@@ -33,7 +33,7 @@ async function layArea(area: PageArea, bottom: number, context: LayoutContext): 
   let y = 0;
   // Printers differ in where they put their own codes on a page, so codes are always drawn.
   for (const placed of sortBlocks(area.content, `${path}.content`, { draw: true })) {
-    for (const piece of await layOut(placed, sheet.width, { ...context, path: placed.path })) {
+    for (const piece of await layOut(placed, sheet.width, atPath(context, placed.path))) {
       if (piece.kind === "native") throw unsupported(`${placed.path} cannot be on a page unless it is drawn.`);
       pieces.push(piece);
       if (piece.kind === "gap") {
@@ -65,7 +65,7 @@ export async function writePage(block: Block, writer: Writer, context: LayoutCon
   }
   const areas: LaidOutArea[] = [];
   for (const [at, area] of (block.page ?? []).entries()) {
-    areas.push(await layArea(area, block.height ?? most, { ...context, path: `${path}.page[${at}]` }));
+    areas.push(await layArea(area, block.height ?? most, atPath(context, `${path}.page[${at}]`)));
     await yieldIfBusy();
   }
   const height = block.height ?? Math.max(1, ...areas.map(({ box }) => box.top + box.height));

@@ -1,12 +1,12 @@
 /** ReceiptLine templates. The receiptline library places the columns, and their text is set as a table's is. */
-import { invalid, PlacardError, quote, toError, tooLarge } from "../../base/errors";
+import { invalid, PlacardError, toError } from "../../base/errors";
 import { yieldIfBusy } from "../../base/event-loop";
+import type { OutlineFonts } from "../../graphics/outline-fonts";
 import { ALIGNMENTS, type Alignment } from "../../schema/fields";
-import { expand, type TemplatePart } from "../../text/template";
+import { expand } from "../../text/template";
 import { receiptline } from "../dependencies";
 import type { Area } from "../drawing/placement";
 import { cellHeight, cellWidth, PLAIN, type Run, type Style, type StyledText } from "../drawing/text-style";
-import { RECEIPT_LIMITS } from "../limits";
 import type { Block } from "../schema/print";
 import type { SortedBlock } from "./blocks";
 import { insideMargins } from "./layout";
@@ -14,50 +14,11 @@ import { checkLines, type LayoutContext, type TextLine } from "./layout-items";
 import { layRow, type Slot } from "./layout-table";
 import { roomFor } from "./layout-text";
 import { Collector, type Collected, type TemplateRow } from "./receiptline-collector";
+import { checkLine, fillSlots, readProperties, toLines, withoutEscapes, type MarkupLine } from "./receiptline-markup";
 import { FlowingText, loadFontsFor, mergeStyle, ruleStyle } from "./typeset";
 
-/** Every sign that means something in the markup, and every space, is written as its code. */
-const escapeValue = (value: string): string =>
-  value
-    .replace(/[\t -/:-@[-`{-~]/g, (sign) => `\\x${(sign === "\t" ? " " : sign).charCodeAt(0).toString(16)}`)
-    .replaceAll("\n", "\\n");
-
-const withoutEscapes = (line: string): string => line.replace(/\\[\\{|};]/g, "");
-
-/** The properties of a line such as `{width:*,8; border:line}`. Any other line has none. */
-const readProperties = (line: string): string[] =>
-  /^\|?\s*\{([^{}|]*)\}\s*\|?$/.exec(withoutEscapes(line).trim())?.[1].split(";") ?? [];
-
-/** Refuses what the library would drop without a word, or would take too long over. */
-function checkLine(line: string, number: number): void {
-  const name = `Line ${number} of the template`;
-  if (line.length > RECEIPT_LIMITS.templateLine && !/^\s{0,99}\{i(mage)?: ?[^\s{}]+\}\s{0,99}$/.test(line)) {
-    throw tooLarge(`${name} has more than ${RECEIPT_LIMITS.templateLine} characters.`);
-  }
-  if (!/[{}]/.test(withoutEscapes(line))) return;
-  const properties = readProperties(line);
-  if (properties.length === 0 || !properties.every((property) => /^\s*(\w+\s*:\s*\S|$)/.test(property))) {
-    throw invalid(
-      `${name} is ${quote(line)}. A property stands alone, as in {width:*,8}; a brace in text is \\{ or \\}.`,
-    );
-  }
-  for (const property of properties) {
-    const widths = /^\s*w(?:idth)?\s*:(.*)/.exec(property)?.[1].replace(/\\x2[0ac]/g, " ");
-    if (widths === undefined || (widths.length < 200 && /^([\s,*]|auto|\d{1,3}(?!\d))*$/i.test(widths))) continue;
-    throw invalid(`${name} has the width ${quote(widths)}, but must have numbers below 1000, * or auto.`);
-  }
-}
-
-/** The markup's lines. With `sample`, each inserted value is that. */
-function toLines(parts: readonly TemplatePart[], sample?: string): string[] {
-  const texts = parts.map(({ text, name }) => (name === undefined ? text : (sample ?? escapeValue(text))));
-  return texts.join("").replace(/\n$/, "").split("\n");
-}
-
-/** Finds what is wrong with a template whatever its values are. */
-export function checkTemplate(parts: readonly TemplatePart[]): void {
-  for (const [at, line] of toLines(parts, "1").entries()) checkLine(line, at + 1);
-}
+/** Closes a border that the template left open. */
+const CLOSING_LINE: MarkupLine = { markup: "{border:space}", values: [] };
 
 /** Turns what the library makes of each line into lines and blocks, in the lettering of the payload. */
 class TemplateLayout {
@@ -82,25 +43,26 @@ class TemplateLayout {
     this.columns = Math.max(1, Math.floor(roomFor(this.base, this.area, context) / this.unit));
   }
 
-  async add(line: string, collected: readonly Collected[]): Promise<void> {
-    const properties = readProperties(line);
-    for (const property of properties) this.follow(property);
+  /** Gives a promise only if the line needs fonts. */
+  add({ markup, values }: MarkupLine, collected: readonly Collected[]): Promise<void> | undefined {
+    for (const property of readProperties(markup)) this.follow(property);
     // A line with no bar says nothing of its alignment.
-    const align = withoutEscapes(line).includes("|") ? undefined : this.defaults.align;
+    const align = this.defaults.align && !withoutEscapes(markup).includes("|") ? this.defaults.align : undefined;
     for (const item of collected) {
-      if (item.kind === "row") await this.addRow(item, align);
-      else if (item.kind === "rule") {
-        const runs = [{ text: item.text, style: ruleStyle(this.base), left: item.left * this.unit }];
-        this.addLine(runs, item);
-      } else {
+      if (item.kind === "rule") {
+        this.addLine([{ text: item.text, style: ruleStyle(this.base), left: item.left * this.unit }], item);
+      } else if (item.kind === "block") {
         const { draw, dither, lighten } = this.defaults;
         const marginLeft = this.area.left + item.left * this.unit;
         const marginRight = (this.defaults.marginRight ?? 0) + item.right * this.unit;
         const block = { draw, dither, lighten, ...item.block, marginLeft, marginRight, ...(align && { align }) };
         this.items.push({ kind: item.blockKind, block, path: "template" });
+      } else {
+        // A row is the last thing that a line makes.
+        return this.addRow(item, values, align);
       }
     }
-    checkLines(this.items.length);
+    return undefined;
   }
 
   private follow(property: string): void {
@@ -111,18 +73,32 @@ class TemplateLayout {
     else this.gap = value.toLowerCase() === "none" ? 0 : 1;
   }
 
-  private async addRow(row: TemplateRow, align: Alignment | undefined): Promise<void> {
-    const { context, unit } = this;
-    const { cells, hasBorders } = row;
-    const fonts = await loadFontsFor(
-      cells.flatMap(({ spans }) => spans),
-      context,
+  private addRow(row: TemplateRow, values: readonly string[], align: Alignment | undefined): Promise<void> | undefined {
+    const texts = row.cells.map(({ spans }) =>
+      spans.map(({ text, style }) => ({ text: fillSlots(text, values), style })),
     );
-    const slots = cells.map(({ left, indent, spans }, at): Slot => {
+    const setRow = (fonts?: OutlineFonts): void => {
+      this.setRow(
+        row,
+        texts.map((spans) => new FlowingText(this.wraps ? spans : joinWords(spans), fonts, this.context)),
+        align,
+      );
+    };
+    for (const spans of texts) {
+      const loading = loadFontsFor(spans, this.context);
+      if (loading) return loading.then(setRow);
+    }
+    setRow();
+    return undefined;
+  }
+
+  private setRow(row: TemplateRow, texts: readonly FlowingText[], align: Alignment | undefined): void {
+    const { unit } = this;
+    const { cells, hasBorders } = row;
+    const slots = cells.map(({ left, indent }, at): Slot => {
       const end = at + 1 < cells.length ? cells[at + 1].left - this.gap : row.width - Number(hasBorders);
       return {
-        // Text that may not wrap is cut at the edge of its column, and not at the last space before that.
-        text: new FlowingText(this.wraps ? spans : joinWords(spans), fonts, context),
+        text: texts[at],
         align: align ?? ALIGNMENTS[Math.round((2 * indent) / (end - left))],
         left: (row.left + left) * unit,
         width: (end - left) * unit,
@@ -132,8 +108,11 @@ class TemplateLayout {
     const uprights = hasBorders ? [...cells.map(({ left }) => left - 1), row.width - 1] : [];
     for (let at = 0; at < (this.wraps ? Math.max(lines.length, row.lines) : 1); at++) {
       const runs = lines.at(at) ?? [];
-      const style = { ...ruleStyle(this.base), height: Math.max(1, ...runs.map((run) => run.style.height)) };
-      for (const left of uprights) runs.push({ text: "│", style, left: (row.left + left) * unit });
+      if (hasBorders) {
+        const style = { ...ruleStyle(this.base), height: Math.max(1, ...runs.map((run) => run.style.height)) };
+        for (const left of uprights) runs.push({ text: "│", style, left: (row.left + left) * unit });
+        runs.sort((first, second) => first.left - second.left);
+      }
       this.addLine(runs, { isBorder: hasBorders });
     }
   }
@@ -145,9 +124,10 @@ class TemplateLayout {
     const spacing = isBorder
       ? Math.max(...runs.map(({ style }) => cellHeight(model, style)))
       : this.defaults.lineSpacing;
+    checkLines(this.items.length + 1);
     this.items.push({
       kind: "line",
-      runs: runs.sort((a, b) => a.left - b.left),
+      runs,
       width: area.width,
       area,
       align: "left",
@@ -156,7 +136,7 @@ class TemplateLayout {
   }
 }
 
-/** Puts a word joiner wherever a line could break. */
+/** Puts a word joiner wherever a line could break, so that text is cut at the edge of its column and not before. */
 function joinWords(spans: readonly StyledText[]): StyledText[] {
   return spans.map(({ text, style }) => ({ text: text.replace(/[ /-]/g, "$&\u2060"), style }));
 }
@@ -175,13 +155,23 @@ export async function layTemplate(
   const stream = receiptline().createTransform({ cpl: layout.columns, command: collector.commands() });
   // Once the stream is ready, each write is laid out before it returns.
   await new Promise((resolve) => stream.write("", resolve));
+  // What each markup has made since the last property. The rows of a loop differ only in their values.
+  const known = new Map<string, Collected[]>();
+  const collect = (markup: string, number: number): Collected[] => {
+    checkLine(markup, number);
+    stream.write(`${markup}\n`);
+    const collected = collector.take();
+    if (markup.includes("{")) known.clear();
+    // Between borders, the library must see each row to join it to the next.
+    else if (collected.length === 1 && collected[0].kind === "row" && !collected[0].hasBorders)
+      known.set(markup, collected);
+    return collected;
+  };
   try {
-    // The last line closes a border that the template left open.
-    for (const [at, line] of [...lines, "{border:space}"].entries()) {
-      checkLine(line, at + 1);
-      stream.write(`${line}\n`);
-      await layout.add(line, collector.take());
-      await yieldIfBusy();
+    for (const [at, line] of [...lines, CLOSING_LINE].entries()) {
+      const waiting =
+        layout.add(line, known.get(line.markup) ?? collect(line.markup, at + 1))?.then(yieldIfBusy) ?? yieldIfBusy();
+      if (waiting) await waiting;
     }
   } catch (error) {
     if (error instanceof PlacardError) throw error;

@@ -2,8 +2,8 @@
 import { invalid, quote, tooLarge } from "../../base/errors";
 import { needsOutlines, OutlineFonts } from "../../graphics/outline-fonts";
 import { drawableText, Typesetter, type Lettering } from "../../graphics/typesetter";
-import { isEveryday } from "../codec/tables/code-pages";
-import { canDraw, countCells } from "../drawing/glyphs";
+import { paragraphs, wrapText } from "../../text/wrap";
+import { canDraw, countCells, isEveryday } from "../drawing/glyphs";
 import { cellWidth, PLAIN, type Run, type Style, type StyledText } from "../drawing/text-style";
 import { RECEIPT_LIMITS } from "../limits";
 import type { Block, StyleFields } from "../schema/print";
@@ -12,6 +12,8 @@ import { hasCharacters } from "./native-text";
 
 const UNDERLINES = { none: 0, single: 1, double: 2 };
 const MAX_SIZE = 8;
+/** A longer text is left to the typesetter, which gives its lines one at a time. */
+const LONGEST_PLAIN = 4096;
 const TAB_STOP = 8;
 /** Smaller shaped text cannot be read. */
 const SMALLEST_EM = 14;
@@ -29,16 +31,20 @@ export interface SetLine {
   width: number;
 }
 
+function checkSize(name: string, times: number | undefined, { path }: LayoutContext): void {
+  if (times === undefined || times <= MAX_SIZE) return;
+  throw invalid(`${path}.${name} is ${times}, but for text must be from 1 to ${MAX_SIZE}.`);
+}
+
 export function mergeStyle(fields: StyleFields, base: Style, context: LayoutContext): Style {
-  const { path } = context;
-  for (const name of ["size", "width", "height"] as const) {
-    const times = fields[name] ?? 1;
-    if (times > MAX_SIZE) throw invalid(`${path}.${name} is ${times}, but for text must be from 1 to ${MAX_SIZE}.`);
-  }
+  const { size, width, height } = fields;
+  checkSize("size", size, context);
+  checkSize("width", width, context);
+  checkSize("height", height, context);
   return {
     font: fields.font ?? base.font,
-    width: fields.width ?? fields.size ?? base.width,
-    height: fields.height ?? fields.size ?? base.height,
+    width: width ?? size ?? base.width,
+    height: height ?? size ?? base.height,
     bold: fields.bold ?? base.bold,
     doubleStrike: fields.doubleStrike ?? base.doubleStrike,
     underline: fields.underline ? UNDERLINES[fields.underline] : base.underline,
@@ -56,11 +62,16 @@ export function toStyledSpans(text: NonNullable<Block["text"]>, style: Style, co
   return text.map((span) => ({ text: span.text, style: mergeStyle(span, style, context) }));
 }
 
+/** Whether a text can be measured by its length. A link's own font may draw what is not Latin. */
+export function isPlainLine(text: string, { fontFile }: LayoutContext): boolean {
+  return text.length <= LONGEST_PLAIN && isEveryday(text) && !(fontFile && needsOutlines(text, fontFile));
+}
+
 /** The outline fonts, if any of this text needs them. A receipt loads them once. */
 export function loadFontsFor(spans: readonly StyledText[], context: LayoutContext): Promise<OutlineFonts> | undefined {
-  if (!spans.some(({ text }) => !isEveryday(text) && needsOutlines(text, context.fontFile))) return undefined;
+  if (!spans.some(({ text }) => needsOutlines(text, context.fontFile))) return undefined;
   checkPassage(spans, context);
-  return context.loadFonts();
+  return context.loadFonts().then((fonts) => fonts.prepare(spans.map(({ text }) => text).join("")));
 }
 
 export function checkPassage(spans: readonly StyledText[], { path }: LayoutContext): void {
@@ -111,24 +122,43 @@ function createLettering({ model, warn }: LayoutContext): Lettering<StyledText> 
   };
 }
 
+const toPlainLine = (text: string, style: Style, unit: number): SetLine => ({
+  runs: text === "" ? [] : [{ text, style, left: 0 }],
+  width: text.length * unit,
+});
+
+/** Sets a text whose lines are all plain, without the typesetter. Gives nothing for any other. */
+export function setPlainText({ text, style }: StyledText, room: number, context: LayoutContext): SetLine[] | undefined {
+  const unit = cellWidth(context.model, style);
+  const columns = Math.floor(room / unit);
+  if (text.length <= columns && isPlainLine(text, context)) return [toPlainLine(text, style, unit)];
+  if (columns < 1 || text.length > LONGEST_PLAIN) return undefined;
+  const lines: SetLine[] = [];
+  for (const { start, end } of paragraphs(text)) {
+    const paragraph = text.slice(start, end);
+    if (!isPlainLine(paragraph, context)) return undefined;
+    for (const line of wrapText(paragraph, columns)) lines.push(toPlainLine(line, style, unit));
+  }
+  return lines;
+}
+
 /** Styled text that can be measured, and broken into lines of any width. */
 export class FlowingText {
-  /** Set for a few Latin words in one style, as most text is. They need no typesetter for as long as they fit. */
-  private readonly plain: StyledText | undefined;
   private made: Typesetter<StyledText> | undefined;
 
   constructor(
     readonly spans: readonly StyledText[],
     private readonly fonts: OutlineFonts | undefined,
     private readonly context: LayoutContext,
-  ) {
-    this.plain = spans.length === 1 && isEveryday(spans[0].text) ? spans[0] : undefined;
-  }
+  ) {}
 
   /** The dots that it would take if nothing wrapped. It stops counting once it is past `most`. */
   naturalWidth(most: number): number {
-    const { plain } = this;
-    return plain ? plain.text.length * cellWidth(this.context.model, plain.style) : this.typesetter.naturalWidth(most);
+    const { spans, context } = this;
+    const isPlain = spans.length === 1 && isPlainLine(spans[0].text, context);
+    return isPlain
+      ? spans[0].text.length * cellWidth(context.model, spans[0].style)
+      : this.typesetter.naturalWidth(most);
   }
 
   longestWord(): number {
@@ -136,10 +166,8 @@ export class FlowingText {
   }
 
   lines(room: number): Iterable<SetLine> {
-    const { plain } = this;
-    const width = plain ? this.naturalWidth(room) : Infinity;
-    if (!plain || width > room) return this.wrap(room);
-    return [{ runs: width === 0 ? [] : [{ text: plain.text, style: plain.style, left: 0 }], width }];
+    const { spans, context } = this;
+    return (spans.length === 1 ? setPlainText(spans[0], room, context) : undefined) ?? this.wrap(room);
   }
 
   private get typesetter(): Typesetter<StyledText> {

@@ -1,30 +1,25 @@
 /** Turns pieces into bytes. It tracks the printer's settings, and sends only the ones that change. */
-import { tooLarge } from "../../base/errors";
 import type { Raster } from "../../graphics/dither";
 import { ALIGNMENTS, type Alignment } from "../../schema/fields";
 import { encodeCut } from "../codec/encode-actions";
 import { bestPage, doubleBytes, loadPage } from "../codec/tables/code-pages";
-import { CODES, type CodeName } from "../codec/tables/commands";
+import type { CodeName } from "../codec/tables/commands";
 import { INKS, SCRIPTS, type Ink } from "../codec/tables/operands";
 import { cellCount, countCells, drawRuns } from "../drawing/glyphs";
 import { placeIn } from "../drawing/placement";
 import { sliceRows } from "../drawing/raster";
 import { cellWidth, PLAIN, type Run, type Style } from "../drawing/text-style";
-import { RECEIPT_LIMITS } from "../limits";
 import { hasCommand, usualPitch, type Model } from "../models";
 import { cutIntoBands, SHORT_STRIP_HEIGHT, shortStrip, STRIP_HEIGHT, STRIP_HEIGHTS } from "./image-bands";
+import { JobBuffer } from "./job-buffer";
 import type { LayoutItem, TextLine } from "./layout-items";
 import { canPrint, drawLine, LAST_ASCII } from "./native-text";
 
-export function checkJobSize(length: number): void {
-  if (length > RECEIPT_LIMITS.bytes) throw tooLarge(`The job has more than ${RECEIPT_LIMITS.bytes} bytes. Split it.`);
-}
+const differInSize = (from: Style, to: Style): boolean => to.width !== from.width || to.height !== from.height;
 
-export class Writer {
+export class Writer extends JobBuffer {
   /** In page mode, alignment, margins, turned characters and most picture commands do nothing. */
   inPage = false;
-  private buffer = Buffer.allocUnsafe(4000);
-  private length = 0;
   private style = PLAIN;
   private align: Alignment = "left";
   private margin = 0;
@@ -34,29 +29,8 @@ export class Writer {
   /** Unknown at first, since a printer's own settings choose the page that it starts with. */
   private page: Uint8Array | undefined;
 
-  constructor(readonly model: Model) {}
-
-  /** Takes what has been written so far. */
-  take(): Buffer {
-    const bytes = Buffer.from(this.buffer.subarray(0, this.length));
-    this.length = 0;
-    return bytes;
-  }
-
-  bytes(bytes: Uint8Array): void {
-    this.reserve(bytes.length);
-    this.buffer.set(bytes, this.length);
-    this.length += bytes.length;
-  }
-
-  /** A command that has no data. */
-  code(name: CodeName, ...values: number[]): void {
-    const { prefix, sizes } = CODES[name];
-    this.reserve(prefix.length + values.length * 2);
-    for (let at = 0; at < prefix.length; at++) this.buffer[this.length++] = prefix[at];
-    for (let at = 0; at < values.length; at++) {
-      this.length = this.buffer.writeUIntLE(values[at], this.length, sizes[at]);
-    }
+  constructor(readonly model: Model) {
+    super();
   }
 
   start({ reset }: { reset: boolean }): void {
@@ -93,7 +67,7 @@ export class Writer {
       this.setInk("black");
       this.setPlace(hasMargins ? piece.area.left : 0, piece.align);
       if (isNarrowed) this.inDots("print-width", piece.area.width);
-      this.bytes(piece.bytes);
+      for (const command of piece.commands) this.bytes(command);
       if (isNarrowed) this.code("print-width", this.model.width);
     }
   }
@@ -126,12 +100,6 @@ export class Writer {
     const most = Math.floor(255 / this.unitsPerDot("down"));
     this.inDots("print-and-feed", Math.min(dots, most));
     if (dots > most) this.feed(dots - most);
-  }
-
-  private reserve(count: number): void {
-    if (this.length + count <= this.buffer.length) return;
-    checkJobSize(this.length + count);
-    this.buffer = Buffer.concat([this.buffer], Math.max(this.buffer.length * 2, this.length + count));
   }
 
   private gap(height: number): void {
@@ -179,12 +147,10 @@ export class Writer {
       return;
     }
     // A printer would align a table's line by its ink, and not by its columns.
-    const last = runs.at(-1);
-    const fillsLine = !hasTwoInks && runs[0]?.left === 0 && this.rightEdge(last) === width;
-    const isAligned = isWholeWidth && (line.align === "left" || fillsLine);
+    const isAligned = isWholeWidth && (line.align === "left" || (!hasTwoInks && this.fills(runs, width)));
     const start = isAligned ? 0 : placeIn(area, width, line.align);
     this.setPlace(0, isAligned ? line.align : "left", { upsideDown });
-    if (!last) this.setStyle(PLAIN);
+    if (runs.length === 0) this.setStyle(PLAIN);
     if (hasTwoInks) {
       // The ribbon shifts only at the start of a line, so the red words are printed first, and the head returns.
       this.runs(
@@ -225,8 +191,11 @@ export class Writer {
     }
   }
 
-  private rightEdge(run: Run | undefined): number {
-    return run ? run.left + countCells(run.text) * cellWidth(this.model, run.style) : 0;
+  /** Whether the runs reach from one end of their line to the other. */
+  private fills(runs: readonly Run[], width: number): boolean {
+    const last = runs.at(-1);
+    if (!last || runs[0].left > 0) return false;
+    return last.left + countCells(last.text) * cellWidth(this.model, last.style) === width;
   }
 
   /**
@@ -328,15 +297,14 @@ export class Writer {
     const { fontCommand } = this.model.firmware;
     const sizesByMode = !hasCommand(this.model, "size");
     const small = Number(to.font === "small");
-    const isResized = (): boolean => to.width !== from.width || to.height !== from.height;
     // `ESC !` sets the font and the size at once, and ends bold and underline.
-    if ((fontCommand === "print-mode" && to.font !== from.font) || (sizesByMode && isResized())) {
+    if ((fontCommand === "print-mode" && to.font !== from.font) || (sizesByMode && differInSize(from, to))) {
       const { width, height } = sizesByMode ? to : PLAIN;
       this.code("print-mode", small | ((height - 1) << 4) | ((width - 1) << 5));
       from = { ...from, font: to.font, width, height, bold: false, underline: 0 };
     }
     if (to.font !== from.font) this.code(fontCommand, small);
-    if (isResized()) this.code("size", (to.width - 1) * 16 + to.height - 1);
+    if (differInSize(from, to)) this.code("size", (to.width - 1) * 16 + to.height - 1);
     if (to.bold !== from.bold) this.code("bold", Number(to.bold));
     if (to.doubleStrike !== from.doubleStrike) this.code("double-strike", Number(to.doubleStrike));
     if (to.underline !== from.underline) this.code("underline", to.underline);

@@ -1,7 +1,5 @@
 /** The payloads of `escpos-print` and `escpos-status`. */
 import { z } from "zod";
-import { isPicture } from "../../base/sniff";
-import { isRecord, lookUp, nearest } from "../../base/util";
 import { DITHERS } from "../../graphics/dither";
 import {
   ALIGNMENTS,
@@ -20,13 +18,14 @@ import {
   text,
   under,
   type Field,
-  type TextInput,
 } from "../../schema/fields";
-import { picture, type PictureInput } from "../../schema/picture-field";
+import { picture } from "../../schema/picture-field";
+import { sparse } from "../../schema/sparse";
 import { columnFields, tableRows } from "../../schema/table-fields";
 import { INKS, SCRIPTS } from "../codec/tables/operands";
 import { SYMBOLOGIES } from "../codec/tables/symbologies";
 import { bounded, RECEIPT_LIMITS } from "../limits";
+import { blockList } from "./block-list";
 
 const SHOWN = { common: true };
 const FLAG = flag();
@@ -123,12 +122,6 @@ const beep = field(
 );
 const feed = field(integer(0, 255).optional(), "Blank lines.");
 
-/** A block has exactly one of these fields. */
-// prettier-ignore
-const BLOCK_KINDS = [
-  "text", "table", "image", "barcode", "qr", "pdf417", "logo", "rule", "page", "space", "feed", "cut", "drawer", "beep",
-] as const;
-
 /** Each of these makes a block of its kind, and the fields after it belong to that kind. */
 const CONTENT_FIELDS = {
   text: field(RICH_TEXT.optional(), "Text, wrapped between words, or a list of spans.", SHOWN),
@@ -160,43 +153,10 @@ const CONTENT_FIELDS = {
   space: dots("Blank dots.", 2048),
 };
 
-/** Rows in place of blocks. A row cannot have a key that makes a block. */
-type RowsInput = readonly (readonly unknown[] | (object & Partial<Record<(typeof BLOCK_KINDS)[number], never>>))[];
-
-/** Whether a list is the rows of a table, as the csv node or a database gives them, and not blocks. */
-function isRows(given: readonly unknown[]): boolean {
-  if (given.length === 0 || !given.every((entry) => Array.isArray(entry) || isRecord(entry))) return false;
-  const records = given.filter(isRecord);
-  if (records.some((entry) => BLOCK_KINDS.some((kind) => kind in entry) || ("data" in entry && "width" in entry))) {
-    return false;
-  }
-  const isMisspeltBlock = (entry: object): boolean => {
-    const unknown = Object.keys(entry).filter(
-      (key) => !(key in STYLE_FIELDS || key in LAYOUT_FIELDS || key in CONTENT_FIELDS),
-    );
-    return unknown.length === 0 || (unknown.length === 1 && nearest(unknown[0], BLOCK_KINDS) !== undefined);
-  };
-  return records.length < given.length || !records.every(isMisspeltBlock);
-}
-
-/** Takes a string or a picture in place of a block, one block in place of a list, and rows in place of a table. */
-function blockList<Block extends z.ZodType>(
-  block: Block,
-): Field<z.output<Block>[], TextInput | PictureInput | z.input<Block> | (TextInput | z.input<Block>)[] | RowsInput> {
-  const asBlock = (given: unknown): unknown => {
-    if (isRecord(given)) return "data" in given ? { image: given } : given;
-    return given === null || given === undefined ? given : { [isPicture(given) ? "image" : "text"]: given };
-  };
-  const asList = (given: unknown): unknown => {
-    if (!Array.isArray(given)) return [asBlock(given)];
-    if (given.length > RECEIPT_LIMITS.blocks) return given;
-    return isRows(given) ? [{ table: given }] : given.map(asBlock);
-  };
-  return z.preprocess(asList, list(block, RECEIPT_LIMITS.blocks)) as never;
-}
-
 const { image, table, columns, ...OTHER_CONTENT } = CONTENT_FIELDS;
 const BLOCK_FIELDS = { ...CONTENT_FIELDS, ...STYLE_FIELDS, ...LAYOUT_FIELDS, when: COMMON.when };
+/** A row whose keys happen to be fields of a block is read as one. */
+const ROWS_ADVICE = 'To print data as rows, put it under "table".';
 
 export const AREA = object({
   content: field(blockList(object(BLOCK_FIELDS)), "Its blocks.", { control: "lines", allowed: "as `content`" }),
@@ -212,27 +172,8 @@ const page = field(list(AREA, RECEIPT_LIMITS.areas).optional(), "Areas that are 
   allowed: "a list of areas",
 });
 
-export const BLOCK = object({ ...BLOCK_FIELDS, cut, drawer, beep, page });
+export const BLOCK = object({ ...BLOCK_FIELDS, cut, drawer, beep, page }, ROWS_ADVICE);
 export const BLOCKS = blockList(BLOCK);
-
-/** Reads a list of good blocks by looking only at the few fields that each has. `BLOCKS` explains a bad one. */
-function readBlocks(given: unknown): Block[] | undefined {
-  if (!Array.isArray(given) || given.length > RECEIPT_LIMITS.blocks) return undefined;
-  const blocks: Block[] = [];
-  for (const block of given as unknown[]) {
-    if (!isRecord(block)) return undefined;
-    const read: Record<string, unknown> = {};
-    for (const name of Object.keys(block)) {
-      const result = lookUp<z.ZodType>(BLOCK.shape, name)?.safeParse(block[name]);
-      if (!result?.success) return undefined;
-      read[name] = result.data;
-    }
-    blocks.push(read);
-  }
-  return blocks;
-}
-
-const CONTENT = z.union([scalar<Block[], never>({ allowed: "a list of blocks" }, readBlocks), BLOCKS]);
 
 /** More than the limit is well-formed, and is left for the encoder to refuse as `TOO_LARGE`. */
 const COUNT = integer(1, Infinity);
@@ -241,8 +182,8 @@ const copies = scalar<number>(
   (given) => COUNT.safeParse(given).data,
 );
 
-const RECEIPT = object({
-  content: field(CONTENT.optional(), "What to print.", {
+const RECEIPT_FIELDS = {
+  content: field(BLOCKS.optional(), "What to print.", {
     main: true,
     control: "lines",
     allowed: "text, a picture, a block, a list of them, or the rows of a table",
@@ -271,9 +212,10 @@ const RECEIPT = object({
     flag().default(true),
     "Starts from the printer's defaults. Turn it off to keep user-defined characters.",
   ),
-});
+};
+const RECEIPT = object(RECEIPT_FIELDS, ROWS_ADVICE);
 
-export const PRINT = bounded(RECEIPT, ["header", "content", "footer", "text", "table", "page"]);
+export const PRINT = sparse(bounded(RECEIPT, ["header", "content", "footer", "text", "table", "page"]));
 
 /** Any message is a trigger, so fields that it happens to have are dropped. */
 export const STATUS = z.object({

@@ -25,7 +25,7 @@ describe("models", () => {
   it("include each receipt printer of escpos-printer-db, with its width and its code pages", function () {
     const { profiles } = JSON.parse(readFileSync(`${samples(this, "printer-db")}/capabilities.json`, "utf8"));
     const renamed = { default: "generic-epson", safe: "generic-safe", simple: "generic-simple", "T-1": "metapace-t-1" };
-    // docs/escpos.md lists these corrections.
+    // docs/escpos-in-depth.md lists these corrections.
     const widths = { "CT-S651": 576, "SRP-S300": 576, "YHD-8390": 576, "TM-U220": 200, "TM-U220B": 200 };
     for (const [name, { features, media, codePages }] of Object.entries(profiles)) {
       if (features.starCommands || /^(AF|OCD)-/.test(name)) continue;
@@ -55,6 +55,13 @@ describe("models", () => {
     assert.match(await encode("a", { cutMethod: "separate" }), /0A 1B 64 04 1D 56 01$/);
     assert.match(await encode("a", { model: "zj-8229" }), /0A 1B 64 04 1B 69$/);
     assert.equal((await print("a", { cutMethod: "legacy" })).text(), "a\n\f");
+  });
+
+  it("follow options that are changed in place between calls", async () => {
+    const options = { model: "tm-t20" };
+    assert.match(await encode("a", options), /1D 56 42 00$/);
+    options.cutter = false;
+    assert.match(await encode("a", options), /1B 64 04$/);
   });
 
   it("beep in a block or at the end, and warn if they cannot", async () => {

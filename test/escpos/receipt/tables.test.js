@@ -55,6 +55,12 @@ describe("tables", () => {
       assert.match((await linesOf(rows))[0], /^2 +Pizza$/);
     await assert.rejects(escpos.encodeReceipt([{ txet: "a", bold: true }]), /Did you mean "text"/);
   });
+
+  it("are named in the error for data that was taken for a block", async () => {
+    for (const payload of [{ qty: 2, item: "Pizza" }, [{ qty: 2, text: "Pizza" }], [{ name: "Shirt", size: 3 }]]) {
+      await assert.rejects(escpos.encodeReceipt(payload), /put it under "table"/);
+    }
+  });
 });
 
 describe("templates", () => {
@@ -73,6 +79,20 @@ describe("templates", () => {
       await linesOf({ template: "{w:4,4;b:2;a:left}\n|ab cd\\ne | f\\ng|\n{b:line;t:nowrap}\n|a bcd |x|" }),
       ["ab       f", "cd       g", "e", "┌────┬────┐", "│a bc│ x  │", "└────┴────┘"],
     );
+  });
+
+  it("give each row of a loop its own values, and the widths in force", async () => {
+    const loop = "{{#rows}}\n|{{a}} |{{b}}|\n{{/rows}}\n";
+    const rows = [
+      { a: "x|", b: "^y" },
+      { a: "", b: "{z}" },
+      { a: "1\n2", b: "3" },
+      { a: "4", b: "5" },
+    ];
+    assert.deepEqual(await linesOf({ template: `{w:3,3;a:left}\n${loop}{w:5,3}\n${loop}`, values: { rows } }), [
+      ...["x|  ^y", "    {z}", "1    3", "2", "4    5"],
+      ...["x|    ^y", "      {z}", "1      3", "2", "4      5"],
+    ]);
   });
 
   it("take the lettering and the alignment of the form, where the markup sets none", async () => {
@@ -98,10 +118,15 @@ describe("blocks", () => {
     ["PDF", "data:application/pdf;base64,JVBERi0xLjQK"],
     ["TIFF", Buffer.from("49492a0008000000000100000001", "hex")],
     ["AVIF", Buffer.from("\0\0\0\x1cftypavif\0\0\0\0avifmif1", "latin1")],
+    ["binary", Buffer.from("\x1ba\x01Hi\x1bE\x01\x1dV\0", "latin1")],
+    ["print job", "\x1b@Hello\n"],
     ["print job", Buffer.from("\x1b@Hello\n\x1dVB\0", "latin1")],
   ]) {
     it(`refuse ${what} data by name`, async () => {
-      await assert.rejects(escpos.encodeReceipt(payload), { code: "INVALID_PAYLOAD", message: new RegExp(what, "i") });
+      await assert.rejects(escpos.encodeReceipt(payload), {
+        code: "INVALID_PAYLOAD",
+        message: new RegExp(`${what}.* must be text, .*PNG.* raw command`, "i"),
+      });
     });
   }
 });

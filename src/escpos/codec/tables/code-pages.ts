@@ -52,20 +52,22 @@ export function loadPage(name: PageName): Page {
   return page;
 }
 
-/** For each code unit: 0 until it has been looked up, 1 if no page has it, and 2 if one has. */
-const coverage = new WeakMap<CodePages, Uint8Array>();
+const coverage = new WeakMap<CodePages, (code: number) => boolean>();
 
-export function isOnSomePage(pages: CodePages, code: number): boolean {
-  let known = coverage.get(pages);
-  if (!known) {
-    known = new Uint8Array(0x10000);
-    coverage.set(pages, known);
-  }
-  if (known[code] === 0) known[code] = anyHas(pages, code) ? 2 : 1;
-  return known[code] === 2;
+/** Gives a test of whether any of these pages has a character. Pages are loaded only until one has it. */
+export function findCoverage(pages: CodePages): (code: number) => boolean {
+  let isCovered = coverage.get(pages);
+  if (isCovered) return isCovered;
+  // For each code unit: 0 until it has been looked up, 1 if no page has it, and 2 if one has.
+  const known = new Uint8Array(0x10000);
+  const lookUp = (code: number): number => (pages.some(([, name]) => loadPage(name).bytes[code] > 0) ? 2 : 1);
+  isCovered = (code) => {
+    if (known[code] === 0) known[code] = lookUp(code);
+    return known[code] === 2;
+  };
+  coverage.set(pages, isCovered);
+  return isCovered;
 }
-
-const anyHas = (pages: CodePages, code: number): boolean => pages.some(([, name]) => loadPage(name).bytes[code] > 0);
 
 /** The page that serves longest from this place in the text, so that pages change as seldom as they can. */
 export function bestPage(pages: CodePages, text: string, from: number): CodePages[number] {
@@ -93,9 +95,3 @@ export function doubleBytes(cjk: CjkFont, character: string): Buffer | undefined
   const bytes = cjk === "none" ? undefined : iconv().encode(character, cjk);
   return bytes?.length === 2 ? bytes : undefined;
 }
-
-/** Anything but ASCII, the Latin letters with accents and the euro sign. */
-const UNUSUAL = /[^ -~\xa1-\xac\xae-\u017e€]/;
-
-/** One line of Latin text, as most of what is printed is. It needs no second look: each character takes one cell. */
-export const isEveryday = (text: string): boolean => !UNUSUAL.test(text);
