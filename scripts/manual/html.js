@@ -25,6 +25,23 @@ function relocate(token, page) {
   }
 }
 
+/** What an example's block holds. In Markdown its fence says so, but a fence is not shown. */
+function captionOf(block, next) {
+  const label = /^json (\S+)/.exec(block.lang ?? "")?.[1];
+  if (!label) return undefined;
+  if (label === "link") return "On the link";
+  const startsRecipe = /^(```json (payload|link)\n|!\[)/.test(next?.raw ?? "");
+  return label !== "payload" && startsRecipe ? "On the form" : "msg.payload";
+}
+
+function addCaptions(tokens) {
+  const blocks = tokens.filter(({ type }) => type !== "space");
+  return blocks.flatMap((block, at) => {
+    const caption = captionOf(block, blocks[at + 1]);
+    return caption ? [{ type: "html", text: `<p class="caption">${caption}</p>\n` }, block] : [block];
+  });
+}
+
 function wrap(body, page) {
   const top = "../".repeat(page.split("/").length - 1);
   const title = /<h1.*?>(.*)<\/h1>/.exec(body)?.[1].replace(/<.*?>/g, "") ?? page;
@@ -49,7 +66,10 @@ async function buildManual() {
   cpSync(join(__dirname, "style.css"), join(MANUAL, "style.css"));
   const files = readdirSync(DOCS, { recursive: true }).map((name) => name.replaceAll(sep, "/"));
   for (const page of files.filter((name) => name.endsWith(".md"))) {
-    const marked = new Marked(gfmHeadingId(), { walkTokens: (token) => relocate(token, page) });
+    const marked = new Marked(gfmHeadingId(), {
+      hooks: { processAllTokens: addCaptions },
+      walkTokens: (token) => relocate(token, page),
+    });
     const path = join(MANUAL, htmlAddress(page));
     mkdirSync(dirname(path), { recursive: true });
     writeFileSync(path, wrap(marked.parse(readFileSync(join(DOCS, page), "utf8")), page));

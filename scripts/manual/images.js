@@ -13,20 +13,27 @@ const RECIPE_WINDOW = { width: 1400, height: 900 };
 const LEAST_HEIGHT = 240;
 const MARGIN = 16;
 /** Forms are flat and mostly grey, and every picture is in the package. */
-const SMALL_PNG = { palette: true, dither: 0, effort: 10, compressionLevel: 9 };
+const SMALL_PNG = { palette: true, dither: 0, compressionLevel: 9 };
 
-function recipePicture(recipe) {
+/** The editor is slow to load, so all recipes share one flow, each under ids of its own. */
+function recipePicture(recipe, at) {
   const [link, node] = recipeFlow(recipe);
   const sample = "payload" in recipe ? JSON.stringify({ payload: recipe.payload }) : undefined;
-  return { path: recipe.image, flow: [link, { ...node, sample }], window: RECIPE_WINDOW, capture: captureForm };
+  const id = `node-${at}`;
+  const flow = [
+    { ...link, id: `link-${at}` },
+    { ...node, id, link: `link-${at}`, sample },
+  ];
+  return { path: recipe.image, id, flow };
 }
 
-function listPictures() {
-  const path = join(__dirname, "../../docs/images/designer.png");
+/** The pictures of one scene are drawn in one visit to the editor. */
+function listScenes() {
+  const designer = { path: join(__dirname, "../../docs/images/designer.png"), id: "node", flow: DESIGNER_FLOW };
   const recipes = readExamples().filter(({ image }) => image);
   return [
-    { path, flow: DESIGNER_FLOW, window: DESIGNER_WINDOW, capture: captureWindow },
-    ...recipes.map(recipePicture),
+    { pictures: [designer], window: DESIGNER_WINDOW, capture: captureWindow },
+    { pictures: recipes.map(recipePicture), window: RECIPE_WINDOW, capture: captureForm },
   ];
 }
 
@@ -46,16 +53,17 @@ async function captureForm(editor) {
 async function waitForPreview(editor) {
   const preview = editor.tray.locator(".placard-preview");
   if ((await preview.count()) === 0) return;
-  if ((await preview.getAttribute("data-state")) === null) await preview.locator("img[src]").first().waitFor();
-  else await editor.tray.locator('.placard-preview[data-state="drawn"]').waitFor();
+  if ((await preview.getAttribute("data-state")) === null) {
+    await preview.locator("img[src]").first().waitFor();
+  } else {
+    await editor.tray.locator('.placard-preview:not([data-state="loading"])').waitFor();
+    assert.equal(await preview.getAttribute("data-state"), "drawn", await preview.innerText());
+  }
   await preview.locator("img[src]").evaluateAll((images) => Promise.allSettled(images.map((image) => image.decode())));
-  assert.deepEqual(await editor.tray.locator(".placard-error:visible").allTextContents(), []);
 }
 
-async function draw(editor, { path, flow, window, capture }) {
-  await editor.load(flow);
-  await editor.page.setViewportSize(window);
-  await editor.open("node");
+async function draw(editor, { path, id }, capture) {
+  await editor.open(id);
   await waitForPreview(editor);
   await editor.page.evaluate(() => document.activeElement.blur());
   const screenshot = await capture(editor);
@@ -64,23 +72,36 @@ async function draw(editor, { path, flow, window, capture }) {
   return sharp(screenshot).png(SMALL_PNG).toFile(path);
 }
 
-/** Draws the pictures whose names start with one of `prefixes`, or all. One that fails does not stop the others. */
+/** A picture that fails does not stop the others. */
+async function drawScene(editor, { pictures, window, capture }) {
+  await editor.load(pictures.flatMap(({ flow }) => flow));
+  await editor.page.setViewportSize(window);
+  // The sidebar shows nothing of the job, and takes the form's room.
+  await editor.page.evaluate(() => RED.actions.invoke("core:toggle-sidebar", false));
+  for (const picture of pictures) {
+    try {
+      const { width, height, size } = await draw(editor, picture, capture);
+      console.log(`${basename(picture.path)}: ${width} by ${height}, ${Math.round(size / 1000)} KB`);
+    } catch (error) {
+      console.error(`${basename(picture.path)} was not drawn: ${error.message}`);
+      process.exitCode = 1;
+    }
+    await editor.page.evaluate(() => RED.actions.invoke("core:cancel-edit-tray"));
+    await editor.tray.waitFor({ state: "detached" });
+  }
+}
+
+/** Draws the pictures whose names start with one of `prefixes`, or all. */
 async function drawImages(prefixes) {
   const isWanted = ({ path }) => prefixes.length === 0 || prefixes.some((prefix) => basename(path).startsWith(prefix));
-  const pictures = listPictures().filter(isWanted);
-  if (pictures.length === 0) throw new Error(`No picture's name starts with ${prefixes.join(" or ")}.`);
+  const scenes = listScenes()
+    .map((scene) => ({ ...scene, pictures: scene.pictures.filter(isWanted) }))
+    .filter(({ pictures }) => pictures.length > 0);
+  if (scenes.length === 0) throw new Error(`No picture's name starts with ${prefixes.join(" or ")}.`);
   const cleanUps = [];
   try {
     const editor = await startEditor(undefined, (task) => cleanUps.unshift(task), { env: { TZ: "UTC" } });
-    for (const picture of pictures) {
-      try {
-        const { width, height, size } = await draw(editor, picture);
-        console.log(`${basename(picture.path)}: ${width} by ${height}, ${Math.round(size / 1000)} KB`);
-      } catch (error) {
-        console.error(`${basename(picture.path)} was not drawn: ${error.message}`);
-        process.exitCode = 1;
-      }
-    }
+    for (const scene of scenes) await drawScene(editor, scene);
   } finally {
     for (const task of cleanUps) await task();
   }

@@ -130,6 +130,4 @@ function writeReference() {
   for (const { path, text } of referencePages()) writeFileSync(path, text);
 }
 
-if (require.main === module) writeReference();
-
 module.exports = { referencePages, writeReference };
