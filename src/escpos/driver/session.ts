@@ -22,23 +22,22 @@
  *   that many NULs before anything else is printed.
  */
 import { PlacardError } from "../../base/errors";
-import { ConnectionLost } from "../../link/connection-lost";
 import { Inbox } from "../../link/inbox";
 import type { Delivery, Outcome } from "../../link/job";
 import type { Wire } from "../../link/wire";
 import { ReplyDecoder, type Reply } from "../codec/decode-replies";
 import { encodeCut } from "../codec/encode-actions";
 import { encodeCode } from "../codec/encode-commands";
-import { describeStatus, fromAnswers, fromStatusBack, HEALTHY_ANSWERS, QUESTIONS, type Status } from "../codec/status";
+import { describeStatus, fromStatusBack, type Status } from "../codec/status";
 import { ALL_STATUS_CHANGES } from "../codec/tables/operands";
 import type { Plan } from "../commands/steps";
 import { hasCommand, type Model } from "../models";
 import { longestBand, splitAfterBands } from "../receipt/image-bands";
-import type { EscposSettings } from "../settings";
 import { EndMarkers } from "./end-markers";
-import type { OwedMarker, PrinterProfile } from "./printer-profile";
+import type { OwedMarker } from "./printer-profile";
 import { printingTime } from "./printing-time";
 import { runSteps } from "./run-steps";
+import { hungUpAfterSilence, StatusQuestions, type QuestionHost } from "./status-questions";
 
 /** What the check before a job found. */
 export interface Readiness {
@@ -46,13 +45,8 @@ export interface Readiness {
   answers: boolean;
 }
 
-interface SessionHost {
+interface SessionHost extends QuestionHost {
   model: Model;
-  settings: EscposSettings;
-  profile: PrinterProfile;
-  /** How long a job may sit in a printer that is out of paper. */
-  maxWait: number;
-  observe(status: Status): void;
   progress: (text: string | undefined) => void;
 }
 
@@ -68,8 +62,6 @@ const STILL_PRINTING = 300_000;
 const SLOW_LINE = 1.05;
 /** The longest pause between the answers to two markers that have nothing to print between them. */
 const NEXT_ANSWER = 2000;
-/** A printer that hangs up after this much silence has had its chance to answer. One that is busy hangs up at once. */
-const IDLE_HANG_UP = 250;
 
 const MEANINGS: Record<Reply["kind"], string> = {
   "real-time": "Status",
@@ -82,20 +74,14 @@ const MEANINGS: Record<Reply["kind"], string> = {
   unknown: "Not understood",
 };
 
-const hungUpAfterSilence = (error: unknown, since: number): boolean =>
-  error instanceof ConnectionLost && performance.now() - since >= IDLE_HANG_UP;
-
 export class Session {
   /** A job has left whole and its end is awaited, so a real-time command cannot land inside another. */
   isWaiting = false;
   private readonly decoder: ReplyDecoder;
   private readonly inbox = new Inbox<Reply>();
   private readonly markers: EndMarkers;
-  private isStopped = false;
-  /** When it last went on after a stop. */
-  private resumedAt = -Infinity;
+  private readonly questions: StatusQuestions;
   private hasStatusBack = false;
-  private lastQuestion: Promise<unknown> = Promise.resolve();
 
   constructor(
     readonly wire: Wire,
@@ -103,6 +89,7 @@ export class Session {
   ) {
     this.decoder = new ReplyDecoder(host.model.dialect);
     this.markers = new EndMarkers(host.profile, host.model);
+    this.questions = new StatusQuestions(wire, this.inbox, this.decoder, host);
   }
 
   receive(bytes: Buffer): void {
@@ -119,25 +106,13 @@ export class Session {
         delete profile.answers.end;
       }
       this.markers.receive(reply);
-      if (status) this.observe(status);
+      if (status) this.questions.observe(status);
       this.inbox.push(reply);
     }
   }
 
-  /** Gives nothing for a printer that has never answered, and throws `TIMEOUT` for one that has stopped. */
   readStatus(): Promise<Status | undefined> {
-    return this.inTurn(async () => {
-      const answers = { ...HEALTHY_ANSWERS };
-      // An answer does not say which question it is for, so they go one at a time.
-      for (const name of ["offline", "paper", "errors", "printer"] as const) {
-        const answer = await this.ask(name);
-        if (answer !== undefined) answers[name] = answer;
-        else if (name === "offline") return undefined;
-      }
-      const status = fromAnswers(answers);
-      this.observe(status);
-      return status;
-    });
+    return this.questions.readStatus();
   }
 
   async watchStatus(): Promise<void> {
@@ -172,7 +147,7 @@ export class Session {
       const reset = bytes.subarray(0, 2).equals(INITIALIZE) ? 2 : 0;
       const added = [this.hasStatusBack ? STATUS_BACK.on : NOTHING, leading?.bytes ?? NOTHING];
       const job = answers ? Buffer.concat([bytes.subarray(0, reset), ...added, bytes.subarray(reset)]) : bytes;
-      const extendDeadline = this.whileBusy(time);
+      const extendDeadline = this.questions.whileBusy(time);
       for (const frame of settings.gap > 0 ? splitAfterBands(job, model) : [job]) {
         await this.wire.send(frame, label, { extendDeadline });
       }
@@ -182,7 +157,7 @@ export class Session {
 
   async carryOut(plan: Plan, { answers }: Readiness): Promise<Outcome> {
     const { steps, manner, reads, takes = 0 } = plan;
-    if (manner === "real-time") return this.inTurn(() => this.runSteps(plan));
+    if (manner === "real-time") return this.questions.inTurn(() => this.runSteps(plan));
     await this.stopStatusBack(plan, answers);
     if (reads) return this.runSteps(plan);
     // A command may have reset the printer.
@@ -220,32 +195,8 @@ export class Session {
       decoder,
       timeout: host.settings.timeout,
       progress: host.progress,
-      extendDeadline: this.whileBusy(time),
+      extendDeadline: this.questions.whileBusy(time),
     });
-  }
-
-  private async ask(name: keyof typeof QUESTIONS): Promise<number | undefined> {
-    const { answers } = this.host.profile;
-    const bytes = encodeCode("real-time-status", [QUESTIONS[name]]);
-    const meaning = `Ask for the ${name} status`;
-    const match = (reply: Reply): number | undefined => (reply.kind === "real-time" ? reply.bytes[0] : undefined);
-    const options = { inbox: this.inbox, match, noSideEffects: true, pauseAfter: 0 };
-    const isRequired = answers[name] ?? (name === "offline" && this.host.settings.confirm === "on");
-    if (answers[name] === false) {
-      if (name === "offline") await this.wire.send(bytes, meaning, options);
-      return undefined;
-    }
-    const askedAt = performance.now();
-    try {
-      const answer = await this.wire[isRequired ? "request" : "tryRequest"](bytes, meaning, options);
-      answers[name] = answer !== undefined;
-      return answer;
-    } catch (error) {
-      if (!isRequired && hungUpAfterSilence(error, askedAt)) answers[name] = false;
-      throw error;
-    } finally {
-      this.decoder.reset();
-    }
   }
 
   /** A marker to go in front of a job, while it is not known whether the printer answers markers. */
@@ -261,7 +212,7 @@ export class Session {
     const { bytes, marker } = this.markers.next(time);
     const isLearntSilent = profile.answers.end === false;
     const isExpected = (): boolean => profile.answers.end === true || leading?.isAnswered === true;
-    await this.wire.send(bytes, "Ask for the end", { extendDeadline: this.whileBusy(time) });
+    await this.wire.send(bytes, "Ask for the end", { extendDeadline: this.questions.whileBusy(time) });
     if (isLearntSilent) return "sent";
     const sentAt = performance.now();
     profile.uncertainMarker = marker;
@@ -270,7 +221,7 @@ export class Session {
       await this.waitUntil(hasEnded, settings.timeout + time);
       if (isExpected()) await this.waitUntil(hasEnded, Math.min(STILL_PRINTING, length * SLOW_LINE));
       await this.waitWhileAnswering(hasEnded, time, isExpected);
-      if (!hasEnded() && (isExpected() || settings.confirm === "on" || this.isStopped)) {
+      if (!hasEnded() && (isExpected() || settings.confirm === "on" || this.questions.isStopped)) {
         throw new PlacardError("TIMEOUT", "The printer never reported the end of the job.");
       }
     } catch (error) {
@@ -299,7 +250,7 @@ export class Session {
       count = markers.owed.length;
       await this.waitUntil(hasAdvanced, Math.min(host.settings.timeout, NEXT_ANSWER) + markers.owed[0].printingTime);
     }
-    if (!marker.isAnswered && this.isStopped) throw new PlacardError("TIMEOUT", "The printer has stopped.");
+    if (!marker.isAnswered && this.questions.isStopped) throw new PlacardError("TIMEOUT", "The printer has stopped.");
     markers.forget();
     return marker.isAnswered;
   }
@@ -311,10 +262,10 @@ export class Session {
   private async waitWhileAnswering(isDone: () => boolean, time: number, isExpected: () => boolean): Promise<void> {
     const { timeout } = this.host.settings;
     const startedAt = performance.now();
-    const mayStayStopped = this.whileBusy(0);
+    const mayStayStopped = this.questions.whileBusy(0);
     const mayGoOn = (): boolean => {
-      if (this.isStopped) return mayStayStopped();
-      const expectedEnd = Math.max(startedAt, this.resumedAt + timeout + time);
+      if (this.questions.isStopped) return mayStayStopped();
+      const expectedEnd = Math.max(startedAt, this.questions.resumedAt + timeout + time);
       return performance.now() < expectedEnd + (isExpected() ? STILL_PRINTING : 0);
     };
     for (let pause = timeout; !isDone(); pause = Math.min(pause * 2, LONGEST_POLL)) {
@@ -360,23 +311,5 @@ export class Session {
         `The job was sent but not confirmed, and was not sent again. ${error.message}`,
       );
     }
-  }
-
-  /** Whether a printer may still be taking no data: for `time` because it prints, or for `maxWait` because it has stopped. */
-  private whileBusy(time: number): () => boolean {
-    const start = performance.now();
-    return () => performance.now() < start + (this.isStopped ? this.host.maxWait : time);
-  }
-
-  private observe(status: Status): void {
-    if (this.isStopped && status.online) this.resumedAt = performance.now();
-    this.isStopped = !status.online;
-    this.host.observe(status);
-  }
-
-  private inTurn<Result>(question: () => Promise<Result>): Promise<Result> {
-    const answer = this.lastQuestion.then(question, question);
-    this.lastQuestion = answer;
-    return answer;
   }
 }
