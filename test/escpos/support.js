@@ -75,11 +75,13 @@ async function networkPrinter(options = {}) {
   return device;
 }
 
-/** Moves the clock that waits are measured by, for the rest of the test. Timers run as before. */
+/** Moves the clock that waits are measured by, for the rest of the test. Gives a way to move it further. */
 function skipAhead(milliseconds) {
   const now = performance.now.bind(performance);
-  const stub = sinon.stub(performance, "now").callsFake(() => now() + milliseconds);
+  let skipped = milliseconds;
+  const stub = sinon.stub(performance, "now").callsFake(() => now() + skipped);
   afterTest(() => stub.restore());
+  return (further) => (skipped += further);
 }
 
 module.exports = { skipAhead, bytes, grey, hex, inkOf, isDark, networkPrinter, print, printerWith, scan };

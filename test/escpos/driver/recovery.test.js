@@ -72,6 +72,46 @@ describe("the end of a print job", () => {
     assert.equal(extendDeadline(), false);
   });
 
+  it("is waited for afresh after a new roll", async () => {
+    const device = await networkPrinter({ model: "tm-t20" });
+    const flow = await start(device.link);
+    await flow.deliver("print", "First");
+    const withheld = withholdEnd(device);
+    const sent = flow.deliver("print", { text: "One", cut: false });
+    const { answer, socket } = await withheld;
+    const nextPoll = async () => {
+      device.chunks.length = 0;
+      await until(() => device.text.includes("\x10\x04\x01"));
+      await flow.deliver("command", "read-status");
+    };
+    await nextPoll();
+    const skipFurther = skipAhead(200_000);
+    device.sense({ paperOut: true });
+    device.sense({ paperOut: false });
+    await flow.deliver("command", "read-status");
+    skipFurther(200_000);
+    await nextPoll();
+    socket.write(answer);
+    assert.equal(await deliveryOf(sent), "confirmed");
+  });
+
+  it("settles the ids before it too, since a printer may report only the newest", async () => {
+    const device = await networkPrinter({ model: "tm-t20" });
+    const flow = await start(device.link);
+    // The first job has an id in front of it as well, and the answer to that is left out.
+    device.intercept = (chunk, socket) => {
+      if (!chunk.includes(PROCESS_ID)) return false;
+      device.intercept = undefined;
+      const replies = device.printer.write(chunk).toString("latin1");
+      socket.write(replies.replace(/\x37\x22....\0/, ""), "latin1");
+      return true;
+    };
+    assert.equal(await deliveryOf(flow.deliver("print", "One")), "confirmed");
+    device.chunks.length = 0;
+    await flow.deliver("print", "Two");
+    assert.ok(device.bytes.indexOf(PROCESS_ID) > device.bytes.indexOf("Two"));
+  });
+
   it("is waited for no longer than maxWait while the paper is out", async () => {
     const device = await networkPrinter({ model: "tm-t20" });
     const flow = await start({ ...device.link, maxWait: 1000 });
@@ -99,6 +139,20 @@ describe("recovery", () => {
     device.chunks.length = 0;
     await (await start(device.link, { userDir: crashed })).deliver("print", "Two");
     assert.match(hex(device.bytes), /( 00){4096} 1B 40 1D 56 42 00 .*54 77 6F/);
+  });
+
+  it("waits for paper before it clears up, even for a command that needs none", async () => {
+    const device = await networkPrinter({ model: "a794" });
+    const flow = await start(device.link);
+    device.intercept = (chunk, socket) => chunk.includes("Cut off") && socket.destroy();
+    await flow.refuse("print", "Cut off", "UNCERTAIN");
+    device.printer.sense({ paperOut: true });
+    device.chunks.length = 0;
+    const sent = flow.deliver("command", "beep");
+    await until(() => device.text.split("\x10\x04\x01").length > 3);
+    assert.ok(!device.bytes.includes(0));
+    device.sense({ paperOut: false });
+    assert.equal(await deliveryOf(sent), "confirmed");
   });
 
   it("forgets a reply that never ended, so that it cannot swallow the next", async () => {
@@ -135,7 +189,7 @@ describe("a slow printer", () => {
   const MARKER = bytes("1D 72 01");
 
   /** A clone that answers for its status at once, and for its end markers only when it is told to. */
-  async function startClone() {
+  async function startClone({ isPrinting = false } = {}) {
     const device = await tcpDevice((chunk, socket) => {
       for (const [question] of chunk.toString("latin1").matchAll(/\x10\x04|\x1dr/g)) {
         if (question === "\x10\x04" && !device.mute) socket.write(bytes("12"));
@@ -143,8 +197,9 @@ describe("a slow printer", () => {
       }
     });
     device.answerMarker = () => [...device.sockets].at(-1).write(bytes("00"));
+    device.isPrinting = isPrinting;
     const flow = await start(device.link);
-    await flow.deliver("print", "First");
+    await flow.deliver("print", { text: "First", cut: false });
     return { device, flow };
   }
 
@@ -187,6 +242,26 @@ describe("a slow printer", () => {
     device.answerMarker();
     assert.equal(await deliveryOf(sent), "confirmed");
     assert.doesNotMatch(device.text, /\x1dV/);
+  });
+
+  it("confirms the next job, though a marker was lost for good", async () => {
+    const { device, flow } = await startClone();
+    device.isPrinting = true;
+    const refused = flow.refuse("print", { text: "Lost", cut: false }, "UNCERTAIN");
+    await until(() => device.text.includes("Lost"));
+    device.mute = true;
+    await refused;
+    Object.assign(device, { mute: false, isPrinting: false });
+    assert.equal(await deliveryOf(flow.deliver("print", "Next")), "confirmed");
+  });
+
+  it("is waited for again once it has answered a marker after all", async () => {
+    const { device, flow } = await startClone({ isPrinting: true });
+    assert.equal(flow.output[0].placard.delivery, "sent");
+    device.answerMarker();
+    device.answerMarker();
+    device.isPrinting = false;
+    assert.equal(await deliveryOf(flow.deliver("print", "Next")), "confirmed");
   });
 
   it("counts the marker in a raw job from other software", async () => {
