@@ -28,7 +28,7 @@ function theirs(order) {
   return Buffer.from(receiptline.transform(markup(order, rows, total), options), "binary");
 }
 
-void race([ours, theirs], { rounds: 1001, warmUp: 500 }).then(([own, peer]) =>
+void race([ours, theirs], { rounds: 1001, warmUp: 2000 }).then(([own, peer]) =>
   report(
     "A ReceiptLine template of 20 items",
     `${figure(own)} ms; receiptline alone ${figure(peer)} ms: ${figure(peer / own)} of its rate`,

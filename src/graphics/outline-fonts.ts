@@ -60,8 +60,8 @@ export class OutlineFonts {
   /** Loads the fonts and tables that this text needs, one at a time. Otherwise its first line would load them all. */
   async prepare(text: string): Promise<this> {
     const missing = SCRIPTS.filter((script) => !bundled.has(script) && SCRIPT_FONTS[script].test(text));
-    if (missing.length > 0)
-      await runInTurns([...missing.map((script) => () => this.bundledFont(script)), ...UNICODE_TABLES]);
+    const loaders = missing.map((script) => () => this.bundledFont(script));
+    if (loaders.length > 0) await runInTurns([...loaders, ...UNICODE_TABLES]);
     return this;
   }
 

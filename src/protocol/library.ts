@@ -73,8 +73,9 @@ export function encoderFor<Settings extends LinkSettings>(link: LinkDescription<
   return (schema, main, encode) =>
     (payload, options = {}) => {
       const fields = isRecord(payload) ? payload : { [main]: payload };
-      if (!last || !areSame(options, last.options))
+      if (!last || !areSame(options, last.options)) {
         last = { options: { ...options }, settings: readOptions(link, options) };
+      }
       const { settings } = last;
       const warn = options.onWarning ?? ignore;
       const read = readPayload(schema, fields, settings, warn);

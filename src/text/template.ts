@@ -130,7 +130,8 @@ class Expansion {
   private add(part: TemplatePart, entry: TemplatePart["entry"]): void {
     this.length += part.text.length;
     this.checkLength(this.length);
-    this.parts.push(entry ? { ...part, entry } : part);
+    if (entry) part.entry = entry;
+    this.parts.push(part);
   }
 
   private step(count: number): void {

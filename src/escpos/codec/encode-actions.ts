@@ -6,8 +6,8 @@ import { CUTS } from "./tables/operands";
 /** Feeds first, since a cut alone would go through the last lines. */
 export function encodeCut(kind: "full" | "partial", model: Model): Buffer {
   const { cutter, cutMethod, knife, cells } = model;
-  if (cutter && cutMethod === "combined")
-    return encodeCode("cut", [kind === "full" ? CUTS.fullWithFeed : CUTS.partialWithFeed], [0]);
+  const withFeed = kind === "full" ? CUTS.fullWithFeed : CUTS.partialWithFeed;
+  if (cutter && cutMethod === "combined") return encodeCode("cut", [withFeed], [0]);
   if (!cutter) return encodeCode("print-and-feed-lines", [model.tearLines]);
   const lines = Math.ceil(knife / usualPitch(model, cells.normal.height));
   const cut = cutMethod === "legacy" ? encodeCode("esc-full-cut") : encodeCode("cut", [CUTS[kind]]);

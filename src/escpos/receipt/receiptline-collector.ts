@@ -69,6 +69,11 @@ function border(...sides: { widths: number[]; left: number; direction: number }[
   return Array.from(cells, (directions) => JOINTS[directions ?? 0]).join("");
 }
 
+const WITHOUT_WIDTH: Pick<BaseCommand, "measureText" | "arrayFrom"> = {
+  measureText: () => 0,
+  arrayFrom: (text) => (text === "" ? [] : [text]),
+};
+
 export class Collector {
   private collected: Collected[] = [];
   private style: Style;
@@ -149,17 +154,15 @@ export class Collector {
         throw invalid("template has a {command:...} property. Send raw bytes with escpos-command instead.");
       },
     };
-    // Each command is expected to give its bytes as a string.
-    const silent = Object.entries(actions).map(([name, action]) => [
-      name,
-      (...given: never[]) => (action(...given), ""),
-    ]);
-    return {
-      ...receiptline().commands.base,
-      ...(Object.fromEntries(silent) as object),
-      measureText: () => 0,
-      arrayFrom: (text) => (text === "" ? [] : [text]),
-    };
+    const commands: BaseCommand = { ...receiptline().commands.base, ...WITHOUT_WIDTH };
+    for (const name in actions) {
+      Reflect.set(commands, name, (...given: never[]): string => {
+        actions[name](...given);
+        // Each command is expected to give its bytes as a string.
+        return "";
+      });
+    }
+    return commands;
   }
 
   private readonly startCell = (left: number): void => {

@@ -4,6 +4,7 @@
  */
 import { invalid, quote, tooLarge } from "../../base/errors";
 import type { TemplatePart } from "../../text/template";
+import { paragraphs } from "../../text/wrap";
 import { RECEIPT_LIMITS } from "../limits";
 
 export interface MarkupLine {
@@ -78,16 +79,15 @@ export function toLines(parts: readonly TemplatePart[]): MarkupLine[] {
   const lines: MarkupLine[] = [];
   let open: TemplatePart[] = [];
   for (const part of parts) {
-    if (part.name !== undefined || !part.text.includes("\n")) {
+    if (part.name !== undefined) {
       open.push(part);
       continue;
     }
-    for (const [at, text] of part.text.split("\n").entries()) {
-      if (at > 0) {
-        lines.push(toLine(open));
-        open = [];
-      }
-      open.push({ text });
+    for (const { start, end } of paragraphs(part.text)) {
+      if (end > start) open.push({ text: part.text.slice(start, end) });
+      if (end === part.text.length) continue;
+      lines.push(toLine(open));
+      open = [];
     }
   }
   const last = toLine(open);

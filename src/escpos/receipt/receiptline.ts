@@ -4,7 +4,6 @@ import { yieldIfBusy } from "../../base/event-loop";
 import type { OutlineFonts } from "../../graphics/outline-fonts";
 import { ALIGNMENTS, type Alignment } from "../../schema/fields";
 import { expand } from "../../text/template";
-import { receiptline } from "../dependencies";
 import type { Area } from "../drawing/placement";
 import { cellHeight, cellWidth, PLAIN, type Run, type Style, type StyledText } from "../drawing/text-style";
 import type { Block } from "../schema/print";
@@ -13,10 +12,12 @@ import { insideMargins } from "./layout";
 import { checkLines, type LayoutContext, type TextLine } from "./layout-items";
 import { layRow, type Slot } from "./layout-table";
 import { roomFor } from "./layout-text";
-import { Collector, type Collected, type TemplateRow } from "./receiptline-collector";
-import { checkLine, fillSlots, readProperties, toLines, withoutEscapes, type MarkupLine } from "./receiptline-markup";
+import type { Collected, TemplateRow } from "./receiptline-collector";
+import { fillSlots, readProperties, toLines, withoutEscapes, type MarkupLine } from "./receiptline-markup";
+import { MarkupReader } from "./receiptline-reader";
 import { FlowingText, loadFontsFor, mergeStyle, ruleStyle } from "./typeset";
 
+const BORDER = /[{;]\s*b(order)?\s*:/;
 /** Closes a border that the template left open. */
 const CLOSING_LINE: MarkupLine = { markup: "{border:space}", values: [] };
 
@@ -56,7 +57,7 @@ class TemplateLayout {
         const marginLeft = this.area.left + item.left * this.unit;
         const marginRight = (this.defaults.marginRight ?? 0) + item.right * this.unit;
         const block = { draw, dither, lighten, ...item.block, marginLeft, marginRight, ...(align && { align }) };
-        this.items.push({ kind: item.blockKind, block, path: "template" });
+        checkLines(this.items.push({ kind: item.blockKind, block, path: "template" }));
       } else {
         // A row is the last thing that a line makes.
         return this.addRow(item, values, align);
@@ -78,16 +79,11 @@ class TemplateLayout {
       spans.map(({ text, style }) => ({ text: fillSlots(text, values), style })),
     );
     const setRow = (fonts?: OutlineFonts): void => {
-      this.setRow(
-        row,
-        texts.map((spans) => new FlowingText(this.wraps ? spans : joinWords(spans), fonts, this.context)),
-        align,
-      );
+      const flowing = texts.map((spans) => new FlowingText(this.wraps ? spans : joinWords(spans), fonts, this.context));
+      this.setRow(row, flowing, align);
     };
-    for (const spans of texts) {
-      const loading = loadFontsFor(spans, this.context);
-      if (loading) return loading.then(setRow);
-    }
+    const loading = loadFontsFor(([] as StyledText[]).concat(...texts), this.context);
+    if (loading) return loading.then(setRow);
     setRow();
     return undefined;
   }
@@ -151,33 +147,21 @@ export async function layTemplate(
   checkLines(lines.length);
   if (defaults.upsideDown) context.warn("upsideDown does not apply to a template, and was ignored.");
   const layout = new TemplateLayout(defaults, context);
-  const collector = new Collector(layout.base, context.model);
-  const stream = receiptline().createTransform({ cpl: layout.columns, command: collector.commands() });
-  // Once the stream is ready, each write is laid out before it returns.
-  await new Promise((resolve) => stream.write("", resolve));
-  // What each markup has made since the last property. The rows of a loop differ only in their values.
-  const known = new Map<string, Collected[]>();
-  const collect = (markup: string, number: number): Collected[] => {
-    checkLine(markup, number);
-    stream.write(`${markup}\n`);
-    const collected = collector.take();
-    if (markup.includes("{")) known.clear();
-    // Between borders, the library must see each row to join it to the next.
-    else if (collected.length === 1 && collected[0].kind === "row" && !collected[0].hasBorders)
-      known.set(markup, collected);
-    return collected;
-  };
+  const reader = new MarkupReader(layout.base, layout.columns, context.model);
+  await reader.ready();
+  if (lines.some(({ markup }) => BORDER.test(markup))) lines.push(CLOSING_LINE);
   try {
-    for (const [at, line] of [...lines, CLOSING_LINE].entries()) {
-      const waiting =
-        layout.add(line, known.get(line.markup) ?? collect(line.markup, at + 1))?.then(yieldIfBusy) ?? yieldIfBusy();
-      if (waiting) await waiting;
+    for (let at = 0; at < lines.length; at++) {
+      const loading = layout.add(lines[at], reader.read(lines[at].markup, at + 1));
+      if (loading) await loading;
+      const pause = yieldIfBusy();
+      if (pause) await pause;
     }
   } catch (error) {
     if (error instanceof PlacardError) throw error;
     throw invalid(`template cannot be laid out: ${toError(error).message}. Check its widths and columns.`);
   } finally {
-    stream.destroy();
+    reader.close();
   }
   return layout.items;
 }
