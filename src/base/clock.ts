@@ -30,6 +30,8 @@ export function onClockStep(listener: StepListener): () => void {
   listeners.add(listener);
   timer ??= setInterval(checkClock, CHECK_EVERY).unref();
   return () => {
+    // What the listener has stored may be read again later, by the new time.
+    checkClock();
     listeners.delete(listener);
     if (listeners.size > 0) return;
     clearInterval(timer);

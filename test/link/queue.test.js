@@ -5,6 +5,7 @@ const { z } = require("zod");
 const { Inbox } = require("../../dist/src/link/inbox");
 const { Link } = require("../../dist/src/link/link");
 const { LINK_FIELDS } = require("../../dist/src/link/settings");
+const { afterTest } = require("../support/cleanup");
 const { createLink, fakeClock } = require("./support");
 
 describe("link and queue", () => {
@@ -99,6 +100,7 @@ describe("link and queue", () => {
       { dial: (signal) => new Promise((_, reject) => signal.addEventListener("abort", reject)) },
     );
     hung.start({});
+    afterTest(() => void hung.close());
     const { peer, submit } = createLink();
     peer.stalled = true;
     const end = submit("job");

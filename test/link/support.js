@@ -22,6 +22,13 @@ function fakeClock() {
   return clock;
 }
 
+/** Only the date is faked, so moving it is a step of the clock. */
+function wallClock() {
+  const clock = sinon.useFakeTimers({ now: Date.now(), toFake: ["Date"] });
+  afterTest(() => clock.restore());
+  return clock;
+}
+
 function createLink(settings = {}, driver = {}, context = {}) {
   const peer = { up: true, stalled: false, dials: [], writes: [], restores: 0, warnings: [] };
   const dial = async () => {
@@ -57,4 +64,4 @@ function createLink(settings = {}, driver = {}, context = {}) {
   return { link, peer, submit, sent: () => peer.writes.map(([text]) => text) };
 }
 
-module.exports = { createLink, fakeClock };
+module.exports = { createLink, fakeClock, wallClock };

@@ -4,7 +4,7 @@ const { join } = require("node:path");
 const { afterTest } = require("../support/cleanup");
 
 /** After these, nothing was sent, so the sender tries again. */
-const UNSENT = ["CLOSED", "EXPIRED", "QUEUE_FULL"];
+const UNSENT = ["CLOSED", "QUEUE_FULL"];
 
 const count = (tally, name) => (tally[name] = (tally[name] ?? 0) + 1);
 

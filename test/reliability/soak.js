@@ -7,7 +7,7 @@ const sharp = require("sharp");
 const { cleanUp, afterTest, temporaryFolder } = require("../support/cleanup");
 const { startNodeRed } = require("../support/node-red");
 const { delayingRelay, serialServer } = require("../support/peers");
-const { sleep, until } = require("../support/wait");
+const { until } = require("../support/wait");
 const { startBroker } = require("./broker");
 const { DISPLAYS } = require("./displays");
 const { faultyDevice } = require("./faulty-device");
@@ -147,14 +147,19 @@ async function soak({ jobs, seed, faultEvery, context, log = () => {} }) {
     return nodeRed.get("probe/resources");
   };
 
-  const setClock = (offset) => {
+  /** The first job after the last step. Once it has ended, the spool's file has the step too. */
+  let jobAfterStep;
+  const setClock = async (offset) => {
     clockOffset = offset;
-    return nodeRed.fetch("POST", "probe/clock", { offset });
+    await nodeRed.fetch("POST", "probe/clock", { offset });
+    jobAfterStep = ledger.jobs.get(ledger.add());
   };
-  /** Waits for the links to notice, as they do within a second. */
   const setClockRight = async () => {
-    await setClock(0);
-    await sleep(1200);
+    if (clockOffset !== 0) await setClock(0);
+    await until(async () => {
+      ledger.read();
+      return !jobAfterStep || jobAfterStep.outcome || (await send(dueJobs()));
+    }, 120_000);
   };
 
   const onDevice = (name) => () =>
@@ -264,6 +269,7 @@ async function soak({ jobs, seed, faultEvery, context, log = () => {} }) {
   const outcomes = {};
   for (const [jobId, { outcome }] of ledger.jobs) {
     count(outcomes, outcome);
+    // No job waits for an hour here, so one that ends EXPIRED has been lost to a step of the clock.
     const allowed = outcome === "UNCERTAIN" ? [undefined, 1] : [1];
     assert.ok(allowed.includes(printed[jobId]), `${jobId} ended ${outcome} and printed ${printed[jobId] ?? 0} times`);
   }

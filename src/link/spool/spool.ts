@@ -216,6 +216,8 @@ export class Spool {
   }
 
   private enqueue(active: ActiveJob): Promise<Outcome> {
+    // The clock may have stepped while the job was being synced.
+    checkClock();
     const { job } = active;
     const label = job.jobId === undefined ? "print job" : `print job ${job.jobId}`;
     const begin = (): Promise<boolean> => this.record({ type: "start", key: job.key, started: true });

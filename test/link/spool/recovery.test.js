@@ -1,13 +1,14 @@
 // The spool's rules for what it finds and leaves on disk, with a job that the test scripts.
 const assert = require("node:assert/strict");
 const { open } = require("node:fs/promises");
+const { setImmediate: turn } = require("node:timers/promises");
 const sinon = require("sinon");
 const { ConnectionLost } = require("../../../dist/src/link/connection-lost");
 const { IdleSpool } = require("../../../dist/src/link/spool/idle-spool");
 const { Spool } = require("../../../dist/src/link/spool/spool");
 const { afterTest, temporaryFolder } = require("../../support/cleanup");
-const { until } = require("../../support/wait");
-const { createLink } = require("../support");
+const { sleep, until } = require("../../support/wait");
+const { createLink, wallClock } = require("../support");
 
 const DAY = 86_400_000;
 const HOLD = { rescheduleIn: 20 };
@@ -29,8 +30,7 @@ const print = async (job) => ((await job.begin()) ? { delivery: "sent" } : HOLD)
 describe("a spool that is opened again", () => {
   it("gives a job only what is left of its wait", async () => {
     const directory = temporaryFolder();
-    const clock = sinon.useFakeTimers({ now: 1_800_000_000_000, toFake: ["Date"] });
-    afterTest(() => clock.restore());
+    const clock = wallClock();
     const first = openSpool(directory, async () => HOLD);
     await first.submit("a");
     await first.close();
@@ -58,8 +58,7 @@ describe("a spool that is opened again", () => {
 
   it("forgets a jobId a day later, though the file is from a clock that was ahead", async () => {
     const directory = temporaryFolder();
-    const clock = sinon.useFakeTimers({ now: 1_800_000_000_000, toFake: ["Date"] });
-    afterTest(() => clock.restore());
+    const clock = wallClock();
     const first = openSpool(directory, print);
     await (
       await first.submit("a")
@@ -74,6 +73,32 @@ describe("a spool that is opened again", () => {
     afterTest(() => steady.restore());
     clock.tick(DAY + 1000);
     assert.deepEqual(await (await second.submit("a")).outcome, { delivery: "sent" });
+  });
+
+  it("expires no job that was being synced when the clock stepped", async () => {
+    const clock = wallClock();
+    let hasPaper = false;
+    const opened = openSpool(temporaryFolder(), async (job) => (hasPaper ? print(job) : HOLD));
+    await opened.spool.ready;
+    const accepted = opened.submit("a");
+    await turn();
+    clock.setSystemTime(clock.now + 3 * DAY);
+    const { outcome } = await accepted;
+    await sleep(5);
+    hasPaper = true;
+    assert.deepEqual(await outcome, { delivery: "sent" });
+  });
+
+  it("remembers a jobId, though the clock stepped just before the link closed", async () => {
+    const directory = temporaryFolder();
+    const clock = wallClock();
+    const first = openSpool(directory, print);
+    await (
+      await first.submit("a")
+    ).outcome;
+    clock.setSystemTime(clock.now + 3 * DAY);
+    await first.close();
+    assert.deepEqual(await (await openSpool(directory, print).submit("a")).outcome, { delivery: "skipped" });
   });
 
   it("does not take what a virtual printer printed for printed, even from a file that was rewritten", async () => {

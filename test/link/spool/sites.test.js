@@ -11,6 +11,7 @@ const { link, node, startFlow } = require("../../support/flow");
 const { startNodeRed } = require("../../support/node-red");
 const { freePort } = require("../../support/peers");
 const { until } = require("../../support/wait");
+const { wallClock } = require("../support");
 
 const HOUR = 3_600_000;
 const PRINT = node("print", "escpos-print");
@@ -19,12 +20,6 @@ const job = (jobId) => ({ text: `<${jobId}>`, jobId });
 const deliveryOf = async (sent) => (await sent).placard.delivery;
 const absentPrinter = async (settings) =>
   link("escpos", { transport: "tcp", host: "127.0.0.1", port: await freePort(), ...settings });
-
-function wallClock() {
-  const clock = sinon.useFakeTimers({ now: Date.now(), toFake: ["Date"] });
-  afterTest(() => clock.restore());
-  return clock;
-}
 
 describe("a step of the wall clock", () => {
   for (const step of [72 * HOUR, -72 * HOUR]) {
