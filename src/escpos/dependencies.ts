@@ -1,10 +1,15 @@
 /* eslint-disable @typescript-eslint/no-require-imports -- an import statement cannot wait for first use */
 import type * as Bwip from "bwip-js";
 import type * as ReceiptLine from "receiptline";
+import { loadInTurns } from "../base/dependencies";
 import { once } from "../base/util";
 
 const bwip = once(() => require("bwip-js") as typeof Bwip);
 export const receiptline = once(() => require("receiptline") as typeof ReceiptLine);
+/** For code that can wait, so that the first use of `receiptline` is no long pause. */
+export const preloadReceiptline = once(() =>
+  loadInTurns("receiptline", ["iconv-lite", "pngjs/lib/parser-async", "pngjs"]),
+);
 
 /** Bar widths in modules, or a matrix of modules with `pixx` in each row. */
 type RawSymbol = { sbs: number[] } | { pixs: number[]; pixx: number };

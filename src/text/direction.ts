@@ -18,7 +18,7 @@ const RIGHT_TO_LEFT =
 /** A longer paragraph is resolved line by line, so that it cannot stall Node-RED. */
 const LONGEST_PARAGRAPH = 4096;
 
-export const hasRightToLeft = (text: string): boolean => RIGHT_TO_LEFT.test(text);
+const hasRightToLeft = (text: string): boolean => RIGHT_TO_LEFT.test(text);
 
 /** bidi-js reads code units, so each pair of surrogates is given to it as two characters of the same class. */
 function withoutSurrogates(text: string): string {

@@ -4,6 +4,7 @@ import { yieldIfBusy } from "../../base/event-loop";
 import type { OutlineFonts } from "../../graphics/outline-fonts";
 import { ALIGNMENTS, type Alignment } from "../../schema/fields";
 import { expand } from "../../text/template";
+import { preloadReceiptline } from "../dependencies";
 import type { Area } from "../drawing/placement";
 import { cellHeight, cellWidth, PLAIN, type Run, type Style, type StyledText } from "../drawing/text-style";
 import type { Block } from "../schema/print";
@@ -147,6 +148,7 @@ export async function layTemplate(
   checkLines(lines.length);
   if (defaults.upsideDown) context.warn("upsideDown does not apply to a template, and was ignored.");
   const layout = new TemplateLayout(defaults, context);
+  await preloadReceiptline();
   const reader = new MarkupReader(layout.base, layout.columns, context.model);
   await reader.ready();
   if (lines.some(({ markup }) => BORDER.test(markup))) lines.push(CLOSING_LINE);
