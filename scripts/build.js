@@ -73,6 +73,14 @@ esbuild.buildSync({
   minify: true,
   target: "es2022",
 });
+esbuild.buildSync({
+  entryPoints: [join(root, "nodes/editor/forms.ts")],
+  outfile: join(root, "resources/forms.js"),
+  bundle: true,
+  minify: true,
+  format: "esm",
+  target: "es2022",
+});
 
 esbuild.buildSync({
   entryPoints: ["terminal.ts", "picture.ts", "style.css"].map((name) => join(root, "nodes/web", name)),

@@ -4,6 +4,12 @@ interface EditorNode {
   id: string;
   type: string;
   name?: string;
+  /** Its tab or subflow. */
+  z?: string;
+  /** Whether it is disabled. */
+  d?: boolean;
+  /** Whether it has been edited since the last deploy. */
+  changed?: boolean;
   [property: string]: unknown;
 }
 
@@ -12,7 +18,8 @@ interface NodeProperty {
   type?: string;
   required?: boolean;
   filter?: (config: EditorNode) => boolean;
-  validate?: (this: EditorNode, value: unknown, options: object) => boolean | string;
+  /** Gives true, or the reason why not. A reason counts only in a list. */
+  validate?: (this: EditorNode, value: unknown) => boolean | string[];
 }
 
 interface NodeDefinition {
@@ -28,10 +35,28 @@ interface NodeDefinition {
   outputLabels?(this: EditorNode, output: number): string;
   oneditprepare(this: EditorNode): void;
   oneditsave(this: EditorNode): void;
-  oneditcancel?(this: EditorNode): void;
-  oneditdelete?(this: EditorNode): void;
   onpaletteadd?(): void;
   onpaletteremove?(): void;
+}
+
+/** What Node-RED's two code editors, Monaco and Ace, have in common. Rows and columns count from 0. */
+interface CodeEditor {
+  getValue(): string;
+  setValue(text: string, cursor: number): void;
+  selection: { getRange(): Record<"start" | "end", { row: number; column: number }> };
+  gotoLine(line: number, column: number): void;
+  on(event: "change", listener: () => void): void;
+  focus(): void;
+  destroy(): void;
+  /** Only Monaco has these. */
+  executeEdits?(source: string, edits: { range: object; text: string }[]): void;
+  getLayoutInfo?(): { contentLeft: number };
+  getScrollLeft?(): number;
+  onDidScrollChange?(listener: () => void): void;
+}
+
+interface Notification {
+  close(): void;
 }
 
 declare const RED: {
@@ -39,10 +64,22 @@ declare const RED: {
   nodes: {
     registerType(type: string, definition: NodeDefinition): void;
     eachConfig(visit: (config: EditorNode) => void): void;
+    filterNodes(filter: { type: string }): EditorNode[];
+    filterLinks(filter: { target: EditorNode }): { source: EditorNode }[];
     node(id: string): EditorNode | undefined;
+    workspace(id: string): { disabled?: boolean } | undefined;
   };
   events: Record<"on" | "off", (event: string, listener: () => void) => void>;
-  editor: { getEditStack(): EditorNode[] };
+  editor: {
+    getEditStack(): EditorNode[];
+    edit(node: EditorNode): void;
+    editConfig(property: string, type: string, id: string): void;
+    editText(options: { mode: string; value: string; width: string; complete(value: string): void }): void;
+    createEditor(options: { element: HTMLElement; mode: string; value: string; [option: string]: unknown }): CodeEditor;
+    validateNode(node: EditorNode): boolean;
+  };
+  view: { redraw(): void; reveal(id: string): void; selection(): { nodes?: EditorNode[] } };
+  utils: { getNodeLabel(node: EditorNode, fallback: string): string };
   sidebar: {
     addTab(tab: {
       id: string;
@@ -56,16 +93,26 @@ declare const RED: {
     show(id: string): void;
   };
   user: { hasPermission(permission: string): boolean };
-  notify(message: JQuery, type: string): void;
+  notify(
+    message: JQuery,
+    options: {
+      type?: string;
+      modal?: boolean;
+      fixed?: boolean;
+      buttons?: { text: string; class?: string; click(): void }[];
+    },
+  ): Notification;
 };
 
 interface JQuery {
-  typedInput(options: { types: string[] }): JQuery;
-  typedInput(action: "value"): string;
+  typedInput(options: { types: (string | object)[]; default?: string }): JQuery;
+  typedInput(action: "value" | "type"): string;
+  typedInput(action: "value" | "type", value: string): JQuery;
   editableList(options: {
     addItem: (row: JQuery, index: number, data: never) => void;
     removeItem: () => void;
     sortItems: () => void;
+    addButton?: boolean | string;
     removable: boolean;
     sortable: boolean;
     height: string;
@@ -73,6 +120,7 @@ interface JQuery {
   }): JQuery;
   editableList(action: "addItems", items: object[]): JQuery;
   editableList(action: "items"): JQuery<HTMLDivElement>;
+  editableList(action: "empty"): JQuery;
 }
 
 interface Window {

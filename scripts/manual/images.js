@@ -53,12 +53,7 @@ async function captureForm(editor) {
 async function waitForPreview(editor) {
   const preview = editor.tray.locator(".placard-preview");
   if ((await preview.count()) === 0) return;
-  if ((await preview.getAttribute("data-state")) === null) {
-    await preview.locator("img[src]").first().waitFor();
-  } else {
-    await editor.tray.locator('.placard-preview:not([data-state="loading"])').waitFor();
-    assert.equal(await preview.getAttribute("data-state"), "drawn", await preview.innerText());
-  }
+  await editor.drawn();
   await preview.locator("img[src]").evaluateAll((images) => Promise.allSettled(images.map((image) => image.decode())));
 }
 
@@ -67,6 +62,8 @@ async function draw(editor, { path, id }, capture) {
   await waitForPreview(editor);
   await editor.page.evaluate(() => document.activeElement.blur());
   const screenshot = await capture(editor);
+  await editor.press("Cancel");
+  await editor.tray.waitFor({ state: "detached" });
   assert.deepEqual(editor.errors.splice(0), []);
   mkdirSync(dirname(path), { recursive: true });
   return sharp(screenshot).png(SMALL_PNG).toFile(path);

@@ -46,7 +46,8 @@ export function once<T>(make: () => T): () => T {
 export function nearest(name: string, candidates: readonly string[]): string | undefined {
   const given = name.slice(0, 40).toLowerCase();
   let best: string | undefined;
-  let bestDistance = Math.max(2, given.length / 2) + 0.5;
+  // A name of which nothing is left was not misspelt.
+  let bestDistance = Math.min(given.length - 1, Math.max(2, given.length / 2)) + 0.5;
   for (const candidate of candidates) {
     const distance = editDistance(given, candidate.toLowerCase());
     if (distance < bestDistance) {

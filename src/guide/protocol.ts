@@ -17,7 +17,7 @@ const node = nodeFor<GuideDriver, GuideSettings>();
 
 /** A form's preview shows the box that the form addresses, whatever its code. */
 const addressed = <Payload>(payload: Payload, { scope }: Request): Payload =>
-  scope.sample ? { ...payload, select: "*" } : payload;
+  scope.isPreview ? { ...payload, select: "*" } : payload;
 
 /** Gives a command's preview a grid, with the channel or the weather station that the command is about. */
 async function stage(driver: GuideDriver, payload: CommandPayload, request: Request): Promise<unknown> {

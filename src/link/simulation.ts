@@ -27,7 +27,7 @@ export interface DeviceSimulation {
   text(): string | undefined;
   /** Whether the picture changes by itself as time passes. */
   moving(): boolean;
-  /** For a printer: the row of the picture at which a receipt starts, and the dots of paper fed so far. */
+  /** For a printer: the row of the picture at which its paper starts, and the dots of paper fed so far. */
   paper?(): { top: number; used: number };
   controls?(): DeviceControl[];
   /** `value` is a switch's new state, true for a button, or the characters typed on a keyboard. */

@@ -7,6 +7,8 @@ export interface Scope extends ValueContext {
   outer?: (name: string) => unknown;
   /** For previews without a message: a missing value shows as its name, and each section shows once. */
   sample?: boolean;
+  /** The message runs on a form's throwaway device, and so must reach nothing else. */
+  isPreview?: boolean;
   /** The JSON that has been parsed for this message, which may fill many placeholders. */
   opened?: Map<unknown, unknown>;
 }

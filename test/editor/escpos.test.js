@@ -2,16 +2,7 @@ const assert = require("node:assert/strict");
 const { withEditor } = require("../support/editor");
 const { link, node } = require("../support/flow");
 const { until } = require("../support/wait");
-
-const inject = (id, to) => ({
-  id,
-  type: "inject",
-  props: [{ p: "payload" }],
-  payload: "Soup",
-  payloadType: "str",
-  repeat: "",
-  wires: [[to]],
-});
+const { adders, inject } = require("./support");
 
 describe("the receipt printer's forms", function () {
   this.timeout(90_000);
@@ -21,9 +12,9 @@ describe("the receipt printer's forms", function () {
     const { editor } = suite;
     await editor.load([
       link("escpos"),
-      inject("printNow", "print"),
+      inject("print", "Soup", "printNow"),
       node("print", "escpos-print"),
-      inject("commandNow", "command"),
+      inject("command", "", "commandNow"),
       node("command", "escpos-command"),
       node("status", "escpos-status", { wires: [["log"], []] }),
       { id: "log", type: "function", func: "node.warn(JSON.stringify(msg.payload))", outputs: 1 },
@@ -33,11 +24,11 @@ describe("the receipt printer's forms", function () {
     await editor.save();
 
     await editor.open("print");
+    await editor.press("Text", adders(editor));
+    await editor.page.keyboard.type("Shop");
+    await editor.press("Markup", adders(editor));
     await editor.fill({ template: "{{payload}} | 4.50 €", copies: 2 });
-    await editor.tray.getByText("Header and footer").click();
-    await editor.row("header").locator(".red-ui-editableList-addButton").click();
-    await editor.row("header").locator("textarea").fill("Shop");
-    await until(async () => /^Shop\npayload +4\.50 €/.test(await editor.previewText()));
+    await until(async () => /^Shop\nSoup +4\.50 €/.test(await editor.previewText()));
     await editor.save();
 
     await editor.open("command");
@@ -50,11 +41,13 @@ describe("the receipt printer's forms", function () {
     });
     await editor.save();
     await editor.open("status");
-    await editor.fill({ interval: 200 });
+    await editor.fill({ interval: 0.2 });
     await editor.save();
     await editor.deploy();
 
-    const paperOut = (await editor.card("link")).locator("[data-control=paperOut] input");
+    const card = await editor.card("link");
+    await card.getByText("Try a fault").click();
+    const paperOut = card.locator("[data-control=paperOut] input");
     await paperOut.check();
     await until(() => /"paper":"out"/.test(editor.nodeRed.log));
     await editor.inject("printNow");

@@ -1,22 +1,11 @@
 const assert = require("node:assert/strict");
+const { readdirSync } = require("node:fs");
+const { join } = require("node:path");
 const { nodes, protocols } = require("../../scripts/descriptions");
-const { tour } = require("../../scripts/tour");
 const { withEditor } = require("../support/editor");
 const { link, node } = require("../support/flow");
-const { freePort, tcpDevice } = require("../support/peers");
 const { until } = require("../support/wait");
-
-const inject = (target, payload) => ({
-  id: `to-${target}`,
-  type: "inject",
-  repeat: "",
-  props: [{ p: "payload" }],
-  payload,
-  payloadType: "str",
-  wires: [[target]],
-});
-const shownFields = (editor) =>
-  editor.tray.locator("[data-field]").evaluateAll((rows) => rows.map((row) => row.dataset.field));
+const { inject } = require("./support");
 
 describe("the editor", function () {
   this.timeout(120_000);
@@ -44,7 +33,7 @@ describe("the editor", function () {
     for (const { id } of [...links, ...forms]) {
       const before = await editor.exported(id);
       await editor.open(id);
-      assert.doesNotMatch(await editor.tray.textContent(), /common\.|\.fields\.|__\w+__/);
+      assert.doesNotMatch(await editor.tray.textContent(), /common\.|editor\.|\.fields\.|__\w+__/);
       await editor.save();
       assert.deepEqual(await editor.exported(id), before);
       assert.deepEqual(
@@ -92,28 +81,28 @@ describe("the editor", function () {
     await editor.load([link("alpha"), ...types.flatMap((type) => [node(type, type), inject(type, "21")])]);
     await editor.open("alpha-text");
     await editor.fill({ template: "[gren]x", ttl: "soon" });
-    await editor.row("ttl").locator(".input-error").waitFor();
-    assert.equal(await editor.tray.locator("details[open] > summary").textContent(), "When it shows");
-    assert.equal(await editor.row("counter").locator("input").getAttribute("placeholder"), "1 to 5");
+    await editor.row("ttl").getByText("Give a time from").waitFor();
+    assert.equal(await editor.tray.locator(".placard-fold[open] > summary").textContent(), "Schedule");
+    assert.equal(await editor.row("counter").locator("input").first().getAttribute("placeholder"), "1 to 5");
     await editor.fill({ ttl: "" });
-    await editor.tray.getByText("Did you mean [green]").waitFor();
+    await editor.row("template").getByText("Did you mean [green]").waitFor();
     await editor.fill({ template: "[picture=L]Café [string=7]° [time]", color: "amber", mode: "hold" });
     await until(async () => /^Café °/.test(await editor.previewText()));
     await editor.save();
     await editor.open("alpha-string");
     await editor.fill({ label: "7" });
-    await until(async () => (await editor.previewText()) === "123");
+    await until(async () => (await editor.previewText()) === "21");
     await editor.save();
     await editor.open("alpha-picture");
     await editor.fill({ label: "L", image: require.resolve("../../icons/placard-alpha.svg") });
     await editor.row("image").locator("img").waitFor();
     await editor.save();
     await editor.open("alpha-special");
+    await editor.tray.getByLabel("Sample").selectOption("none");
     await editor.fill({ command: "read-picture" });
     await editor.tray.getByText('answers: {"label":"A","width":7').waitFor();
     await editor.fill({ command: "set-date" });
-    await editor.tray.getByText("Each message must supply: date").waitFor();
-    assert.equal(await editor.tray.locator(".placard-screen").isVisible(), false);
+    await editor.tray.getByText("Each message must supply: Date").waitFor();
     await editor.fill({ command: "set-date", date: "2027-12-31" });
     await editor.fill({ command: "set-time", time: "09:41" });
     await until(async () => (await editor.previewText()) === "9:41 AM");
@@ -163,40 +152,6 @@ describe("the editor", function () {
     }
   });
 
-  it("shows only what a transport needs, and explains a failed test", async () => {
-    const { editor } = suite;
-    const silent = await tcpDevice();
-    await editor.load([link("alpha"), node("text", "alpha-text")]);
-    await editor.open("link");
-    assert.deepEqual(
-      (await shownFields(editor)).filter((name) => ["path", "baudRate", "gap"].includes(name)),
-      [],
-    );
-    const test = async (values, answer) => {
-      await editor.fill(values);
-      await editor.tray.locator(".placard-test button").click();
-      await editor.tray.locator(".placard-test").getByText(answer).waitFor();
-    };
-    await test({ transport: "serial", path: "/dev/no-such-port", baudRate: 31_250 }, "no such port");
-    assert.equal((await shownFields(editor)).includes("host"), false);
-    await test({ transport: "tcp", host: "127.0.0.1", port: await freePort() }, "refused");
-    await test({ port: silent.port, timeout: 50 }, "no reply");
-    assert.equal(await editor.row("gap").locator("input").getAttribute("placeholder"), "250");
-  });
-
-  it("drops a real device's address when the link turns virtual, and keeps the focus on the list", async () => {
-    const { editor } = suite;
-    for (const change of [{ protocol: "escpos" }, { transport: "virtual" }]) {
-      await editor.load([link("alpha", { transport: "tcp", host: "127.0.0.1", port: await freePort() })]);
-      await editor.open("link");
-      await editor.fill(change);
-      await editor.row(Object.keys(change)[0]).locator("select:focus").waitFor();
-      await editor.save();
-      const { host, port } = await editor.exported("link");
-      assert.deepEqual([host, port], [undefined, undefined]);
-    }
-  });
-
   it("shows a list of ticks in whichever spelling the flow has it", async () => {
     const { editor } = suite;
     await editor.load([
@@ -213,72 +168,151 @@ describe("the editor", function () {
       ["variable", "days", ["${DAYS}"]],
     ]) {
       await editor.open(id);
-      const inputs = editor.row(name).locator("input:checked, input[type=text]");
+      const inputs = editor.row(name).locator("input:checked, input[type=text]:visible");
       assert.deepEqual(await inputs.evaluateAll((all) => all.map(({ value }) => value)), shown);
       await editor.save();
     }
   });
 
-  it("unplugs a virtual device, cancels a waiting job, and keeps payloads as text", async () => {
+  it("opens every form of the examples, and saves it as it was", async () => {
+    const { editor } = suite;
+    const folder = join(__dirname, "../../examples");
+    const files = readdirSync(folder, { recursive: true }).filter((name) => name.endsWith(".json"));
+    const designed = ["alpha-text", "escpos-print", "f8000-screen", "guide-listings", "onbon-dynamic-area"];
+    const stored = files.flatMap((name) => require(join(folder, name))).filter(({ type }) => designed.includes(type));
+    // The fullest form of each type stands for the rest.
+    const fullest = designed.map((type) => {
+      const [form] = stored
+        .filter((each) => each.type === type)
+        .sort((a, b) => JSON.stringify(b).length - JSON.stringify(a).length);
+      return {
+        ...form,
+        id: type,
+        link: nodes.find((each) => each.type === type).protocol,
+        z: "tab",
+        g: undefined,
+        wires: [],
+      };
+    });
+    await editor.load([
+      ...Object.keys(protocols).map((protocol) =>
+        link(protocol, { id: protocol, ...(protocol === "onbon" && { width: 192, height: 96 }) }),
+      ),
+      ...fullest,
+    ]);
+    for (const { id } of fullest) {
+      const before = await editor.exported(id);
+      await editor.open(id);
+      for (const line of await editor.tray.locator(".placard-entry-line").all()) await line.dispatchEvent("click");
+      await editor.photograph(`stored-${id}`);
+      await editor.save();
+      assert.deepEqual(await editor.exported(id), before);
+    }
+  });
+
+  it("puts an error under its field in the form's words, and marks the node until it is mended", async () => {
+    const { editor } = suite;
+    await editor.load([
+      link("alpha"),
+      link("guide", { id: "box" }),
+      link("onbon", { id: "screen" }),
+      node("text", "alpha-text"),
+      inject("text", { t: 21 }),
+      node("zone", "guide-listings", { link: "box", timeZone: "London" }),
+      node("code", "alpha-text", { label: "B", template: "{{payload.toFixed(1)}}" }),
+      node("other", "alpha-text", { link: "box" }),
+      node("wide", "onbon-dynamic-area", { link: "screen", text: "Hi" }),
+    ]);
+    for (const id of ["zone", "code", "other"]) await until(async () => !(await editor.isValid(id)));
+    const fault = editor.row("template").locator(".placard-fault");
+    await editor.open("text");
+    await editor.typeMarkup("{{payload.temp}}");
+    await fault.getByText(/^Text .*\{\{payload\.temp\}\}/).waitFor();
+    await editor.typeMarkup("[gren]Hi");
+    await fault.getByText(/^Text has the unknown tag .* Did you mean \[green\]/).waitFor();
+    await editor.photograph("fault");
+    await editor.save();
+    await until(async () => !(await editor.isValid("text")));
+    await editor.open("text");
+    await editor.typeMarkup("[green]Hi");
+    await editor.drawn();
+    await editor.save();
+    assert.equal(await editor.isValid("text"), true);
+
+    // Only running this form shows its fault.
+    await editor.open("wide");
+    await editor.fill({ width: 200 });
+    await editor.tray.locator(".placard-preview .placard-error").waitFor();
+    await editor.save();
+    await until(async () => !(await editor.isValid("wide")));
+  });
+
+  it("takes any field from the message or the context, and a time in any unit", async () => {
+    const { editor } = suite;
+    const form = { text: "Hi", speed: "{{flow.speed}}", ttl: 90_000 };
+    await editor.load([link("alpha"), node("text", "alpha-text", form), inject("text", { shade: "amber" })]);
+    await editor.open("text");
+    assert.equal(await editor.row("ttl").locator("input").first().inputValue(), "90");
+    assert.equal(await editor.row("ttl").locator("option:checked").textContent(), "s");
+    await editor.row("ttl").getByLabel("Unit").selectOption({ label: "min" });
+    await editor.row("color").locator("select").focus();
+    await editor.pick("payload.shade");
+    await editor.row("mode").getByLabel("Where the value comes from").click();
+    await editor.page.locator(".red-ui-typedInput-options:visible").getByText("global.").click();
+    await editor.row("mode").getByLabel("Name of the value").fill("effect");
+    await editor.drawn();
+    await editor.photograph("sources");
+    await editor.save();
+    const { speed, ttl, color, mode } = await editor.exported("text");
+    assert.deepEqual(
+      { speed, ttl, color, mode },
+      { speed: "{{flow.speed}}", ttl: 90 * 60_000, color: "{{payload.shade}}", mode: "{{global.effect}}" },
+    );
+  });
+
+  it("saves a pasted sample with the node, and sends it with the form before any deploy", async () => {
     const { editor } = suite;
     const markup = '<img src=x onerror="window.broken=1">';
-    await editor.load([
-      link("alpha", { name: markup }),
-      node("text", "alpha-text"),
-      inject("text", markup),
-      node("beep", "alpha-special", { command: "beep" }),
-      inject("beep", ""),
-    ]);
-    const card = await editor.card("link");
-    await card.getByLabel("Unplugged").check();
-    await card.getByText("is unplugged").waitFor();
-    await editor.inject("to-beep");
-    await editor.inject("to-text");
-    await card.getByText("In the queue: 2").waitFor();
-    await card.getByRole("button", { name: "Cancel" }).click();
-    await until(() => editor.nodeRed.log.includes("cancelled in the sidebar"));
-    await card.getByLabel("Unplugged").uncheck();
-    await card.getByText("Wire log").click();
-    await card.locator(".placard-log-out", { hasText: "onerror" }).getByText("01 5A 30 30 02 41 41").waitFor();
-    assert.deepEqual(
-      [await card.locator("img").count(), await editor.page.evaluate(() => window.broken)],
-      [1, undefined],
-    );
+    await editor.load([link("alpha"), node("text", "alpha-text")]);
+    await editor.open("text");
+    await editor.press("Edit");
+    await editor.page.keyboard.insertText(JSON.stringify({ n: 7, [markup]: markup }));
+    await editor.press("Save as the sample");
+    await editor.tray.getByText("does not say which of its values to show").waitFor();
+    await editor.pick("payload.n");
+    await editor.press("Value");
+    await editor.page.keyboard.press("Escape");
+    await editor.press("Send now");
+    await editor.tray.getByText("Sent.").waitFor();
+    assert.equal(await editor.nodeRed.text("link"), "7");
+    await editor.save();
+    assert.equal(JSON.parse((await editor.exported("text")).sample).payload.n, 7);
+    assert.equal(await editor.page.evaluate(() => window.broken), undefined);
   });
 
-  it("opens the tour with every device live, and the sidebar showing", async () => {
+  it("is found in the palette by a device's make, and loads its forms only when one opens", async () => {
     const { editor } = suite;
-    await editor.load(tour(), { firstVisit: true });
-    await editor.page.locator('.placard-card img[alt="Café 21°"]').waitFor();
-    const links = await editor.nodeRed.get("placard/links");
-    assert.deepEqual(
-      links.map(({ protocol }) => protocol),
-      Object.keys(protocols),
-    );
-    for (const { id } of links)
-      await until(async () => (await editor.nodeRed.get(`placard/links/${id}/log`)).some(({ kind }) => kind === "out"));
-  });
-
-  it("asks for no picture of a folded device, and for nothing while the sidebar is hidden", async () => {
-    const { editor } = suite;
-    await editor.load([link("alpha"), node("text", "alpha-text", { mode: "rotate" }), inject("text", "Moving")]);
-    await editor.inject("to-text");
-    const card = await editor.card("link");
-    await card.locator('img[alt="Moving"]').waitFor();
-    // The page itself counts, so that a request made just before cannot be reported just after.
-    const requestsAfter = async (action) => {
-      await editor.page.evaluate(action);
-      return editor.page.evaluate(async () => {
-        const paths = new Set();
-        window.$(document).on("ajaxSend.count", (_event, _request, { url }) => paths.add(url));
-        await new Promise((resolve) => setTimeout(resolve, 1000));
-        window.$(document).off("ajaxSend.count");
-        return [...paths].filter((path) => path.startsWith("placard/"));
-      });
+    await editor.load([link("alpha"), node("text", "alpha-text")], { reload: true });
+    const hasForms = () =>
+      editor.page.evaluate(() =>
+        performance.getEntriesByType("resource").some(({ name }) => name.endsWith("/forms.js")),
+      );
+    const makes = {
+      led: "onbon-command",
+      betabrite: "alpha-text",
+      epson: "escpos-print",
+      thermal: "escpos-print",
+      3270: "f8000-screen",
+      prevue: "guide-listings",
     };
-    const whileFolded = await requestsAfter(() => (document.querySelector(".placard-card").open = false));
-    assert.doesNotMatch(whileFolded.join(), /picture/);
-    await card.locator("summary").first().click();
-    assert.deepEqual(await requestsAfter(() => RED.sidebar.show("info")), []);
+    for (const [word, type] of Object.entries(makes)) {
+      await editor.page.locator("#red-ui-palette-search input").fill("");
+      await editor.page.locator("#red-ui-palette-search input").pressSequentially(word);
+      await editor.page.locator('.red-ui-palette-node[data-palette-type="inject"]').waitFor({ state: "hidden" });
+      await editor.page.locator(`.red-ui-palette-node[data-palette-type="${type}"]`).waitFor();
+    }
+    assert.equal(await hasForms(), false);
+    await editor.open("text");
+    assert.equal(await hasForms(), true);
   });
 });

@@ -1,10 +1,10 @@
 const assert = require("node:assert/strict");
-const sharp = require("sharp");
 const { crop } = require("../../dist/src/graphics/bitmap");
 const { inksOf, matrixOf, rowsOf, update } = require("../onbon/support");
 const { withEditor } = require("../support/editor");
 const { link, node } = require("../support/flow");
 const { until } = require("../support/wait");
+const { pictureOf } = require("./support");
 const BOARD = require("../../examples/onbon/production board.json");
 
 const inject = (id, to) => ({
@@ -20,13 +20,7 @@ describe("onbon in the editor", function () {
   this.timeout(90_000);
   const suite = withEditor();
 
-  async function screenOf(id, width) {
-    const { picture } = await suite.editor.nodeRed.get(`placard/links/${id}/picture?still=true`);
-    const { data, info } = await sharp(Buffer.from(picture.split(",")[1], "base64"))
-      .raw()
-      .toBuffer({ resolveWithObject: true });
-    return matrixOf({ ...info, data }, width);
-  }
+  const screenOf = async (id, width) => matrixOf(await pictureOf(suite.editor, id), width);
 
   it("fills in both forms, deploys, and shows the result", async () => {
     const { editor } = suite;
@@ -34,8 +28,7 @@ describe("onbon in the editor", function () {
     await editor.load([...flow, inject("show", "area"), inject("remove", "command")]);
     const form = { text: "产量 42", fontSize: 16, align: "left", area: 2 };
     await editor.open("area");
-    await editor.fill(form);
-    await editor.tray.locator('[data-field="color"] select').first().selectOption("green");
+    await editor.fill({ ...form, color: "green" });
     await editor.save();
     await editor.open("command");
     await editor.fill({ command: "delete", areas: ["2"] });
@@ -62,7 +55,9 @@ describe("onbon in the editor", function () {
       await until(async () => (await inks(id)) === "YYYGGG");
     await editor.inject("onbon-board-bad");
     await until(async () => (await inks("onbon-board-link")) === "YYYGRR");
-    const power = (await editor.card("onbon-board-link")).locator('[data-control="powerCut"] input');
+    const card = await editor.card("onbon-board-link");
+    await card.getByText("Try a fault").click();
+    const power = card.locator('[data-control="powerCut"] input');
     await power.check();
     await until(async () => (await inks("onbon-board-link")) === "");
     await power.uncheck();

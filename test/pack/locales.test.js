@@ -15,7 +15,7 @@ const isCode = (value) => /\d|^(mm|dd)\W/.test(value);
 describe("locales", () => {
   it("have the same files and keys in both languages", () => {
     assert.deepEqual(readdirSync(folder("zh-CN")), readdirSync(folder("en-US")));
-    for (const name of ["common", ...Object.keys(protocols)]) {
+    for (const name of ["common", "editor", ...Object.keys(protocols)]) {
       assert.deepEqual(keysOf(catalogue("zh-CN", name)).sort(), keysOf(catalogue("en-US", name)).sort(), name);
     }
   });
@@ -51,6 +51,20 @@ describe("locales", () => {
     for (const [protocol, { fields }] of Object.entries(protocols))
       for (const field of fields) checker(protocol, "placard-link").checkField(field);
     assert.deepEqual([...missing], []);
+  });
+
+  it("have every text that the editor's code names", () => {
+    const editor = join(__dirname, "../../nodes/editor");
+    const sources = readdirSync(editor, { recursive: true }).filter((name) => name.endsWith(".ts"));
+    const named = sources.flatMap(
+      (name) => readFileSync(join(editor, name), "utf8").match(/(?<=\bsay\(")[^"]+/g) ?? [],
+    );
+    const known = keysOf(catalogue("en-US", "editor"));
+    assert.ok(named.length > 100);
+    assert.deepEqual(
+      named.filter((key) => !known.includes(key)),
+      [],
+    );
   });
 
   for (const language of ["en-US", "zh-CN"]) {

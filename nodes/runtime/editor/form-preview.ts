@@ -59,7 +59,7 @@ function keep(registry: Registry, device: Device): string {
 function preparerFor({ protocol, form, message }: OpenForm): Preparer {
   const sample = message === undefined || READS_CONTEXT.test(JSON.stringify(form));
   const given = { ...withoutVariables(form), ...(message === undefined && { ignorePayload: false }) };
-  return new Preparer(protocol, given, { sample, outer: () => undefined });
+  return new Preparer(protocol, given, { sample, isPreview: true, outer: () => undefined });
 }
 
 /** Without a sample from the editor, the node's own fills the form's blanks. It is no data for placeholders. */

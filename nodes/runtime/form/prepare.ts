@@ -38,7 +38,7 @@ export interface Prepared {
 }
 
 /** What a form's placeholders see beside the message. */
-export type Surroundings = Required<Pick<Scope, "outer">> & Pick<Scope, "sample">;
+export type Surroundings = Required<Pick<Scope, "outer">> & Pick<Scope, "sample" | "isPreview">;
 
 const CONSTANT_JOB_ID =
   "The form's Job ID is the same for every message, so only the first prints. Take it from the message, as in {{payload.id}}.";
@@ -126,6 +126,7 @@ export class Preparer {
       }
       const read = readPayload(this.isReconnect(fields) ? RECONNECT : this.spec.schema, fields, locale, warn);
       read.scope.sample = sample;
+      read.scope.isPreview = this.surroundings.isPreview;
       read.scope.form = { scope, templates: compiled.templates, filledTexts: filling.texts };
       const request: Request = {
         owner: this.owner,

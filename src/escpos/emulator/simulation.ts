@@ -39,7 +39,10 @@ export function createSimulation(settings: EscposSettings, events: SimulationEve
     render: () => renderReceipts(paper, model.width),
     text: () => paper.text(),
     moving: () => false,
-    paper: () => ({ top: FIRST_ROW, used: paper.position }),
+    paper() {
+      const first = paper.slips().at(0);
+      return { top: FIRST_ROW - (first ? paper.firstInk(first) : 0), used: paper.position };
+    },
     controls: () => [
       ...keysOf(sensors).map((name): DeviceControl => ({ name, kind: "switch", on: sensors[name] })),
       { name: "feed", kind: "button" },

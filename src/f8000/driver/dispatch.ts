@@ -86,7 +86,7 @@ function findAddress(
 ): unknown {
   if (!isBlank(message.terminal)) return message.terminal;
   // A form's preview has no message, and one terminal.
-  if (scope.sample) return FIRST_UNIT;
+  if (scope.isPreview) return FIRST_UNIT;
   const needsOne = payload.hangUp ? "hangUp" : payload.refuse?.message && "refuse";
   if (needsOne) throw invalid(`${needsOne} needs msg.terminal. Pass on the message that f8000-input gave.`);
   const isForAll = payload.ifScreen !== undefined || (!hasScreen && !payload.record);

@@ -195,7 +195,7 @@ export class OnbonDriver implements Driver {
   private discover({ wait }: CommandNamed<"discover">, request: Request): Promise<Outcome> {
     const { discoverHost: host, discoverPort: port } = request.form as DiscoveryOptions;
     // A form's preview runs as it is typed, and must send nothing to the network.
-    if (request.scope.sample ?? (host === undefined && this.link.virtual)) {
+    if (request.scope.isPreview ?? (host === undefined && this.link.virtual)) {
       const ask: Exchange = async (wire) =>
         confirmed([{ host: "virtual", ...pingPayload(await this.session.ping(wire, "any")) }]);
       return this.submit("discover", ask);
