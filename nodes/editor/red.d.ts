@@ -39,17 +39,21 @@ interface NodeDefinition {
   onpaletteremove?(): void;
 }
 
+/** Lines and columns count from 1. */
+type MonacoRange = Record<"startLineNumber" | "startColumn" | "endLineNumber" | "endColumn", number>;
+
 /** What Node-RED's two code editors, Monaco and Ace, have in common. Rows and columns count from 0. */
 interface CodeEditor {
   getValue(): string;
   setValue(text: string, cursor: number): void;
-  selection: { getRange(): Record<"start" | "end", { row: number; column: number }> };
+  getCursorPosition(): { row: number; column: number };
   gotoLine(line: number, column: number): void;
   on(event: "change", listener: () => void): void;
   focus(): void;
   destroy(): void;
   /** Only Monaco has these. */
-  executeEdits?(source: string, edits: { range: object; text: string }[]): void;
+  getSelections?(): MonacoRange[];
+  executeEdits?(source: string, edits: { range: MonacoRange; text: string }[]): void;
   getLayoutInfo?(): { contentLeft: number };
   getScrollLeft?(): number;
   onDidScrollChange?(listener: () => void): void;

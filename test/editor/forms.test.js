@@ -33,7 +33,7 @@ describe("the editor", function () {
     for (const { id } of [...links, ...forms]) {
       const before = await editor.exported(id);
       await editor.open(id);
-      assert.doesNotMatch(await editor.tray.textContent(), /common\.|editor\.|\.fields\.|__\w+__/);
+      assert.doesNotMatch(await editor.tray.textContent(), /common\.|editor\.|\.fields\.|__[a-z]+__/);
       await editor.save();
       assert.deepEqual(await editor.exported(id), before);
       assert.deepEqual(

@@ -74,9 +74,16 @@ export class CodeBox implements TextTarget {
 
   selection(): { start: number; end: number } {
     const lines = this.text().split("\n");
-    const { start, end } = this.editor.selection.getRange();
-    const offsets = [start, end].map(({ row, column }) => lines.slice(0, row).join("").length + row + column);
-    return { start: Math.min(...offsets), end: Math.max(...offsets) };
+    const offsetOf = (row: number, column: number): number => lines.slice(0, row).join("").length + row + column;
+    const range = this.editor.getSelections?.().at(0);
+    if (!range) {
+      const { row, column } = this.editor.getCursorPosition();
+      return { start: offsetOf(row, column), end: offsetOf(row, column) };
+    }
+    return {
+      start: offsetOf(range.startLineNumber - 1, range.startColumn - 1),
+      end: offsetOf(range.endLineNumber - 1, range.endColumn - 1),
+    };
   }
 
   replace(start: number, end: number, text: string): void {
