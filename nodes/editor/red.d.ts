@@ -124,6 +124,7 @@ interface JQuery {
   }): JQuery;
   editableList(action: "addItems", items: object[]): JQuery;
   editableList(action: "items"): JQuery<HTMLDivElement>;
+  // eslint-disable-next-line @typescript-eslint/unified-signatures -- an action and the options have nothing in common
   editableList(action: "empty"): JQuery;
 }
 

@@ -55,7 +55,7 @@ export interface PreviewView {
   reply?: string;
   /** What the driver tells of the device: a screen's size, or what a sign can do. */
   device?: object;
-  /** What the deployed node has found in its last listings. */
+  /** What the deployed node has found in its last listings, or else what the sample holds. */
   channels?: FoundChannels;
   paper?: PaperView;
 }

@@ -58,7 +58,7 @@ describe("the receipt designer", function () {
     await editor.deploy();
 
     await editor.inject("next");
-    await until(async () => (await editor.nodeRed.text("link")).includes("\f"), 5000).catch(async () => assert.fail(editor.nodeRed.log.slice(-1500) + JSON.stringify(await editor.nodeRed.text("link"))));
+    await until(async () => (await scan(await pictureOf(editor))).length > 0);
     assert.match(await editor.nodeRed.text("link"), /^Order 1042\n[^]* 2 Scone +3\.50\nTotal +7\.00\n/);
     const picture = await pictureOf(editor);
     assert.deepEqual(

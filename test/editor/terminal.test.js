@@ -29,8 +29,7 @@ describe("f8000 in the editor", function () {
     ]);
     await editor.open("form");
     await editor.fill({ screen: "count", template: "Bin {{payload}}" });
-    await editor.tray.getByText("More settings").first().click();
-    await editor.press("Add", editor.row("fields"));
+    await editor.press("Placed field");
     await editor.fill({ row: 2, col: 3, name: "qty", length: 4, value: "12" });
     await until(async () => (await editor.previewText()) === "Bin 7\n  12");
     await editor.fill({ row: 25 });

@@ -65,6 +65,20 @@ describe("admin routes", () => {
     }
   });
 
+  it("find the forms that can never work, and take a variable at any depth for a good value", async () => {
+    const nodeRed = await startNodeRed();
+    const forms = [
+      { content: [{ text: "${SHOP}", size: "${SIZE}" }] },
+      { content: [{ text: "{{payload | fixd 2}}" }] },
+      { content: [{ barcode: "12", type: "ean13" }] },
+      { content: [{ barcode: "{{payload}}", type: "ean13" }] },
+    ].map((form) => ({ protocol: "escpos", type: "escpos-print", form, run: true }));
+    const faults = await (await nodeRed.fetch("POST", "placard/preview/check", { forms })).json();
+    assert.deepEqual([faults[0], faults[3]], [null, null]);
+    assert.match(faults[1], /Did you mean "fixed"/);
+    assert.match(faults[2], /barcode/);
+  });
+
   it("preview on a virtual device whatever the link says, read no variable, and survive nonsense", async () => {
     const nodeRed = await startNodeRed({ env: { PRIVATE: "hidden" } });
     const preview = async (body) =>

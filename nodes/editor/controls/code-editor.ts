@@ -43,7 +43,7 @@ export class CodeBox implements TextTarget {
       },
     });
   });
-  private readonly holder = $("<div class='node-text-editor'>");
+  private readonly holder = $("<div>");
   private readonly editor: CodeEditor;
 
   constructor(
@@ -53,7 +53,7 @@ export class CodeBox implements TextTarget {
   ) {
     const { columns } = options;
     const rulers = columns ? [columns] : [];
-    this.element.append(this.holder);
+    this.element.append($("<div class='placard-code-frame'>").append(this.holder));
     this.editor = RED.editor.createEditor({ ...OPTIONS, element: this.holder[0], mode: MODE, value, rulers });
     this.editor.on("change", () => {
       this.fit();

@@ -13,6 +13,7 @@ import { BOX_FIELDS, boxOf, contains, isFixed, largestFreeBox, overlap, shifted,
 import { Canvas, type Frame } from "./canvas";
 import { pickFields, type Designer, type Workspace } from "./designer";
 import { EntryList } from "./entry-list";
+import { TABLE_FIELDS, tableFold } from "./table-rows";
 import { fieldsInTextRow, textRow } from "./text-row";
 import { screenMenus, widgetRows } from "./widget-fields";
 import { describeWidget, isFilled, kindNamed, KINDS, LAYOUTS, unusedNumbers, type KindName } from "./widgets";
@@ -62,8 +63,8 @@ export class BoardDesigner implements Designer {
     const menus = screenMenus(section, () => this.screen.colors);
     const text = hasText ? [textRow(section, { code: { lines: { least: 3, most: 10 } }, menus, crib: "onbon" })] : [];
     const unused = isBoard ? [...AREA_CONTENT, "headingColor", "pages"].filter((name) => !isSet(name)) : [];
-    const shown = isBoard ? [] : SHOWN;
-    const settings = rows(pickFields(section.fields, shown), section);
+    const shown = isBoard ? [] : [...SHOWN, ...TABLE_FIELDS];
+    const settings = isBoard ? [] : [...rows(pickFields(section.fields, SHOWN), section), tableFold(section)];
     const fields = [...(hasText ? fieldsInTextRow(values) : []), ...unused, ...shown];
     // Widgets that come whole from the message are not there to be designed.
     if (typeof values.widgets === "string") return { rows: [...text, ...settings], fields };
@@ -78,16 +79,8 @@ export class BoardDesigner implements Designer {
         this.startFrom(name);
       },
     }));
-    const board = $("<div class='form-row placard-designer' data-designer='widgets'>").append(
-      $("<div class='placard-heading'>").append(
-        $("<strong>").text(say("board.title")),
-        menuButton("fa-magic", say("form.startFrom"), () => layouts),
-      ),
-      this.list.draw().toggle(isBoard),
-      $("<div class='placard-buttons placard-adders' role='group'>")
-        .attr("aria-label", say("form.add"))
-        .append($("<span>").text(say("form.add")), keysOf(KINDS).map(adder)),
-    );
+    const starter = menuButton("fa-magic", say("form.startFrom"), () => layouts);
+    const board = this.list.draw(say("board.title"), starter, keysOf(KINDS).map(adder));
     return { rows: [...text, board, ...settings], fields: [...fields, "widgets"] };
   }
 

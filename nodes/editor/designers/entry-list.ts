@@ -15,7 +15,7 @@ interface Options<Item> {
   drawFields(item: Item, changed: () => void): JQuery[];
   /** The items, their order or their values have changed. */
   changed(items: Item[]): void;
-  selected(): void;
+  selected?(): void;
 }
 
 export class EntryList<Item extends object> {
@@ -28,7 +28,8 @@ export class EntryList<Item extends object> {
     private readonly options: Options<Item>,
   ) {}
 
-  draw(): JQuery {
+  /** The list under its title, with `tool` beside that and the buttons that add entries below. */
+  draw(title: string, tool: JQuery, adders: JQuery[]): JQuery {
     this.list = new SortableList(this.entries, {
       draw: ({ value }) => this.drawItem(value as Item),
       change: (entries) => {
@@ -36,7 +37,13 @@ export class EntryList<Item extends object> {
         this.options.changed(this.items);
       },
     });
-    return this.list.element.addClass("placard-entries");
+    return $("<div class='form-row placard-designer'>").append(
+      $("<div class='placard-heading'>").append($("<strong>").text(title), tool),
+      this.list.element.addClass("placard-entries"),
+      $("<div class='placard-buttons placard-adders' role='group'>")
+        .attr("aria-label", say("form.add"))
+        .append($("<span>").text(say("form.add")), adders),
+    );
   }
 
   elementOf(item: Item): JQuery | undefined {
@@ -56,7 +63,7 @@ export class EntryList<Item extends object> {
     const before = this.selected;
     this.selected = item;
     for (const each of new Set([before, item])) if (each) this.redraw(each);
-    this.options.selected();
+    this.options.selected?.();
     this.reveal();
   }
 

@@ -137,7 +137,7 @@ export function guideDesigner(workspace: Workspace): Designer {
         showsList = !showsList;
         workspace.redraw();
       });
-      const element = $("<div class='form-row placard-designer' data-designer='channels'>").append(
+      const element = $("<div class='form-row placard-designer'>").append(
         $("<div class='placard-heading'>").append($("<strong>").text(fieldLabel(section.place, "channels")), switcher),
         showsList ? [] : drawTable(section, found),
       );

@@ -80,8 +80,9 @@ export const isFilled = ({ part, values }: Block): boolean =>
 export function sortIntoParts(all: Block[]): { header: Block[]; content: Block[]; footer: Block[]; main?: Block } {
   const blocks = all.filter(isFilled);
   const mainAt = blocks.findIndex(({ part }) => part === "main");
-  if (mainAt >= 0)
+  if (mainAt >= 0) {
     return { header: blocks.slice(0, mainAt), content: [], footer: blocks.slice(mainAt + 1), main: blocks[mainAt] };
+  }
   const first = blocks.findIndex(({ part }) => part === "content");
   const end = blocks.findLastIndex(({ part }) => part === "content") + 1;
   // Without content of its own, a form would print the message between its header and its footer.

@@ -5,7 +5,7 @@ import { say } from "../base/texts";
 import type { Values } from "../base/validate";
 import type { Section } from "../controls/binding";
 import { textBox } from "../controls/text-box";
-import { fold, row, rows } from "../form/rows";
+import { entryRows, row, rows } from "../form/rows";
 import { entryFields, pickFields } from "./designer";
 import type { Block } from "./receipt-blocks";
 import { kindNamed, kindOf, totalCells, type KindName } from "./receipt-kinds";
@@ -60,10 +60,7 @@ export function blockRows(block: Block, form: Section, changed: () => void): JQu
   const lettering = kind.hasLettering
     ? fields.filter(({ topic }) => topic === "lettering").map((field) => field.name)
     : [];
-  const folded = pick([...lettering, ...kind.folded, ...held]).filter(
-    (field) => ![...kind.shown, "when"].includes(field.name),
-  );
-  const more = fold(say("form.more"), folded, section);
-  if (name === "total") more.prop("open", false);
-  return [...own.rows, ...rows(pick([...kind.shown, "when"]), section), more];
+  // A total's columns are the designer's own.
+  const others = pick([...lettering, ...kind.folded, ...held]).filter((field) => name !== "total" || field.name !== "columns");
+  return [...own.rows, ...entryRows(pick([...kind.shown, "when"]), others, section)];
 }

@@ -17,7 +17,7 @@ interface Kind {
   /** It takes the lettering of text too. */
   hasLettering?: boolean;
   /** Its first values. Without them the kind has no button. */
-  start?(sample: Sample): Values;
+  start?: (sample: Sample) => Values;
 }
 
 const MARGINS = ["marginLeft", "marginRight"];

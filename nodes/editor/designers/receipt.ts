@@ -73,20 +73,9 @@ export class ReceiptDesigner implements Designer {
         this.startFrom(name);
       },
     }));
-    const element = $("<div class='form-row placard-designer' data-designer='blocks'>").append(
-      $("<div class='placard-heading'>").append(
-        $("<strong>").text(say("receipt.blocks")),
-        menuButton("fa-magic", say("form.startFrom"), () => starters),
-      ),
-      this.list.draw(),
-      $("<div class='placard-buttons placard-adders' role='group'>")
-        .attr("aria-label", say("form.add"))
-        .append(
-          $("<span>").text(say("form.add")),
-          offered.map(adder),
-          menuButton("", say("receipt.other"), () => rare),
-        ),
-    );
+    const starter = menuButton("fa-magic", say("form.startFrom"), () => starters);
+    const adders = [...offered.map(adder), menuButton("", say("receipt.other"), () => rare)];
+    const element = this.list.draw(say("receipt.blocks"), starter, adders);
     const { section } = this.workspace;
     return { rows: [element, ...rows(pickFields(section.fields, SHOWN), section)], fields: [...LIST_FIELDS, ...SHOWN] };
   }
@@ -163,7 +152,7 @@ export class ReceiptDesigner implements Designer {
   private drawPaper(): void {
     const { paper, measured, list } = this;
     const { overlay } = this.workspace;
-    const height = (overlay.siblings("img")[0] as HTMLImageElement).naturalHeight;
+    const height = overlay.siblings("img")[0].naturalHeight;
     overlay.empty();
     if (!paper || height === 0) return;
     for (const [at, block] of measured.entries()) {

@@ -3,10 +3,19 @@ import { isBlank, isRecord } from "../../../src/base/util";
 import { smallButton } from "../base/dom";
 import { readPlaceholder } from "../base/placeholders";
 import { proposeColumns } from "../base/proposals";
-import { say } from "../base/texts";
+import { fieldLabel, say } from "../base/texts";
 import type { Section } from "../controls/binding";
-import { row } from "../form/rows";
+import { fold, row, rows } from "../form/rows";
 import { pickFields } from "./designer";
+
+export const TABLE_FIELDS = ["table", "columns", "headingColor", "select", "page"];
+
+/** For a form whose own content may be a table. */
+export const tableFold = (section: Section): JQuery =>
+  fold(fieldLabel(section.place, "table"), pickFields(section.fields, TABLE_FIELDS), section, () => [
+    ...tableRows(section),
+    ...rows(pickFields(section.fields, TABLE_FIELDS.slice(2)), section),
+  ]);
 
 export function tableRows(section: Section): JQuery[] {
   const { values, sample } = section;

@@ -1,12 +1,14 @@
 /** The terminal's designer: the screen as it should look, under a ruler, with a dialog that inserts input fields. */
 import { button, checkbox, dropdown, smallButton } from "../base/dom";
 import { linkValues } from "../base/flow";
+import { tableOf } from "../base/proposals";
 import { choiceLabel, fieldLabel, say } from "../base/texts";
 import { insertInto, type TextTarget } from "../controls/text-target";
 import { colorTag, tagMenu, type Tag } from "../controls/toolbar";
 import { rows } from "../form/rows";
 import { entryFields, pickFields, type Designer, type Workspace } from "./designer";
-import { tableOf } from "../base/proposals";
+import { TABLE_FIELDS, tableFold } from "./table-rows";
+import { createFieldList, drawFieldList, isFilled } from "./terminal-fields";
 import { fieldsInTextRow, textRow } from "./text-row";
 
 const USUAL_COLUMNS = 80;
@@ -91,14 +93,21 @@ export function terminalDesigner(workspace: Workspace): Designer {
     fieldDialog(target),
     tagMenu(target, "fa-paint-brush", say("toolbar.style"), styleTags),
   ];
+  const fieldList = createFieldList(section);
+  // Fields that come whole from the message are not there to be listed.
+  const hasList = typeof values.fields !== "string";
   return {
     draw() {
       const columns = Number(linkValues(workspace.linkId()).columns) || USUAL_COLUMNS;
       const text = textRow(section, { code: { lines: { least: 10, most: 25 }, columns }, menus, crib: "f8000" });
       return {
-        rows: [...rows(pickFields(section.fields, ["screen"]), section), text],
-        fields: ["screen", ...fieldsInTextRow(values)],
+        rows: [...rows(pickFields(section.fields, ["screen"]), section), text, hasList ? drawFieldList(fieldList, section) : $(), tableFold(section)],
+        fields: ["screen", ...fieldsInTextRow(values), ...(hasList ? ["fields"] : []), ...TABLE_FIELDS],
       };
+    },
+    findEntry(field, index) {
+      const entry = field === "fields" ? fieldList.items.filter(isFilled).at(index) : undefined;
+      return entry && fieldList.elementOf(entry);
     },
     addTable(list) {
       Object.assign(values, tableOf(list));

@@ -24,7 +24,7 @@ export const fieldsInTextRow = ({ text, template }: Values): string[] =>
 
 export function textRow(section: Section, options: TextBoxOptions): JQuery {
   const { values } = section;
-  const holdsText = fieldsInTextRow(values).includes("text");
+  const holdsText = section.fields.some(({ name }) => name === "text") && fieldsInTextRow(values).includes("text");
   const wasText = holdsText && !isBlank(values.text);
   const staysTemplate = !holdsText || !isBlank(values.template);
   const shown: Values = { text: wasText ? escapeBrackets(asText(values.text)) : values.template };

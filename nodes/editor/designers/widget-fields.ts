@@ -5,7 +5,7 @@ import type { Values } from "../base/validate";
 import type { Section } from "../controls/binding";
 import type { TextBoxOptions } from "../controls/text-box";
 import { colorTag, tagMenu } from "../controls/toolbar";
-import { fold, row, rows } from "../form/rows";
+import { entryRows, row } from "../form/rows";
 import { BOX_FIELDS } from "./boxes";
 import { entryFields, pickFields } from "./designer";
 import { tableRows } from "./table-rows";
@@ -52,8 +52,7 @@ export function widgetRows(values: Values, form: Section, panel: () => string, c
   const box = pickFields(fields, BOX_FIELDS).map((field) => row(field, section));
   return [
     ...own,
-    ...rows(pickFields(fields, shown), section),
+    ...entryRows(pickFields(fields, shown), folded, section),
     $("<details class='placard-fold'>").append($("<summary>").text(say("board.position")), box),
-    fold(say("form.more"), folded, section),
   ];
 }

@@ -22,11 +22,11 @@ export function commandRow(info: NodeInfo, everyday: string[], section: Section)
   return commandField(info).map((field) => row(field, section, withSource(control)));
 }
 
-/** A form with no designer may still have a text and a template, or name a screen that another node draws. */
+/** A form with no designer may still have a template, or name a screen that another node draws. */
 export function generatedRows(fields: FieldInfo[], section: Section, linkId: () => string): JQuery[] {
   const has = (name: string): boolean => fields.some((field) => field.name === name);
   const without = (names: string[]): FieldInfo[] => fields.filter(({ name }) => !names.includes(name));
-  if (has("text") && has("template")) {
+  if (has("template")) {
     const text = textRow(section, { crib: section.place.protocol });
     return [text, ...foldedRows(without(fieldsInTextRow(section.values)), section)];
   }

@@ -57,8 +57,9 @@ class LinkForm {
       const address = splitAddress(asText(values.host));
       if (!address) return;
       Object.assign(values, address);
-      for (const [name, value] of Object.entries(address))
+      for (const [name, value] of Object.entries(address)) {
         this.body.find(`[data-field=${name}] input`).val(value).trigger("input");
+      }
     });
     if (isNew) this.fillInitial();
     this.draw();

@@ -13,6 +13,7 @@ import { asText, withoutBlanks, type Values } from "../base/validate";
 import { findInsert, type Section } from "../controls/binding";
 import { DESIGNERS } from "../designers";
 import type { Designer, Workspace } from "../designers/designer";
+import { enlargeButton } from "../preview/enlarge";
 import { Preview } from "../preview/preview";
 import { SampleStrip } from "../preview/sample-strip";
 import { send } from "../preview/send-now";
@@ -167,7 +168,7 @@ class NodeForm implements Workspace {
       else send({ linkId: this.linkId(), route: "send", body, isRealPrinter }, outcome);
     });
     return $("<div class='placard-side'>").append(
-      $("<div class='placard-heading'>").append($("<strong>").text(say("preview.title")), mayWrite() ? sendNow : []),
+      $("<div class='placard-heading'>").append($("<strong>").text(say("preview.title")), enlargeButton(this.preview.screen), mayWrite() ? sendNow : []),
       outcome,
       this.preview.element,
       this.designer?.side ?? [],

@@ -20,9 +20,6 @@ import { withSource } from "../controls/source";
 /** These have no one value that a message could supply. */
 const WITHOUT_SOURCE = ["condition", "rules", "group"];
 
-/** So few fields need no fold for each topic. */
-const FOLDED_TOGETHER = 4;
-
 const list: Control = (binding) => {
   const { field, value } = binding;
   const { item } = field;
@@ -60,7 +57,7 @@ export function innerSection({ field, value, section, change }: Binding): Sectio
 
 const group: Control = (binding) => {
   const members = unfoldIfFew(binding.field.fields ?? []).map((member) => ({ ...member, main: false }));
-  return $("<div class='placard-group'>").append(foldedRows(members, innerSection(binding)));
+  return $("<div class='placard-group'>").append(entryRows(members.filter(isCommon), members, innerSection(binding)));
 };
 
 /** The rows of the sample that the table around a column shows. */
@@ -194,7 +191,13 @@ export function topicFolds(fields: FieldInfo[], section: Section, draw: DrawRows
 export function foldedRows(all: FieldInfo[], section: Section): JQuery[] {
   const fields = all.filter(({ payloadOnly }) => !payloadOnly);
   const folded = fields.filter((field) => !isCommon(field));
-  const folds =
-    folded.length > FOLDED_TOGETHER ? topicFolds(folded, section) : [fold(say("form.more"), folded, section)];
-  return [...rows(fields.filter(isCommon), section), ...folds];
+  return [...rows(fields.filter(isCommon), section), ...topicFolds(folded, section)];
+}
+
+/** For an entry of a list, which must stay short: `shown` and what is in use, then the rest of `all` in one fold. */
+export function entryRows(shown: FieldInfo[], all: FieldInfo[], section: Section): JQuery[] {
+  const others = all.filter((field) => !field.payloadOnly && !shown.includes(field));
+  const used = others.filter(({ name }) => !isBlank(section.values[name]));
+  const unused = others.filter((field) => !used.includes(field));
+  return [...rows([...shown, ...used], section), fold(say("form.more"), unused, section)];
 }

@@ -3,7 +3,6 @@ import { isRecord } from "../../../src/base/util";
 import type { SampleView } from "../../../src/protocol/views";
 import { call } from "../base/api";
 import { dropdown, hint, iconButton, smallButton } from "../base/dom";
-import { labelOf } from "../base/flow";
 import { openJson, type Sample } from "../base/sample";
 import { say } from "../base/texts";
 import { asText, type Values } from "../base/validate";
@@ -69,7 +68,7 @@ export class SampleStrip {
       saved: isRecord(saved) ? { label: say("sample.saved"), message: saved } : undefined,
       inject:
         inject && injected?.payload !== undefined
-          ? { label: say("sample.inject", { name: labelOf(inject) }), message: injected }
+          ? { label: say("sample.inject", { name: inject.name || inject.type }), message: injected }
           : undefined,
       none: { label: say("sample.none"), message: undefined },
     };

@@ -89,8 +89,9 @@ export function registerNode(info: NodeInfo, { everyday = [], ...look }: Look): 
       // Node-RED measures the tray when this returns, which may be before the form has loaded.
       const room = $("#red-ui-workspace")[0].getBoundingClientRect().right - FORM_WIDTH.margins;
       const wanted = type === "f8000-screen" ? FORM_WIDTH.terminal : FORM_WIDTH.usual;
-      if (hasPreview(info))
+      if (hasPreview(info)) {
         element.css("min-width", Math.min(wanted, room)).toggleClass("placard-narrow", room < FORM_WIDTH.narrow);
+      }
       const form = { info, everyday, node: this, values, element };
       withForms(({ buildNodeForm }) => {
         buildNodeForm(form);

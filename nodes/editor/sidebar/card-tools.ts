@@ -1,5 +1,5 @@
 /** A card's buttons, and its box for sending a text. */
-import { iconButton, smallButton } from "../base/dom";
+import { iconButton } from "../base/dom";
 import { say } from "../base/texts";
 import type { Screen } from "../preview/screen";
 import { send } from "../preview/send-now";
@@ -9,25 +9,6 @@ export function editButton(linkId: string): JQuery {
     // A link in a subflow runs under another id than it is edited by, and no form opens on top of another.
     const isEditable = RED.nodes.node(linkId) && RED.editor.getEditStack().length === 0;
     if (isEditable) RED.editor.editConfig("", "placard-link", linkId);
-  });
-}
-
-/** The live picture moves into a dialog, and back when that closes. */
-export function enlargeButton({ element }: Screen): JQuery {
-  return iconButton("fa-search-plus", say("sidebar.enlarge"), () => {
-    const home = $("<div>").insertBefore(element);
-    const dialog = $<HTMLDialogElement>("<dialog class='placard-dialog placard-enlarged'>").insertAfter(home);
-    const close = smallButton("fa-times", say("sidebar.close"), () => {
-      dialog[0].close();
-    });
-    dialog.append($("<div class='placard-buttons'>").append(close), element).on("close", () => {
-      home.replaceWith(element);
-      dialog.remove();
-    });
-    dialog.on("keydown", (event) => {
-      event.stopPropagation();
-    });
-    dialog[0].showModal();
   });
 }
 

@@ -4,8 +4,9 @@ import { call, isShowing, linkPath, mayWrite } from "../base/api";
 import { hint, smallButton } from "../base/dom";
 import { labelOf } from "../base/flow";
 import { lookUp, say } from "../base/texts";
+import { enlargeButton } from "../preview/enlarge";
 import { Screen } from "../preview/screen";
-import { editButton, enlargeButton, saveButton, textSender } from "./card-tools";
+import { editButton, saveButton, textSender } from "./card-tools";
 import { ControlPanel } from "./control-panel";
 
 const LOG_ROWS = 100;

@@ -4,6 +4,7 @@ import { isBlank, isRecord, nextTurn } from "../../../src/base/util";
 import type { AdminRequest } from "../admin-request";
 import type { Fields } from "../form/compile";
 import { Preparer } from "../form/prepare";
+import type { Registry } from "../registry";
 import { runForm } from "./form-preview";
 import { closeThrowaway, createThrowaway, readOpenForm, withoutVariables, type OpenForm } from "./open-form";
 
@@ -18,10 +19,10 @@ function isConstant({ form, link }: OpenForm, { info }: Preparer): boolean {
   return hasContent && !VARYING.test(JSON.stringify([form, link]));
 }
 
-async function findFault(given: Fields): Promise<string | null> {
+async function findFault(given: Fields, registry: Registry): Promise<string | null> {
   let open: OpenForm;
   try {
-    open = readOpenForm(given);
+    open = readOpenForm(given, registry);
     const preparer = new Preparer(open.protocol, withoutVariables(open.form), { outer: () => undefined });
     if (given.run !== true || !isConstant(open, preparer)) return null;
   } catch (error) {
@@ -50,11 +51,11 @@ async function runOnce(open: OpenForm): Promise<string | null> {
 }
 
 /** Gives each form's fault, or null. A form with `run` is also tried on a virtual device, which takes longer. */
-export async function checkForms({ body }: AdminRequest): Promise<(string | null)[]> {
+export async function checkForms({ body, registry }: AdminRequest): Promise<(string | null)[]> {
   const forms = Array.isArray(body.forms) ? body.forms.slice(0, MAX_FORMS).filter(isRecord) : [];
   const faults: (string | null)[] = [];
   for (const form of forms) {
-    faults.push(await findFault(form));
+    faults.push(await findFault(form, registry));
     await nextTurn();
   }
   return faults;

@@ -109,15 +109,17 @@ export async function preview({ registry, body }: AdminRequest): Promise<Preview
   const view: PreviewView = { warnings: [] };
   try {
     discard(registry, String(body.replaces));
-    const open = readOpenForm(body);
+    const open = readOpenForm(body, registry);
     const deployed = deployedDevice(registry, open);
     const device = createThrowaway(open, deployed?.link.virtual === false ? deployed.driver.inspect?.() : {});
     view.id = keep(registry, device);
     await device.link.opened();
     view.device = device.driver.inspect?.();
-    view.channels =
-      deployed && loadProtocol(open.protocol).nodes[open.form.type].channelsFound?.(deployed.driver, open.form.id);
+    const channelsOn = ({ driver }: Device): PreviewView["channels"] =>
+      loadProtocol(open.protocol).nodes[open.form.type].channelsFound?.(driver, open.form.id);
+    view.channels = deployed && channelsOn(deployed);
     await runForm(open, device, view);
+    if (open.message) view.channels ??= channelsOn(device);
     if (Array.isArray(body.parts)) view.paper = await measurePaper(open, body.parts);
   } catch (error) {
     view.error = toError(error).message;

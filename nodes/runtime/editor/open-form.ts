@@ -1,6 +1,7 @@
 /** A form as the editor holds it, which need not have been deployed, and the way to run it on a device. */
 import type { Node, NodeAPI } from "node-red";
 import { toError } from "../../../src/base/errors";
+import { LIMITS } from "../../../src/base/limits";
 import { isRecord, lookUp, waitUpTo } from "../../../src/base/util";
 import type { Outcome } from "../../../src/link/job";
 import { Device } from "../../../src/protocol/device";
@@ -9,6 +10,7 @@ import { loadProtocol, type ProtocolName } from "../../../src/protocols";
 import type { Fields } from "../form/compile";
 import type { Prepared, Preparer } from "../form/prepare";
 import { readProtocol } from "../link-node";
+import type { Registry } from "../registry";
 
 export interface OpenForm {
   protocol: ProtocolName;
@@ -19,27 +21,49 @@ export interface OpenForm {
   message: Fields | undefined;
 }
 
+const TEXT_FIELDS = ["text", "template", "content", "qr", "heading"];
+
 const isVariable = (value: unknown): value is string => typeof value === "string" && /^\$\{[^}]+\}$/.test(value);
 
 const recordOf = (given: unknown): Fields => (isRecord(given) ? given : {});
 
-export function readOpenForm(body: Fields): OpenForm {
+export function readOpenForm(body: Fields, { links }: Registry): OpenForm {
   const protocol = readProtocol(body.protocol);
   const type = String(body.type);
   if (!lookUp(loadProtocol(protocol).nodes, type)) throw new Error("There is no such node type.");
   const id = typeof body.id === "string" ? body.id : "editor";
+  const link = recordOf(body.link);
+  // Only a deployed flow may name a file on this host.
+  const deployed: Fields = { ...links.get(String(link.id))?.running?.link.settings };
   return {
     protocol,
     form: { ...recordOf(body.form), id, type },
-    link: recordOf(body.link),
+    link: { ...link, fontFile: deployed.fontFile },
     message: isRecord(body.message) ? body.message : undefined,
   };
 }
 
-/** A user who may only look can ask for a preview or a check, so those read no environment variable. */
-export function withoutVariables<Form extends Fields>(form: Form): Form {
-  return Object.fromEntries(Object.entries(form).filter(([, value]) => !isVariable(value))) as Form;
+/** Copies a form with each `${NAME}` replaced, at any depth. A field is left out if `replace` gives undefined. */
+function mapVariables(
+  value: unknown,
+  replace: (variable: string, key: string) => unknown,
+  key = "",
+  depth = 0,
+): unknown {
+  if (isVariable(value)) return replace(value, key);
+  if (depth > LIMITS.nesting) return value;
+  if (Array.isArray(value)) return value.map((entry) => mapVariables(entry, replace, "text", depth + 1));
+  if (!isRecord(value)) return value;
+  const members = Object.entries(value).map(([name, member]) => [name, mapVariables(member, replace, name, depth + 1)]);
+  return Object.fromEntries(members.filter(([, member]) => member !== undefined));
 }
+
+/**
+ * A user who may only look can ask for a preview or a check, so those read no environment variable. One that stands for
+ * a text shows as it is written, and any other leaves its field unset.
+ */
+export const withoutVariables = <Form extends Fields>(form: Form): Form =>
+  mapVariables(form, (variable, key) => (TEXT_FIELDS.includes(key) ? variable : undefined)) as Form;
 
 /** A virtual device like the link's. `learnt` is what the real one has said of itself, for the link's blanks. */
 export function createThrowaway({ protocol: name, link }: OpenForm, learnt: object = {}): Device {
@@ -67,9 +91,9 @@ export async function deliver(device: Device, { spec }: Preparer, prepared: Prep
 
 /** Fills in each `${NAME}`, as a deploy does for this node. */
 export function resolveVariables<Form extends Fields>(RED: NodeAPI, node: Node, form: Form): Form {
-  const resolve = (value: unknown): unknown =>
-    isVariable(value) ? RED.util.evaluateNodeProperty(value.slice(2, -1), "env", node, {}) : value;
-  return Object.fromEntries(Object.entries(form).map(([name, value]) => [name, resolve(value)])) as Form;
+  return mapVariables(form, (variable) =>
+    RED.util.evaluateNodeProperty(variable.slice(2, -1), "env", node, {}),
+  ) as Form;
 }
 
 /** Waits for `work` for at most `ms`, and fails with it if it fails in that time. */

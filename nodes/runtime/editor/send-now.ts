@@ -41,7 +41,11 @@ const failed = (error: unknown): SentView => ({ warnings: [], error: toError(err
 export async function sendNow(request: AdminRequest): Promise<SentView> {
   try {
     const running = deployedLink(request);
-    const { protocol, form, message = {} } = readOpenForm({ ...request.body, protocol: running.protocol });
+    const {
+      protocol,
+      form,
+      message = {},
+    } = readOpenForm({ ...request.body, protocol: running.protocol }, request.registry);
     const { RED } = request;
     const node = (RED.nodes.getNode(form.id) as ReturnType<typeof RED.nodes.getNode> | null) ?? running.logger.node;
     // Only a deployed flow may erase or reflash a device.

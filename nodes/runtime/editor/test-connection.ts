@@ -95,7 +95,8 @@ async function show(device: Device, protocol: ProtocolName): Promise<Finding> {
   // The link must stay open for long enough to take the test off again.
   await new Promise((resolve) => setTimeout(resolve, lasts));
   if (delivery === "confirmed") return { result: "answered", message: "The device has confirmed the test." };
-  if (delivery === "pending")
+  if (delivery === "pending") {
     return { result: "failed", message: "The test has not gone out. The device is not ready." };
+  }
   return { result: "silent", message: "The test was sent. This device does not confirm it, so look at the device." };
 }
