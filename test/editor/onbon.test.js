@@ -28,7 +28,8 @@ describe("onbon in the editor", function () {
     await editor.load([...flow, inject("show", "area"), inject("remove", "command")]);
     const form = { text: "产量 42", fontSize: 16, align: "left", area: 2 };
     await editor.open("area");
-    await editor.fill({ ...form, color: "green" });
+    await editor.fill(form);
+    await editor.tray.getByLabel("Colour", { exact: true }).first().selectOption("green");
     await editor.save();
     await editor.open("command");
     await editor.fill({ command: "delete", areas: ["2"] });

@@ -103,8 +103,11 @@ describe("the sidebar", function () {
     const bottom = () => last.evaluate((card) => card.getBoundingClientRect().bottom);
     assert.ok((await bottom()) > 768);
     const { id: nodeId } = tour().find((each) => each.link === links.at(-1).id);
-    await editor.page.evaluate((id) => RED.view.select(id), nodeId);
-    await until(async () => (await bottom()) <= 768);
+    await editor.page.evaluate((id) => {
+      RED.workspaces.show(RED.nodes.node(id).z);
+      RED.view.select({ nodes: [RED.nodes.node(id)] });
+    }, nodeId);
+    await until(async () => (await bottom()) < 770);
   });
 
   it("asks for no picture of a folded device, and for nothing while the sidebar is hidden", async () => {

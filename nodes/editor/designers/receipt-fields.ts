@@ -61,6 +61,8 @@ export function blockRows(block: Block, form: Section, changed: () => void): JQu
     ? fields.filter(({ topic }) => topic === "lettering").map((field) => field.name)
     : [];
   // A total's columns are the designer's own.
-  const others = pick([...lettering, ...kind.folded, ...held]).filter((field) => name !== "total" || field.name !== "columns");
+  const others = pick([...lettering, ...kind.folded, ...held]).filter(
+    (field) => name !== "total" || field.name !== "columns",
+  );
   return [...own.rows, ...entryRows(pick([...kind.shown, "when"]), others, section)];
 }

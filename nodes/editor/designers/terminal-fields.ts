@@ -10,8 +10,16 @@ import { entryFields, pickFields } from "./designer";
 import { EntryList, type Heading } from "./entry-list";
 
 const KINDS = {
-  checks: { icon: "fa-check", shown: ["name", "value", "min", "max", "choices", "pattern"], start: { name: undefined } },
-  placedField: { icon: "fa-i-cursor", shown: ["row", "col", "name", "length", "value"], start: { row: 1, col: 2, length: 10 } },
+  checks: {
+    icon: "fa-check",
+    shown: ["name", "value", "min", "max", "choices", "pattern"],
+    start: { name: undefined },
+  },
+  placedField: {
+    icon: "fa-i-cursor",
+    shown: ["row", "col", "name", "length", "value"],
+    start: { row: 1, col: 2, length: 10 },
+  },
   placedText: { icon: "fa-font", shown: ["row", "col", "text"], start: { row: 1, col: 2, text: undefined } },
 };
 
@@ -22,7 +30,11 @@ function kindOf(entry: Values): keyof typeof KINDS {
 
 function describe(entry: Values): Heading {
   const kind = kindOf(entry);
-  return { icon: KINDS[kind].icon, title: say(`terminal.${kind}`), summary: shortenPlaceholders(asText(entry.text ?? entry.name)) };
+  return {
+    icon: KINDS[kind].icon,
+    title: say(`terminal.${kind}`),
+    summary: shortenPlaceholders(asText(entry.text ?? entry.name)),
+  };
 }
 
 export const isFilled = ({ name, text }: Values): boolean => !isBlank(name) || !isBlank(text);
@@ -33,7 +45,13 @@ export function createFieldList(form: Section): EntryList<Values> {
   return new EntryList(Array.isArray(stored) ? stored.filter(isRecord) : [], {
     describe,
     drawFields: (values, changed) =>
-      entryRows(pickFields(fields, KINDS[kindOf(values)].shown), fields, { ...form, values, fields, parent: form, changed }),
+      entryRows(pickFields(fields, KINDS[kindOf(values)].shown), fields, {
+        ...form,
+        values,
+        fields,
+        parent: form,
+        changed,
+      }),
     changed(entries) {
       const filled = entries.filter(isFilled).map(withoutBlanks);
       form.values.fields = filled.length > 0 ? filled : undefined;

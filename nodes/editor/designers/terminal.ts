@@ -101,7 +101,12 @@ export function terminalDesigner(workspace: Workspace): Designer {
       const columns = Number(linkValues(workspace.linkId()).columns) || USUAL_COLUMNS;
       const text = textRow(section, { code: { lines: { least: 10, most: 25 }, columns }, menus, crib: "f8000" });
       return {
-        rows: [...rows(pickFields(section.fields, ["screen"]), section), text, hasList ? drawFieldList(fieldList, section) : $(), tableFold(section)],
+        rows: [
+          ...rows(pickFields(section.fields, ["screen"]), section),
+          text,
+          hasList ? drawFieldList(fieldList, section) : $(),
+          tableFold(section),
+        ],
         fields: ["screen", ...fieldsInTextRow(values), ...(hasList ? ["fields"] : []), ...TABLE_FIELDS],
       };
     },

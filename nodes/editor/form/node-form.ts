@@ -168,7 +168,11 @@ class NodeForm implements Workspace {
       else send({ linkId: this.linkId(), route: "send", body, isRealPrinter }, outcome);
     });
     return $("<div class='placard-side'>").append(
-      $("<div class='placard-heading'>").append($("<strong>").text(say("preview.title")), enlargeButton(this.preview.screen), mayWrite() ? sendNow : []),
+      $("<div class='placard-heading'>").append(
+        $("<strong>").text(say("preview.title")),
+        enlargeButton(this.preview.screen),
+        mayWrite() ? sendNow : [],
+      ),
       outcome,
       this.preview.element,
       this.designer?.side ?? [],

@@ -20,4 +20,3 @@ export function enlargeButton({ element }: Screen): JQuery {
     dialog[0].showModal();
   });
 }
-
