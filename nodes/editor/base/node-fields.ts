@@ -36,3 +36,11 @@ export const applyingFields = (info: NodeInfo, values: Values): FieldInfo[] => [
 ];
 
 export const hasPreview = ({ inputs, protocol }: NodeInfo): boolean => inputs > 0 && protocol !== "";
+
+/** The fields with these names, in this order. */
+export const pickFields = (fields: FieldInfo[], names: readonly string[]): FieldInfo[] =>
+  names.flatMap((name) => fields.filter((field) => field.name === name));
+
+/** The fields of each entry of a list. */
+export const entryFields = ({ fields }: { fields: FieldInfo[] }, name: string): FieldInfo[] =>
+  fields.find((field) => field.name === name)?.item?.fields ?? [];

@@ -32,6 +32,8 @@ function valuesIn(name: string, given: unknown): SampleValue[] {
 export const isNumeric = (value: unknown): boolean =>
   typeof value === "number" || (typeof value === "string" && /^-?\d+(\.\d+)?$/.test(value));
 
+export const isTable = (value: unknown): boolean => Array.isArray(value) && typeof value.at(0) === "object";
+
 export class Sample {
   message: Values | undefined;
   /** It is a kept message, parts of which were too large to keep. */
@@ -59,7 +61,7 @@ export class Sample {
 
   /** The lists that can be shown as tables. */
   get tables(): SampleValue[] {
-    return this.values.filter(({ value }) => Array.isArray(value) && typeof value.at(0) === "object");
+    return this.values.filter(({ value }) => isTable(value));
   }
 
   valueOf(name: string): unknown {

@@ -6,22 +6,19 @@ import { labelOf } from "../base/flow";
 import { writePlaceholder } from "../base/placeholders";
 import { neighboursOf, placeOf } from "../base/places";
 import { tableOf } from "../base/proposals";
+import type { SampleValue } from "../base/sample";
 import { say } from "../base/texts";
 import { withoutBlanks, type Values } from "../base/validate";
-import { rows } from "../form/rows";
 import { BOX_FIELDS, boxOf, contains, isFixed, largestFreeBox, overlap, shifted, type Box, type Size } from "./boxes";
 import { Canvas, type Frame } from "./canvas";
-import { pickFields, type Designer, type Workspace } from "./designer";
+import type { Designer, Workspace } from "./designer";
 import { EntryList } from "./entry-list";
-import { TABLE_FIELDS, tableFold } from "./table-rows";
 import { fieldsInTextRow, textRow } from "./text-row";
-import { screenMenus, widgetRows } from "./widget-fields";
+import { areaRows, screenMenus, widgetRows } from "./widget-fields";
 import { describeWidget, isFilled, kindNamed, KINDS, LAYOUTS, unusedNumbers, type KindName } from "./widgets";
 
 /** What an area shows when it has no widgets. */
 const AREA_CONTENT = ["text", "template", "image", "table", "columns"];
-/** The settings in view while there are no widgets. */
-const SHOWN = ["image", "color", "fontSize", "effect", "rules"];
 /** A free box is of no use below this many pixels each way. */
 const LEAST_ROOM = 4;
 
@@ -63,11 +60,10 @@ export class BoardDesigner implements Designer {
     const menus = screenMenus(section, () => this.screen.colors);
     const text = hasText ? [textRow(section, { code: { lines: { least: 3, most: 10 } }, menus, crib: "onbon" })] : [];
     const unused = isBoard ? [...AREA_CONTENT, "headingColor", "pages"].filter((name) => !isSet(name)) : [];
-    const shown = isBoard ? [] : [...SHOWN, ...TABLE_FIELDS];
-    const settings = isBoard ? [] : [...rows(pickFields(section.fields, SHOWN), section), tableFold(section)];
-    const fields = [...(hasText ? fieldsInTextRow(values) : []), ...unused, ...shown];
+    const own = isBoard ? { rows: [], fields: [] } : areaRows(section, menus);
+    const fields = [...(hasText ? fieldsInTextRow(values) : []), ...unused, ...own.fields];
     // Widgets that come whole from the message are not there to be designed.
-    if (typeof values.widgets === "string") return { rows: [...text, ...settings], fields };
+    if (typeof values.widgets === "string") return { rows: [...text, ...own.rows], fields };
     const adder = (name: KindName): JQuery =>
       smallButton(KINDS[name].icon, say(`widgets.${name}`), () => {
         const { sample } = this.workspace;
@@ -81,7 +77,7 @@ export class BoardDesigner implements Designer {
     }));
     const starter = menuButton("fa-magic", say("form.startFrom"), () => layouts);
     const board = this.list.draw(say("board.title"), starter, keysOf(KINDS).map(adder));
-    return { rows: [...text, board, ...settings], fields: [...fields, "widgets"] };
+    return { rows: [...text, board, ...own.rows], fields: [...fields, "widgets"] };
   }
 
   /** A board whose only widget has yet to get its picture is blank, and does not show the message. */
@@ -105,11 +101,11 @@ export class BoardDesigner implements Designer {
     return widget && this.list.elementOf(widget);
   }
 
-  get insert(): Designer["insert"] {
-    if (this.list.items.length === 0) return undefined;
-    return ({ name }) => {
-      this.add("number", { template: writePlaceholder(name) });
-    };
+  /** Without widgets, a single value goes into the area's text. */
+  insert({ name, value }: SampleValue): boolean {
+    if (Array.isArray(value)) this.add("chart", { chart: writePlaceholder(name) });
+    else if (this.list.items.length > 0) this.add("number", { template: writePlaceholder(name) });
+    return this.list.items.length > 0;
   }
 
   readonly addTable: Designer["addTable"] = (list) => {

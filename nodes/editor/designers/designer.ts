@@ -1,7 +1,6 @@
 /** A designer is the hand-made part of a content form. The fields that it leaves get their generated rows below it. */
 import type { PreviewView } from "../../../src/protocol/views";
-import type { FieldInfo } from "../../../src/schema/field-info";
-import type { Sample } from "../base/sample";
+import type { Sample, SampleValue } from "../base/sample";
 import type { Values } from "../base/validate";
 import type { Insert, Section } from "../controls/binding";
 
@@ -29,18 +28,10 @@ export interface Designer {
   previewed?(view: PreviewView): void;
   /** A field, or the link, has changed. */
   changed?(name: string): void;
-  /** Takes a value of the sample that is clicked while no field has had the focus. */
-  insert?: Insert;
+  /** Takes a value of the sample that is clicked while no field has had the focus, and says whether it did. */
+  insert?(chosen: SampleValue): boolean;
   /** Takes a list of the sample as a table. */
   addTable?: Insert;
   /** The element for an entry of one of its lists, to show an error in. */
   findEntry?(field: string, index: number): JQuery | undefined;
 }
-
-/** The fields with these names, in this order. */
-export const pickFields = (fields: FieldInfo[], names: readonly string[]): FieldInfo[] =>
-  names.flatMap((name) => fields.filter((field) => field.name === name));
-
-/** The fields of each entry of a list. */
-export const entryFields = ({ fields }: Section, name: string): FieldInfo[] =>
-  fields.find((field) => field.name === name)?.item?.fields ?? [];

@@ -2,10 +2,11 @@
 import { isBlank, isRecord } from "../../../src/base/util";
 import type { FoundChannels } from "../../../src/protocol/views";
 import { checkbox, dropdown, hint, smallButton } from "../base/dom";
+import { entryFields, pickFields } from "../base/node-fields";
 import { choiceLabel, fieldLabel, say } from "../base/texts";
 import { asText, withoutBlanks, type Values } from "../base/validate";
 import type { Section } from "../controls/binding";
-import { entryFields, pickFields, type Designer, type Workspace } from "./designer";
+import type { Designer, Workspace } from "./designer";
 
 const HOUR = 3_600_000;
 

@@ -1,12 +1,12 @@
 /** The fields of the selected block. */
 import type { FieldInfo } from "../../../src/schema/field-info";
 import { hint } from "../base/dom";
+import { entryFields, pickFields } from "../base/node-fields";
 import { say } from "../base/texts";
 import type { Values } from "../base/validate";
 import type { Section } from "../controls/binding";
 import { textBox } from "../controls/text-box";
 import { entryRows, row, rows } from "../form/rows";
-import { entryFields, pickFields } from "./designer";
 import type { Block } from "./receipt-blocks";
 import { kindNamed, kindOf, totalCells, type KindName } from "./receipt-kinds";
 import { tableRows } from "./table-rows";

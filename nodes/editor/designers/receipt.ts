@@ -2,12 +2,14 @@
 import { keysOf } from "../../../src/base/util";
 import type { PaperView } from "../../../src/protocol/views";
 import { confirmFirst, menuButton, smallButton } from "../base/dom";
+import { pickFields } from "../base/node-fields";
 import { writePlaceholder } from "../base/placeholders";
 import { tableOf } from "../base/proposals";
+import type { SampleValue } from "../base/sample";
 import { say } from "../base/texts";
 import type { Values } from "../base/validate";
 import { rows } from "../form/rows";
-import { pickFields, type Designer, type Workspace } from "./designer";
+import type { Designer, Workspace } from "./designer";
 import { EntryList } from "./entry-list";
 import {
   asOrdinary,
@@ -97,9 +99,10 @@ export class ReceiptDesigner implements Designer {
     return block && LIST_FIELDS.includes(field) ? this.list.elementOf(block) : undefined;
   }
 
-  readonly insert: Designer["insert"] = ({ name }) => {
+  insert({ name }: SampleValue): boolean {
     this.add("text", { text: writePlaceholder(name) });
-  };
+    return true;
+  }
 
   readonly addTable: Designer["addTable"] = (list) => {
     this.add("table", tableOf(list));

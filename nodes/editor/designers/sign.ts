@@ -2,13 +2,14 @@
 import type { Model } from "../../../src/alpha/models";
 import type { PreviewView } from "../../../src/protocol/views";
 import { labelOf, nodesOnLink } from "../base/flow";
+import { pickFields } from "../base/node-fields";
 import { placeOf } from "../base/places";
 import { choiceLabel, fieldLabel, say } from "../base/texts";
 import type { Values } from "../base/validate";
 import type { TextTarget } from "../controls/text-target";
 import { colorTag, tagMenu, type Tag } from "../controls/toolbar";
 import { fold, rows } from "../form/rows";
-import { pickFields, type Designer, type Workspace } from "./designer";
+import type { Designer, Workspace } from "./designer";
 import { Playlist } from "./playlist";
 import { fieldsInTextRow, textRow } from "./text-row";
 

@@ -1,12 +1,12 @@
 /** The rows for a table: where its rows come from, and its columns, one line each. */
 import { isBlank, isRecord } from "../../../src/base/util";
 import { smallButton } from "../base/dom";
+import { pickFields } from "../base/node-fields";
 import { readPlaceholder } from "../base/placeholders";
 import { proposeColumns } from "../base/proposals";
 import { fieldLabel, say } from "../base/texts";
 import type { Section } from "../controls/binding";
 import { fold, row, rows } from "../form/rows";
-import { pickFields } from "./designer";
 
 export const TABLE_FIELDS = ["table", "columns", "headingColor", "select", "page"];
 
@@ -24,7 +24,8 @@ export function tableRows(section: Section): JQuery[] {
     const name = readPlaceholder(values.table)?.name;
     return proposeColumns(name === undefined ? values.table : sample?.valueOf(name));
   };
-  const drawColumns = (): JQuery => row(columns, section).addClass("placard-columns");
+  const drawColumns = (): JQuery =>
+    row(columns, { ...section, place: { ...section.place, command: "column" } }).addClass("placard-columns");
   let columnsRow = drawColumns();
   const propose = (): void => {
     values.columns = proposal() ?? values.columns;

@@ -1,12 +1,12 @@
 /** A screen's `fields`, a line each: checks on an input field that the text draws, or a text or a field placed by number. */
 import { isBlank, isRecord } from "../../../src/base/util";
 import { smallButton } from "../base/dom";
+import { entryFields, pickFields } from "../base/node-fields";
 import { shortenPlaceholders } from "../base/placeholders";
 import { fieldLabel, say } from "../base/texts";
 import { asText, withoutBlanks, type Values } from "../base/validate";
 import type { Section } from "../controls/binding";
 import { entryRows } from "../form/rows";
-import { entryFields, pickFields } from "./designer";
 import { EntryList, type Heading } from "./entry-list";
 
 const KINDS = {

@@ -1,12 +1,13 @@
 /** The terminal's designer: the screen as it should look, under a ruler, with a dialog that inserts input fields. */
 import { button, checkbox, dropdown, smallButton } from "../base/dom";
 import { linkValues } from "../base/flow";
+import { entryFields, pickFields } from "../base/node-fields";
 import { tableOf } from "../base/proposals";
 import { choiceLabel, fieldLabel, say } from "../base/texts";
 import { insertInto, type TextTarget } from "../controls/text-target";
 import { colorTag, tagMenu, type Tag } from "../controls/toolbar";
 import { rows } from "../form/rows";
-import { entryFields, pickFields, type Designer, type Workspace } from "./designer";
+import type { Designer, Workspace } from "./designer";
 import { TABLE_FIELDS, tableFold } from "./table-rows";
 import { createFieldList, drawFieldList, isFilled } from "./terminal-fields";
 import { fieldsInTextRow, textRow } from "./text-row";

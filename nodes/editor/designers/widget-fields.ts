@@ -1,17 +1,19 @@
-/** The text box of an LED screen, and the fields of its selected widget. */
+/** The rows of an LED screen's form: its area's own, and those of its selected widget. */
 import { isBlank } from "../../../src/base/util";
+import { entryFields, pickFields } from "../base/node-fields";
 import { choiceLabel, fieldLabel, say } from "../base/texts";
 import type { Values } from "../base/validate";
 import type { Section } from "../controls/binding";
 import type { TextBoxOptions } from "../controls/text-box";
 import { colorTag, tagMenu } from "../controls/toolbar";
-import { entryRows, row } from "../form/rows";
+import { entryRows, row, rows } from "../form/rows";
 import { BOX_FIELDS } from "./boxes";
-import { entryFields, pickFields } from "./designer";
-import { tableRows } from "./table-rows";
+import { hasPageList, pagesFold } from "./pages";
+import { TABLE_FIELDS, tableFold, tableRows } from "./table-rows";
 import { fieldsInTextRow, textRow } from "./text-row";
 import { CONTENT_FIELDS, kindNamed, kindOf } from "./widgets";
 
+const AREA_SETTINGS = ["image", "color", "fontSize", "effect", "rules"];
 /** The colours that a panel of one or two colours has. A full-colour one has all. */
 const PANEL_COLORS: Partial<Record<string, string[]>> = { mono: [], dual: ["red", "green", "yellow"] };
 
@@ -24,6 +26,16 @@ export function screenMenus({ fields, place }: Section, panel: () => string): Te
       { label: fieldLabel(place, "bold"), tag: "bold" },
     ]),
   ];
+}
+
+/** The rows of an area that has no widgets, after its text, and the fields that they stand for. */
+export function areaRows(form: Section, menus: TextBoxOptions["menus"]): { rows: JQuery[]; fields: string[] } {
+  const shown = pickFields(form.fields, AREA_SETTINGS).map((field) => ({ ...field, main: false }));
+  const pages = hasPageList(form.values) ? [pagesFold(form, menus)] : [];
+  return {
+    rows: [...rows(shown, form), tableFold(form), ...pages],
+    fields: [...AREA_SETTINGS, ...TABLE_FIELDS, ...(pages.length > 0 ? ["pages"] : [])],
+  };
 }
 
 export function widgetRows(values: Values, form: Section, panel: () => string, changed: () => void): JQuery[] {

@@ -48,5 +48,6 @@ export class ConnectionTest {
       .attr("data-result", result)
       .append(verdict, model ? offer(model) : []);
     buttons.prop("disabled", false);
+    this.remarks[0].scrollIntoView({ block: "nearest" });
   }
 }

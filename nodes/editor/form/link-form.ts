@@ -2,12 +2,16 @@
 import { isBlank } from "../../../src/base/util";
 import type { FieldInfo } from "../../../src/schema/field-info";
 import { choicesOf, LEADING, linkFieldsFor, titleOf, type Protocols } from "../base/link-fields";
+import { pickFields } from "../base/node-fields";
 import { lookUp } from "../base/texts";
 import { asText, type Values } from "../base/validate";
 import type { Section } from "../controls/binding";
 import { ConnectionTest } from "./connection-test";
 import { modelList, printQueues, serialPorts, splitAddress } from "./link-controls";
 import { isCommon, optionRow, row, topicFolds } from "./rows";
+
+/** Where the device is comes before how to talk to it. */
+const FIRST = ["useVirtual", "path", "host", "port"];
 
 export interface OpenLink {
   protocols: Protocols;
@@ -145,7 +149,9 @@ class LinkForm {
         row(choice("model", [...titles.keys()]), section, modelList(titles)),
         row(choice("transport", transports), section),
         advice ? $("<div class='form-row form-tips'>").text(advice) : [],
-        fields.filter(isCommon).map(rowOf),
+        [...pickFields(fields, FIRST), ...fields.filter(({ name }) => !FIRST.includes(name))]
+          .filter(isCommon)
+          .map(rowOf),
       );
     const folded = fields.filter((field) => !isCommon(field));
     this.folds.empty().append(topicFolds(folded, section, (members) => members.map(rowOf)));

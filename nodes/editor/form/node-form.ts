@@ -7,7 +7,7 @@ import { mayWrite } from "../base/api";
 import { smallButton } from "../base/dom";
 import { isRealLink, linkFor } from "../base/flow";
 import { commandOf, fieldsFor, hasPreview } from "../base/node-fields";
-import { Sample, type SampleValue } from "../base/sample";
+import { isTable, Sample, type SampleValue } from "../base/sample";
 import { lookUp, say } from "../base/texts";
 import { asText, withoutBlanks, type Values } from "../base/validate";
 import { findInsert, type Section } from "../controls/binding";
@@ -184,7 +184,8 @@ class NodeForm implements Workspace {
   private insert(chosen: SampleValue): void {
     const focused = this.lastFocused?.isConnected ? findInsert(this.lastFocused) : undefined;
     const first = this.body.find(".placard-insertable:visible").get(0);
-    const asTable = Array.isArray(chosen.value) ? this.designer?.addTable : undefined;
-    (focused ?? asTable ?? this.designer?.insert ?? (first && findInsert(first)))?.(chosen);
+    const taker = focused ?? (isTable(chosen.value) ? this.designer?.addTable : undefined);
+    if (taker) taker(chosen);
+    else if (!this.designer?.insert?.(chosen) && first) findInsert(first)?.(chosen);
   }
 }

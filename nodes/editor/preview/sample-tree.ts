@@ -2,7 +2,7 @@
 import { isRecord } from "../../../src/base/util";
 import { smallButton } from "../base/dom";
 import { nameInMessage } from "../base/placeholders";
-import { openJson } from "../base/sample";
+import { isTable, openJson } from "../base/sample";
 import { say } from "../base/texts";
 import type { Values } from "../base/validate";
 import type { Insert } from "../controls/binding";
@@ -39,7 +39,7 @@ function drawBranch(key: string, name: string, given: unknown, actions: TreeActi
       .prop("open", depth < 2)
       .append($("<summary>").text(key), members);
   }
-  const { addTable } = actions;
+  const addTable = isTable(value) ? actions.addTable : undefined;
   const asTable =
     addTable &&
     smallButton("fa-table", say("sample.asTable"), () => {
