@@ -1,5 +1,5 @@
 const assert = require("node:assert/strict");
-const TEMPERATURE = require("../../examples/alpha/temperature.json");
+const TEMPERATURE = require("../../examples/sign messages/temperature.json");
 const { startNodeRed } = require("../support/node-red");
 const { until } = require("../support/wait");
 

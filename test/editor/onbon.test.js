@@ -5,7 +5,7 @@ const { withEditor } = require("../support/editor");
 const { link, node } = require("../support/flow");
 const { until } = require("../support/wait");
 const { pictureOf } = require("./support");
-const BOARD = require("../../examples/onbon/production board.json");
+const BOARD = require("../../examples/LED boards/production board.json");
 
 const inject = (id, to) => ({
   id,

@@ -1,5 +1,5 @@
 const assert = require("node:assert/strict");
-const stock = require("../../examples/f8000/stock picking.json");
+const stock = require("../../examples/terminal applications/stock picking.json");
 const { startS3270 } = require("../f8000/support");
 const { withEditor } = require("../support/editor");
 const { freePort } = require("../support/peers");

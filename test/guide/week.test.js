@@ -1,6 +1,6 @@
 // The example "weekly timetable" for a week on a fake clock. Its nodes get one message each, at the start.
 const assert = require("node:assert/strict");
-const example = require("../../examples/guide/weekly timetable.json");
+const example = require("../../examples/TV channel guides/weekly timetable.json");
 const { onCable } = require("./flows");
 
 const MINUTE = 60_000;

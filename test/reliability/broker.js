@@ -32,7 +32,7 @@ async function startBroker(context) {
     stop: () => child.exitCode === null && child.kill() && once(child, "exit"),
     /** An example, pointed at this broker and with some nodes changed. */
     example: (name, changes = {}) =>
-      require(`../../examples/mqtt/${name}.json`).map((node) => ({
+      require(`../../examples/many sites over MQTT/${name}.json`).map((node) => ({
         ...node,
         ...(node.type === "mqtt-broker" && { port }),
         ...changes[node.id],

@@ -64,7 +64,6 @@ class Editor {
     await this.page.waitForFunction(
       () => window.RED?.workspaces?.active() && !document.querySelector("#red-ui-loading-progress")?.checkVisibility(),
     );
-    this.page.setDefaultTimeout(Number(process.env.T ?? 30000));
   }
 
   /** The open form that is on top. */

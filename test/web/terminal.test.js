@@ -1,6 +1,6 @@
 // The operator's page in Chromium, at a phone's size.
 const assert = require("node:assert/strict");
-const warehouse = require("../../examples/f8000/warehouse.json");
+const warehouse = require("../../examples/terminal applications/warehouse.json");
 const { startS3270 } = require("../f8000/support");
 const { freePort } = require("../support/peers");
 const { until } = require("../support/wait");

@@ -7,6 +7,7 @@ import { LinkCard } from "./link-card";
 import { StrandedJobs } from "./stranded-jobs";
 
 const POLL = 300;
+const SETTLING = 3000;
 
 /** Brings the card of the selected node's link into view, and marks it. */
 function follow(cards: Map<string, LinkCard>): void {
@@ -22,9 +23,16 @@ export async function watchLinks(panel: JQuery, stop: AbortSignal): Promise<void
   const stranded = new StrandedJobs();
   const empty = $("<p class='placard-empty'>").text(say("sidebar.noLinks")).hide();
   const holder = $("<div class='placard-cards'>");
+  let selectedAt = -Infinity;
   const followSelection = (): void => {
+    selectedAt = performance.now();
     follow(cards);
   };
+  // A card's first picture is fetched only when it comes into view, and then makes it taller.
+  const keepFollowing = (): void => {
+    if (performance.now() - selectedAt < SETTLING) follow(cards);
+  };
+  holder[0].addEventListener("load", keepFollowing, { capture: true });
   panel.append(stranded.element, empty, holder);
   RED.events.on("view:selection-changed", followSelection);
   while (!stop.aborted) {
