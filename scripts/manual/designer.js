@@ -25,7 +25,11 @@ const RECEIPT = [
     ],
   },
   { rule: "single" },
-  { text: "Total {{payload.items | sum qty price | currency EUR}}", align: "right", bold: true },
+  {
+    table: [["Total", "{{payload.items | sum qty price | fixed 2}}"]],
+    columns: [{ align: "left" }, { align: "right" }],
+    bold: true,
+  },
   { qr: "order-{{payload.id}}" },
 ];
 

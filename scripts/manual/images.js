@@ -8,23 +8,46 @@ const { DESIGNER_FLOW } = require("./designer");
 const { readExamples, recipeFlow } = require("./recipes");
 
 const DESIGNER_WINDOW = { width: 1440, height: 860 };
-const RECIPE_WINDOW = { width: 1400, height: 900 };
-/** The least height that a form's picture is cut down to, and the margin below its last row, in pixels. */
-const LEAST_HEIGHT = 240;
-const MARGIN = 16;
+/** So tall that no form scrolls. */
+const RECIPE_WINDOW = { width: 1400, height: 2600 };
+/** Around a form's picture, in pixels. */
+const MARGIN = 12;
+/** For a picture of a list of blocks or widgets, the start of the line to open. */
+const OPENED = {
+  "designer.png": "Total",
+  "escpos-order.png": "Total",
+  "escpos-rows.png": "Table",
+  "escpos-kitchen.png": "TextALLERGY",
+  "escpos-queue.png": "Logo",
+  "escpos-label.png": "Barcode",
+  "escpos-markup.png": "Markup",
+  "onbon-board.png": "Bar",
+  "onbon-chart.png": "Chart",
+  "onbon-table.png": "Table",
+};
+/** Eighty columns would be too small to read. */
+const SMALL_TERMINAL = { rows: 12, columns: 50 };
 /** Forms are flat and mostly grey, and every picture is in the package. */
 const SMALL_PNG = { palette: true, dither: 0, compressionLevel: 9 };
 
-/** The editor is slow to load, so all recipes share one flow, each under ids of its own. */
+/** The names of a form's fields, at any depth. */
+const namesIn = (value) =>
+  typeof value === "object" ? Object.entries(value).flatMap(([name, inner]) => [name, ...namesIn(inner)]) : [];
+
+/** The editor is slow to load, so all recipes share one flow, each under ids of its own. An inject node has the payload. */
 function recipePicture(recipe, at) {
   const [link, node] = recipeFlow(recipe);
-  const sample = "payload" in recipe ? JSON.stringify({ payload: recipe.payload }) : undefined;
+
   const id = `node-${at}`;
   const flow = [
-    { ...link, id: `link-${at}` },
-    { ...node, id, link: `link-${at}`, sample },
+    { ...(link.protocol === "f8000" && SMALL_TERMINAL), ...link, id: `link-${at}` },
+    { ...node, id, link: `link-${at}` },
   ];
-  return { path: recipe.image, id, flow };
+  const inject = "payload" in recipe ? `inject-${at}` : undefined;
+  const payload = JSON.stringify(recipe.payload);
+  if (inject)
+    flow.push({ id: inject, type: "inject", props: [{ p: "payload" }], payload, payloadType: "json", wires: [[id]] });
+  return { path: recipe.image, id, flow, inject, fields: namesIn(recipe.fields) };
 }
 
 /** The pictures of one scene are drawn in one visit to the editor. */
@@ -39,15 +62,37 @@ function listScenes() {
 
 const captureWindow = (editor) => editor.page.screenshot();
 
-/** The open form, without the empty space below its rows and its preview. */
-async function captureForm(editor) {
-  const box = await editor.tray.boundingBox();
-  const bottom = await editor.tray.locator("#dialog-form").evaluate((form) => {
-    const leaves = [...form.querySelectorAll("*")].filter((each) => each.checkVisibility() && !each.firstElementChild);
-    return Math.max(...leaves.map((leaf) => leaf.getBoundingClientRect().bottom));
-  });
-  const height = Math.min(box.height, Math.max(LEAST_HEIGHT, bottom + MARGIN - box.y));
-  return editor.page.screenshot({ clip: { ...box, height } });
+/** Runs in the page. A fold opens whole for the sake of one field, and may have twenty others. */
+function hideUnusedRows(form, fields) {
+  for (const row of form.querySelectorAll(".placard-fold .form-row[data-field]")) {
+    if (!fields.includes(row.dataset.field)) row.style.display = "none";
+  }
+}
+
+/** Runs in the page. The form down to the end of its preview and of the given fields, with no row cut in two. */
+function measureForm(form, fields) {
+  const boxes = (selector) =>
+    [...form.querySelectorAll(selector)]
+      .filter((each) => each.checkVisibility())
+      .map((each) => each.getBoundingClientRect());
+  const lowest = (list) => Math.max(...list.map(({ bottom }) => bottom));
+  const rows = fields.map((name) => `[data-field="${name}"], [data-also="${name}"]`);
+  const needed = lowest(boxes([".placard-side", ".placard-designer", ...rows].join()));
+  const bottom = Math.max(needed, lowest(boxes(".form-row, summary").filter(({ top }) => top < needed)));
+  const { x, y, width } = form.getBoundingClientRect();
+  return { x, y, width, height: bottom - y };
+}
+
+async function captureForm(editor, { fields }) {
+  const form = editor.tray.locator("#dialog-form");
+  await form.evaluate(hideUnusedRows, fields);
+  const { x, y, width, height } = await form.evaluate(measureForm, fields);
+  const clip = { x: x - MARGIN, y: y - MARGIN / 2, width: width + 2 * MARGIN, height: height + MARGIN };
+  return editor.page.screenshot({ clip });
+}
+
+async function openEntry(editor, start) {
+  await editor.tray.locator(".placard-entry-line", { hasText: new RegExp(`^${start}`) }).dispatchEvent("click");
 }
 
 async function waitForPreview(editor) {
@@ -57,11 +102,15 @@ async function waitForPreview(editor) {
   await preview.locator("img[src]").evaluateAll((images) => Promise.allSettled(images.map((image) => image.decode())));
 }
 
-async function draw(editor, { path, id }, capture) {
+async function draw(editor, picture, capture) {
+  const { path, id, inject } = picture;
+  if (inject) await editor.inject(inject);
   await editor.open(id);
+  if (basename(path) in OPENED) await openEntry(editor, OPENED[basename(path)]);
   await waitForPreview(editor);
   await editor.page.evaluate(() => document.activeElement.blur());
-  const screenshot = await capture(editor);
+  await editor.page.mouse.move(0, 0);
+  const screenshot = await capture(editor, picture);
   await editor.press("Cancel");
   await editor.tray.waitFor({ state: "detached" });
   assert.deepEqual(editor.errors.splice(0), []);
