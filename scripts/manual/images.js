@@ -12,27 +12,28 @@ const DESIGNER_WINDOW = { width: 1440, height: 860 };
 const RECIPE_WINDOW = { width: 1400, height: 2600 };
 /** Around a form's picture, in pixels. */
 const MARGIN = 12;
-/** For a picture of a list of blocks or widgets, the start of the line to open. */
+/** For a picture of a list of blocks, widgets or fields, the start of the line to open. */
 const OPENED = {
   "designer.png": "Total",
   "escpos-order.png": "Total",
   "escpos-rows.png": "Table",
-  "escpos-kitchen.png": "TextALLERGY",
+  "escpos-kitchen.png": "Text ALLERGY",
   "escpos-queue.png": "Logo",
   "escpos-label.png": "Barcode",
   "escpos-markup.png": "Markup",
   "onbon-board.png": "Bar",
   "onbon-chart.png": "Chart",
   "onbon-table.png": "Table",
+  "f8000-edit.png": "Checks on a field name",
+  "f8000-menu.png": "Checks",
+  "f8000-checks.png": "Checks on a field bin",
+  "f8000-sign-in.png": "Checks",
+  "f8000-scan.png": "Checks",
 };
 /** Eighty columns would be too small to read. */
 const SMALL_TERMINAL = { rows: 12, columns: 50 };
 /** Forms are flat and mostly grey, and every picture is in the package. */
 const SMALL_PNG = { palette: true, dither: 0, compressionLevel: 9 };
-
-/** The names of a form's fields, at any depth. */
-const namesIn = (value) =>
-  typeof value === "object" ? Object.entries(value).flatMap(([name, inner]) => [name, ...namesIn(inner)]) : [];
 
 /** The editor is slow to load, so all recipes share one flow, each under ids of its own. An inject node has the payload. */
 function recipePicture(recipe, at) {
@@ -47,7 +48,7 @@ function recipePicture(recipe, at) {
   const payload = JSON.stringify(recipe.payload);
   if (inject)
     flow.push({ id: inject, type: "inject", props: [{ p: "payload" }], payload, payloadType: "json", wires: [[id]] });
-  return { path: recipe.image, id, flow, inject, fields: namesIn(recipe.fields) };
+  return { path: recipe.image, id, flow, inject, fields: Object.keys(recipe.fields) };
 }
 
 /** The pictures of one scene are drawn in one visit to the editor. */
@@ -61,13 +62,6 @@ function listScenes() {
 }
 
 const captureWindow = (editor) => editor.page.screenshot();
-
-/** Runs in the page. A fold opens whole for the sake of one field, and may have twenty others. */
-function hideUnusedRows(form, fields) {
-  for (const row of form.querySelectorAll(".placard-fold .form-row[data-field]")) {
-    if (!fields.includes(row.dataset.field)) row.style.display = "none";
-  }
-}
 
 /** Runs in the page. The form down to the end of its preview and of the given fields, with no row cut in two. */
 function measureForm(form, fields) {
@@ -84,15 +78,16 @@ function measureForm(form, fields) {
 }
 
 async function captureForm(editor, { fields }) {
-  const form = editor.tray.locator("#dialog-form");
-  await form.evaluate(hideUnusedRows, fields);
-  const { x, y, width, height } = await form.evaluate(measureForm, fields);
+  const { x, y, width, height } = await editor.tray.locator("#dialog-form").evaluate(measureForm, fields);
   const clip = { x: x - MARGIN, y: y - MARGIN / 2, width: width + 2 * MARGIN, height: height + MARGIN };
   return editor.page.screenshot({ clip });
 }
 
 async function openEntry(editor, start) {
-  await editor.tray.locator(".placard-entry-line", { hasText: new RegExp(`^${start}`) }).dispatchEvent("click");
+  await editor.tray
+    .locator(".placard-entry")
+    .getByRole("button", { name: new RegExp(`^${start}`) })
+    .click();
 }
 
 async function waitForPreview(editor) {
