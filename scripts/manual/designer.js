@@ -46,6 +46,7 @@ const DESIGNER_FLOW = [
     name: "Shop receipt",
     link: "link",
     content: RECEIPT,
+    jobId: "order-{{payload.id}}",
     sample: JSON.stringify({ payload: ORDER }),
     wires: [["out"]],
   },

@@ -7,7 +7,7 @@ const { startEditor } = require("../../test/support/editor");
 const { DESIGNER_FLOW } = require("./designer");
 const { readExamples, recipeFlow } = require("./recipes");
 
-const DESIGNER_WINDOW = { width: 1440, height: 860 };
+const DESIGNER_WINDOW = { width: 1440, height: 930 };
 /** So tall that no form scrolls. */
 const RECIPE_WINDOW = { width: 1400, height: 2600 };
 /** Around a form's picture, in pixels. */
@@ -24,14 +24,15 @@ const OPENED = {
   "onbon-board.png": "Bar",
   "onbon-chart.png": "Chart",
   "onbon-table.png": "Table",
+  "onbon-pages.png": "Text Made",
   "f8000-edit.png": "Checks on a field name",
   "f8000-menu.png": "Checks",
   "f8000-checks.png": "Checks on a field bin",
   "f8000-sign-in.png": "Checks",
   "f8000-scan.png": "Checks",
 };
-/** Eighty columns would be too small to read. */
-const SMALL_TERMINAL = { rows: 12, columns: 50 };
+/** On a page, a terminal's 80 columns cannot be read in the third of the form that they usually get. */
+const WIDER_TERMINAL = '[data-type="f8000-screen"] > .placard-side { flex-basis: 50% !important }';
 /** Forms are flat and mostly grey, and every picture is in the package. */
 const SMALL_PNG = { palette: true, dither: 0, compressionLevel: 9 };
 
@@ -41,7 +42,7 @@ function recipePicture(recipe, at) {
 
   const id = `node-${at}`;
   const flow = [
-    { ...(link.protocol === "f8000" && SMALL_TERMINAL), ...link, id: `link-${at}` },
+    { ...link, id: `link-${at}` },
     { ...node, id, link: `link-${at}` },
   ];
   const inject = "payload" in recipe ? `inject-${at}` : undefined;
@@ -117,6 +118,7 @@ async function draw(editor, picture, capture) {
 async function drawScene(editor, { pictures, window, capture }) {
   await editor.load(pictures.flatMap(({ flow }) => flow));
   await editor.page.setViewportSize(window);
+  await editor.page.addStyleTag({ content: WIDER_TERMINAL });
   // The sidebar shows nothing of the job, and takes the form's room.
   await editor.page.evaluate(() => RED.actions.invoke("core:toggle-sidebar", false));
   for (const picture of pictures) {
