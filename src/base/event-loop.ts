@@ -29,6 +29,23 @@ export async function runInTurns(steps: Iterable<() => unknown>): Promise<void> 
   await yieldIfBusy();
 }
 
+/** Work that yields wherever other work may run, for callers of which some can wait and some cannot. */
+export type Steps<Result> = Generator<undefined, Result>;
+
+export function finishNow<Result>(steps: Steps<Result>): Result {
+  let step = steps.next();
+  while (!step.done) step = steps.next();
+  return step.value;
+}
+
+export async function finishInTurns<Result>(steps: Steps<Result>): Promise<Result> {
+  for (;;) {
+    const step = steps.next();
+    await yieldIfBusy();
+    if (step.done) return step.value;
+  }
+}
+
 /**
  * To be awaited at each step of a long loop. It lets other work run if this turn has grown long. A loop over a backlog
  * needs it too: awaiting a write that the system takes at once does not end the turn.

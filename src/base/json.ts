@@ -4,6 +4,15 @@ import { isRecord } from "./util";
 /** The entries of a list that lies inside another list are small enough to be written in one go. */
 const LISTS_TO_OPEN = 2;
 
+/** JSON has no BigInt, which databases give for large ids. A replacer is slow, so it is tried last. */
+export function toJson(value: unknown): string | undefined {
+  try {
+    return JSON.stringify(value);
+  } catch {
+    return JSON.stringify(value, (_, member: unknown) => (typeof member === "bigint" ? String(member) : member));
+  }
+}
+
 function* jsonPieces(value: unknown, listsToOpen: number): Generator<string> {
   if (listsToOpen > 0 && Array.isArray(value)) {
     yield "[";
@@ -21,11 +30,11 @@ function* jsonPieces(value: unknown, listsToOpen: number): Generator<string> {
     }
     yield "}";
   } else {
-    yield JSON.stringify(value);
+    yield toJson(value) ?? "null";
   }
 }
 
-/** What `JSON.stringify` gives, without holding the event loop for megabytes. The value must not change meanwhile. */
+/** What `toJson` gives, without holding the event loop for megabytes. The value must not change meanwhile. */
 export async function stringifyInSlices(value: unknown): Promise<string> {
   let text = "";
   for (const piece of jsonPieces(value, LISTS_TO_OPEN)) {

@@ -1,6 +1,6 @@
 import { nodeFor, type Protocol } from "../protocol/protocol";
 import { INPUT } from "./schema/input";
-import { dispatch } from "./driver/dispatch";
+import { accept } from "./driver/dispatch";
 import { F8000Driver } from "./driver/driver";
 import { checkForm } from "./screen/check-form";
 import { screenFrame } from "./screen/encode";
@@ -22,7 +22,7 @@ export const protocol: Protocol<F8000Driver, F8000Settings> = {
     "f8000-screen": node({
       schema: SCREEN,
       sample: "Hello",
-      send: (driver, payload, request) => ({ outcome: dispatch(driver, payload, request) }),
+      send: accept,
       checkTemplate: (parts) => readTemplate(parts),
       checkForm,
       encode: screenFrame,

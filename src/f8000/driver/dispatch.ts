@@ -3,7 +3,7 @@ import { serialize } from "node:v8";
 import { errorCode, invalid, PlacardError, quote, toError, tooLarge } from "../../base/errors";
 import { ignore, isBlank } from "../../base/util";
 import type { Warn } from "../../base/warnings";
-import type { Outcome } from "../../link/job";
+import type { AcceptedJob, Outcome } from "../../link/job";
 import type { Request } from "../../protocol/request";
 import { encodeHostRecord } from "../codec/encode";
 import { FIRST_UNIT } from "../codec/records";
@@ -12,6 +12,7 @@ import { fitText } from "../screen/characters";
 import { hasContent, readContent } from "../screen/content";
 import { findRawRecord } from "../screen/raw-record";
 import { ScreenSource } from "../screen/source";
+import { readLongTable, type TableContent } from "../screen/table";
 import type { ClientModelCache } from "./client-models";
 import type { DesiredScreen, Instruction, Terminal } from "./terminal";
 import type { Terminals } from "./terminals";
@@ -26,14 +27,36 @@ export interface DispatchHost {
 
 const MAX_LISTED = 10_000;
 const MAX_SESSION_BYTES = 1_000_000;
+/** In rows. */
+const LONG_TABLE = 500;
 
-export function dispatch(host: DispatchHost, payload: ScreenPayload, request: Request): Promise<Outcome> {
+/** A long table is read first, in several turns. Any other message is with its terminals when this returns. */
+export function accept(
+  host: DispatchHost,
+  payload: ScreenPayload,
+  request: Request,
+): AcceptedJob | Promise<AcceptedJob> {
+  const { table = [], record, clear, listTerminals: isQuestion } = payload;
+  if (table.length <= LONG_TABLE || record || clear || isQuestion) return { outcome: dispatch(host, payload, request) };
+  const kinds = [host.clients.standard, ...host.terminals.all.map(({ state }) => state.models)];
+  const models = new Set(kinds.map(({ usual, full }) => (payload.fullScreen ? full : usual)));
+  return readLongTable(table, payload, request.scope, models).then((read) => ({
+    outcome: dispatch(host, payload, request, read),
+  }));
+}
+
+function dispatch(
+  host: DispatchHost,
+  payload: ScreenPayload,
+  request: Request,
+  longTable?: TableContent,
+): Promise<Outcome> {
   const { terminals } = host;
   if (payload.listTerminals) return Promise.resolve({ delivery: "confirmed", payload: listTerminals(terminals) });
   const hasScreen = payload.clear === true || hasContent(payload);
   const address = findAddress(payload, request, { hasScreen });
   const isSingle = address !== undefined && address !== "*" && !Array.isArray(address);
-  const source = readSource(host, payload, request, { hasScreen });
+  const source = readSource(host, payload, request, { hasScreen, longTable });
   const found = findTerminals(terminals, address, request.warn);
   const targets = found.filter((each) => payload.ifScreen === undefined || screenName(each) === payload.ifScreen);
   if (address !== undefined && targets.length === 0) {
@@ -97,11 +120,11 @@ function readSource(
   { clients }: DispatchHost,
   payload: ScreenPayload,
   request: Request,
-  { hasScreen }: { hasScreen: boolean },
+  { hasScreen, longTable }: { hasScreen: boolean; longTable?: TableContent },
 ): ScreenSource | undefined {
   const isOther = (payload.record ?? payload.refuse ?? payload.notice) !== undefined || payload.hangUp === true;
   if (payload.record || payload.clear || (isOther && !hasScreen)) return undefined;
-  return new ScreenSource(readContent(payload, request), clients.link);
+  return new ScreenSource(readContent(payload, request, longTable), clients.link);
 }
 
 function findTerminals(terminals: Terminals, address: unknown, warn: Warn): Terminal[] {

@@ -5,7 +5,6 @@ import type { Link } from "../../link/link";
 import { StateFile } from "../../link/state-file";
 import type { ScreenContent } from "../screen/content";
 import type { TitledField } from "../screen/fields";
-import { toJson } from "../screen/list-items";
 
 /** The rest of its shape is checked by laying it out. */
 const CONTENT = z.custom<ScreenContent>((given) => isRecord(given) && isRecord(given.body));
@@ -33,7 +32,7 @@ function toSaved(screen: SavedScreen | undefined): SavedScreen | undefined {
   if (all.some(({ hidden, choices }) => hidden && choices?.length)) return undefined;
   const parts = body.parts.map((part) => (part.input ? { ...part, input: withoutHiddenValue(part.input) } : part));
   const content = { ...screen.content, body: { ...body, parts }, fields: fields.map(withoutHiddenValue) };
-  return { owner: screen.owner, content: JSON.parse(toJson(content) ?? "") as ScreenContent };
+  return { owner: screen.owner, content };
 }
 
 export function createScreensFile(link: Link, describe: () => Omit<SavedScreens, "version">): StateFile<SavedScreens> {

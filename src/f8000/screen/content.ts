@@ -29,7 +29,8 @@ const LIKELY_MEANT = ["cursor", "alarm", "refuse", "reset"] as const;
 export const hasContent = ({ text, template, fields, table }: ScreenPayload): boolean =>
   (text ?? template ?? fields ?? table) !== undefined;
 
-export function readContent(payload: ScreenPayload, request: Request): ScreenContent {
+/** `longTable` is the payload's table, if that has been read already. */
+export function readContent(payload: ScreenPayload, request: Request, longTable?: TableContent): ScreenContent {
   const { screen: name, text, template, table, page, cursor, fullScreen } = payload;
   const { scope, warn } = request;
   if (!hasContent(payload)) throw invalid("text is missing: give text, a template, fields, a table or a record.");
@@ -55,7 +56,7 @@ export function readContent(payload: ScreenPayload, request: Request): ScreenCon
     name,
     body: { title: template === undefined ? "text" : "template", parts },
     fields: placed,
-    table: table && readTableContent(table, payload, scope),
+    table: longTable ?? (table && readTableContent(table, payload, scope)),
     page,
     cursor,
     fullScreen,

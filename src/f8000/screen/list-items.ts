@@ -1,4 +1,5 @@
 /** The items of a list that the operator selects from: the rows of a table, or the entries of a template's section. */
+import { toJson } from "../../base/json";
 import { isRecord } from "../../base/util";
 
 export interface ListItem {
@@ -10,10 +11,6 @@ export interface ListItem {
   isTableRow: boolean;
 }
 
-/** JSON has no BigInt, which databases give for large ids. */
-export const toJson = (value: unknown): string | undefined =>
-  JSON.stringify(value, (_, member: unknown) => (typeof member === "bigint" ? String(member) : member));
-
 function attempt<Result>(action: () => Result): Result | undefined {
   try {
     return action();
@@ -23,7 +20,7 @@ function attempt<Result>(action: () => Result): Result | undefined {
 }
 
 /** The flow may change its own objects later. Those with functions in them, as some databases give, go through JSON. */
-const copy = (items: readonly unknown[]): unknown[] =>
+export const copyItems = (items: readonly unknown[]): unknown[] =>
   attempt(() => structuredClone([...items])) ??
   items.map((item) => attempt((): unknown => JSON.parse(toJson(item) ?? "null")));
 
@@ -32,9 +29,8 @@ function firstValue(item: unknown): unknown {
   return Array.isArray(item) ? item.at(0) : item;
 }
 
-/** An item is known by its `id` or else its first value, or by all of it if those repeat. */
-export function toListItems(given: readonly unknown[], { isTableRow }: { isTableRow: boolean }): ListItem[] {
-  const items = copy(given);
+/** Takes what `copyItems` gives. An item is known by its `id` or else its first value, or by all of it if those repeat. */
+export function toListItems(items: readonly unknown[], { isTableRow }: { isTableRow: boolean }): ListItem[] {
   const describe = (value: unknown): string =>
     typeof value === "string" || typeof value === "number" ? String(value) : (attempt(() => toJson(value)) ?? "");
   let identities = items.map((item) => describe(firstValue(item)));

@@ -4,7 +4,7 @@ import { createSpanReader } from "../../schema/spans";
 import type { TemplatePart } from "../../text/template";
 import { checkSpanCount, MAX_FIELDS, SPAN, type Span } from "../schema/screen";
 import type { TitledField } from "./fields";
-import { toListItems } from "./list-items";
+import { copyItems, toListItems } from "./list-items";
 
 /** A span of running text, or an input field that is marked in it. */
 export type Part = Span & { input?: TitledField };
@@ -71,7 +71,7 @@ export function readTemplate(parts: readonly TemplatePart[], additions: readonly
 /** A marker in a list's section gives a field for each item. The first has the marker's name, then `name-2` and so on. */
 function numberListed(markers: readonly Marker[]): void {
   const given = [...new Set(markers.flatMap(({ entry }) => (entry ? [entry.item] : [])))];
-  const items = toListItems(given, { isTableRow: false });
+  const items = toListItems(copyItems(given), { isTableRow: false });
   const byItem = new Map(given.map((item, at) => [item, items[at]]));
   const counts = new Map<string, number>();
   for (const { input, entry } of markers) {

@@ -1,14 +1,15 @@
 /** A table that the host pages: its text is made once, and each page is a few fields in the screen's free rows. */
 import { invalid, tooLarge } from "../../base/errors";
+import { finishInTurns, finishNow, type Steps } from "../../base/event-loop";
 import type { Warn } from "../../base/warnings";
-import { shareWidths } from "../../text/column-widths";
+import { shareWidths, type ColumnNeeds } from "../../text/column-widths";
 import { isAmount, readTable, type Alignment, type Row } from "../../text/table";
 import type { ValueContext } from "../../text/values";
 import type { Model } from "../models";
 import { MAX_COLUMNS, type ScreenPayload, type Style } from "../schema/screen";
 import { fitRunningText } from "./characters";
 import type { TitledField } from "./fields";
-import { toListItems, type ListItem } from "./list-items";
+import { copyItems, toListItems, type ListItem } from "./list-items";
 
 interface TableColumn {
   align: Alignment;
@@ -36,46 +37,93 @@ const MAX_CELLS = 200_000;
 const LONGEST_CELL = 256;
 /** With fewer free rows than this, none is spent on a blank above the table. */
 const ROOMY = 8;
+const ROWS_PER_STEP = 100;
 
-export function readTableContent(
+type TableFields = Pick<ScreenPayload, "columns" | "select">;
+
+function* readInSteps(
   rows: readonly Row[],
-  { columns = [], select }: Pick<ScreenPayload, "columns" | "select">,
+  { columns = [], select }: TableFields,
   context: ValueContext,
-): TableContent {
+): Steps<TableContent> {
   const table = readTable(rows, columns, context, { name: "table", maxColumns: MAX_COLUMNS });
   if (rows.length * table.columns.length > MAX_CELLS) {
     throw tooLarge(`table is too large: the limit is ${MAX_CELLS} cells. Choose fewer with columns.`);
   }
   const oneLine = (text: string): string => text.slice(0, LONGEST_CELL).replaceAll("\n", " ").trimEnd();
+  const texts: string[][] = [];
+  const items: unknown[] = [];
+  for (let start = 0; start < rows.length; start += ROWS_PER_STEP) {
+    const some = rows.slice(start, start + ROWS_PER_STEP);
+    texts.push(...some.map((_, at) => table.cells(start + at).map(oneLine)));
+    if (select) items.push(...copyItems(some));
+    yield;
+  }
   const choices = Array.isArray(select) ? select : undefined;
   return {
     columns: table.columns.map(({ align, width, color }) => ({ align, width, color })),
     headings: table.headings?.map(oneLine),
-    rows: rows.map((_, row) => table.cells(row).map(oneLine)),
-    select: select ? { choices, items: toListItems(rows, { isTableRow: true }) } : undefined,
+    rows: texts,
+    select: select ? { choices, items: toListItems(items, { isTableRow: true }) } : undefined,
   };
+}
+
+export const readTableContent = (rows: readonly Row[], fields: TableFields, context: ValueContext): TableContent =>
+  finishNow(readInSteps(rows, fields, context));
+
+/** As `readTableContent`, without holding the event loop. It also measures the table for these models. */
+export async function readLongTable(
+  rows: readonly Row[],
+  fields: TableFields,
+  context: ValueContext,
+  models: Iterable<Model>,
+): Promise<TableContent> {
+  const table = await finishInTurns(readInSteps(rows, fields, context));
+  for (const model of models) await finishInTurns(measure(table, model));
+  return table;
 }
 
 const selectLength = ({ select }: TableContent): number =>
   Math.max(1, ...(select?.choices ?? []).map(({ length }) => length));
 
-/** Where each column starts and how wide it is. These hold for all pages, so they are worked out once for a model. */
-type Grid = { col: number; width: number }[];
-const grids = new WeakMap<TableContent, WeakMap<Model, Grid>>();
+interface Measurement {
+  needs: ColumnNeeds[];
+  /** About characters that the model lacks. */
+  warnings: Set<string>;
+}
 
-function measure(table: TableContent, model: Model, warn: Warn): Grid {
-  const { columns, headings = [], rows, select } = table;
+/** These hold for all pages, so they are worked out once for a model. */
+const measurements = new WeakMap<TableContent, WeakMap<Model, Measurement>>();
+
+function* measure(table: TableContent, model: Model): Steps<Measurement> {
+  const byModel = measurements.get(table) ?? new WeakMap<Model, Measurement>();
+  const known = byModel.get(model);
+  if (known) return known;
+  const { columns, headings = [], rows } = table;
+  const warnings = new Set<string>();
+  const warn: Warn = (text) => warnings.add(text);
   const length = (text = ""): number => (/^[\w .,:/-]*$/.test(text) ? text : fitRunningText(text, model, warn)).length;
-  const needs = columns.map(({ width }, at) => {
+  const needs: ColumnNeeds[] = [];
+  for (const [at, { width }] of columns.entries()) {
     let natural = Math.max(1, length(headings.at(at)));
     let amount = 0;
-    for (const row of rows) {
+    for (const [number, row] of rows.entries()) {
       const cell = length(row[at]);
       natural = Math.max(natural, cell);
       if (width === undefined && cell > amount && isAmount(row[at])) amount = cell;
+      if (number % ROWS_PER_STEP === 0) yield;
     }
-    return { natural, word: 1, amount, width };
-  });
+    needs.push({ natural, word: 1, amount, width });
+  }
+  measurements.set(table, byModel.set(model, { needs, warnings }));
+  return { needs, warnings };
+}
+
+/** Where each column starts and how wide it is. */
+function placeColumns(table: TableContent, model: Model, warn: Warn): { col: number; width: number }[] {
+  const { columns, select } = table;
+  const { needs, warnings } = finishNow(measure(table, model));
+  for (const text of warnings) warn(text);
   let col = select ? selectLength(table) + 3 : 1;
   const room = model.area.columns - col + 1;
   const wanted = needs.reduce((sum, { natural, width }) => sum + (width ?? natural), 0);
@@ -120,9 +168,7 @@ interface PageOptions {
 export function layOutTable(table: TableContent, options: PageOptions): { fields: TitledField[]; paging: Paging } {
   const { model, warn, usedRows } = options;
   const { columns, headings, rows, select } = table;
-  const byModel = grids.get(table) ?? new WeakMap<Model, Grid>();
-  const grid = byModel.get(model) ?? measure(table, model, warn);
-  grids.set(table, byModel.set(model, grid));
+  const grid = placeColumns(table, model, warn);
 
   const { top, height } = findRoom(usedRows, model);
   const firstRow = top + (headings ? 1 : 0);

@@ -5,6 +5,7 @@ const { join } = require("node:path");
 const helper = require("node-red-node-test-helper");
 const { temporaryFolder } = require("../../support/cleanup");
 const { node } = require("../../support/flow");
+const { turnsDuring } = require("../../support/turns");
 const { until } = require("../../support/wait");
 const { dialIn, startHost, startServer } = require("../support");
 
@@ -129,6 +130,26 @@ describe("f8000 through a restart", () => {
     await host.deliver("screen", { ...LIST, fields: [{ name: "pin", choices: "SECRET" }] }, { terminal: "0/0" });
     await host.stop();
     assert.doesNotMatch(readFileSync(stateFile(userDir), "utf8"), /SECRET|PIN/);
+  });
+
+  it("bring back a long table, which was read in turns and kept its place among the messages", async () => {
+    const userDir = temporaryFolder();
+    const host = await startHost({}, { userDir });
+    const table = Array.from({ length: 2000 }, (_, at) => ({ id: BigInt(at), price: at === 1999 ? "€" : "-" }));
+    const payload = { table, select: true, page: 2 };
+    const warnings = [];
+    const turns = await turnsDuring(async () => {
+      const sent = [host.deliver("screen", payload), host.deliver("screen", { notice: "After" })];
+      warnings.push(...(await Promise.all(sent))[0].placard.warnings);
+    });
+    assert.ok(turns >= 60, `${turns} turns`);
+    assert.match(warnings.join(), /"€" .* became "EUR"/);
+    assert.match(host.text(), /^ {3}22 +-\n.*Page 2 of 91.*After$/s);
+    await host.stop();
+    const restarted = await startHost({}, { userDir });
+    await restarted.shows(/Page 2 of 91/);
+    restarted.type("x\n");
+    assert.deepEqual((await restarted.nextInput()).placard.selected, [{ action: "x", item: { id: "22", price: "-" } }]);
   });
 
   it("open a file of format 1", async () => {
