@@ -4,6 +4,7 @@ const { execFileSync } = require("node:child_process");
 const { cpSync, mkdirSync, readdirSync, readFileSync, writeFileSync } = require("node:fs");
 const { basename, dirname, join } = require("node:path");
 const esbuild = require("esbuild");
+const iconv = require("iconv-lite");
 const { buildManual } = require("./manual/html");
 
 const root = join(__dirname, "..");
@@ -57,6 +58,18 @@ function copyAsCommonJs(name, folder, bundled = []) {
   });
 }
 
+/** The characters of the bytes from 0x80, for each of the printers' code pages that iconv-lite has. */
+function copyCodePages() {
+  const { PAGE_NAMES } = require("../dist/src/escpos/codec/tables/code-pages");
+  const upperHalf = Buffer.from(Array.from({ length: 128 }, (_, at) => 0x80 + at));
+  const pages = {};
+  for (const name of PAGE_NAMES) {
+    const encoding = [`cp${name}`, `iso-${name}`, name].find(iconv.encodingExists);
+    if (encoding) pages[name] = iconv.decode(upperHalf, encoding);
+  }
+  write("dist/src/escpos/codec/tables/upper-halves.json", JSON.stringify(pages));
+}
+
 try {
   execFileSync(process.execPath, [require.resolve("typescript/bin/tsc")], { cwd: root, stdio: "inherit" });
 } catch {
@@ -64,6 +77,7 @@ try {
 }
 copy("src/graphics/fonts", "dist/src/graphics/fonts");
 copy("icons", "dist/nodes/icons");
+copyCodePages();
 copyAsCommonJs("any-ascii", "base");
 copyAsCommonJs("linebreak", "text", ["unicode-trie"]);
 esbuild.buildSync({

@@ -19,6 +19,12 @@ export const asBuffer = (bytes: Uint8Array): Buffer => Buffer.from(bytes.buffer,
 
 export const clamp = (value: number, min: number, max: number): number => Math.min(max, Math.max(min, value));
 
+/**
+ * As `text.charCodeAt(at)`, for a loop over every character. V8 keeps strings in many forms, and once a loop has met
+ * more than four, it looks the method up again for each character.
+ */
+export const codeAt = (text: string, at: number): number => String.prototype.charCodeAt.call(text, at);
+
 /** What a form leaves in a field that is not set. */
 export const isBlank = (value: unknown): boolean => value === undefined || value === null || value === "";
 

@@ -4,7 +4,7 @@ import { LINK_FIELDS, type LinkSettings, type TransportName } from "../link/sett
 import { isBlank } from "../base/util";
 import { invalid } from "../base/errors";
 import { choice, keyOf } from "../schema/fields";
-import { parse } from "../schema/parse";
+import { parse, parseUncompiled } from "../schema/parse";
 import type { Protocol } from "./protocol";
 import type { Driver } from "../link/driver";
 
@@ -41,7 +41,7 @@ export function readSettings<Settings extends LinkSettings>(
   const model = parse(schema.model, given.model ?? Object.keys(protocol.models)[0], "model");
   const transport = parse(schema.transport, given.transport, "transport");
   const defaults = { ...protocol.models[model].defaults, ...protocol.transportDefaults?.[transport] };
-  const settings = parse(schema.all, { ...defaults, ...given, model }) as Settings;
+  const settings = parseUncompiled(schema.all, { ...defaults, ...given, model }) as Settings;
   // A virtual link listens only when asked to, not because its model has a usual port.
   if (settings.transport === "virtual" && given.port === undefined) settings.port = undefined;
   if (settings.transport === "virtual" || settings.transport === "tcp-server") settings.host ??= "127.0.0.1";

@@ -7,6 +7,8 @@ type Issue = z.core.$ZodIssue;
 
 /** zod copies this for each parse and sets `async` in the copy, which is several times as fast if the key is there. */
 const REPORT_INPUT = { reportInput: true, async: false };
+/** Without this, zod compiles each object on first use, which takes as long as many parses. */
+const UNCOMPILED = { ...REPORT_INPUT, jitless: true };
 
 let currentContext: ValueContext = {};
 
@@ -39,7 +41,15 @@ export function findFault(
 
 /** Validates a payload. The error names the field, the value given and what is allowed. */
 export function parse<T>(schema: z.ZodType<T>, given: unknown, name = ""): T {
-  const result = schema.safeParse(given, REPORT_INPUT);
+  return unwrap(schema.safeParse(given, REPORT_INPUT), name);
+}
+
+/** As `parse`, for a large schema that is seldom used, such as a link's. */
+export function parseUncompiled<T>(schema: z.ZodType<T>, given: unknown): T {
+  return unwrap(schema.safeParse(given, UNCOMPILED), "");
+}
+
+function unwrap<T>(result: z.ZodSafeParseResult<T>, name: string): T {
   if (result.success) return result.data;
   const { issues } = result.error;
   // A misspelt name also makes its field look missing; the misspelling is the useful half.

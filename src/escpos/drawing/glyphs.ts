@@ -1,4 +1,5 @@
 /** Draws text, in the printer's own cells unless it is shaped: for lines that it cannot print, and for the emulator. */
+import { codeAt } from "../../base/util";
 import type { Raster } from "../../graphics/dither";
 import { loadFont, type FontName } from "../../graphics/font";
 import type { ShapedText } from "../../graphics/outline-font";
@@ -34,13 +35,13 @@ export function cellCount(code: number): number {
 function measureCells(code: number): number {
   const character = String.fromCharCode(code);
   if (MARK.test(character)) return 0;
-  if (isEveryday(character) || loadFont("cell-12x24").glyph(code)) return 1;
+  if (isEveryday(character) || BOX_DRAWING.test(character) || loadFont("cell-12x24").glyph(code)) return 1;
   return (loadFont("pixel-16").glyph(code)?.width ?? 0) > 8 ? 2 : 1;
 }
 
 export function countCells(text: string): number {
   let cells = 0;
-  for (let at = 0; at < text.length; at++) cells += cellCount(text.charCodeAt(at));
+  for (let at = 0, end = text.length; at < end; at++) cells += cellCount(codeAt(text, at));
   return cells;
 }
 

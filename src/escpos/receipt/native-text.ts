@@ -1,4 +1,5 @@
 /** Which lines a printer can make from its own fonts, and the picture of one that it cannot. */
+import { codeAt } from "../../base/util";
 import type { Raster } from "../../graphics/dither";
 import { ALIGNMENTS } from "../../schema/fields";
 import { doubleBytes, findCoverage } from "../codec/tables/code-pages";
@@ -28,7 +29,7 @@ export function hasCharacters(model: Model, { text, style }: StyledText): boolea
   // A rule is one character many times.
   let previous = 0;
   for (let at = 0, end = text.length; at < end; at++) {
-    const code = text.charCodeAt(at);
+    const code = codeAt(text, at);
     if (code <= LAST_ASCII || code === previous) continue;
     previous = code;
     isOnSomePage ??= findCoverage(model.pages);

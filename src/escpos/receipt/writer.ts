@@ -1,4 +1,5 @@
 /** Turns pieces into bytes. It tracks the printer's settings, and sends only the ones that change. */
+import { codeAt } from "../../base/util";
 import type { Raster } from "../../graphics/dither";
 import { ALIGNMENTS, type Alignment } from "../../schema/fields";
 import { encodeCut } from "../codec/encode-actions";
@@ -230,7 +231,7 @@ export class Writer extends JobBuffer {
   private text(text: string): number {
     let cells = text.length;
     for (let at = this.onPage(text, 0); at < text.length; at = this.onPage(text, at)) {
-      if (cellCount(text.charCodeAt(at)) === 2) {
+      if (cellCount(codeAt(text, at)) === 2) {
         const end = this.cjk(text, at);
         cells += end - at;
         at = end;
@@ -247,7 +248,7 @@ export class Writer extends JobBuffer {
     const shift = this.length - from;
     let at = from;
     for (; at < end; at++) {
-      const code = text.charCodeAt(at);
+      const code = codeAt(text, at);
       if (code <= LAST_ASCII) buffer[shift + at] = code;
       else if (page?.[code] && cellCount(code) === 1) buffer[shift + at] = page[code];
       else break;
@@ -266,7 +267,7 @@ export class Writer extends JobBuffer {
   private cjk(text: string, from: number): number {
     let at = from;
     this.code("cjk-on");
-    for (; at < text.length && cellCount(text.charCodeAt(at)) === 2; at++) {
+    for (; at < text.length && cellCount(codeAt(text, at)) === 2; at++) {
       this.bytes(doubleBytes(this.model.cjk, text[at]) ?? Buffer.from("??"));
     }
     this.code("cjk-off");

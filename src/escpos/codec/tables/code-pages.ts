@@ -1,5 +1,6 @@
 /** The upper halves of the code pages. The lower half is never looked up, so no character can become a control code. */
 import { iconv } from "../../../base/dependencies";
+import { codeAt, once } from "../../../base/util";
 
 // prettier-ignore
 export const PAGE_NAMES = [
@@ -15,7 +16,6 @@ export type CodePages = readonly (readonly [number, PageName])[];
 export const CJK_FONTS = ["none", "gbk", "big5", "euc-kr", "shift-jis"] as const;
 export type CjkFont = (typeof CJK_FONTS)[number];
 
-const UPPER_HALF = Buffer.from(Array.from({ length: 128 }, (_, at) => 0x80 + at));
 const HALF_WIDTH_KANA = String.fromCharCode(...Array.from({ length: 63 }, (_, at) => 0xff61 + at));
 const KATAKANA = `▁▂▃▄▅▆▇█▏▎▍▌▋▊▉┼┴┬┤├▔─│▕┌┐└┘╭╮╰╯ ${HALF_WIDTH_KANA}═╞╪╡◢◣◥◤♠♥♦♣●○╱╲╳円年月日時分秒〒市区町村人▓ `;
 /** TCVN-3 from 0xB5. Its second page has the capitals of these in the same places. */
@@ -28,6 +28,10 @@ const OWN_PAGES: Partial<Record<PageName, string>> = {
   "tcvn-3-2": `ĂÂ    Đ  ÊÔƠƯ       ${TONED.toUpperCase()}`.padStart(128),
 };
 
+/** The others. The build copies them from iconv-lite, which takes longer to load than dozens of receipts to print. */
+// eslint-disable-next-line @typescript-eslint/no-require-imports -- the file is not there until the build
+const copiedPages = once(() => require("./upper-halves.json") as Record<PageName, string>);
+
 interface Page {
   /** The characters of the bytes from 0x80. */
   characters: string;
@@ -37,15 +41,10 @@ interface Page {
 
 const loaded = new Map<PageName, Page>();
 
-function iconvName(name: PageName): string {
-  if (name === "rk1048") return name;
-  return name.startsWith("8859") ? `iso-${name}` : `cp${name}`;
-}
-
 export function loadPage(name: PageName): Page {
   let page = loaded.get(name);
   if (page) return page;
-  const decoded = OWN_PAGES[name] ?? iconv().decode(UPPER_HALF, iconvName(name));
+  const decoded = OWN_PAGES[name] ?? copiedPages()[name];
   page = { characters: decoded.replace(/[\x80-\x9f\ufffd]/g, " "), bytes: new Uint8Array(0x10000) };
   for (let at = 0; at < 128; at++) page.bytes[page.characters.charCodeAt(at)] = 0x80 + at;
   loaded.set(name, page);
@@ -78,7 +77,7 @@ export function bestPage(pages: CodePages, text: string, from: number): CodePage
     const { bytes } = loadPage(page[1]);
     let end = from;
     for (; end < length; end++) {
-      const code = text.charCodeAt(end);
+      const code = codeAt(text, end);
       if (code >= 0x7f && bytes[code] === 0) break;
     }
     if (end > bestEnd) {
