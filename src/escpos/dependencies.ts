@@ -2,9 +2,12 @@
 import type * as Bwip from "bwip-js";
 import type * as ReceiptLine from "receiptline";
 import { loadInTurns } from "../base/dependencies";
+import { runInTurns } from "../base/event-loop";
 import { once } from "../base/util";
 
 const bwip = once(() => require("bwip-js") as typeof Bwip);
+/** bwip-js is one file of 2 MB, so it cannot load in pieces. This gives it a turn with no other work of ours after it. */
+export const preloadBwip = once(() => runInTurns([bwip]));
 export const receiptline = once(() => require("receiptline") as typeof ReceiptLine);
 /** For code that can wait, so that the first use of `receiptline` is no long pause. */
 export const preloadReceiptline = once(() =>

@@ -41,6 +41,7 @@ const ATTACHED = /\p{M}|\u200c|\u200d|[\u{e0020}-\u{e007f}]/u;
 const LAST_LATIN = 0x17f;
 const MAX_FONT_BYTES = 64 * 1024 * 1024;
 const KEPT_USER_FONTS = 4;
+const WARM_UP_LETTERS = 16;
 
 export interface FontRun extends TextRange {
   font: OutlineFont;
@@ -60,8 +61,9 @@ export class OutlineFonts {
   /** Loads the fonts and tables that this text needs, one at a time. Otherwise its first line would load them all. */
   async prepare(text: string): Promise<this> {
     const missing = SCRIPTS.filter((script) => !bundled.has(script) && SCRIPT_FONTS[script].test(text));
-    const loaders = missing.map((script) => () => this.bundledFont(script));
-    if (loaders.length > 0) await runInTurns([...loaders, ...UNICODE_TABLES]);
+    if (missing.length === 0) return this;
+    await runInTurns(UNICODE_TABLES);
+    for (const script of missing) await runInTurns(this.warmUp(script, text));
     return this;
   }
 
@@ -106,6 +108,15 @@ export class OutlineFonts {
     if (this.userFont?.has(code) && !isEmoji) return { font: this.userFont, script };
     const font = script && this.bundledFont(script);
     return font?.has(code) ? { font, script } : undefined;
+  }
+
+  /** Loads a font, and draws some of the text's letters one by one. A whole line in code that has never run takes long. */
+  private *warmUp(script: Script, text: string): Generator<() => unknown> {
+    yield () => this.bundledFont(script);
+    const letters = new Set(text.match(new RegExp(SCRIPT_FONTS[script].source, "gu")));
+    for (const letter of [...letters].slice(0, WARM_UP_LETTERS)) {
+      yield () => this.bundledFont(script).shape({ text: letter, before: "", after: "" }, { size: 24 }).draw();
+    }
   }
 
   private bundledFont(script: Script): OutlineFont {

@@ -10,5 +10,5 @@ export const linebreak = once(() => require("./linebreak") as typeof Linebreak);
 export const graphemes = once(() => new Intl.Segmenter("en", { granularity: "grapheme" }));
 export const words = once(() => new Intl.Segmenter("th", { granularity: "word" }));
 
-/** Each loads one of them. */
-export const UNICODE_TABLES = [bidi, linebreak, graphemes, words];
+/** Each loads one of them. bidi-js unpacks its tables when it first needs them. */
+export const UNICODE_TABLES = [bidi, (): unknown => bidi().getEmbeddingLevels("(א)"), linebreak, graphemes, words];

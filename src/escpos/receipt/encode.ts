@@ -1,21 +1,16 @@
 /** From a print payload to the bytes of a job. */
-import { iconv } from "../../base/dependencies";
 import { invalid, tooLarge } from "../../base/errors";
-import { runInTurns, yieldIfBusy } from "../../base/event-loop";
+import { yieldIfBusy } from "../../base/event-loop";
 import { once } from "../../base/util";
-import { loadFont } from "../../graphics/font";
-import { loadOutlineFonts, type OutlineFonts } from "../../graphics/outline-fonts";
 import { requirePermission, type Request } from "../../protocol/request";
 import { encodeBeep } from "../codec/encode-actions";
-import { loadPage } from "../codec/tables/code-pages";
-import { CELL_FONTS } from "../drawing/glyphs";
 import { RECEIPT_LIMITS } from "../limits";
-import type { Model } from "../models";
 import type { Block, PrintPayload } from "../schema/print";
 import { resolveModel, type EscposSettings } from "../settings";
 import { checkDrawings, chooseContent, sortBlocks, type SortedBlock } from "./blocks";
 import { layOut } from "./layout";
 import { atPath, checkLines, type LayoutContext, type TextLine } from "./layout-items";
+import { loadAllFonts } from "./load-fonts";
 import { writePage } from "./page-mode";
 import { layTemplate } from "./receiptline";
 import { Writer } from "./writer";
@@ -30,20 +25,6 @@ export function checkDrawer(request: Request, name: string): void {
   }
 }
 
-/** A line is shaped only once the printer's pages and the pixel fonts have been searched, so those are loaded too. */
-async function loadFonts(model: Model, fontFile: string | undefined): Promise<OutlineFonts> {
-  await runInTurns([
-    iconv,
-    ...model.pages.map(
-      ([, name]) =>
-        () =>
-          loadPage(name),
-    ),
-    ...CELL_FONTS.map((name) => () => loadFont(name)),
-  ]);
-  return loadOutlineFonts(fontFile);
-}
-
 export function createContext(settings: EscposSettings, { warn, scope }: Request): LayoutContext {
   const { fontFile } = settings;
   const model = resolveModel(settings);
@@ -52,7 +33,7 @@ export function createContext(settings: EscposSettings, { warn, scope }: Request
     warn,
     scope,
     fontFile,
-    loadFonts: once(() => loadFonts(model, fontFile)),
+    loadFonts: once(() => loadAllFonts(model, fontFile)),
     path: "content",
   };
 }
@@ -83,6 +64,8 @@ export async function writeBlocks(
       const pieces = item.kind === "line" ? [item] : layOut(item, context.model.width, atPath(context, item.path));
       for (const piece of pieces instanceof Promise ? await pieces : pieces) {
         if (piece.kind === "line") checkLines(++lines);
+        // Shaping a line and drawing it are both slow.
+        if (piece.kind === "line" && piece.runs.some(({ shaped }) => shaped)) await yieldIfBusy();
         writer.write(piece);
         // Awaiting nothing would still cost a turn of the microtask queue for each line.
         const pause = yieldIfBusy();

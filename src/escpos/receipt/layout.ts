@@ -5,6 +5,7 @@ import { yieldIfBusy } from "../../base/event-loop";
 import { WHITE, type Bitmap } from "../../graphics/bitmap";
 import { toRaster, type Dither, type Raster } from "../../graphics/dither";
 import { fitInside, loadPicture, type PictureSource, type Size } from "../../graphics/picture";
+import { preloadBwip } from "../dependencies";
 import { placeIn, type Area } from "../drawing/placement";
 import { createRaster, turn } from "../drawing/raster";
 import { RECEIPT_LIMITS } from "../limits";
@@ -104,7 +105,7 @@ export function layOut(
     case "qr":
       return layQr(block, area, context);
     case "pdf417":
-      return layPdf417(block, area, context);
+      return preloadBwip().then(() => layPdf417(block, area, context));
     case "logo":
       return [
         {

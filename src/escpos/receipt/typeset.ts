@@ -8,6 +8,7 @@ import { cellWidth, PLAIN, type Run, type Style, type StyledText } from "../draw
 import { RECEIPT_LIMITS } from "../limits";
 import type { Block, StyleFields } from "../schema/print";
 import { checkInk, type LayoutContext } from "./layout-items";
+import { loadCellFonts } from "./load-fonts";
 import { hasCharacters } from "./native-text";
 
 const UNDERLINES = { none: 0, single: 1, double: 2 };
@@ -21,6 +22,7 @@ const SMALLEST_EM = 14;
 const SHAPING_SLACK = 6;
 /** Code pages have these letters, but no printer joins them. */
 const JOINED = /\p{Script=Arabic}/u;
+const CJK = /[\u2e80-\ud7ff]/;
 /** Scripts whose letters change shape, and for which no outline font is bundled. */
 const UNSHAPED = /[\u0700-\u086f]|[\u0b00-\u0b7f]|[\u0f00-\u0fff]|[\u1800-\u18af]/;
 
@@ -67,9 +69,14 @@ export function isPlainLine(text: string, { fontFile }: LayoutContext): boolean 
   return text.length <= LONGEST_PLAIN && isEveryday(text) && !(fontFile && needsOutlines(text, fontFile));
 }
 
-/** The outline fonts, if any of this text needs them. A receipt loads them once. */
-export function loadFontsFor(spans: readonly StyledText[], context: LayoutContext): Promise<OutlineFonts> | undefined {
-  if (!spans.some(({ text }) => needsOutlines(text, context.fontFile))) return undefined;
+/** Loads the fonts that this text needs, and gives the outline fonts if they are among them. A receipt loads those once. */
+export function loadFontsFor(
+  spans: readonly StyledText[],
+  context: LayoutContext,
+): Promise<OutlineFonts | undefined> | undefined {
+  if (!spans.some(({ text }) => needsOutlines(text, context.fontFile))) {
+    return spans.some(({ text }) => CJK.test(text)) ? loadCellFonts(context.model) : undefined;
+  }
   checkPassage(spans, context);
   return context.loadFonts().then((fonts) => fonts.prepare(spans.map(({ text }) => text).join("")));
 }
