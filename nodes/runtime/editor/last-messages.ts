@@ -24,11 +24,16 @@ interface Kept {
 
 const arrived = new Map<string, Kept>();
 const reduced = new Map<string, Kept & { isCut: boolean }>();
-let timer: NodeJS.Timeout | undefined;
+let isScheduled = false;
 
 export function keepMessage(nodeId: string, message: object): void {
   arrived.set(nodeId, { message: { ...message }, time: Date.now() });
-  timer ??= setTimeout(reduceArrived, REDUCE_AFTER).unref();
+  if (isScheduled) return;
+  isScheduled = true;
+  setTimeout(() => {
+    isScheduled = false;
+    reduceArrived();
+  }, REDUCE_AFTER).unref();
 }
 
 export function forgetMessage(nodeId: string): void {
@@ -46,8 +51,6 @@ export function lastMessage(nodeId: string): SampleView {
 }
 
 function reduceArrived(): void {
-  clearTimeout(timer);
-  timer = undefined;
   for (const [nodeId, { message, time }] of arrived) {
     const reducer = new Reducer();
     try {
