@@ -24,10 +24,11 @@ async function main() {
   const { link, driver, virtual } = new Device(protocol, readSettings(protocol, { model: "tn3270" }));
   const spec = protocol.nodes["f8000-screen"];
   const tables = [rows(0), rows(1)];
-  const show = (call) => {
+  const show = async (call) => {
     const fields = { text: "STOCK", table: tables[call % 2], columns, select: "e, d", reset: true };
     const { payload, scope } = readPayload(spec.schema, fields, {}, () => {});
-    return spec.send(driver, payload, { owner: "bench", warn() {}, scope, message: {}, form: {} }).outcome;
+    const job = await spec.send(driver, payload, { owner: "bench", warn() {}, scope, message: {}, form: {} });
+    return job.outcome;
   };
   const isLocked = () => virtual.simulation.controls().find(({ name }) => name === "inhibited").on;
   const turnPage = async () => {
