@@ -21,6 +21,9 @@ export interface Request {
   isAuthored(field: string, key: string): boolean;
 }
 
+/** The node that an `owner` belongs to, which stays the same when an edit of its form makes it another owner. */
+export const nodeIdOf = (owner: string): string => owner.split("#", 1)[0];
+
 /** Throws `NOT_ALLOWED` unless the form grants the permission. `action` completes "... needs". */
 export function requirePermission(request: Request, permission: Permission, action: string): void {
   if (request.form[permission] === true) return;

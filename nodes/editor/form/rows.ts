@@ -44,7 +44,7 @@ const list: Control = (binding) => {
 };
 
 /** The section for a value that is an object within `binding`'s section. */
-export function innerSection({ field, value, section, change }: Binding): Section {
+function innerSection({ field, value, section, change }: Binding): Section {
   const fields = field.fields ?? [];
   // Where a group may also be given as its first member alone, a flow file may hold just that.
   const values: Values = isRecord(value) ? { ...value } : { [fields[0].name]: value };
@@ -61,7 +61,7 @@ const group: Control = (binding) => {
 };
 
 /** The rows of the sample that the table around a column shows. */
-export function sampleRows({ sample, parent }: Section): unknown {
+function sampleRows({ sample, parent }: Section): unknown {
   const table = parent?.values.table;
   return Array.isArray(table) ? table : sample?.valueOf(readPlaceholder(table)?.name ?? "payload");
 }

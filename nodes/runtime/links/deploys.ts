@@ -1,6 +1,7 @@
 /** Follows Node-RED's deploys, for what must happen between and after them and belongs to no one node. */
 import type { NodeAPI } from "node-red";
 import { toError } from "../../../src/base/errors";
+import { nodeIdOf } from "../../../src/protocol/request";
 import type { Registry } from "../registry";
 import type { RunningLink } from "./running-link";
 import { logStrandedJobs } from "./stranded";
@@ -86,7 +87,7 @@ export class Deploys {
   private retain(linkId: string, running: RunningLink): void {
     const { writers, writersByLink } = this.registry;
     const mayWrite = (owner: string): boolean => {
-      const [id = ""] = owner.split("#");
+      const id = nodeIdOf(owner);
       const writer = writers.get(id);
       if (!writer || (writer.linkId !== linkId && !writer.canRedirect)) return false;
       // A form with a mistake in it says nothing of where it will write.

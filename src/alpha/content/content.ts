@@ -2,7 +2,7 @@
 import { checkClock } from "../../base/clock";
 import { invalid, tooLarge } from "../../base/errors";
 import type { Warn } from "../../base/warnings";
-import type { Request } from "../../protocol/request";
+import { nodeIdOf, type Request } from "../../protocol/request";
 import { callsClock } from "../codec/calls";
 import { poolCost, writeCommand, type SignFile } from "../codec/files";
 import { encodeHeader } from "../codec/header";
@@ -72,12 +72,10 @@ export function toRemoval({
   };
 }
 
-/** A node keeps its alert through an edit of its form, after which it is another owner. */
-export const nodeId = (owner: string): string => owner.split("#", 1)[0];
-
 export function textPlace(payload: TextPayload, request: Request): Place {
   const label = payload.priority ? PRIORITY_LABEL : payload.label;
-  const holder = label === PRIORITY_LABEL ? nodeId(request.owner) : undefined;
+  // A node keeps its alert through an edit of its form.
+  const holder = label === PRIORITY_LABEL ? nodeIdOf(request.owner) : undefined;
   return { header: encodeHeader(payload, request), kind: "text", label, holder };
 }
 

@@ -17,7 +17,7 @@ import type { AcceptedJob, Outcome, Reschedule } from "../../link/job";
 import type { Link } from "../../link/link";
 import type { Wire } from "../../link/wire";
 import type { FoundChannels } from "../../protocol/protocol";
-import type { Request } from "../../protocol/request";
+import { nodeIdOf, type Request } from "../../protocol/request";
 import { totalBytes } from "../codec/frame";
 import { encodeCommands, type EncodedCommand, type KnownBox } from "../commands/encode";
 import { adFrames, adResetFrames, warnIfAdsAreOff } from "../commands/prerequisites";
@@ -43,8 +43,6 @@ import { WantedContent } from "./wanted";
 const REBOOT = 25_000;
 /** What a message with several ads ends as: the first of these that any of them did. */
 const COMBINED_DELIVERIES = ["pending", "sent", "superseded", "skipped"] as const;
-
-const nodeOf = (owner: string): string => owner.split("#")[0];
 
 const isAdCommand = ({ payload }: EncodedCommand): boolean =>
   payload.command === "local-ad" || payload.command === "ad-reset";
@@ -105,7 +103,7 @@ export class GuideDriver implements Driver {
 
   retain(mayWrite: (owner: string) => boolean, users: readonly LinkUser[]): void {
     this.wanted.retain(mayWrite, users);
-    const deployed = new Set(users.map(({ owner }) => nodeOf(owner)));
+    const deployed = new Set(users.map(({ owner }) => nodeIdOf(owner)));
     for (const nodeId of this.found.keys()) if (!deployed.has(nodeId)) this.found.delete(nodeId);
   }
 
@@ -135,7 +133,7 @@ export class GuideDriver implements Driver {
     const { select, merge } = payload;
     const isReplacing = this.wanted.hasListings(select);
     const onFound = (found: Found): void => {
-      this.found.set(nodeOf(owner), found);
+      this.found.set(nodeIdOf(owner), found);
     };
     const listings = await readListings(payload, {
       model: this.model,
