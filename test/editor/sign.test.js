@@ -15,6 +15,12 @@ async function colorOf(editor) {
   return [...lit].join();
 }
 
+/** A time zone in which it is now this hour, whenever the test runs. The `Etc` zones count hours behind UTC. */
+function zoneAtHour(hour) {
+  const behind = ((new Date().getUTCHours() - hour + 36) % 24) - 12;
+  return `Etc/GMT${behind < 0 ? "" : "+"}${behind}`;
+}
+
 describe("the sign designer", function () {
   this.timeout(120_000);
   const suite = withEditor();
@@ -23,7 +29,7 @@ describe("the sign designer", function () {
     const { editor } = suite;
     const { keyboard } = await editor
       .load([
-        link("alpha", { model: "betabrite", timeZone: "UTC" }),
+        link("alpha", { model: "betabrite", timeZone: zoneAtHour(8) }),
         inject("temperature", { t: 21.456 }),
         node("temperature", "alpha-text", { link: "" }),
         inject("temperature", { t: 27.04 }, "hot"),
@@ -50,26 +56,23 @@ describe("the sign designer", function () {
     assert.equal(await editor.previewText(), "Temp 21.5C");
     await editor.save();
 
-    // Hours that are not now, whenever the test runs.
-    const [start, stop] = [3, 5].map(
-      (hours) => `${String((new Date().getUTCHours() + hours) % 24).padStart(2, "0")}:00`,
-    );
     await editor.open("notice");
     await editor.tray.locator("#node-input-link").selectOption("link");
     await editor.tray.locator(".placard-code .view-lines").click();
     await keyboard.type("Lunch");
     await keyboard.press("Shift+Home");
     await editor.choose("Style", "Amber");
-    await editor.fill({ start, stop });
+    assert.match(await editor.tray.locator(".placard-playlist output").textContent(), /^(08:.0|09:00)$/);
+    await editor.fill({ start: "11:30", stop: "13:00" });
     await editor.drawn();
     assert.equal(await editor.previewText(), "Lunch");
     assert.deepEqual(await editor.tray.locator(".placard-playlist li").allTextContents(), [
-      `B: this node${start}–${stop}`,
+      "B: this node11:30–13:00",
       "A: Temp {{t}}Calways",
     ]);
     await editor.photograph("sign-3");
     await editor.tray.getByLabel("Time of day").press("ArrowLeft");
-    await editor.tray.getByText("this message does not show").waitFor();
+    await editor.tray.getByText("At 11:20 this message does not show").waitFor();
     await editor.photograph("sign-4");
     await editor.save();
     assert.equal((await editor.exported("notice")).template, "[amber]Lunch[/amber]");

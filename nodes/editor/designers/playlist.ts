@@ -1,6 +1,6 @@
 /** What takes turns on a sign, and when: each node's message with its hours, and a slider for the time of day. */
 import { hint } from "../base/dom";
-import { labelOf, nodesOnLink } from "../base/flow";
+import { labelOf, linkValues, nodesOnLink } from "../base/flow";
 import { placeOf } from "../base/places";
 import { choiceLabel, say, type Place } from "../base/texts";
 import { asText, type Values } from "../base/validate";
@@ -17,6 +17,16 @@ function minutesOf(time: unknown): number | undefined {
 
 const clockTime = (minutes: number): string =>
   [Math.floor(minutes / 60), minutes % 60].map((part) => String(part).padStart(2, "0")).join(":");
+
+/** The time of day by a sign's clock. A zone that only the runtime can resolve, such as `${ZONE}`, gives the browser's. */
+function minutesNow(timeZone: string): number {
+  const now = new Date();
+  try {
+    return minutesOf(now.toLocaleTimeString("en-GB", { timeZone: timeZone || undefined })) ?? 0;
+  } catch {
+    return now.getHours() * 60 + now.getMinutes();
+  }
+}
 
 function isDue({ start, stop }: Values, minutes: number): boolean {
   const from = minutesOf(start) ?? 0;
@@ -65,11 +75,10 @@ export class Playlist {
     this.showWhenDue();
   }
 
-  /** Sets the slider to a time at which this node's message shows. */
+  /** Sets the slider to the sign's time of day, or else to a time at which this node's message shows. */
   showWhenDue(): void {
     const { values } = this.workspace.section;
-    const now = new Date();
-    const minutes = now.getHours() * 60 + now.getMinutes();
+    const minutes = minutesNow(asText(linkValues(this.workspace.linkId()).timeZone));
     this.slider.val(isDue(values, minutes) ? minutes - (minutes % STEP) : (minutesOf(values.start) ?? 0));
     this.draw();
   }

@@ -62,7 +62,7 @@ export class SignDesigner implements Designer {
   }
 
   changed(name: string): void {
-    if (name === "start" || name === "stop") this.playlist.showWhenDue();
+    if (["start", "stop", "link"].includes(name)) this.playlist.showWhenDue();
     else this.playlist.draw();
   }
 
