@@ -35,7 +35,8 @@ export function startDeviceNode(RED: NodeAPI, node: Node, config: NodeConfig, pr
   let formWarnings: string[] = [];
   let stopWatching: (() => void) | undefined;
   try {
-    const preparer = new Preparer(protocol, config, { outer: contextReader(RED, node) });
+    const settings = own instanceof Error ? undefined : own.link.settings;
+    const preparer = new Preparer(protocol, config, { outer: contextReader(RED, node) }, settings);
     const { form } = preparer;
     const linkFor = (message: Message): RunningLink => {
       const isRedirected = form.allowRedirect === true && !isBlank(message.placardLink);

@@ -1,6 +1,7 @@
 import { nodeFor, type Protocol } from "../protocol/protocol";
 import { choice, field } from "../schema/fields";
 import { spanReader } from "./content/area-spec";
+import { checkForm } from "./content/check-form";
 import { areaFrame, commandFrame } from "./content/frames";
 import { placeName } from "./driver/area-reconciler";
 import { OnbonDriver } from "./driver/driver";
@@ -20,6 +21,7 @@ export const protocol: Protocol<OnbonDriver, OnbonSettings> = {
   createDriver: (link, settings) => new OnbonDriver(link, settings),
   createSimulation,
   callerNaming,
+  askedOfDevice: ["width", "height", "colors"],
   nodes: {
     "onbon-dynamic-area": node({
       schema: DYNAMIC_AREA,
@@ -31,6 +33,7 @@ export const protocol: Protocol<OnbonDriver, OnbonSettings> = {
       sample: SAMPLE,
       send: (driver, payload, request) => driver.show(payload, request),
       checkTemplate: (parts) => spanReader.readParts(parts),
+      checkForm,
       place: (payload) => placeName(payload),
       placeFields: ["address", "area"],
       encode: areaFrame,

@@ -61,8 +61,11 @@ export interface NodeSpec<Payload = unknown, D = Driver, Settings = LinkSettings
   slow?: boolean;
   /** Throws if a form's template has wrong markup. It is given with each section shown once, and its values empty. */
   checkTemplate?(parts: readonly TemplatePart[], command: string): unknown;
-  /** Throws at deploy for a mistake that the schema cannot see. The form's placeholders are still unfilled. */
-  checkForm?(form: Readonly<Record<string, unknown>>): void;
+  /**
+   * Throws at deploy for a mistake that the schema cannot see. The form's placeholders are still unfilled. `settings`
+   * are those of its link, unless it has none or a message may choose another.
+   */
+  checkForm?(form: Readonly<Record<string, unknown>>, settings: Settings | undefined): void;
   /** The bytes for `encodeOnly`. Without it the form does not offer that. */
   encode?(payload: Payload, settings: Settings, request: Request): Buffer | Promise<Buffer>;
   /** For the form of the deployed node with this id. Gives nothing until that node has read listings. */
@@ -99,6 +102,8 @@ export interface Protocol<D extends Driver = Driver, Settings extends LinkSettin
   settings: z.ZodRawShape;
   /** The link fields that the driver reads afresh at each use. A deploy that changes only these keeps the driver. */
   liveSettings?: readonly string[];
+  /** The link fields that a real device is asked for when they are blank. A virtual one can only guess them. */
+  askedOfDevice?: readonly string[];
   /** Its driver has `pages`, so a link's `webName` needs no picture. */
   hasOperatorPages?: boolean;
   /** A connection starts with a negotiation, so a new driver cannot take over the last one's. */

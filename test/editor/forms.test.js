@@ -222,8 +222,9 @@ describe("the editor", function () {
       node("code", "alpha-text", { label: "B", template: "{{payload.toFixed(1)}}" }),
       node("other", "alpha-text", { link: "box" }),
       node("wide", "onbon-dynamic-area", { link: "screen", text: "Hi" }),
+      node("off", "onbon-dynamic-area", { link: "screen", text: "Hi", area: 1, top: 40 }),
     ]);
-    for (const id of ["zone", "code", "other"]) await until(async () => !(await editor.isValid(id)));
+    for (const id of ["zone", "code", "other", "off"]) await until(async () => !(await editor.isValid(id)));
     const fault = editor.row("template").locator(".placard-fault");
     await editor.open("text");
     await editor.typeMarkup("{{payload.temp}}");

@@ -72,11 +72,21 @@ describe("admin routes", () => {
       { content: [{ text: "{{payload | fixd 2}}" }] },
       { content: [{ barcode: "12", type: "ean13" }] },
       { content: [{ barcode: "{{payload}}", type: "ean13" }] },
-    ].map((form) => ({ protocol: "escpos", type: "escpos-print", form, run: true }));
+    ].map((form) => ({ protocol: "escpos", type: "escpos-print", form }));
     const faults = await (await nodeRed.fetch("POST", "placard/preview/check", { forms })).json();
     assert.deepEqual([faults[0], faults[3]], [null, null]);
     assert.match(faults[1], /Did you mean "fixed"/);
     assert.match(faults[2], /barcode/);
+  });
+
+  it("find no fault in an area that only the virtual screen is too small for", async () => {
+    const nodeRed = await startNodeRed();
+    const real = { id: "link", transport: "tcp", host: "127.0.0.1" };
+    const links = [{ id: "link" }, real, { ...real, width: 128, height: 32, colors: "dual" }];
+    const form = { text: "Hi", width: 200 };
+    const forms = links.map((link) => ({ protocol: "onbon", type: "onbon-dynamic-area", form, link }));
+    const faults = await (await nodeRed.fetch("POST", "placard/preview/check", { forms })).json();
+    assert.deepEqual(faults.map(Boolean), [true, false, true]);
   });
 
   it("preview on a virtual device whatever the link says, read no variable, and survive nonsense", async () => {

@@ -181,6 +181,16 @@ describe("a form that can never work", () => {
     ["guide", "guide-listings", { timeZone: "London" }, /timeZone is "London"/],
     ["guide", "guide-command", { timeZone: "London" }, /timeZone is "London"/],
     ["escpos", "escpos-print", { content: [{ qr: "{{payload}}", correction: "x" }] }, /correction/],
+    ["f8000", "f8000-screen", { template: "[qty__] {{payload}} [qty__]{{#payload}}!{{/payload}}" }, /name of another/],
+    ["f8000", "f8000-screen", { template: "{{payload}} Remark: [remark:75]" }, /"remark" runs off the screen/],
+    ["f8000", "f8000-screen", { fields: [{ row: 25, col: 1, text: "{{payload}}" }] }, /fields\[0\] is off the screen/],
+    ["f8000", "f8000-screen", { fields: [{ row: 2, col: "75", name: "a", length: 9 }] }, /"a"\) runs off the screen/],
+    [
+      "onbon",
+      "onbon-dynamic-area",
+      { width: 64, widgets: [{ left: 60, width: 8, bar: "{{payload}}" }] },
+      /widgets\[0\] needs 68 columns, but the area has 64/,
+    ],
   ]) {
     it(`says so at deploy: ${JSON.stringify(form)}`, async () => {
       const flow = await startFlow([link(protocol), node("node", type, form)]);
@@ -188,6 +198,35 @@ describe("a form that can never work", () => {
       assert.match(flow.log().join(), reason);
       await flow.refuse("node", 1, "INVALID_PAYLOAD", reason);
       assert.equal(status(flow).text, "invalid form");
+    });
+  }
+
+  for (const [protocol, type, form, small, large] of [
+    ["f8000", "f8000-screen", { template: "[row=30]{{payload}}." }, { rows: 24 }, { rows: 32 }],
+    ["onbon", "onbon-dynamic-area", { widgets: [{ top: 40, bar: "{{payload}}" }] }, { height: 32 }, { height: 64 }],
+  ]) {
+    it(`is judged by its link's size, unless a message may choose another link: ${type}`, async () => {
+      const model = protocol === "f8000" ? "tn3270" : "bx-5e1";
+      const flow = await startFlow([link(protocol, { model, ...small }), node("node", type, form)]);
+      assert.equal(status(flow).text, "invalid form");
+      await flow.deploy([link(protocol, { model, ...large }), node("node", type, form)], "nodes");
+      await flow.deliver("node", 1);
+      await flow.deploy([link(protocol, { model, ...small }), node("node", type, { ...form, allowRedirect: true })]);
+      assert.notEqual(status(flow).text, "invalid form");
+    });
+  }
+
+  for (const form of [
+    { template: "{{#payload}}[qty__]{{/payload}}{{^payload}}[qty__]{{/payload}}" },
+    { template: "[red]Qty{{#payload}}![/red]{{/payload}}{{^payload}}[/red]{{/payload}}" },
+    { template: "Remark: [remark:75]", fields: [{ name: "remark", length: "{{payload}}" }] },
+    { template: "Remark: [remark:75]", fields: [{ name: "remark", wrap: true }] },
+    { fields: [{ row: "{{payload}}", col: 1, name: "a", length: 80 }] },
+    { fields: ["payload", "payload > 1"].map((when) => ({ row: 1, col: 2, name: "a", length: 5, when })) },
+  ]) {
+    it(`is not a screen that some message makes work: ${JSON.stringify(form)}`, async () => {
+      const flow = await startFlow([link("f8000", { model: "tn3270" }), node("node", "f8000-screen", form)]);
+      await flow.deliver("node", 1);
     });
   }
 

@@ -46,8 +46,7 @@ function takeBatch(): { node: EditorNode; check: Check }[] {
 async function askAll(): Promise<void> {
   while (waiting.size > 0) {
     const batch = takeBatch();
-    // Running a form costs more than reading it, so only what the user has edited is run.
-    const forms = batch.map(({ node, check }) => ({ ...(JSON.parse(check.question) as object), run: node.changed }));
+    const forms = batch.map(({ check }) => JSON.parse(check.question) as object);
     // Without an answer the nodes stay unmarked, and the deploy's own check still reports them.
     const faults = await call<(string | null)[]>("POST", "preview/check", { forms }).catch(() => []);
     for (const [at, { node, check }] of batch.entries()) {

@@ -4,6 +4,7 @@ import { toError } from "../../../src/base/errors";
 import { LIMITS } from "../../../src/base/limits";
 import { isRecord, lookUp, waitUpTo } from "../../../src/base/util";
 import type { Outcome } from "../../../src/link/job";
+import type { LinkSettings } from "../../../src/link/settings";
 import { Device } from "../../../src/protocol/device";
 import { readSettings } from "../../../src/protocol/settings";
 import { loadProtocol, type ProtocolName } from "../../../src/protocols";
@@ -65,11 +66,14 @@ function mapVariables(
 export const withoutVariables = <Form extends Fields>(form: Form): Form =>
   mapVariables(form, (variable, key) => (TEXT_FIELDS.includes(key) ? variable : undefined)) as Form;
 
-/** A virtual device like the link's. `learnt` is what the real one has said of itself, for the link's blanks. */
-export function createThrowaway({ protocol: name, link }: OpenForm, learnt: object = {}): Device {
-  const protocol = loadProtocol(name);
+/** The link's settings, for a virtual device. `learnt` is what the real one has said of itself, for the link's blanks. */
+export function virtualSettings({ protocol, link }: OpenForm, learnt: object = {}): LinkSettings {
   const form = { ...learnt, ...withoutVariables(link), transport: "virtual", port: undefined, printSpeed: undefined };
-  return new Device(protocol, readSettings(protocol, form));
+  return readSettings(loadProtocol(protocol), form);
+}
+
+export function createThrowaway(open: OpenForm, learnt?: object): Device {
+  return new Device(loadProtocol(open.protocol), virtualSettings(open, learnt));
 }
 
 export async function closeThrowaway({ link, virtual }: Device): Promise<void> {

@@ -1,5 +1,6 @@
 /** Compiles a node's form, once for each deploy and command, and finds the mistakes that no message could make good. */
 import { isBlank, isRecord, lookUp } from "../../../src/base/util";
+import type { LinkSettings } from "../../../src/link/settings";
 import { compileBindings, type Bindings } from "../../../src/protocol/bindings";
 import type { NodeSpec } from "../../../src/protocol/protocol";
 import type { FieldInfo, NodeInfo } from "../../../src/schema/field-info";
@@ -104,7 +105,13 @@ function withoutConditions(value: unknown): unknown {
 }
 
 /** Throws the first mistake in what is constant on a form, under each of its rules in turn. */
-export function checkForm(spec: NodeSpec, info: NodeInfo, compiled: CompiledForm, command: string): void {
+export function checkForm(
+  spec: NodeSpec,
+  info: NodeInfo,
+  compiled: CompiledForm,
+  command: string,
+  settings: LinkSettings | undefined,
+): void {
   const { written, templates } = compiled;
   for (const template of templates.values()) {
     const parts = outline(template);
@@ -121,6 +128,6 @@ export function checkForm(spec: NodeSpec, info: NodeInfo, compiled: CompiledForm
     Reflect.deleteProperty(fields, WAIT_FOR);
     const fault = findFault(spec.schema, fields, isOpen);
     if (fault) throw fault;
-    spec.checkForm?.(fields);
+    spec.checkForm?.(fields, settings);
   }
 }

@@ -3,6 +3,7 @@ import { z } from "zod";
 import { invalid, quote, toError } from "../../../src/base/errors";
 import { isBlank, isRecord, lookUp } from "../../../src/base/util";
 import type { Warn } from "../../../src/base/warnings";
+import type { LinkSettings } from "../../../src/link/settings";
 import { compileBindings, type Filling } from "../../../src/protocol/bindings";
 import type { NodeSpec, Protocol } from "../../../src/protocol/protocol";
 import { readEncoding, readPayload } from "../../../src/protocol/read-payload";
@@ -49,7 +50,7 @@ const JOB_ID_PATH = ["payload", "jobId"];
 
 const optionSchemas = new Map<string, z.ZodType<Fields>>();
 
-/** Throws if the form can never work. */
+/** Throws if the form can never work, by itself or on a link with `linkSettings`. */
 export class Preparer {
   readonly protocol: Protocol;
   readonly spec: NodeSpec;
@@ -68,6 +69,7 @@ export class Preparer {
     protocolName: ProtocolName,
     private readonly config: { id: string; type: string },
     private readonly surroundings: Surroundings,
+    linkSettings?: LinkSettings,
   ) {
     this.protocol = loadProtocol(protocolName);
     this.spec = this.protocol.nodes[config.type];
@@ -84,13 +86,14 @@ export class Preparer {
     }));
     const choosing = rules.some((rule) => "command" in rule) ? { rules } : {};
     this.fillCommand = info.commands && compileBindings({ command: given.command, ...choosing }).fill;
+    const isBoundToLink = this.form.allowRedirect !== true && this.form.encodeOnly !== true;
     for (const command of this.possibleCommands(rules)) {
       const compiled = this.compiledFor(command);
       for (const name of compiled.varying) Reflect.deleteProperty(this.form, name);
       if (compiled.written.jobId !== undefined && !compiled.varying.has("jobId") && compiled.written.force !== true) {
         this.warnings.push(CONSTANT_JOB_ID);
       }
-      checkForm(spec, info, compiled, command);
+      checkForm(spec, info, compiled, command, isBoundToLink ? linkSettings : undefined);
     }
   }
 
