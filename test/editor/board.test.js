@@ -100,9 +100,24 @@ describe("the LED screen designer", function () {
     await editor.photograph("board-overlap");
     await editor.page.keyboard.press("ArrowDown");
     assert.equal(await editor.tray.locator(".placard-wrong").count(), 0);
+    await editor.page.keyboard.press("Alt+Shift+ArrowLeft");
     await editor.save();
     const saved = await editor.exported("area");
-    assert.deepEqual([saved.area, ...boxOf(saved)], [1, 0, 32, 192, 64]);
+    assert.deepEqual([saved.area, ...boxOf(saved)], [1, 0, 32, 184, 64]);
+  });
+
+  it("lists an area's pages, and leaves out one that stays empty", async () => {
+    const { editor } = suite;
+    await editor.load([screen, node("area", "onbon-dynamic-area", { pages: ["Welcome"] })]);
+    await editor.open("area");
+    await editor.press("Page");
+    await editor.page.keyboard.type("Open 8 to 6");
+    await editor.tray.getByRole("button", { name: "Move up" }).last().click();
+    await editor.press("Page");
+    await editor.drawn();
+    await editor.photograph("board-pages");
+    await editor.save();
+    assert.deepEqual((await editor.exported("area")).pages, [{ text: "Open 8 to 6" }, { text: "Welcome" }]);
   });
 
   it("has layouts to start from, each of which draws the sample with no overlap", async () => {

@@ -1,6 +1,8 @@
 const assert = require("node:assert/strict");
 const { networkPrinter } = require("../escpos/support");
-const { withEditor } = require("../support/editor");
+const { afterTest } = require("../support/cleanup");
+const { QUEUE, startCups } = require("../support/cups");
+const { startEditor, withEditor } = require("../support/editor");
 const { link, node } = require("../support/flow");
 const { freePort, tcpDevice } = require("../support/peers");
 const { until } = require("../support/wait");
@@ -107,6 +109,24 @@ describe("the link's form", function () {
     await editor.fill({ protocol: "escpos" });
     await editor.save();
     assert.deepEqual(Object.values(await address()), Array(4).fill(undefined));
+  });
+
+  it("offers the system's print queues, and prints a test page through one", async function () {
+    const printer = await tcpDevice();
+    await startCups(this, printer.port);
+    // Node-RED must start after the scheduler, to be told where that listens.
+    const editor = await startEditor(this, afterTest);
+    await editor.load([link("escpos")]);
+    await editor.open("link");
+    await editor.fill({ transport: "system" });
+    await editor.row("printerName").locator("input").click();
+    const offered = editor.row("printerName").locator("datalist option");
+    await offered.waitFor({ state: "attached" });
+    assert.equal(await offered.getAttribute("value"), QUEUE);
+    await editor.fill({ printerName: QUEUE });
+    await editor.press("Print a test page");
+    await until(() => printer.text.includes("Placard"));
+    await editor.photograph("link-queue");
   });
 
   it("fills a new link in with the safer settings", async () => {

@@ -120,6 +120,23 @@ describe("the receipt designer", function () {
     );
   });
 
+  it("sorts its blocks by dragging", async () => {
+    const { editor } = suite;
+    const { mouse } = await editor
+      .load([printer, node("print", "escpos-print", { content: [{ text: "One" }, { rule: true }, { text: "Two" }] })])
+      .then(() => editor.page);
+    await editor.open("print");
+    const handles = editor.tray.locator(".placard-entries .red-ui-editableList-item-handle");
+    const [from, to] = [await handles.last().boundingBox(), await handles.first().boundingBox()];
+    await handles.last().hover();
+    await mouse.down();
+    await mouse.move(from.x, to.y - 8, { steps: 10 });
+    await mouse.up();
+    await until(async () => /^Two\nOne\n/.test(await editor.previewText()));
+    await editor.save();
+    assert.deepEqual((await editor.exported("print")).content, [{ text: "Two" }, { text: "One" }, { rule: true }]);
+  });
+
   it("scales a large upload down", async () => {
     const { editor } = suite;
     const noise = sharp(randomFillSync(Buffer.alloc(2000 * 1000 * 3)), {

@@ -7,6 +7,23 @@ const { freePort } = require("../support/peers");
 const { until } = require("../support/wait");
 const { inject } = require("./support");
 
+/** Deletes a link that has a print job waiting, beside a printer called Bar. Gives the sidebar's card for that job. */
+async function strandJob(editor, jobId) {
+  const id = `away-${jobId}`;
+  const away = link("escpos", { id, transport: "tcp", host: "127.0.0.1", port: await freePort() });
+  const bar = link("escpos", { name: "Bar" });
+  const form = { link: id, jobId: "{{payload}}", content: "Order {{payload}}", waitFor: "accepted" };
+  await editor.load([away, bar, node("print", "escpos-print", form), inject("print", jobId)]);
+  await editor.inject("to-print");
+  await until(async () => (await editor.nodeRed.get("placard/links")).some(({ queued }) => queued === 1));
+  await editor.load([bar]);
+  await until(async () => (await editor.nodeRed.get("placard/stranded")).length === 1);
+  await editor.card("link");
+  const stranded = editor.page.locator(".placard-stranded");
+  await stranded.getByText(`${jobId} · `).waitFor();
+  return stranded;
+}
+
 describe("the sidebar", function () {
   this.timeout(120_000);
   const suite = withEditor();
@@ -36,25 +53,22 @@ describe("the sidebar", function () {
 
   it("lists the jobs of a deleted link, and moves them to another printer", async () => {
     const { editor } = suite;
-    const away = link("escpos", { id: "away", transport: "tcp", host: "127.0.0.1", port: await freePort() });
-    const form = { link: "away", jobId: "{{payload}}", content: "Order {{payload}}", waitFor: "accepted" };
-    await editor.load([
-      away,
-      link("escpos", { name: "Bar" }),
-      node("print", "escpos-print", form),
-      inject("print", "77"),
-    ]);
-    await editor.inject("to-print");
-    await until(async () => (await editor.nodeRed.get("placard/links"))[0].queued === 1);
-    await editor.load([link("escpos", { name: "Bar" })]);
-    await until(async () => (await editor.nodeRed.get("placard/stranded")).length === 1);
-    await editor.card("link");
-    const stranded = editor.page.locator(".placard-stranded");
-    await stranded.getByText(/^77 · /).waitFor();
+    const stranded = await strandJob(editor, "77");
     await editor.photograph("sidebar-stranded");
     await editor.choose("Move to", "Bar", stranded);
     await until(async () => (await editor.nodeRed.text("link")).startsWith("Order 77"));
     await stranded.waitFor({ state: "detached" });
+  });
+
+  it("asks before it discards the jobs of a deleted link", async () => {
+    const { editor } = suite;
+    const stranded = await strandJob(editor, "78");
+    await editor.press("Discard", stranded);
+    assert.equal((await editor.nodeRed.get("placard/stranded")).length, 1);
+    await editor.press("Discard", editor.page.locator("#red-ui-notifications"));
+    await stranded.waitFor({ state: "detached" });
+    assert.deepEqual(await editor.nodeRed.get("placard/stranded"), []);
+    assert.doesNotMatch(await editor.nodeRed.text("link"), /Order 78/);
   });
 
   it("unplugs a virtual device, cancels a waiting job, and keeps payloads as text", async () => {

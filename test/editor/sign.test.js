@@ -132,6 +132,22 @@ describe("the sign designer", function () {
     }
   });
 
+  it("puts an effect around the selected text, and the sign's time at the caret", async () => {
+    const { editor } = suite;
+    await editor.load([link("alpha", { model: "betabrite" }), node("text", "alpha-text", { text: "Open" })]);
+    await editor.open("text");
+    await editor.drawn();
+    await editor.tray.locator(".placard-code .view-lines").click();
+    await editor.page.keyboard.press("Control+a");
+    await editor.choose("Effect", "Roll up");
+    await editor.page.keyboard.press("End");
+    await editor.choose("Insert", "Time");
+    await editor.drawn();
+    assert.match(await editor.previewText(), /^Open\s?\d\d?:\d\d/);
+    await editor.save();
+    assert.equal((await editor.exported("text")).template, "[mode=roll-up]Open[/mode][time]");
+  });
+
   it("offers in its toolbar only what the link's model can do", async () => {
     const { editor } = suite;
     await editor.load([link("alpha", { model: "4120r" }), node("text", "alpha-text")]);

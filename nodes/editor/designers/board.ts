@@ -12,7 +12,7 @@ import { withoutBlanks, type Values } from "../base/validate";
 import { BOX_FIELDS, boxOf, contains, isFixed, largestFreeBox, overlap, shifted, type Box, type Size } from "./boxes";
 import { Canvas, type Frame } from "./canvas";
 import type { Designer, Workspace } from "./designer";
-import { EntryList } from "./entry-list";
+import { EntryList, storeEntries } from "./entry-list";
 import { fieldsInTextRow, textRow } from "./text-row";
 import { areaRows, screenMenus, widgetRows } from "./widget-fields";
 import { describeWidget, isFilled, kindNamed, KINDS, LAYOUTS, unusedNumbers, type KindName } from "./widgets";
@@ -137,10 +137,7 @@ export class BoardDesigner implements Designer {
   }
 
   private store(): void {
-    const { section } = this.workspace;
-    const filled = this.list.items.filter(isFilled).map(withoutBlanks);
-    section.values.widgets = filled.length > 0 ? filled : undefined;
-    section.changed("widgets");
+    storeEntries(this.workspace.section, "widgets", this.list.items.filter(isFilled));
   }
 
   private findRoom(): void {

@@ -7,6 +7,8 @@ const MARGIN = 1;
 /** In the browser's pixels: how near an edge a press takes hold of it, and how far a guide pulls. */
 const EDGE = 7;
 const SNAP = 5;
+/** In LEDs: how far an arrow key goes with Alt. */
+const LONG_STEP = 8;
 const ARROWS: Partial<Record<string, { x: number; y: number }>> = {
   ArrowLeft: { x: -1, y: 0 },
   ArrowRight: { x: 1, y: 0 },
@@ -151,15 +153,16 @@ export class Canvas {
   }
 }
 
-/** An arrow key moves a frame by a pixel, and with Shift resizes it. */
+/** An arrow key moves a frame by an LED, or with Alt by several. With Shift it resizes the frame. */
 function nudge({ box, editing }: Frame, event: KeyboardEvent): void {
   const step = ARROWS[event.key];
   if (!step || !editing) return;
   // Node-RED would move the selected nodes.
   event.stopPropagation();
   event.preventDefault();
-  const along = (axis: (box: Box) => Span, by: number): Span =>
-    dragSpan(axis(box), event.shiftKey ? "end" : "whole", by, axis(editing.limits), [], 0);
+  const length = event.altKey ? LONG_STEP : 1;
+  const along = (axis: (box: Box) => Span, direction: number): Span =>
+    dragSpan(axis(box), event.shiftKey ? "end" : "whole", direction * length, axis(editing.limits), [], 0);
   editing.move(toBox(along(across, step.x), along(down, step.y)));
   editing.moved();
 }

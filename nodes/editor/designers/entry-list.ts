@@ -1,6 +1,8 @@
 /** A sortable list with a line for each block or widget. Only the selected one shows its fields. */
 import { iconButton } from "../base/dom";
 import { say } from "../base/texts";
+import { withoutBlanks, type Values } from "../base/validate";
+import type { Section } from "../controls/binding";
 import { SortableList, type Entry } from "../controls/lists";
 
 export interface Heading {
@@ -16,6 +18,12 @@ interface Options<Item> {
   /** The items, their order or their values have changed. */
   changed(items: Item[]): void;
   selected?(): void;
+}
+
+/** Writes the entries that have been filled in to the form's field. */
+export function storeEntries(form: Section, name: string, filled: Values[]): void {
+  form.values[name] = filled.length > 0 ? filled.map(withoutBlanks) : undefined;
+  form.changed(name);
 }
 
 export class EntryList<Item extends object> {
@@ -57,6 +65,12 @@ export class EntryList<Item extends object> {
     this.list?.show(this.entries);
     this.options.changed(items);
     this.reveal();
+  }
+
+  /** Puts a new item last, ready to be typed into. */
+  add(item: Item): void {
+    this.replaceAll([...this.items, item], item);
+    this.focusSelected();
   }
 
   select(item: Item | undefined): void {

@@ -3,11 +3,11 @@ import { isBlank, isRecord } from "../../../src/base/util";
 import { smallButton } from "../base/dom";
 import { entryFields, pickFields } from "../base/node-fields";
 import { fieldLabel, say } from "../base/texts";
-import { withoutBlanks, type Values } from "../base/validate";
+import type { Values } from "../base/validate";
 import type { Section } from "../controls/binding";
 import type { TextBoxOptions } from "../controls/text-box";
 import { entryRows, fold } from "../form/rows";
-import { EntryList } from "./entry-list";
+import { EntryList, storeEntries } from "./entry-list";
 import { fieldsInTextRow, textRow } from "./text-row";
 import { describeWidget, isFilled } from "./widgets";
 
@@ -32,15 +32,11 @@ export function pagesFold(form: Section, menus: TextBoxOptions["menus"]): JQuery
       return [textRow(section, { menus }), ...entryRows(pickFields(fields, ["image", "color"]), others, section)];
     },
     changed(pages) {
-      const filled = pages.filter(isFilled).map(withoutBlanks);
-      form.values.pages = filled.length > 0 ? filled : undefined;
-      form.changed("pages");
+      storeEntries(form, "pages", pages.filter(isFilled));
     },
   });
   const add = smallButton("fa-file-o", say("board.page"), () => {
-    const page = {};
-    list.replaceAll([...list.items, page], page);
-    list.focusSelected();
+    list.add({});
   });
   return fold(fieldLabel(form.place, "pages"), pickFields(form.fields, ["pages"]), form, () => [
     list.draw("", $(), [add]),

@@ -4,10 +4,10 @@ import { smallButton } from "../base/dom";
 import { entryFields, pickFields } from "../base/node-fields";
 import { shortenPlaceholders } from "../base/placeholders";
 import { fieldLabel, say } from "../base/texts";
-import { asText, withoutBlanks, type Values } from "../base/validate";
+import { asText, type Values } from "../base/validate";
 import type { Section } from "../controls/binding";
 import { entryRows } from "../form/rows";
-import { EntryList, type Heading } from "./entry-list";
+import { EntryList, storeEntries, type Heading } from "./entry-list";
 
 const KINDS = {
   checks: {
@@ -53,9 +53,7 @@ export function createFieldList(form: Section): EntryList<Values> {
         changed,
       }),
     changed(entries) {
-      const filled = entries.filter(isFilled).map(withoutBlanks);
-      form.values.fields = filled.length > 0 ? filled : undefined;
-      form.changed("fields");
+      storeEntries(form, "fields", entries.filter(isFilled));
     },
   });
 }
@@ -63,9 +61,7 @@ export function createFieldList(form: Section): EntryList<Values> {
 export function drawFieldList(list: EntryList<Values>, { place }: Section): JQuery {
   const adders = Object.entries(KINDS).map(([kind, { icon, start }]) =>
     smallButton(icon, say(`terminal.${kind}`), () => {
-      const entry = { ...start };
-      list.replaceAll([...list.items, entry], entry);
-      list.focusSelected();
+      list.add({ ...start });
     }),
   );
   return list.draw(fieldLabel(place, "fields"), $(), adders);
