@@ -22,7 +22,11 @@ function withBrowser(prepare = () => ({})) {
       page.on("pageerror", (error) => errors.push(error.stack));
       await page.goto(suite.nodeRed.url + path);
       return Object.assign(page, {
-        shows: (pattern) => until(async () => pattern.test((await page.innerText("body")).replace(/\s+/g, " "))),
+        shows: (pattern) =>
+          until(async () => {
+            assert.match((await page.innerText("body")).replace(/\s+/g, " "), pattern);
+            return true;
+          }),
       });
     },
   };

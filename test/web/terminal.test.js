@@ -145,7 +145,8 @@ describe("an operator's page", function () {
     await page.shows(/EDIT A102/);
     await page.keyboard.type("42");
 
-    await nodeRed.deploy(flows);
+    // The example would load its stock afresh a moment after the deploy, over whatever had been saved by then.
+    await nodeRed.deploy(flows.map((node) => (node.once ? { ...node, once: false } : node)));
     await client.run('String("7")', "Enter()");
     await client.shows(/B106 +Wing nut M12 +77\n.*Page 2 of 7.*Saved\./s);
     await page.keyboard.press("Enter");
