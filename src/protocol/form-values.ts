@@ -11,4 +11,4 @@ export function constantNumber(value: unknown): number | undefined {
 
 /** The objects in a list, each with its index there. */
 export const constantEntries = (list: unknown): [number, Record<string, unknown>][] =>
-  Array.isArray(list) ? [...list.entries()].filter((entry) => isRecord(entry[1])) : [];
+  Array.isArray(list) ? list.flatMap((entry: unknown, at) => (isRecord(entry) ? [[at, entry]] : [])) : [];

@@ -17,7 +17,8 @@ let drains = 0;
 
 /** Waits until the bytes have left, unless another port is doing so. Gives whether it did. */
 async function drain(port: SerialPort): Promise<boolean> {
-  if (drains >= MAX_DRAINS) return false;
+  // A port that has closed meanwhile would never call back, and no other could be drained again.
+  if (drains >= MAX_DRAINS || !port.isOpen) return false;
   drains++;
   await called((done) => {
     port.drain(done);

@@ -74,18 +74,20 @@ describe("a serial port", () => {
   it("discards what flow control holds back, even in a graceful close", async () => {
     SerialPortMock.binding.createPort("/dev/held");
     let flushes = 0;
+    let drained;
     class Port extends SerialPortMock {
       drain(done) {
-        this.drained = done;
+        drained = done;
       }
       flush(done) {
-        this.drained?.();
+        drained();
         flushes++;
         super.flush(done);
       }
     }
     const channel = await openSerial("/dev/held", { ...LINE, flowControl: "rts-cts" }, Port);
     channel.write(Buffer.from("x")).catch(() => {});
+    await until(() => drained);
     await channel.close("graceful");
     assert.equal(flushes, 1);
   });

@@ -114,6 +114,17 @@ describe("serial lines", () => {
     await turn();
   });
 
+  it("still wait for a port to drain after another has closed in the middle of a write", async () => {
+    const closing = await openMock({ flowControl: "rts-cts" }, (port) => {
+      port.write = (_, done) => port.close(() => done());
+    });
+    await Promise.race([closing.channel.write(Buffer.from("x")), sleep(200)]);
+    const drain = sinon.stub().yields();
+    const other = await openMock({ flowControl: "rts-cts" }, (port) => (port.drain = drain));
+    await other.channel.write(Buffer.from("x"));
+    assert.equal(drain.callCount, 1);
+  });
+
   it("send a user who names a USB printer to the device file", async () => {
     const flow = await startFlow([link("escpos", { transport: "serial", path: "/dev/null" })]);
     await until(() => /choose the connection "Device file"/.test(flow.log().join()));
