@@ -9,7 +9,7 @@ const { buildManual } = require("./manual/html");
 
 const root = join(__dirname, "..");
 const read = (path) => readFileSync(join(root, path), "utf8");
-const copy = (from, to, filter) => cpSync(join(root, from), join(root, to), { recursive: true, filter });
+const copy = (from, to) => cpSync(join(root, from), join(root, to), { recursive: true });
 
 function write(path, text) {
   mkdirSync(dirname(join(root, path)), { recursive: true });
@@ -26,12 +26,18 @@ function buildForm(type, description) {
   write(`dist/nodes/${type}.html`, `<script src="resources/@placard/node-red-placard/editor.js"></script>\n${form}`);
 }
 
+function buildHelp(language, type) {
+  const help = read(`locales/${language}/${type}.html`).replace("USUAL_OUTPUTS", () =>
+    read(`locales/${language}/usual-outputs.html`),
+  );
+  write(`dist/nodes/locales/${language}/${type}.html`, help);
+}
+
 /**
  * The forms read one catalogue, the link's, which has a section for each file. The editor looks a node's status up in
  * that node's own catalogue, by its English text.
  */
 function buildTexts(language, nodes) {
-  copy(`locales/${language}`, `dist/nodes/locales/${language}`, (path) => !path.endsWith(".json"));
   const files = readdirSync(join(root, "locales", language)).filter((name) => name.endsWith(".json"));
   const catalogue = Object.fromEntries(
     files.map((name) => [basename(name, ".json"), JSON.parse(read(`locales/${language}/${name}`))]),
@@ -107,5 +113,8 @@ esbuild.buildSync({
 const { protocols, nodes } = require("./descriptions");
 buildForm("placard-link", protocols);
 for (const node of nodes) buildForm(node.type, node);
-for (const language of readdirSync(join(root, "locales"))) buildTexts(language, nodes);
+for (const language of readdirSync(join(root, "locales"))) {
+  buildTexts(language, nodes);
+  for (const type of ["placard-link", ...nodes.map((node) => node.type)]) buildHelp(language, type);
+}
 buildManual();
