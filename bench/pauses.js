@@ -1,5 +1,7 @@
-// The longest event-loop pause in a real Node-RED under each heavy job, on virtual links, so emulators count too.
+// The longest event-loop pause in a real Node-RED under each heavy job, on virtual or mirrored links, so emulators count too.
 const { execFileSync } = require("node:child_process");
+const { once } = require("node:events");
+const { createServer } = require("node:net");
 const { setTimeout: sleep } = require("node:timers/promises");
 const { tour } = require("../scripts/tour");
 const { largeListings, photo, xmltv } = require("./inputs");
@@ -65,8 +67,13 @@ async function measureAll({ deploy, send, url }) {
     }
     reportPauses(name, pauses);
   };
+  const sink = createServer((socket) => socket.resume()).listen(0, "127.0.0.1");
+  await once(sink, "listening");
+  const wire = { transport: "tcp", host: "127.0.0.1", port: sink.address().port, confirm: "off", mirror: true };
   await deploy([
     ...PRINTER,
+    { ...PRINTER[0], ...wire, id: "mirrored" },
+    { ...PRINTER[1], id: "print-mirrored", link: "mirrored" },
     { id: "box", type: "placard-link", protocol: "guide" },
     { id: "listings", type: "guide-listings", link: "box" },
   ]);
@@ -77,10 +84,12 @@ async function measureAll({ deploy, send, url }) {
       .toBuffer();
     return () => send("print", jpeg);
   });
-  await measure("a 5,000-line receipt", (run) => {
+  const longReceipt = (id) => (run) => {
     const table = Array.from({ length: 5000 }, (_, at) => [`Crème brûlée ${run}-${at}`, `${at}.50 €`]);
-    return () => send("print", { table });
-  });
+    return () => send(id, { table });
+  };
+  await measure("a 5,000-line receipt", longReceipt("print"));
+  await measure("a 5,000-line receipt on a mirrored TCP link", longReceipt("print-mirrored"));
   await measure("500 lines of shaped text", (run) => {
     const table = Array.from({ length: 500 }, (_, at) => [`${DISHES[at % DISHES.length]} ${run}-${at}`, `${at}.50`]);
     return () => send("print", { table });

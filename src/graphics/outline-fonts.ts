@@ -2,7 +2,8 @@
 import { readFileSync } from "node:fs";
 import { readFile, stat } from "node:fs/promises";
 import { join } from "node:path";
-import { brotliDecompressSync } from "node:zlib";
+import { promisify } from "node:util";
+import { brotliDecompress, brotliDecompressSync } from "node:zlib";
 import { invalid, quote, toError } from "../base/errors";
 import { runInTurns } from "../base/event-loop";
 import { UNICODE_TABLES } from "../text/dependencies";
@@ -47,6 +48,7 @@ export interface FontRun extends TextRange {
   font: OutlineFont;
 }
 
+const bundledPath = (script: Script): string => join(__dirname, "fonts", `${script}.ttf.br`);
 const bundled = new Map<Script, OutlineFont>();
 /** By path, size and time of change. */
 const userFonts = new Map<string, OutlineFont>();
@@ -63,7 +65,11 @@ export class OutlineFonts {
     const missing = SCRIPTS.filter((script) => !bundled.has(script) && SCRIPT_FONTS[script].test(text));
     if (missing.length === 0) return this;
     await runInTurns(UNICODE_TABLES);
-    for (const script of missing) await runInTurns(this.warmUp(script, text));
+    for (const script of missing) {
+      const file = await promisify(brotliDecompress)(await readFile(bundledPath(script)));
+      if (!bundled.has(script)) bundled.set(script, new OutlineFont(this.shaper, file));
+      await runInTurns(this.warmUp(script, text));
+    }
     return this;
   }
 
@@ -110,9 +116,8 @@ export class OutlineFonts {
     return font?.has(code) ? { font, script } : undefined;
   }
 
-  /** Loads a font, and draws some of the text's letters one by one. A whole line in code that has never run takes long. */
+  /** Draws some of the text's letters one by one. A whole line in code that has never run takes long. */
   private *warmUp(script: Script, text: string): Generator<() => unknown> {
-    yield () => this.bundledFont(script);
     const letters = new Set(text.match(new RegExp(SCRIPT_FONTS[script].source, "gu")));
     for (const letter of [...letters].slice(0, WARM_UP_LETTERS)) {
       yield () => this.bundledFont(script).shape({ text: letter, before: "", after: "" }, { size: 24 }).draw();
@@ -121,8 +126,7 @@ export class OutlineFonts {
 
   private bundledFont(script: Script): OutlineFont {
     const font =
-      bundled.get(script) ??
-      new OutlineFont(this.shaper, brotliDecompressSync(readFileSync(join(__dirname, "fonts", `${script}.ttf.br`))));
+      bundled.get(script) ?? new OutlineFont(this.shaper, brotliDecompressSync(readFileSync(bundledPath(script))));
     bundled.set(script, font);
     return font;
   }

@@ -1,5 +1,6 @@
 /** One open connection, with its timing: pauses count from when the bytes have left, and every wait has an end. */
 import { PlacardError, toError, tooLarge, unsupported } from "../base/errors";
+import { yieldIfBusy } from "../base/event-loop";
 import { deferred, ignore } from "../base/util";
 import type { Inbox } from "./inbox";
 import { ConnectionLost } from "./connection-lost";
@@ -44,6 +45,8 @@ export interface WireHost {
 }
 
 const CHUNK = 16_384;
+/** An emulator reads each chunk in one go, and nothing else runs meanwhile. */
+const EMULATED_CHUNK = 2048;
 /** The most that one UDP packet holds. */
 const DATAGRAM = 65_507;
 /** How long a device may take none of the bytes offered. */
@@ -192,8 +195,12 @@ export class Wire {
     this.host.log.add("out", meaning, options.secret ? undefined : bytes);
     const rates = [lineRate(this.host.settings), this.virtual ? 0 : this.host.pace].filter((rate) => rate > 0);
     const rate = Math.min(...rates);
-    const size = this.channel.datagram ? bytes.length : Math.min(CHUNK, Math.ceil(rate / 4));
+    const isEmulated = this.virtual || this.host.settings.mirror;
+    const most = isEmulated ? EMULATED_CHUNK : CHUNK;
+    const size = this.channel.datagram ? bytes.length : Math.min(most, Math.ceil(rate / 4));
     for (let at = 0; at < bytes.length; at += size) {
+      // A write that the system takes at once does not end the turn, so a mirror would read a whole job in one.
+      if (isEmulated && at > 0) await yieldIfBusy();
       const chunk = bytes.subarray(at, at + size);
       const now = performance.now();
       // A serial port cannot start in the past, but a paced socket can make up for a late timer.

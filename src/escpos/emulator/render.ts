@@ -3,6 +3,7 @@ import { yieldIfBusy } from "../../base/event-loop";
 import { BLACK, createBitmap, fillBox, pixelWords, toWord, WHITE, type Bitmap } from "../../graphics/bitmap";
 import type { Raster } from "../../graphics/dither";
 import type { Ink } from "../codec/tables/operands";
+import { preloadReceiptline } from "../dependencies";
 import type { Paper } from "./paper";
 
 const DESK = 0x8a8a8a;
@@ -44,6 +45,8 @@ export function renderRoll(paper: Paper): Bitmap {
 
 /** The receipts on a desk with the newest on top, each without the blank paper that it starts with. */
 export async function renderReceipts(paper: Paper, width: number): Promise<Bitmap> {
+  // Any receipt may have a QR code, which that library draws.
+  await preloadReceiptline();
   const shown: { top: number; rows: number }[] = [];
   let height = 0;
   for (const slip of paper.slips().reverse()) {

@@ -5,7 +5,7 @@ import { yieldIfBusy } from "../../base/event-loop";
 import { WHITE, type Bitmap } from "../../graphics/bitmap";
 import { toRaster, type Dither, type Raster } from "../../graphics/dither";
 import { fitInside, loadPicture, type PictureSource, type Size } from "../../graphics/picture";
-import { preloadBwip } from "../dependencies";
+import { preloadBwip, preloadReceiptline } from "../dependencies";
 import { placeIn, type Area } from "../drawing/placement";
 import { createRaster, turn } from "../drawing/raster";
 import { RECEIPT_LIMITS } from "../limits";
@@ -101,9 +101,11 @@ export function layOut(
     case "rule":
       return layRule(block, area, context);
     case "barcode":
-      return layBarcode(block, area, context);
-    case "qr":
-      return layQr(block, area, context);
+    case "qr": {
+      const lay = kind === "qr" ? layQr : layBarcode;
+      const isDrawn = block.draw === true || !(kind === "qr" ? model.qr : model.barcodes);
+      return isDrawn ? preloadReceiptline().then(() => lay(block, area, context)) : lay(block, area, context);
+    }
     case "pdf417":
       return preloadBwip().then(() => layPdf417(block, area, context));
     case "logo":
