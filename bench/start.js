@@ -7,7 +7,7 @@ const { join } = require("node:path");
 const { prepareUserDir } = require("../scripts/user-dir");
 const { figure, median, report } = require("./measure");
 
-const ROUNDS = 15;
+const ROUNDS = 61;
 
 async function start(userDir) {
   const started = performance.now();
@@ -37,13 +37,14 @@ async function main() {
   for (let round = 0; round < ROUNDS; round++)
     for (const at of round % 2 ? [1, 0] : [0, 1]) starts[at].push(await start(folders[at]));
   for (const folder of folders) rmSync(folder, { recursive: true });
-  const [[ms, bareMs], [megabytes, bareMegabytes]] = ["ms", "megabytes"].map((name) =>
-    starts.map((runs) => median(runs.map((run) => run[name]))),
-  );
+  const [packed, bare] = starts;
+  // The machine's speed drifts by more than the pack costs, so each start is compared with its neighbour.
+  const extra = (name) => median(packed.map((run, round) => run[name] - bare[round][name]));
+  const usual = (name) => median(bare.map((run) => run[name]));
   report(
     "Node-RED's start with the pack unused",
-    `${figure(ms)} ms and ${figure(megabytes)} MB; without it ${figure(bareMs)} ms and ${figure(bareMegabytes)} MB`,
-    ms - bareMs <= 30 && megabytes - bareMegabytes <= 3,
+    `${figure(extra("ms"))} ms and ${figure(extra("megabytes"))} MB more than the ${figure(usual("ms"))} ms and ${figure(usual("megabytes"))} MB without it`,
+    extra("ms") <= 30 && extra("megabytes") <= 3,
   );
 }
 
