@@ -3,7 +3,7 @@ import { connect, createServer, type Socket } from "node:net";
 import { createServer as createTlsServer, TLSSocket, type TlsOptions } from "node:tls";
 import { waitUpTo, ignore } from "../../base/util";
 import { called, timedOut, type Channel, type Listener } from "./channel";
-import { expectAcknowledgement } from "./vanished";
+import { expectAcknowledgement, stopExpecting } from "./vanished";
 
 /** Node.js probes ten times, a second apart, after this much silence: a half-open connection is found in 15 s. */
 const KEEPALIVE = 5000;
@@ -15,6 +15,9 @@ const MAX_SOCKETS = 2048;
 function socketChannel(socket: Socket): Channel {
   socket.on("error", ignore).setNoDelay(true).setKeepAlive(true, KEEPALIVE);
   const closed = new Promise((resolve) => socket.once("close", resolve));
+  socket.once("close", () => {
+    stopExpecting(socket);
+  });
   let onLost: (error: Error) => void = ignore;
   const vanished = (): void => {
     // A reset discards the unacknowledged bytes, which could otherwise reach the device after newer ones.

@@ -24,6 +24,14 @@ export function expectAcknowledgement(socket: Socket, vanished: () => void): voi
   timer ??= setTimeout(() => void check(), INTERVAL).unref();
 }
 
+/** To be called when a socket has closed. */
+export function stopExpecting(socket: Socket): void {
+  watched.delete(socket);
+  if (watched.size > 0) return;
+  clearTimeout(timer);
+  timer = undefined;
+}
+
 async function check(): Promise<void> {
   const sockets = [...watched];
   watched.clear();
@@ -31,7 +39,8 @@ async function check(): Promise<void> {
   const unanswered = await readUnanswered();
   for (const [socket, vanished] of sockets) {
     if (socket.destroyed) continue;
-    const tries = unanswered.get(`${hex(socket.localPort ?? 0, 4)} ${hex(socket.remotePort ?? 0, 4)}`) ?? -1;
+    // The table is read in pieces, and may skip a row while other connections come and go. That one is looked at again.
+    const tries = unanswered.get(`${hex(socket.localPort ?? 0, 4)} ${hex(socket.remotePort ?? 0, 4)}`) ?? 0;
     if (tries >= MAX_TRIES) vanished();
     else if (tries >= 0) expectAcknowledgement(socket, vanished);
   }
