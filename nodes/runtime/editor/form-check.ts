@@ -20,11 +20,11 @@ const MAX_FORMS = 50;
 const VARYING = /\{\{|\$\{|"when":/;
 
 /** Whether the form gives the device the same content whatever the message, so that one run tells all. */
-function isConstant({ form, link }: OpenForm, { info }: Preparer): boolean {
+function isConstant({ form, link }: OpenForm, { info, form: options }: Preparer): boolean {
   const hasContent = info.fields.some(({ name, main, content, takesData }) => {
     return (main ?? content ?? takesData) && !isBlank(form[name]);
   });
-  return hasContent && isBlank(form.allowRedirect) && !VARYING.test(JSON.stringify([form, link]));
+  return hasContent && options.allowRedirect !== true && !VARYING.test(JSON.stringify([form, link]));
 }
 
 /** Whether the link says enough of its device for a virtual one to refuse just what that would. */
