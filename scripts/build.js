@@ -26,9 +26,10 @@ function buildForm(type, description) {
   write(`dist/nodes/${type}.html`, `<script src="resources/@placard/node-red-placard/editor.js"></script>\n${form}`);
 }
 
+/** What several help pages say alike is in a file of its own: `USUAL_OUTPUTS` stands for `usual-outputs.html`. */
 function buildHelp(language, type) {
-  const help = read(`locales/${language}/${type}.html`).replace("USUAL_OUTPUTS", () =>
-    read(`locales/${language}/usual-outputs.html`),
+  const help = read(`locales/${language}/${type}.html`).replace(/USUAL_([A-Z]+)/g, (_, part) =>
+    read(`locales/${language}/usual-${part.toLowerCase()}.html`),
   );
   write(`dist/nodes/locales/${language}/${type}.html`, help);
 }

@@ -111,7 +111,7 @@ describe("the packed tarball", function () {
         })
       ).text();
       assert.match(html, /data-help-name[^]*\p{Script=Han}/u);
-      assert.doesNotMatch(html, /USUAL_OUTPUTS/);
+      assert.doesNotMatch(html, /USUAL_/);
       assert.ok((await nodeRed.get("icons"))[pack.name].includes(/icon: "(.+?)"/.exec(html)[1]));
     }
     assert.ok((await nodeRed.fetch("GET", `resources/${pack.name}/editor.js`)).ok);
