@@ -88,6 +88,10 @@ export function menuButton(icon: string, label: string, items: () => MenuItem[])
   return $("<span>").append(opener, menu);
 }
 
+export function notify(type: "warning" | "error", text: string): void {
+  RED.notify($("<p>").text(text), { type });
+}
+
 /** Asks before something that cannot be undone. */
 export function confirmFirst(question: string, answer: string, act: () => void): void {
   const close = (): void => {

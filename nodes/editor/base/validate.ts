@@ -18,6 +18,18 @@ export function asText(value: unknown): string {
   return typeof value === "string" ? value : JSON.stringify(value);
 }
 
+/** A typed text that is a number as JavaScript writes it becomes that number. */
+export const readNumber = (text: string): number | string => (String(Number(text)) === text ? Number(text) : text);
+
+export const isPictureUrl = (value: unknown): value is string =>
+  typeof value === "string" && value.startsWith("data:image/");
+
+/** A copy of a block or a page, which may be stored as its bare text or picture. */
+export function entryValues(entry: unknown): Values {
+  if (isRecord(entry)) return { ...entry };
+  return isPictureUrl(entry) ? { image: entry } : { text: entry };
+}
+
 /** A copy without what is unset. */
 export const withoutBlanks = (values: Values): Values =>
   Object.fromEntries(Object.entries(values).filter(([, value]) => !isBlank(value)));

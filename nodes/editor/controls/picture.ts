@@ -2,6 +2,7 @@
 import { isBlank } from "../../../src/base/util";
 import { button, iconButton } from "../base/dom";
 import { say } from "../base/texts";
+import { isPictureUrl } from "../base/validate";
 import type { Control } from "./binding";
 
 const ACCEPTED = "image/png,image/jpeg,image/gif,image/webp,image/bmp,image/svg+xml";
@@ -39,7 +40,7 @@ export const picture: Control = ({ field, value, change }) => {
   const thumbnail = $("<img class='placard-thumbnail' alt=''>");
   const note = $("<span class='placard-hint'>");
   const show = (url: unknown): void => {
-    const isPicture = typeof url === "string" && url.startsWith("data:image/");
+    const isPicture = isPictureUrl(url);
     thumbnail.attr("src", isPicture ? url : null).toggle(isPicture);
     remove.toggle(!isBlank(url));
     note.removeClass("placard-error").text(isBlank(url) && field.main ? say("form.fromPayload") : "");

@@ -2,7 +2,7 @@
 import { isBlank } from "../../../src/base/util";
 import { dropdown, option, withSuggestions } from "../base/dom";
 import { choiceLabel, lookUp, say } from "../base/texts";
-import { asText } from "../base/validate";
+import { asText, readNumber } from "../base/validate";
 import type { Binding, Control } from "./binding";
 
 const VARIABLE = "${}";
@@ -144,8 +144,6 @@ function picker(type: string, format: RegExp): Control {
   return (binding) =>
     isBlank(binding.value) || format.test(asText(binding.value)) ? typed(binding, input(type)) : line(binding);
 }
-
-const readNumber = (text: string): unknown => (String(Number(text)) === text ? Number(text) : text);
 
 export const SIMPLE = {
   line,

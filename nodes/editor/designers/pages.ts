@@ -1,9 +1,9 @@
 /** The pages that take turns in an LED area, a line each. */
-import { isBlank, isRecord } from "../../../src/base/util";
+import { isBlank } from "../../../src/base/util";
 import { smallButton } from "../base/dom";
 import { entryFields, pickFields } from "../base/node-fields";
 import { fieldLabel, say } from "../base/texts";
-import type { Values } from "../base/validate";
+import { entryValues, type Values } from "../base/validate";
 import type { Section } from "../controls/binding";
 import type { TextBoxOptions } from "../controls/text-box";
 import { entryRows, fold } from "../form/rows";
@@ -11,19 +11,13 @@ import { EntryList, storeEntries } from "./entry-list";
 import { fieldsInTextRow, textRow } from "./text-row";
 import { describeWidget, isFilled } from "./widgets";
 
-/** A page may be stored as its bare text or picture. */
-function readPage(page: unknown): Values {
-  if (isRecord(page)) return { ...page };
-  return typeof page === "string" && page.startsWith("data:image/") ? { image: page } : { text: page };
-}
-
 /** Pages that come whole from the message are not there to be listed. */
 export const hasPageList = ({ pages }: Values): boolean => isBlank(pages) || Array.isArray(pages);
 
 export function pagesFold(form: Section, menus: TextBoxOptions["menus"]): JQuery {
   const fields = entryFields(form, "pages");
   const stored = form.values.pages;
-  const list = new EntryList(Array.isArray(stored) ? stored.map(readPage) : [], {
+  const list = new EntryList(Array.isArray(stored) ? stored.map(entryValues) : [], {
     describe: describeWidget,
     drawFields(values, changed) {
       const place = { ...form.place, command: "widget" };

@@ -4,9 +4,10 @@
  * with the form's own settings. Each block remembers its part, since only the main content takes the form's lettering.
  */
 import { isBlank, isRecord } from "../../../src/base/util";
+import { BLOCK_KINDS } from "../../../src/escpos/schema/block-kinds";
 import { readPlaceholder } from "../base/placeholders";
 import { openJson } from "../base/sample";
-import { isVariable, withoutBlanks, type Values } from "../base/validate";
+import { entryValues, isVariable, withoutBlanks, type Values } from "../base/validate";
 
 export interface Block {
   /** The values of a `main` block are fields of the form itself. */
@@ -14,17 +15,12 @@ export interface Block {
   values: Values;
 }
 
-/** A block has one of these fields. */
-// prettier-ignore
-export const KIND_FIELDS = [
-  "text", "table", "image", "barcode", "qr", "pdf417", "logo", "rule", "page", "space", "feed", "cut", "drawer", "beep",
-] as const;
 export const LIST_FIELDS = ["header", "content", "template", "image", "table", "columns", "footer"];
 
 export const messageBlock = (): Block => ({ part: "main", values: {} });
 
 const isBlock = (entry: unknown): boolean =>
-  typeof entry === "string" || (isRecord(entry) && KIND_FIELDS.some((kind) => kind in entry));
+  typeof entry === "string" || (isRecord(entry) && BLOCK_KINDS.some((kind) => kind in entry));
 
 /** Whether a value is for the runtime to turn into blocks. */
 const isOpen = (value: unknown): boolean => readPlaceholder(value) !== undefined || isVariable(value);
@@ -33,13 +29,7 @@ function toBlocks(given: unknown, part: Block["part"]): Block[] {
   if (isBlank(given)) return [];
   const entries: unknown[] = Array.isArray(given) ? given : [given];
   if (Array.isArray(given) && given.length > 0 && !given.some(isBlock)) return [{ part, values: { table: given } }];
-  return entries.map((entry) => {
-    if (isRecord(entry)) return { part, values: { ...entry } };
-    return {
-      part,
-      values: typeof entry === "string" && entry.startsWith("data:image/") ? { image: entry } : { text: entry },
-    };
-  });
+  return entries.map((entry) => ({ part, values: entryValues(entry) }));
 }
 
 /** Whether the list can show the form. A header or footer that comes whole from the message has no blocks to show. */
@@ -74,7 +64,7 @@ export function asOrdinary(block: Block): Block {
 
 /** A block that has just been added, and has nothing to print yet, is not stored. */
 export const isFilled = ({ part, values }: Block): boolean =>
-  part === "main" || KIND_FIELDS.some((kind) => !isBlank(values[kind]));
+  part === "main" || BLOCK_KINDS.some((kind) => !isBlank(values[kind]));
 
 /** The blocks that each of a form's fields gets. */
 export function sortIntoParts(all: Block[]): { header: Block[]; content: Block[]; footer: Block[]; main?: Block } {

@@ -1,12 +1,13 @@
 /** The kinds of block that the receipt designer offers: how each starts, and which fields it shows. */
 import { isBlank, isRecord } from "../../../src/base/util";
+import { BLOCK_KINDS } from "../../../src/escpos/schema/block-kinds";
 import { readPlaceholder, shortenPlaceholders, writePlaceholder } from "../base/placeholders";
 import { proposeSums, tableOf } from "../base/proposals";
 import type { Sample } from "../base/sample";
 import { say } from "../base/texts";
 import { asText, type Values } from "../base/validate";
 import type { Heading } from "./entry-list";
-import { KIND_FIELDS, type Block } from "./receipt-blocks";
+import type { Block } from "./receipt-blocks";
 
 interface Kind {
   icon: string;
@@ -110,7 +111,7 @@ export function totalCells({ table }: Values): string[] | undefined {
 export function kindOf({ part, values }: Block): KindName {
   if ("template" in values) return "template";
   if (part !== "main" && totalCells(values)) return "total";
-  return KIND_FIELDS.find((kind) => kind in values) ?? (part === "main" ? "content" : "text");
+  return BLOCK_KINDS.find((kind) => kind in values) ?? (part === "main" ? "content" : "text");
 }
 
 function summaryOf(kind: KindName, values: Values): string {

@@ -1,7 +1,7 @@
 /** The receipt designer: one sortable list of blocks, which a click on the paper selects from. */
 import { keysOf } from "../../../src/base/util";
 import type { PaperView } from "../../../src/protocol/views";
-import { confirmFirst, menuButton, smallButton } from "../base/dom";
+import { confirmFirst, menuButton, notify, smallButton } from "../base/dom";
 import { pickFields } from "../base/node-fields";
 import { writePlaceholder } from "../base/placeholders";
 import { tableOf } from "../base/proposals";
@@ -124,7 +124,7 @@ export class ReceiptDesigner implements Designer {
     const dropsMessage = isMain || this.workspace.sample.isData || JSON.stringify(values).includes("{{payload");
     const kept = blocks.filter((other) => other === block || !dropsMessage || !isPlainMessage(other));
     if (isMain && kept.some((other) => other !== block && kindOf(other) === "template")) {
-      RED.notify($("<p>").text(say("receipt.oneMain")), { type: "warning" });
+      notify("warning", say("receipt.oneMain"));
       return;
     }
     this.list.replaceAll(

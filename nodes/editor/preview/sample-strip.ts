@@ -2,10 +2,10 @@
 import { isRecord } from "../../../src/base/util";
 import type { SampleView } from "../../../src/protocol/views";
 import { call } from "../base/api";
-import { dropdown, hint, iconButton, smallButton } from "../base/dom";
+import { dropdown, hint, iconButton, notify, smallButton } from "../base/dom";
 import { openJson, type Sample } from "../base/sample";
 import { say } from "../base/texts";
-import { asText, type Values } from "../base/validate";
+import { asText, readNumber, type Values } from "../base/validate";
 import { drawTree, type TreeActions } from "./sample-tree";
 
 /** It is stored in the flow. */
@@ -87,7 +87,7 @@ export class SampleStrip {
   save(message: Values | undefined): void {
     const json = message && JSON.stringify(message);
     if (json && json.length > LONGEST_SAVED) {
-      RED.notify($("<p>").text(say("sample.tooLong")), { type: "warning" });
+      notify("warning", say("sample.tooLong"));
       return;
     }
     this.values.sample = json;
@@ -147,7 +147,7 @@ export class SampleStrip {
       .val(typeof payload === "object" ? JSON.stringify(payload, null, 1) : asText(payload));
     const keep = smallButton("fa-check", say("sample.keep"), () => {
       const text = box.val() as string;
-      this.save({ ...message, payload: text !== "" && String(Number(text)) === text ? Number(text) : openJson(text) });
+      this.save({ ...message, payload: openJson(readNumber(text)) });
     });
     const cancel = smallButton("", say("form.cancel"), () => {
       this.draw();

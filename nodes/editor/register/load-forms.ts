@@ -1,4 +1,5 @@
 import { messageOf, RESOURCES } from "../base/api";
+import { notify } from "../base/dom";
 import type * as Forms from "../forms";
 
 let loaded: typeof Forms | undefined;
@@ -15,6 +16,8 @@ export function withForms(use: (forms: typeof Forms) => void): void {
       loaded = forms;
       use(forms);
     },
-    (error: unknown) => RED.notify($("<p>").text(messageOf(error)), { type: "error" }),
+    (error: unknown) => {
+      notify("error", messageOf(error));
+    },
   );
 }

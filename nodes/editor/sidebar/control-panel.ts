@@ -1,7 +1,7 @@
 /** The switches, lamps and keys of a virtual device. */
 import type { LinkView, DeviceControl } from "../../../src/protocol/views";
 import { call, linkPath, mayWrite, messageOf } from "../base/api";
-import { checkbox, hint } from "../base/dom";
+import { checkbox, hint, notify } from "../base/dom";
 import { lookUp, say } from "../base/texts";
 import type { Screen } from "../preview/screen";
 
@@ -38,7 +38,7 @@ export class ControlPanel {
           this.screen.show(this.id);
         },
         (error: unknown) => {
-          RED.notify($("<p>").text(messageOf(error)), { type: "error" });
+          notify("error", messageOf(error));
         },
       )
       .finally(() => this.actionsUnderWay--);

@@ -1,7 +1,7 @@
 /** The print jobs of links that are in no flow any more, to be moved to another link or discarded. */
 import type { LinkView, StrandedView } from "../../../src/protocol/views";
 import { call, mayWrite, messageOf } from "../base/api";
-import { confirmFirst, hint, menuButton, smallButton } from "../base/dom";
+import { confirmFirst, hint, menuButton, notify, smallButton } from "../base/dom";
 import { say } from "../base/texts";
 import { titleOfLink } from "./link-card";
 
@@ -30,7 +30,9 @@ export class StrandedJobs {
   private draw({ id, count, jobs }: StrandedView): JQuery {
     const act = (method: "POST" | "DELETE", rest: string, body?: object): void => {
       call(method, `stranded/${encodeURIComponent(id)}${rest}`, body)
-        .catch((error: unknown) => RED.notify($("<p>").text(messageOf(error)), { type: "error" }))
+        .catch((error: unknown) => {
+          notify("error", messageOf(error));
+        })
         .finally(() => {
           this.askedAt = -Infinity;
         });

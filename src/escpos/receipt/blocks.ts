@@ -4,6 +4,7 @@ import { keysOf } from "../../base/util";
 import type { Warn } from "../../base/warnings";
 import { warnIfBesideTemplate } from "../../schema/spans";
 import { RECEIPT_LIMITS } from "../limits";
+import { BLOCK_KINDS, type BlockKind } from "../schema/block-kinds";
 import { STYLE_FIELDS, type Block, type PrintPayload } from "../schema/print";
 import type { TextLine } from "./layout-items";
 
@@ -28,11 +29,8 @@ const KINDS = {
   cut: [],
   drawer: [],
   beep: [],
-} satisfies Partial<Record<FieldName, readonly FieldName[]>>;
+} satisfies Record<BlockKind, readonly FieldName[]>;
 
-export type BlockKind = keyof typeof KINDS;
-
-const KIND_NAMES = keysOf(KINDS);
 /** Beside other content, these say what follows it. */
 const TRAILERS: readonly BlockKind[] = ["feed", "cut", "drawer", "beep"];
 const DRAWINGS: readonly BlockKind[] = ["image", "barcode", "qr", "pdf417", "page"];
@@ -47,13 +45,14 @@ export interface SortedBlock {
 }
 
 /** Each kind's own field, and those that it takes. */
-const FIELDS = new Map(KIND_NAMES.map((kind) => [kind, new Set<FieldName>([kind, ...KINDS[kind]])]));
-const CONTENT_KINDS = new Set<FieldName>(KIND_NAMES.filter((kind) => !TRAILERS.includes(kind)));
+const FIELDS = new Map(BLOCK_KINDS.map((kind) => [kind, new Set<FieldName>([kind, ...KINDS[kind]])]));
+const CONTENT_KINDS = new Set<FieldName>(BLOCK_KINDS.filter((kind) => !TRAILERS.includes(kind)));
 const INHERITED = new Set<FieldName>(Object.values(KINDS).flat());
 
 const takes = (kind: BlockKind, name: FieldName): boolean => FIELDS.get(kind)?.has(name) === true;
 const isKind = (name: FieldName): name is BlockKind => FIELDS.has(name as BlockKind);
-const byRank = (first: BlockKind, second: BlockKind): number => KIND_NAMES.indexOf(first) - KIND_NAMES.indexOf(second);
+const byRank = (first: BlockKind, second: BlockKind): number =>
+  BLOCK_KINDS.indexOf(first) - BLOCK_KINDS.indexOf(second);
 
 function findKind(block: Block, path: string): BlockKind {
   const names = keysOf(block);
@@ -61,7 +60,7 @@ function findKind(block: Block, path: string): BlockKind {
   for (const name of names) {
     if (isKind(name) && block[name] !== undefined && (!kind || byRank(name, kind) < 0)) kind = name;
   }
-  if (!kind) throw invalid(`${path} has nothing to print. Give it one of ${KIND_NAMES.join(", ")}.`);
+  if (!kind) throw invalid(`${path} has nothing to print. Give it one of ${BLOCK_KINDS.join(", ")}.`);
   for (const name of names) {
     if (name === kind || takes(kind, name) || block[name] === undefined) continue;
     const remedy = isKind(name) ? "Give it a block of its own" : `It takes ${KINDS[kind].join(", ") || "no more"}`;

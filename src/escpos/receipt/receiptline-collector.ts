@@ -10,7 +10,7 @@ import { receiptline } from "../dependencies";
 import type { Style, StyledText } from "../drawing/text-style";
 import type { Model } from "../models";
 import type { Block } from "../schema/print";
-import type { BlockKind } from "./blocks";
+import type { BlockKind } from "../schema/block-kinds";
 
 /** Places count in characters. */
 export interface TemplateCell {

@@ -8,15 +8,10 @@ import { parseContext } from "../../schema/parse";
 import type { PictureInput } from "../../schema/picture-field";
 import { readText } from "../../text/decode";
 import { RECEIPT_LIMITS } from "../limits";
-
-/** A block has exactly one of these fields. */
-// prettier-ignore
-const BLOCK_KINDS = [
-  "text", "table", "image", "barcode", "qr", "pdf417", "logo", "rule", "page", "space", "feed", "cut", "drawer", "beep",
-] as const;
+import { BLOCK_KINDS, type BlockKind } from "./block-kinds";
 
 /** A row cannot have a key that makes a block. */
-type RowsInput = readonly (readonly unknown[] | (object & Partial<Record<(typeof BLOCK_KINDS)[number], never>>))[];
+type RowsInput = readonly (readonly unknown[] | (object & Partial<Record<BlockKind, never>>))[];
 
 /** Nearly every job starts with this reset. MQTT gives one as a string if its bytes happen to be UTF-8. */
 const INITIALIZE = "\x1b@";
