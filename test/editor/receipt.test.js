@@ -108,6 +108,10 @@ describe("the receipt designer", function () {
     await editor.open("print");
     assert.deepEqual(await entryTitles(editor), ["Text", "Markup", "Line", "Text"]);
     await editor.tray.getByRole("button", { name: "Markup" }).first().click();
+    await editor.tray.locator(".placard-crib summary").click();
+    await editor.tray.locator(".placard-crib").getByText("{width:*,8}").waitFor();
+    const manual = await editor.tray.getByRole("link", { name: "Open the manual" }).getAttribute("href");
+    assert.ok((await editor.nodeRed.fetch("GET", manual)).ok);
     await editor.photograph("receipt-markup");
     await editor.tray.getByRole("button", { name: "Move up" }).last().focus();
     await editor.page.keyboard.press("Enter");
